@@ -1,0 +1,3 @@
+using EmgForce.Cli;
+
+return App.Run(args, Console.Out, Console.Error);

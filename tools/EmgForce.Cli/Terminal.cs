@@ -1,0 +1,43 @@
+using System.Text.Json;
+using Spectre.Console;
+
+namespace EmgForce.Cli;
+
+/// <summary>Results go to standard output; progress, warnings and errors go to standard error.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error)
+{
+    private static readonly JsonSerializerOptions JsonStyle = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        WriteIndented = true,
+    };
+
+    public void Print(string line) => output.WriteLine(Printable(line));
+
+    public void Note(string line) => error.WriteLine(Printable(line));
+
+    public void Fail(string message) => Note("error: " + message);
+
+    public void PrintJson(object value) => output.WriteLine(JsonSerializer.Serialize(value, JsonStyle));
+
+    public void PrintTable(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
+    {
+        Table table = new Table().Border(TableBorder.None);
+        foreach (string heading in headings)
+        {
+            table.AddColumn(new TableColumn(new Text(Printable(heading))).PadRight(2));
+        }
+
+        foreach (IEnumerable<string> row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(Printable(cell))));
+        }
+
+        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(output), Ansi = AnsiSupport.No });
+        console.Profile.Width = 200;
+        console.Write(table);
+    }
+
+    // A label from a file must not be able to move the cursor or recolour the terminal.
+    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+}
