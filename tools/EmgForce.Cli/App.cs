@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmgForce.Cli.Commands;
 using EmgForce.Recordings;
 
 namespace EmgForce.Cli;
@@ -14,6 +15,7 @@ internal static class App
         var terminal = new Terminal(output, error);
         var root = new RootCommand("Train, test and deploy a proportional EMG prosthesis controller.")
         {
+            InspectCommand.Create(terminal),
         };
 
         // A file name may start with @, so that is no response file.

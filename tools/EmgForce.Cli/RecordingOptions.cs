@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using EmgForce.Recordings;
+
+namespace EmgForce.Cli;
+
+/// <summary>The options of every command that reads a recording.</summary>
+internal sealed class RecordingOptions
+{
+    private readonly Option<double?> rate = new("--rate")
+    {
+        Description = "Rows per second of a table, in place of its time column.",
+        HelpName = "HZ",
+        CustomParser = ParseRate,
+    };
+
+    private readonly Option<string[]> emg = Signals("--emg", "The EMG signals");
+    private readonly Option<string[]> imu = Signals("--imu", "The IMU signals");
+    private readonly Option<string[]> target = Signals("--target", "The signals to estimate");
+
+    public void AddTo(Command command)
+    {
+        command.Options.Add(rate);
+        command.Options.Add(emg);
+        command.Options.Add(imu);
+        command.Options.Add(target);
+    }
+
+    /// <summary>Reads a recording, and tells the user what the reader assumed or repaired.</summary>
+    public Recording Read(ParseResult parsed, string path, Terminal terminal)
+    {
+        Recording recording = RecordingReader.Read(path, new ReadOptions
+        {
+            RateHz = parsed.GetValue(rate),
+            Emg = parsed.GetValue(emg) ?? [],
+            Imu = parsed.GetValue(imu) ?? [],
+            Target = parsed.GetValue(target) ?? [],
+        });
+        foreach (string note in recording.Notes)
+        {
+            terminal.Note($"{path}: {note}");
+        }
+
+        return recording;
+    }
+
+    private static Option<string[]> Signals(string name, string meaning) => new(name)
+    {
+        Description = $"{meaning}: labels, patterns with *, numbers or ranges such as 2-9, separated by commas.",
+        HelpName = "LIST",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private static double? ParseRate(ArgumentResult result)
+    {
+        string text = result.Tokens[0].Value;
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double rateHz)
+            || !double.IsFinite(rateHz) || rateHz <= 0)
+        {
+            result.AddError($"--rate needs a positive number of samples per second, such as 1000, not '{text}'.");
+        }
+
+        return rateHz;
+    }
+}

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+
+namespace EmgForce.Recordings.Formats.Edf;
+
+/// <summary>EDF and EDF+ with 16-bit samples; BDF and BDF+ with 24-bit ones.</summary>
+internal sealed class EdfFormat : IRecordingFormat
+{
+    private const int ReadBytes = 1 << 16;
+
+    public bool Recognises(ReadOnlySpan<byte> start) =>
+        (start.StartsWith("0       "u8) && !start[..Math.Min(256, start.Length)].ContainsAny("\r\n"u8))
+        || (start[0] == 0xFF && start[1..].StartsWith("BIOSEMI"u8));
+
+    public Recording Read(Stream stream, string path, ReadOptions options)
+    {
+        var header = new EdfHeader(stream, path);
+        List<string> notes = [];
+        int records = CountRecords(header, stream.Length - stream.Position, path, notes);
+        List<Signal> signals = [];
+        foreach (EdfSignal signal in header.Signals)
+        {
+            // Rounding makes 7 samples in 0.007 s exactly 1000 Hz.
+            double rateHz = Math.Round(signal.PerRecord / header.RecordSeconds, 9);
+            signals.Add(new(signal.Label, SignalRole.Other, signal.Unit, rateHz, new float[records * signal.PerRecord]));
+        }
+
+        ReadRecords(stream, header, records, signals);
+        if (header.MayHaveGaps)
+        {
+            notes.Add("The file is marked as discontinuous; its records were joined end to end.");
+        }
+
+        if (options.RateHz is double askedHz && !signals.Exists(signal => signal.RateHz == askedHz))
+        {
+            notes.Add($"The file states its own rates, so --rate {askedHz} was not used.");
+        }
+
+        return new Recording(path, signals) { Notes = notes };
+    }
+
+    // The file's length decides, so that no header can make the reader allocate more than the file holds.
+    private static int CountRecords(EdfHeader header, long dataBytes, string path, List<string> notes)
+    {
+        long present = dataBytes / header.RecordBytes;
+        if (present == 0)
+        {
+            throw new InputException($"{path} is cut off before its first whole data record. Copy or export it again.");
+        }
+
+        long records = Math.Min(present, header.RecordCount ?? present);
+        Limits.CheckSamples(path, records * header.RecordBytes / header.SampleBytes);
+        double seconds = records * header.RecordSeconds;
+        if (header.RecordCount is not int stated)
+        {
+            notes.Add($"The header gives no length; read the {seconds:G6} s of whole records that the file holds.");
+        }
+        else if (present < stated)
+        {
+            notes.Add($"The file is cut off: read {seconds:G6} s of the {stated * header.RecordSeconds:G6} s stated.");
+        }
+        else if (present > stated)
+        {
+            notes.Add($"The file goes on past the {seconds:G6} s that its header states; the rest was not read.");
+        }
+
+        return (int)records;
+    }
+
+    private static void ReadRecords(Stream stream, EdfHeader header, int records, List<Signal> signals)
+    {
+        int recordsPerRead = Math.Max(1, ReadBytes / header.RecordBytes);
+        byte[] buffer = new byte[recordsPerRead * header.RecordBytes];
+        for (int record = 0; record < records; record++)
+        {
+            int slot = record % recordsPerRead;
+            if (slot == 0)
+            {
+                stream.ReadExactly(buffer, 0, Math.Min(recordsPerRead, records - record) * header.RecordBytes);
+            }
+
+            for (int index = 0; index < signals.Count; index++)
+            {
+                EdfSignal signal = header.Signals[index];
+                Span<float> values = signals[index].Samples.AsSpan(record * signal.PerRecord, signal.PerRecord);
+                Decode(buffer.AsSpan(slot * header.RecordBytes + signal.FirstByte), header.SampleBytes, signal, values);
+            }
+        }
+    }
+
+    // A command ends before tiered compilation would get round to this loop.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Decode(ReadOnlySpan<byte> bytes, int sampleBytes, EdfSignal signal, Span<float> values)
+    {
+        double gain = signal.Gain;
+        double offset = signal.Offset;
+        for (int i = 0, at = 0; i < values.Length; i++, at += sampleBytes)
+        {
+            int high = sampleBytes == 2 ? (sbyte)bytes[at + 1] : (sbyte)bytes[at + 2] << 8 | bytes[at + 1];
+            values[i] = (float)((high << 8 | bytes[at]) * gain + offset);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Unicode;
+
+namespace EmgForce.Recordings.Formats.Edf;
+
+/// <summary>A signal's place in each data record. Its value is digital × <c>Gain</c> + <c>Offset</c>.</summary>
+internal sealed record EdfSignal(string Label, string Unit, int FirstByte, int PerRecord, double Gain, double Offset);
+
+/// <summary>The fixed-width text at the start of an EDF or BDF file, checked.</summary>
+internal sealed class EdfHeader
+{
+    private const int BlockBytes = 256;
+
+    private readonly string path;
+    private readonly int signalCount;
+    private readonly byte[] bytes = new byte[BlockBytes];
+
+    public EdfHeader(Stream stream, string path)
+    {
+        this.path = path;
+        Fill(stream, 0);
+        SampleBytes = bytes[0] == 0xFF ? 3 : 2;
+        signalCount = Whole(Text(252, 4), "number of signals", least: 1);
+        Limits.CheckSignals(path, signalCount);
+        Array.Resize(ref bytes, BlockBytes * (signalCount + 1));
+        if (Whole(Text(184, 8), "header size", least: 0) != bytes.Length)
+        {
+            throw Damaged($"header size for {signalCount} signals", Text(184, 8));
+        }
+
+        Fill(stream, BlockBytes);
+        MayHaveGaps = Text(193, 4) == "DF+D";
+        int records = Whole(Text(236, 8), "number of records", least: -1);
+        RecordCount = records > 0 ? records : null;
+        for (int index = 0; index < signalCount; index++)
+        {
+            ReadSignal(index);
+        }
+
+        if (Signals.Count == 0)
+        {
+            throw new InputException($"{path} holds annotations but no signals. Give the recording that they describe.");
+        }
+
+        RecordSeconds = Number(Text(244, 8), "record duration");
+        if (!Signals.TrueForAll(signal => Limits.AllowsRate(signal.PerRecord / RecordSeconds)))
+        {
+            throw Damaged("record duration", Text(244, 8));
+        }
+    }
+
+    public int SampleBytes { get; }
+
+    public bool MayHaveGaps { get; }
+
+    /// <summary>Null where the recorder stopped before it wrote the count.</summary>
+    public int? RecordCount { get; }
+
+    public double RecordSeconds { get; }
+
+    public int RecordBytes { get; private set; }
+
+    /// <summary>All but the annotation signals.</summary>
+    public List<EdfSignal> Signals { get; } = [];
+
+    private void ReadSignal(int index)
+    {
+        // Each field is stored for every signal before the next field begins.
+        string Field(int start, int width) => Text(BlockBytes + start * signalCount + index * width, width);
+
+        string label = Field(0, 16);
+        int perRecord = Whole(Field(216, 8), $"samples per record of '{label}'", least: 1);
+        int firstByte = RecordBytes;
+        Limits.CheckSamples(path, firstByte / SampleBytes + (long)perRecord);
+        RecordBytes += perRecord * SampleBytes;
+        if (label is "EDF Annotations" or "BDF Annotations")
+        {
+            return;
+        }
+
+        double physicalMin = Number(Field(104, 8), $"physical minimum of '{label}'");
+        double physicalMax = Number(Field(112, 8), $"physical maximum of '{label}'");
+        double digitalMin = Number(Field(120, 8), $"digital minimum of '{label}'");
+        double digitalMax = Number(Field(128, 8), $"digital maximum of '{label}'");
+        double gain = (physicalMax - physicalMin) / (digitalMax - digitalMin);
+        double offset = physicalMin - gain * digitalMin;
+        if (!float.IsFinite((float)(Math.Abs(gain) * (1 << 23) + Math.Abs(offset))))
+        {
+            throw Damaged($"scale of '{label}'", $"{physicalMin} to {physicalMax} over {digitalMin} to {digitalMax}");
+        }
+
+        Signals.Add(new EdfSignal(label, Field(96, 8), firstByte, perRecord, gain, offset));
+    }
+
+    private void Fill(Stream stream, int from)
+    {
+        Span<byte> rest = bytes.AsSpan(from);
+        if (stream.ReadAtLeast(rest, rest.Length, throwOnEndOfStream: false) < rest.Length)
+        {
+            throw new InputException($"{path} is cut off inside its header. Copy or export it again.");
+        }
+    }
+
+    // The format allows only ASCII, but writers put a micro sign in units, in either encoding.
+    private string Text(int start, int width)
+    {
+        ReadOnlySpan<byte> field = bytes.AsSpan(start, width);
+        return (Utf8.IsValid(field) ? Encoding.UTF8 : Encoding.Latin1).GetString(field).Replace('\0', ' ').Trim();
+    }
+
+    // No field has digit grouping, so a comma can only be a writer's local decimal mark.
+    private double Number(string text, string meaning) =>
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value) ? value : throw Damaged(meaning, text);
+
+    private int Whole(string text, string meaning, int least)
+    {
+        double value = Number(text, meaning);
+        return value >= least && value == (int)value ? (int)value : throw Damaged(meaning, text);
+    }
+
+    private InputException Damaged(string meaning, string text) =>
+        new($"{path} has a damaged header: the {meaning} is '{text}'. Copy or export it again.");
+}

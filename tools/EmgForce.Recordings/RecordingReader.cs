@@ -1,0 +1,54 @@
+using EmgForce.Recordings.Formats;
+using EmgForce.Recordings.Formats.Edf;
+using EmgForce.Recordings.Roles;
+
+namespace EmgForce.Recordings;
+
+/// <summary>Opens a recording of any known format, and gives each signal a distinct label and a role.</summary>
+public static class RecordingReader
+{
+    private const int StartBytes = 4096;
+    private const string Cure = "Give a recording in EDF, BDF or CSV.";
+
+    // The most particular first: any text passes for a table.
+    private static readonly IRecordingFormat[] KnownFormats = [new EdfFormat()];
+
+    /// <exception cref="InputException">The file cannot be read, or the options do not fit it.</exception>
+    public static Recording Read(string path, ReadOptions? options = null)
+    {
+        options ??= new ReadOptions();
+        if (options.RateHz is double rateHz && !Limits.AllowsRate(rateHz))
+        {
+            throw new InputException($"{path} cannot have a rate of {rateHz} Hz. Give --rate in samples per second.");
+        }
+
+        using FileStream stream = InputFile.Open(path);
+        if (stream.Length > (long)Limits.FileGigabytes << 30)
+        {
+            throw new InputException($"{path} is larger than the limit of {Limits.FileGigabytes} GB. Split it.");
+        }
+
+        return RoleAssigner.Assign(Recognise(stream, path).Read(stream, path, options), options);
+    }
+
+    private static IRecordingFormat Recognise(Stream stream, string path)
+    {
+        byte[] buffer = new byte[StartBytes];
+        ReadOnlySpan<byte> start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, StartBytes, throwOnEndOfStream: false));
+        stream.Position = 0;
+        if (ForeignFiles.Describe(start) is string kind)
+        {
+            throw new InputException($"{path} is {kind}. {Cure}");
+        }
+
+        foreach (IRecordingFormat format in KnownFormats)
+        {
+            if (format.Recognises(start))
+            {
+                return format;
+            }
+        }
+
+        throw new InputException($"{path} is a binary file of an unknown kind. {Cure}");
+    }
+}

@@ -1,0 +1,161 @@
+namespace EmgForce.Recordings.Roles;
+
+/// <summary>Decides what each signal is, the same way for every format. The user's word beats every clue.</summary>
+internal sealed class RoleAssigner
+{
+    private const int FewestCounterSamples = 16;
+
+    private readonly Signal[] signals;
+    private readonly List<string> notes;
+
+    // Signals of which nothing is known yet. They end as EMG, as targets or unused.
+    private readonly List<int> open = [];
+
+    private RoleAssigner(Recording recording)
+    {
+        signals = [.. recording.Signals];
+        notes = [.. recording.Notes];
+    }
+
+    public static Recording Assign(Recording recording, ReadOptions options)
+    {
+        var assigner = new RoleAssigner(recording);
+        assigner.FollowClues();
+        DistinctLabels.Apply(assigner.signals, assigner.notes);
+        List<int> guessed = assigner.HasEmg ? [] : assigner.GuessEmg();
+        if (options.Emg.Count + options.Imu.Count + options.Target.Count > 0)
+        {
+            assigner.FollowOptions(recording.Name, options);
+        }
+
+        assigner.SettleTheRest(options, guessed);
+        return recording with { Signals = assigner.signals, Notes = assigner.notes };
+    }
+
+    private bool HasEmg => Array.Exists(signals, signal => signal.Role == SignalRole.Emg);
+
+    private void FollowClues()
+    {
+        for (int index = 0; index < signals.Length; index++)
+        {
+            Signal signal = signals[index];
+            (string label, SignalRole? role) = RoleTag.Split(signal.Label);
+            role ??= signal.Role == SignalRole.Other ? Infer(signal) : signal.Role;
+            signals[index] = signal with { Label = label, Role = role ?? SignalRole.Other };
+            if (role is null)
+            {
+                open.Add(index);
+            }
+        }
+    }
+
+    private static SignalRole? Infer(Signal signal) => new LabelClues(signal.Label) switch
+    {
+        { NamesTime: true } => SignalRole.Time,
+        { NamesImu: true } => SignalRole.Imu,
+        { NamesBookkeeping: true } => SignalRole.Other,
+        { NamesEmg: true } => SignalRole.Emg,
+        { NamesCounter: true, NamesMeasurement: false } => SignalRole.Counter,
+        _ when Counts(signal.Samples) => SignalRole.Counter,
+        _ when Units.SecondsPer(signal.Unit) is not null => SignalRole.Time,
+        _ when signal.Label.Length == 0 && signal.Unit.Length == 0 => SignalRole.Other,
+        _ => null,
+    };
+
+    // A counter goes up by one, except where it wraps or a packet was lost.
+    private static bool Counts(float[] samples)
+    {
+        int looked = Math.Min(samples.Length, 1000);
+        int steps = 0;
+        for (int i = 1; i < looked; i++)
+        {
+            steps += samples[i] - samples[i - 1] == 1 ? 1 : 0;
+        }
+
+        return looked >= FewestCounterSamples && steps >= 0.9 * looked;
+    }
+
+    private List<int> GuessEmg()
+    {
+        List<int> likely = open.FindAll(index => new LabelClues(signals[index].Label) is { NamesMeasurement: false } clues
+            && (clues.NamesChannel || Units.VoltsPer(signals[index].Unit) is not null));
+        likely.ForEach(index => Set(index, SignalRole.Emg));
+        return likely;
+    }
+
+    private void FollowOptions(string path, ReadOptions options)
+    {
+        var selector = new SignalSelector(path, [.. signals]);
+        Dictionary<int, string> claims = [];
+        Follow("--emg", options.Emg, SignalRole.Emg);
+        Follow("--imu", options.Imu, SignalRole.Imu);
+        Follow("--target", options.Target, SignalRole.Target);
+
+        void Follow(string option, IReadOnlyList<string> items, SignalRole role)
+        {
+            HashSet<int> chosen = [.. items.SelectMany(item => selector.Select(option, item))];
+            for (int index = 0; index < signals.Length && chosen.Count > 0; index++)
+            {
+                if (chosen.Contains(index))
+                {
+                    if (!claims.TryAdd(index, option))
+                    {
+                        throw new InputException(
+                            $"In {path}, both {claims[index]} and {option} choose '{signals[index].Label}'. Give it one role.");
+                    }
+
+                    Set(index, role);
+                }
+                else if (signals[index].Role == role)
+                {
+                    Set(index, SignalRole.Other);
+                }
+            }
+        }
+    }
+
+    private void SettleTheRest(ReadOptions options, List<int> guessedEmg)
+    {
+        if (!HasEmg && options.Target.Count > 0)
+        {
+            guessedEmg = SetAllOpen(SignalRole.Emg);
+        }
+
+        if (!HasEmg)
+        {
+            notes.Add("No signal looks like EMG. Choose them with --emg.");
+            return;
+        }
+
+        if (guessedEmg.Count > 0 && options.Emg.Count == 0)
+        {
+            NoteGuess(guessedEmg, SignalRole.Emg, "EMG", "--emg");
+        }
+
+        // Beside signals labelled as EMG, the rest being targets is the rule rather than a guess.
+        List<int> targets = options.Target.Count == 0 ? SetAllOpen(SignalRole.Target) : [];
+        if (targets.Count > 0 && (guessedEmg.Count > 0 || options.Emg.Count > 0))
+        {
+            NoteGuess(targets, SignalRole.Target, "targets", "--target");
+        }
+    }
+
+    private List<int> SetAllOpen(SignalRole role)
+    {
+        List<int> settled = [.. open];
+        settled.ForEach(index => Set(index, role));
+        return settled;
+    }
+
+    private void Set(int index, SignalRole role)
+    {
+        signals[index] = signals[index] with { Role = role };
+        open.Remove(index);
+    }
+
+    private void NoteGuess(List<int> indices, SignalRole role, string noun, string option)
+    {
+        string labels = SignalSelector.Labels(indices.Select(i => signals[i]).Where(signal => signal.Role == role));
+        notes.Add($"Taken as {noun}: {labels}. Use {option} to choose others.");
+    }
+}
