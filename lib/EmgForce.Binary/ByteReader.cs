@@ -1,0 +1,72 @@
+namespace EmgForce.Binary;
+
+/// <summary>Reads little-endian fields from a range, and throws <see cref="BadDataException"/> past its end.</summary>
+public sealed class ByteReader(byte[] bytes, int offset, int count)
+{
+    private readonly int end = offset + count;
+    private int at = offset;
+
+    public int Remaining => end - at;
+
+    public int ReadByte() => ReadUnsigned(1);
+
+    public int ReadUInt16() => ReadUnsigned(2);
+
+    public int ReadInt32() => ReadUnsigned(4);
+
+    public byte[] ReadBytes(int length)
+    {
+        int start = Take(length, 1);
+        byte[] values = new byte[length];
+        System.Array.Copy(bytes, start, values, 0, length);
+        return values;
+    }
+
+    public short[] ReadInt16s(int length)
+    {
+        int from = Take(length, 2);
+        short[] values = new short[length];
+        for (int index = 0; index < length; index++, from += 2)
+        {
+            values[index] = (short)(((sbyte)bytes[from + 1] << 8) | bytes[from]);
+        }
+
+        return values;
+    }
+
+    public int[] ReadInt32s(int length)
+    {
+        RequireRoom(length, 4);
+        int[] values = new int[length];
+        for (int index = 0; index < length; index++)
+        {
+            values[index] = ReadInt32();
+        }
+
+        return values;
+    }
+
+    private int ReadUnsigned(int width)
+    {
+        int start = Take(1, width);
+        int value = 0;
+        for (int index = start + width - 1; index >= start; index--)
+        {
+            value = (value << 8) | bytes[index];
+        }
+
+        return value;
+    }
+
+    private int Take(int length, int width)
+    {
+        RequireRoom(length, width);
+        int start = at;
+        at += length * width;
+        return start;
+    }
+
+    // Checked before any array is made, so that a false count cannot exhaust the heap.
+    private void RequireRoom(int length, int width) =>
+        BadDataException.Require(length >= 0 && length <= Remaining / width, "it holds less than it declares");
+}

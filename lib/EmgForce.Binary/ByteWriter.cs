@@ -1,0 +1,63 @@
+using System;
+
+namespace EmgForce.Binary;
+
+/// <summary>Collects little-endian fields in a buffer that grows, so it is not for use while running.</summary>
+public sealed class ByteWriter
+{
+    private byte[] bytes = new byte[256];
+
+    public int Length { get; private set; }
+
+    public void WriteByte(int value) => Write(value, 1);
+
+    public void WriteInt16(int value) => Write(value, 2);
+
+    public void WriteInt32(int value) => Write(value, 4);
+
+    public void WriteBytes(byte[] values)
+    {
+        foreach (byte value in values)
+        {
+            WriteByte(value);
+        }
+    }
+
+    public void WriteInt16s(short[] values)
+    {
+        foreach (short value in values)
+        {
+            WriteInt16(value);
+        }
+    }
+
+    public void WriteInt32s(int[] values)
+    {
+        foreach (int value in values)
+        {
+            WriteInt32(value);
+        }
+    }
+
+    public byte[] ToArray() => Resized(Length);
+
+    private void Write(int value, int width)
+    {
+        if (Length + width > bytes.Length)
+        {
+            bytes = Resized(2 * bytes.Length);
+        }
+
+        for (int index = 0; index < width; index++)
+        {
+            bytes[Length++] = (byte)(value >> (8 * index));
+        }
+    }
+
+    private byte[] Resized(int size)
+    {
+        byte[] copy = new byte[size];
+        Array.Copy(bytes, copy, Length);
+        return copy;
+    }
+}

@@ -1,0 +1,64 @@
+namespace EmgForce.Binary;
+
+/// <summary>The wrapping of every stored format: magic, version, total length, body, CRC-32.</summary>
+/// <param name="magic">Four ASCII letters.</param>
+/// <param name="version">The newest version that this release writes and reads.</param>
+/// <param name="kind">What such a file is called in messages.</param>
+public sealed class Envelope(string magic, int version, string kind)
+{
+    private const int HeaderBytes = 10;
+    private const int ChecksumBytes = 4;
+
+    public bool Recognises(byte[] file)
+    {
+        for (int index = 0; index < magic.Length; index++)
+        {
+            if (index >= file.Length || file[index] != magic[index])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public byte[] Wrap(ByteWriter body)
+    {
+        var file = new ByteWriter();
+        for (int index = 0; index < magic.Length; index++)
+        {
+            file.WriteByte(magic[index]);
+        }
+
+        file.WriteInt16(version);
+        file.WriteInt32(HeaderBytes + body.Length + ChecksumBytes);
+        file.WriteBytes(body.ToArray());
+        file.WriteInt32(Crc32.Append(0, file.ToArray(), 0, file.Length));
+        return file.ToArray();
+    }
+
+    /// <summary>Checks the wrapping, and returns a reader of the body.</summary>
+    public ByteReader Unwrap(byte[] file)
+    {
+        BadDataException.Require(file.Length > 0, "it is empty");
+        BadDataException.Require(Recognises(file), "it is not an EmgForce " + kind);
+        BadDataException.Require(file.Length >= HeaderBytes + ChecksumBytes, "it is cut off");
+        var header = new ByteReader(file, magic.Length, HeaderBytes - magic.Length);
+        int foundVersion = header.ReadUInt16();
+        int length = header.ReadInt32();
+        BadDataException.Require(length <= file.Length, "it is cut off");
+
+        // The checksum goes first, so that a flipped bit is not mistaken for a newer version.
+        int checkedBytes = file.Length - ChecksumBytes;
+        int checksum = new ByteReader(file, checkedBytes, ChecksumBytes).ReadInt32();
+        bool whole = length == file.Length && checksum == Crc32.Append(0, file, 0, checkedBytes);
+        BadDataException.Require(whole && foundVersion > 0, "it is damaged (its checksum does not match)");
+        if (foundVersion > version)
+        {
+            throw new BadDataException(
+                "it has format version " + foundVersion + ", newer than the " + version + " that this release reads");
+        }
+
+        return new ByteReader(file, HeaderBytes, checkedBytes - HeaderBytes);
+    }
+}

@@ -1,0 +1,87 @@
+namespace EmgForce.Dsp;
+
+/// <summary>The running state of one feature on every channel.</summary>
+/// <remarks>
+/// A level is at most 255 sums, so below 2^61. A transformed value is from 0 to 2^31, so scaling it stays below 2^63.
+/// A low-pass takes only sums below 2^36, never the squares.
+/// </remarks>
+internal sealed class FeatureTrack
+{
+    private readonly Feature feature;
+    private readonly InputScaling scaling;
+    private readonly int channels;
+    private readonly int firstInput;
+    private readonly long[] levels;
+
+    /// <summary>The window's past sums, hop by hop, or the low-pass's four states per channel.</summary>
+    private readonly long[] history;
+    private int oldest;
+
+    /// <param name="feature">What to compute.</param>
+    /// <param name="channels">How many inputs it fills.</param>
+    /// <param name="scaling">For all the model's inputs.</param>
+    /// <param name="firstInput">Where this feature's inputs begin among them.</param>
+    public FeatureTrack(Feature feature, int channels, InputScaling scaling, int firstInput)
+    {
+        this.feature = feature;
+        this.channels = channels;
+        this.scaling = scaling;
+        this.firstInput = firstInput;
+        levels = new long[channels];
+        int depth = feature.Scale == TimeScale.Window ? feature.Hops : feature.Scale == TimeScale.LowPass ? 4 : 0;
+        history = new long[depth * channels];
+    }
+
+    /// <summary>Forgets a channel's past, as if every earlier hop had been like this one.</summary>
+    public void Prime(HopSums sums, int channel)
+    {
+        long sum = sums.Values[((int)feature.Sum * channels) + channel];
+        levels[channel] = sum * feature.Hops;
+        bool lowPass = feature.Scale == TimeScale.LowPass;
+        int end = lowPass ? (4 * channel) + 4 : history.Length;
+        for (int at = lowPass ? 4 * channel : channel; at < end; at += lowPass ? 1 : channels)
+        {
+            history[at] = sum;
+        }
+    }
+
+    /// <summary>Takes in a hop, and writes this feature's model inputs.</summary>
+    public void Update(HopSums sums, int[] inputs)
+    {
+        long[] values = sums.Values, running = levels, past = history;
+        int[] centres = scaling.Centres, gains = scaling.Gains;
+        long high = scaling.Limit, low = -high, hops = feature.Hops;
+        bool leaky = feature.Scale == TimeScale.Leaky, window = feature.Scale == TimeScale.Window;
+        bool log = feature.Transform == Transform.Log, root = feature.Transform == Transform.Root;
+        int count = channels, from = (int)feature.Sum * count, first = firstInput, row = oldest;
+
+        for (int channel = 0; channel < count; channel++)
+        {
+            long level = values[from + channel];
+            if (leaky)
+            {
+                long before = running[channel];
+                running[channel] = level += before - (before / hops);
+            }
+            else if (window)
+            {
+                long dropped = past[row + channel];
+                past[row + channel] = level;
+                running[channel] = level += running[channel] - dropped;
+            }
+            else
+            {
+                // A second-order low-pass undershoots after a burst.
+                level = feature.Smoother!.Next(level, past, 4 * channel);
+                level = level < 0 ? 0 : level;
+            }
+
+            level = log ? FixedMath.Log2(level) : root ? FixedMath.Root(level) : level < int.MaxValue ? level : int.MaxValue;
+            int input = first + channel;
+            level = ((level - centres[input]) * gains[input]) >> InputScaling.GainBits;
+            inputs[input] = (int)(level > high ? high : level < low ? low : level);
+        }
+
+        oldest = row + count < past.Length ? row + count : 0;
+    }
+}

@@ -1,0 +1,17 @@
+namespace EmgForce.Models;
+
+/// <summary>How one DoF's estimate becomes its command. Levels are on the scale of <see cref="Effort"/>.</summary>
+public sealed class DofShaping(int startLevel, int stopLevel, int gain, int maxStep)
+{
+    public const int GainOne = 256;
+
+    /// <summary>An estimate of this size starts a motion.</summary>
+    public readonly int StartLevel = startLevel;
+
+    /// <summary>The motion lasts while the estimate is above this, and its speed is the excess times the gain.</summary>
+    public readonly int StopLevel = stopLevel;
+    public readonly int Gain = gain;
+
+    /// <summary>The most that the command may change in one hop.</summary>
+    public readonly int MaxStep = maxStep;
+}

@@ -1,0 +1,83 @@
+using EmgForce.Binary;
+using EmgForce.Dsp;
+
+namespace EmgForce.Models;
+
+/// <summary>
+/// The stored form of a <see cref="Model"/>; docs/model-file.md gives the layout. Reading checks every limit on which
+/// the overflow proofs rest, so a model that loads is safe to run.
+/// </summary>
+public static class ModelFile
+{
+    public const int Version = 1;
+    public const int MaxBytes = 256 * 1024;
+
+    private static Envelope Envelope => new("EMGM", Version, "model");
+
+    public static bool Recognises(byte[] start) => Envelope.Recognises(start);
+
+    /// <exception cref="BadDataException">The bytes are no model that this release can run.</exception>
+    public static Model Read(byte[] file)
+    {
+        ByteReader reader = Envelope.Unwrap(file);
+        SignalPlan signal = SignalFields.ReadPlan(reader);
+        int settleHops = reader.ReadByte();
+        Feature[] features = SignalFields.ReadFeatures(reader, signal);
+        int inputs = features.Length * signal.Channels;
+        BadDataException.Require(settleHops >= 2, "it leaves the filters no time to settle");
+        BadDataException.Require(inputs <= DenseLayer.MaxColumns, "it has too many inputs");
+
+        var scaling = new InputScaling(reader.ReadInt32s(inputs), reader.ReadInt32s(inputs), reader.ReadUInt16());
+        BadDataException.Require(scaling.Limit <= DenseLayer.InputLimit, "its input limit is too large");
+        Regressor regressor = ReadRegressor(reader, inputs);
+        BadDataException.Require(regressor.OutputCount <= Model.MaxDofs, "it has too many outputs");
+
+        var shaping = new DofShaping[regressor.OutputCount];
+        for (int dof = 0; dof < shaping.Length; dof++)
+        {
+            shaping[dof] = ReadShaping(reader);
+        }
+
+        byte[] description = reader.ReadBytes(reader.ReadUInt16());
+        BadDataException.Require(reader.Remaining == 0, "it holds more than it declares");
+        return new Model(signal, settleHops, features, scaling, regressor, shaping, description);
+    }
+
+    public static byte[] Write(Model model)
+    {
+        var writer = new ByteWriter();
+        SignalFields.WritePlan(writer, model.Signal);
+        writer.WriteByte(model.SettleHops);
+        SignalFields.WriteFeatures(writer, model.Features);
+        writer.WriteInt32s(model.Scaling.Centres);
+        writer.WriteInt32s(model.Scaling.Gains);
+        writer.WriteInt16(model.Scaling.Limit);
+        writer.WriteByte((int)model.Regressor.Kind);
+        model.Regressor.Write(writer);
+        foreach (DofShaping shaping in model.Shaping)
+        {
+            writer.WriteInt16(shaping.StartLevel);
+            writer.WriteInt16(shaping.StopLevel);
+            writer.WriteInt16(shaping.Gain);
+            writer.WriteInt16(shaping.MaxStep);
+        }
+
+        writer.WriteInt16(model.Description.Length);
+        writer.WriteBytes(model.Description);
+        return Envelope.Wrap(writer);
+    }
+
+    private static Network ReadRegressor(ByteReader reader, int inputs) => (RegressorKind)reader.ReadByte() switch
+    {
+        RegressorKind.Network => Network.Read(reader, inputs),
+        _ => throw new BadDataException("its kind of regressor is newer than this release"),
+    };
+
+    private static DofShaping ReadShaping(ByteReader reader)
+    {
+        var shaping = new DofShaping(reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16());
+        BadDataException.Require(shaping.StopLevel < shaping.StartLevel, "a dead band is inverted");
+        BadDataException.Require(shaping.MaxStep > 0, "a rate limit is zero");
+        return shaping;
+    }
+}
