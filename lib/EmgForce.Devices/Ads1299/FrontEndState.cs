@@ -1,0 +1,9 @@
+namespace EmgForce.Devices.Ads1299;
+
+public enum FrontEndState
+{
+    Idle = 0,
+    Starting = 1,
+    Running = 2,
+    Failed = 3,
+}

@@ -1,0 +1,19 @@
+namespace EmgForce.Simulation.Chips;
+
+/// <summary>A way of using a chip that its datasheet forbids, or that spoils bipolar EMG.</summary>
+public enum Violation
+{
+    AccessBeforePowerUp,
+    AccessDuringReset,
+    ResetPulseTooShort,
+    CommandDuringContinuousRead,
+    UnknownCommand,
+    ReservedBits,
+    ClockTooFast,
+    WrongSpiMode,
+    TornRead,
+    ReferenceOff,
+    ReferenceNotSettled,
+    SharedReferenceClosed,
+    MicroampLeadOff,
+}
