@@ -1,0 +1,40 @@
+using EmgForce.Recordings;
+
+namespace EmgForce.Simulation.Wearer;
+
+public static class SyntheticRecording
+{
+    private const int TargetRateHz = 100;
+
+    /// <summary>Records a synthetic wearer who follows a script, with the script's intent as the targets.</summary>
+    public static Recording Make(CueScript script, int seed, int rateHz = 1000, WearerSettings? settings = null)
+    {
+        SyntheticWearer wearer = new(seed, rateHz, settings);
+        int frames = (int)Math.Round(script.Seconds * rateHz);
+        Signal[] emg =
+        [
+            .. Enumerable.Range(1, wearer.Channels)
+                .Select(number => new Signal($"EMG {number}", SignalRole.Emg, "uV", rateHz, new float[frames])),
+        ];
+        Span<double> volts = stackalloc double[wearer.Channels];
+        for (int frame = 0; frame < frames; frame++)
+        {
+            wearer.Intent = script.At((double)frame / rateHz);
+            wearer.Next(volts);
+            for (int channel = 0; channel < emg.Length; channel++)
+            {
+                emg[channel].Samples[frame] = (float)(volts[channel] * 1e6);
+            }
+        }
+
+        IEnumerable<Signal> targets = Intent.DofNames.Select(
+            (name, dof) => new Signal(name, SignalRole.Target, "", TargetRateHz, Target(script, dof)));
+        return new Recording($"synthetic wearer (seed {seed})", [.. emg, .. targets]);
+    }
+
+    private static float[] Target(CueScript script, int dof) =>
+    [
+        .. Enumerable.Range(0, (int)Math.Round(script.Seconds * TargetRateHz))
+            .Select(sample => (float)script.At((double)sample / TargetRateHz)[dof]),
+    ];
+}
