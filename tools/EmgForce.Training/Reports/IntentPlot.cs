@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace EmgForce.Training.Reports;
@@ -25,6 +24,9 @@ public static class IntentPlot
         PlotModel plot = new()
         {
             Title = Literal(title),
+            TitleFontSize = 15,
+            // A legend is clipped to the width of its text in OxyPlot's own font, which the viewer may lack.
+            Subtitle = "thick grey: intent; thin black: command",
             Background = OxyColors.White,
             Culture = CultureInfo.InvariantCulture,
             DefaultFont = "Helvetica, Arial, sans-serif",
@@ -32,14 +34,6 @@ public static class IntentPlot
         };
         plot.Axes.Add(
             new LinearAxis { Position = AxisPosition.Bottom, Title = "time (s)", AxislineStyle = LineStyle.Solid });
-        plot.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.TopCenter,
-            LegendItemSpacing = 40,
-            LegendPadding = 12,
-            LegendOrientation = LegendOrientation.Horizontal,
-        });
         int points = Math.Max(2, PointBudget / (2 * dofs.Count));
         foreach ((int panel, (string name, double[] timesS, double[] intent, double[] command)) in dofs.Index())
         {
@@ -50,12 +44,11 @@ public static class IntentPlot
 
             LinearAxis axis = Panel(name, panel, dofs.Count, intent.Concat(command));
             plot.Axes.Add(axis);
-            AddLine("intent", intent, OxyColor.FromRgb(180, 180, 180), 4);
-            AddLine("command", command, OxyColors.Black, 1);
+            AddLine(intent, OxyColor.FromRgb(180, 180, 180), 4);
+            AddLine(command, OxyColors.Black, 1);
 
-            void AddLine(string label, double[] values, OxyColor shade, double px) => plot.Series.Add(new LineSeries
+            void AddLine(double[] values, OxyColor shade, double px) => plot.Series.Add(new LineSeries
             {
-                Title = panel == 0 ? label : null,
                 YAxisKey = axis.Key,
                 Color = shade,
                 StrokeThickness = px,
@@ -83,6 +76,7 @@ public static class IntentPlot
             Minimum = -1.1 * reach,
             Maximum = 1.1 * reach,
             IntervalLength = 30,
+            AxisTitleDistance = 12,
             AxislineStyle = LineStyle.Solid,
             MajorGridlineStyle = LineStyle.Solid,
             MajorGridlineColor = OxyColor.FromRgb(235, 235, 235),
