@@ -1,4 +1,5 @@
 using EmgForce.Recordings.Formats;
+using EmgForce.Recordings.Formats.Csv;
 using EmgForce.Recordings.Formats.Edf;
 using EmgForce.Recordings.Roles;
 
@@ -11,7 +12,7 @@ public static class RecordingReader
     private const string Cure = "Give a recording in EDF, BDF or CSV.";
 
     // The most particular first: any text passes for a table.
-    private static readonly IRecordingFormat[] KnownFormats = [new EdfFormat()];
+    private static readonly IRecordingFormat[] KnownFormats = [new EdfFormat(), new CsvFormat()];
 
     /// <exception cref="InputException">The file cannot be read, or the options do not fit it.</exception>
     public static Recording Read(string path, ReadOptions? options = null)
@@ -28,7 +29,23 @@ public static class RecordingReader
             throw new InputException($"{path} is larger than the limit of {Limits.FileGigabytes} GB. Split it.");
         }
 
-        return RoleAssigner.Assign(Recognise(stream, path).Read(stream, path, options), options);
+        Recording recording = Recognise(stream, path).Read(stream, path, options);
+        return ReportUnread(RoleAssigner.Assign(recording, options));
+    }
+
+    private static Recording ReportUnread(Recording recording)
+    {
+        List<Signal> unread = [.. recording.Signals.Where(signal => signal.Samples.Length == 0)];
+        if (unread.Find(signal => signal.Role is SignalRole.Emg or SignalRole.Imu or SignalRole.Target) is Signal used)
+        {
+            throw new InputException(used.Fault ?? $"In {recording.Name}, '{used.Label}' holds no plain numbers. "
+                + "Correct that column, or choose other signals with --emg, --imu or --target.");
+        }
+
+        return unread.Count == 0 ? recording : recording with
+        {
+            Notes = [.. recording.Notes, $"Not read, because of text or gaps: {SignalSelector.Labels(unread)}."],
+        };
     }
 
     private static IRecordingFormat Recognise(Stream stream, string path)

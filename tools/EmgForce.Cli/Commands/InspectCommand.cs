@@ -30,8 +30,8 @@ internal static class InspectCommand
             signal.Unit,
             signal.RateHz,
             Samples = signal.Samples.Length,
-            Min = signal.Samples.Min(),
-            Max = signal.Samples.Max(),
+            Min = signal.Samples.Length > 0 ? signal.Samples.Min() : (float?)null,
+            Max = signal.Samples.Length > 0 ? signal.Samples.Max() : (float?)null,
         });
         if (asJson)
         {

@@ -5,8 +5,8 @@ internal static class ForeignFiles
 {
     public static string? Describe(ReadOnlySpan<byte> start) => start switch
     {
-        // A table may begin with a label such as EMGMasseter, but it has no zero byte.
-        _ when start.StartsWith("EMGM"u8) && (start.Length == 4 || start.Contains((byte)0)) =>
+        // A table may begin with a label such as EMGMasseter, but it has no control bytes.
+        _ when start.StartsWith("EMGM"u8) && (start.Length == 4 || start.ContainsAnyInRange((byte)0, (byte)8)) =>
             "a model, not a recording",
         _ when start.StartsWith("PK\x03\x04"u8) => "a zip archive or a spreadsheet workbook",
         [0xD0, 0xCF, 0x11, 0xE0, ..] => "a spreadsheet workbook or another office document",

@@ -5,12 +5,12 @@ internal sealed class LabelClues(string label)
 {
     private readonly string[] words = Words(label);
 
-    public bool NamesEmg => Has("emg semg iemg hdemg") || (words is [string first, ..] && first.StartsWith("emg", StringComparison.Ordinal));
+    public bool NamesEmg => label.Contains("emg", StringComparison.OrdinalIgnoreCase);
 
     public bool NamesImu =>
-        Has("imu acc accel accelerometer acceleration gyr gyro gyroscope mag magnetometer quat quaternion")
+        Has("imu acc accel accelerometer acceleration gyr gyro gyroscope magnetometer quat quaternion")
         || Has("accx accy accz accelx accely accelz gyrx gyry gyrz gyrox gyroy gyroz magx magy magz")
-        || Is("ax ay az gx gy gz");
+        || Is("ax ay az gx gy gz") || (Has("mag") && !NamesMeasurement);
 
     public bool NamesTime => Has("time timestamp timestamps stamp datetime") || Is("t ts seconds secs ms millis micros");
 

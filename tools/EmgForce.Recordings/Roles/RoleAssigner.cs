@@ -52,6 +52,7 @@ internal sealed class RoleAssigner
     private static SignalRole? Infer(Signal signal) => new LabelClues(signal.Label) switch
     {
         { NamesTime: true } => SignalRole.Time,
+        { NamesEmg: false } when signal is { Samples: [], Fault: null } => SignalRole.Other,
         { NamesImu: true } => SignalRole.Imu,
         { NamesBookkeeping: true } => SignalRole.Other,
         { NamesEmg: true } => SignalRole.Emg,
