@@ -4,7 +4,7 @@ namespace EmgForce.Devices.Ads1299;
 
 /// <summary>
 /// One or two ADS1299 or ADS129x chips as a bipolar EMG front end. The board holds START low and PWDN high, gives
-/// both chips one master clock, wires the first chip's DRDY, and runs the bus in mode 1 at up to 4 MHz.
+/// both chips one master clock, wires the first chip's DRDY, and runs the bus in mode 1 at up to 3.9 MHz.
 /// </summary>
 public sealed class Ads1299Driver
 {

@@ -113,8 +113,7 @@ internal sealed class BringUp
         Chips[_chip].Id = id;
         if (ChipId.Kind(id) == ChipKind.Unknown)
         {
-            FrontEndFault fault = ChipId.IsShifted(id) ? FrontEndFault.BitShift : FrontEndFault.UnknownId;
-            FailRead(fault, Register.Id, ChipId.UsualAds1299, id);
+            _failure.Set(ChipId.Diagnose(id), _chip, (int)Register.Id, ChipId.UsualAds1299, id);
         }
         else if (++_chip == Chips.Length)
         {
@@ -150,7 +149,8 @@ internal sealed class BringUp
 
         // A wrong clock phase spoils every read, so it cannot be the cause once the first register has passed.
         bool shifted = _position == 0 && ((actual & 0x7F) == expected >> 1 || actual >> 1 == (expected & 0x7F));
-        FailRead(shifted ? FrontEndFault.BitShift : FrontEndFault.ReadBackMismatch, register, expected, actual);
+        FrontEndFault fault = shifted ? FrontEndFault.BitShift : FrontEndFault.ReadBackMismatch;
+        _failure.Set(fault, _chip, (int)register, expected, actual);
     }
 
     private void MoveOn()
@@ -201,13 +201,5 @@ internal sealed class BringUp
         {
             _ports[chip].Send(opcode);
         }
-    }
-
-    private void FailRead(FrontEndFault otherwise, Register register, int expected, int actual)
-    {
-        FrontEndFault fault = actual == 0x00 ? FrontEndFault.AllZeros
-            : actual == 0xFF ? FrontEndFault.AllOnes
-            : otherwise;
-        _failure.Set(fault, _chip, (int)register, expected, actual);
     }
 }

@@ -20,8 +20,16 @@ internal static class ChipId
         return IsAds129x(id) ? ChipKind.Ads1294 - (id & 3) : ChipKind.Unknown;
     }
 
-    /// <summary>Whether a usual ID, read one bit early or late, gives this value.</summary>
-    public static bool IsShifted(int value)
+    /// <summary>The likeliest reason for reading a value that is no supported chip's ID.</summary>
+    public static FrontEndFault Diagnose(int value) => value switch
+    {
+        0x00 => FrontEndFault.AllZeros,
+        0xFF => FrontEndFault.AllOnes,
+        _ => IsShifted(value) ? FrontEndFault.BitShift : FrontEndFault.UnknownId,
+    };
+
+    // Whether a usual ID, read one bit early or late, gives this value.
+    private static bool IsShifted(int value)
     {
         int late = (value << 1) & 0xFF;
         int early = value >> 1;

@@ -5,10 +5,10 @@ public enum FrontEndFault
 {
     None = 0,
 
-    /// <summary>The chip read as 00: no power or clock, RESET or PWDN low, or MISO stuck low.</summary>
+    /// <summary>The ID read as 00: no power or clock, RESET or PWDN low, or MISO stuck low.</summary>
     AllZeros = 1,
 
-    /// <summary>The chip read as FF: nothing drives MISO, as with a wrong chip select.</summary>
+    /// <summary>The ID read as FF: nothing drives MISO, as with a wrong chip select.</summary>
     AllOnes = 2,
 
     /// <summary>The right value arrived one bit early or late: the bus is not in SPI mode 1.</summary>

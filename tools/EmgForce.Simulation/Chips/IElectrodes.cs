@@ -8,7 +8,7 @@ public interface IElectrodes
 
     /// <summary>
     /// Gives each channel's differential voltage. Called once per conversion, in order, whether or not the frame is
-    /// read; <paramref name="index"/> returns to 0 at every START.
+    /// read; <paramref name="index"/> returns to 0 whenever conversions start.
     /// </summary>
     void Sample(long index, int rateHz, Span<double> volts);
 }

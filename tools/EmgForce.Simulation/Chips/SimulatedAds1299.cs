@@ -116,6 +116,11 @@ public sealed partial class SimulatedAds1299
 
     private void StartConverting()
     {
+        if (_timer.IsRunning)
+        {
+            return;
+        }
+
         if (_firstChannel == 0)
         {
             _feed.Rewind();
