@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using EmgForce.Tests.Support;
+
+namespace EmgForce.Tests.Nano;
+
+/// <summary>Runs netnano1.0 assemblies on the real interpreter. Making one skips the test if the tools are absent.</summary>
+internal sealed class NanoClr
+{
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(3);
+
+    private readonly string host = Needs.PathFrom("NANOCLR", "the nanoCLR host program");
+    private readonly string processor = Needs.PathFrom("NANO_MDP", "the .dll of nanoFramework's metadata processor");
+    private readonly string classLibraries = Needs.PathFrom("NANO_LIBS", "the folder of mscorlib.dll and mscorlib.pe");
+
+    public string ClassLibrary(string name) => Path.Combine(classLibraries, name + ".dll");
+
+    /// <summary>
+    /// Returns the lines that the program printed before <paramref name="sentinel"/>. The host exits with 0 even after
+    /// a crash, so only that line shows success.
+    /// </summary>
+    public string[] Run(IReadOnlyList<string> assemblies, string sentinel)
+    {
+        using var scratch = new Scratch();
+        string[] all = [ClassLibrary("mscorlib"), .. assemblies];
+        string output = Execute(host, [.. all.Select(path => ToPe(path, all, scratch))]);
+        string[] lines = output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        int end = Array.IndexOf(lines, sentinel);
+        Assert.IsGreaterThanOrEqualTo(0, end, $"nanoCLR stopped early:\n{string.Join('\n', lines.TakeLast(20))}");
+        return lines[(Array.IndexOf(lines, "Ready.") + 1)..end];
+    }
+
+    private string ToPe(string path, string[] all, Scratch scratch)
+    {
+        if (path == ClassLibrary(Path.GetFileNameWithoutExtension(path)))
+        {
+            return Path.ChangeExtension(path, ".pe");
+        }
+
+        string pe = scratch[Path.GetFileNameWithoutExtension(path) + ".pe"];
+        IEnumerable<string> hints = all.Where(other => other != path)
+            .SelectMany(other => new[] { "-loadhints", Path.GetFileNameWithoutExtension(other), other });
+        string output = Execute("dotnet", [processor, .. hints, "-parse", path, "-compile", pe, "false"]);
+        Assert.IsTrue(File.Exists(pe), $"The metadata processor refused {path}: {output}");
+        return pe;
+    }
+
+    private static string Execute(string program, string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        // The metadata processor sorts types by culture, and silently builds other tables without one.
+        start.Environment.Remove("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT");
+        using var process = Process.Start(start);
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        if (!process.WaitForExit(TimeLimit))
+        {
+            process.Kill(entireProcessTree: true);
+            Assert.Fail($"{program} was still running after {TimeLimit}.");
+        }
+
+        Assert.IsTrue(process.ExitCode == 0 && error.Result == "", $"{program}: {process.ExitCode} {error.Result}");
+        return output.Result;
+    }
+}
