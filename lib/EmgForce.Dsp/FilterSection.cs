@@ -34,12 +34,12 @@ public sealed class FilterSection
         B0 = (int)(kind == SectionKind.Notch ? (one + a2) / 2
             : kind == SectionKind.HighPass ? (one - a1 + a2) / 4
             : (one + a1 + a2) / 4);
-        B1 = kind == SectionKind.Notch ? a1 : (kind == SectionKind.HighPass ? -2 : 2) * (B0 % (2 * One));
+        B1 = kind == SectionKind.Notch ? a1 : (kind == SectionKind.HighPass ? -2 : 2) * B0;
     }
 
     /// <summary>
-    /// Whether the poles keep clear of the unit circle and the gain never passes 1.16. A notch is half of one plus an
-    /// all-pass, so it never passes 1; the others must have a Q of at most 1.
+    /// Whether the section may run: its poles keep clear of the unit circle and its gain never passes 1.16. A notch is
+    /// half of one plus an all-pass, so it never passes 1; the others must have a Q of at most 1.
     /// </summary>
     public bool IsBounded()
     {

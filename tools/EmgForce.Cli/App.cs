@@ -15,7 +15,11 @@ internal static class App
         var terminal = new Terminal(output, error);
         var root = new RootCommand("Train, test and deploy a proportional EMG prosthesis controller.")
         {
+            DemoCommand.Create(terminal),
             InspectCommand.Create(terminal),
+            TrainCommand.Create(terminal),
+            EvaluateCommand.Create(terminal),
+            RunCommand.Create(terminal),
         };
 
         // A file name may start with @, so that is no response file.

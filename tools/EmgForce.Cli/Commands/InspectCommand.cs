@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EmgForce.Recordings;
+using EmgForce.Training;
 
 namespace EmgForce.Cli.Commands;
 
@@ -8,15 +9,22 @@ internal static class InspectCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("FILE") { Description = "A recording in EDF, BDF or CSV." };
+        var file = new Argument<string>("FILE") { Description = "A recording or a model." };
         var json = new Option<bool>("--json") { Description = "Print JSON in place of a table." };
         var command = new Command("inspect", "Show what a file holds.") { file, json };
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
         command.SetAction(parsed =>
         {
-            Recording recording = recordings.Read(parsed, parsed.GetRequiredValue(file), terminal);
-            PrintRecording(recording, parsed.GetValue(json), terminal);
+            string path = parsed.GetRequiredValue(file);
+            if (TrainedModel.IsModelFile(path))
+            {
+                ModelSummary.Print(TrainedModel.Load(path), parsed.GetValue(json), terminal);
+            }
+            else
+            {
+                PrintRecording(recordings.Read(parsed, path, terminal), parsed.GetValue(json), terminal);
+            }
         });
         return command;
     }

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Text;
+using EmgForce.Recordings;
+using EmgForce.Simulation.Wearer;
+using EmgForce.Training;
+using EmgForce.Training.Evaluation;
+using EmgForce.Training.Reports;
+
+namespace EmgForce.Cli.Commands;
+
+/// <summary><c>emgforce demo</c>: the whole job on the synthetic wearer.</summary>
+internal static class DemoCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var folder = new Option<string>("--output", "-o")
+        {
+            Description = "The folder for the picture, the model and the log.",
+            HelpName = "FOLDER",
+            DefaultValueFactory = _ => "emgforce-demo",
+        };
+        var command = new Command("demo", "Train and run on a synthetic wearer, with no file or hardware.") { folder };
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), terminal));
+        return command;
+    }
+
+    private static void Run(string folder, Terminal terminal)
+    {
+        if (folder.Length == 0 || File.Exists(folder))
+        {
+            throw new InputException($"'{folder}' is not a folder. Name one with -o.");
+        }
+
+        Directory.CreateDirectory(folder);
+        terminal.Note("Recording a synthetic wearer: 8 electrodes, 3 DoF, two sessions to train on and one to test...");
+        Recording[] sessions = [.. Enumerable.Range(1, 3).Select(seed =>
+            SyntheticRecording.Make(CueScript.Singles(seed).Then(CueScript.Combinations(seed)), seed))];
+        Recording test = sessions[^1];
+        var results = Trainer.Kinds.Select(kind =>
+        {
+            terminal.Note($"Training {kind}, and playing the test session through the simulated ADS1299...");
+            TrainedModel model = Trainer.Train(sessions[..^1], new TrainingOptions { Kind = kind }, _ => { }).Model;
+            var playback = Playback.Run(model, test, terminal.Note);
+            return (Kind: kind, Model: model, Playback: playback, Score: Scoring.Score(playback, test));
+        }).ToList();
+
+        terminal.Print("R² on an unseen session of the synthetic wearer (synthetic data, simulated chips):");
+        terminal.PrintTable(
+            ["Model", .. Intent.DofNames, "mean"],
+            results.Select(r => r.Score.Targets.Select(t => t.R2).Append(r.Score.R2).Select(ScoreTable.Text).Prepend(r.Kind)));
+
+        (string shownKind, TrainedModel shown, Playback log, _) = results.Single(result => result.Kind == new TrainingOptions().Kind);
+        string picture = IntentPlot.Svg($"Synthetic wearer, {shownKind}: intent and command", [.. test.WithRole(SignalRole.Target).Select(
+            (target, dof) => (
+                target.Label,
+                log.TimesS,
+                log.TimesS.Select(timeS => Scoring.ValueAt(target, timeS)).ToArray(),
+                log.TimesS.Select((_, row) => log.Command(row, dof)).ToArray()))]);
+        string picturePath = Path.Combine(folder, "intent.svg");
+        AtomicFile.Write(picturePath, stream => stream.Write(Encoding.UTF8.GetBytes(picture)));
+        AtomicFile.Write(Path.Combine(folder, "out.csv"), log.WriteCsv);
+        shown.Save(Path.Combine(folder, "demo.emgm"));
+        terminal.Print($"Wrote {picturePath}, with demo.emgm and out.csv beside it.");
+    }
+}

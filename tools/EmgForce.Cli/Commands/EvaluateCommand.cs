@@ -1,0 +1,47 @@
+using System.CommandLine;
+using EmgForce.Recordings;
+using EmgForce.Training;
+using EmgForce.Training.Evaluation;
+
+namespace EmgForce.Cli.Commands;
+
+/// <summary><c>emgforce evaluate</c>: the score of what <c>run</c> would log.</summary>
+internal static class EvaluateCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var model = new Argument<string>("MODEL") { Description = "A file from 'emgforce train'." };
+        var files = new Argument<string[]>("FILE") { Description = "Recordings that training has not seen.", Arity = ArgumentArity.OneOrMore };
+        var json = new Option<bool>("--json") { Description = "Print JSON in place of tables." };
+        var command = new Command("evaluate", "Score a model on recordings with targets.") { model, files, json };
+        var recordings = new RecordingOptions();
+        recordings.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var trained = TrainedModel.Load(parsed.GetRequiredValue(model));
+            var results = parsed.GetRequiredValue(files).Select(path =>
+            {
+                Recording recording = recordings.Read(parsed, path, terminal);
+                return (File: path, Score: Scoring.Score(Playback.Run(trained, recording, terminal.Note), recording));
+            }).ToList();
+            double? r2 = results.Average(result => result.Score.R2);
+            if (parsed.GetValue(json))
+            {
+                terminal.PrintJson(new { r2, Files = results.Select(result => new { result.File, result.Score.R2, result.Score.Targets }) });
+                return;
+            }
+
+            foreach ((string path, Score score) in results)
+            {
+                terminal.Print(path);
+                ScoreTable.Print(score, terminal);
+            }
+
+            if (results.Count > 1)
+            {
+                terminal.Print($"Mean R² over the files: {ScoreTable.Text(r2)}");
+            }
+        });
+        return command;
+    }
+}

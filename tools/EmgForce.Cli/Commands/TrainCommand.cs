@@ -1,0 +1,34 @@
+using System.CommandLine;
+using EmgForce.Training;
+
+namespace EmgForce.Cli.Commands;
+
+/// <summary><c>emgforce train</c>: recordings in, a model file out.</summary>
+internal static class TrainCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var files = new Argument<string[]>("FILE") { Description = "Recordings of one wearer.", Arity = ArgumentArity.OneOrMore };
+        var output = new OutputOption("MODEL", "The model file to write.");
+        var kind = new Option<string>("--model") { Description = "The kind of model.", DefaultValueFactory = _ => new TrainingOptions().Kind };
+        var mains = new Option<int?>("--mains") { Description = "The mains frequency, if it should not be detected." };
+        kind.AcceptOnlyFromAmong([.. Trainer.Kinds]);
+        mains.AcceptOnlyFromAmong("50", "60");
+        var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, mains };
+        var recordings = new RecordingOptions();
+        recordings.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            string[] paths = parsed.GetRequiredValue(files);
+            string modelPath = output.CheckedPath(parsed, paths);
+            var options = new TrainingOptions { Kind = parsed.GetRequiredValue(kind), MainsHz = parsed.GetValue(mains) };
+            TrainingResult result = Trainer.Train([.. paths.Select(path => recordings.Read(parsed, path, terminal))], options, terminal.Note);
+            result.Model.Save(modelPath);
+            terminal.Print($"Validation of the quantised model, with {result.HeldOut} held out:");
+            ScoreTable.Print(result.Validation, terminal);
+            terminal.Print($"Before quantising, the mean was {ScoreTable.Text(result.UnquantisedR2)}.");
+            terminal.Print($"Wrote {modelPath}: {result.Model.Description.Kind}, {result.Model.Bytes.Length} bytes, fitted to all the data.");
+        });
+        return command;
+    }
+}

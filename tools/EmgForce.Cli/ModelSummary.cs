@@ -1,0 +1,62 @@
+using EmgForce.Dsp;
+using EmgForce.Models;
+using EmgForce.Training;
+
+namespace EmgForce.Cli;
+
+/// <summary>What <c>inspect</c> says of a model.</summary>
+internal static class ModelSummary
+{
+    public static void Print(TrainedModel trained, bool asJson, Terminal terminal)
+    {
+        (Model model, ModelDescription about) = (trained.Model, trained.Description);
+        double hopMs = 1000.0 * model.Signal.HopSamples / model.Signal.RateHz;
+        string[] features = [.. model.Features.Select(feature => Name(feature, hopMs))];
+        if (asJson)
+        {
+            terminal.PrintJson(new
+            {
+                about.Kind,
+                Bytes = trained.Bytes.Length,
+                model.Signal.RateHz,
+                hopMs,
+                about.MainsHz,
+                features,
+                about.Channels,
+                about.Targets,
+                about.Source,
+            });
+            return;
+        }
+
+        terminal.PrintTable(
+            ["Model", $"{about.Kind}, {trained.Bytes.Length} bytes"],
+            [
+                ["Signal", $"{model.Signal.RateHz} Hz, {about.MainsHz} Hz mains, a decision every {hopMs:0.#} ms"],
+                ["Inputs", string.Join(", ", about.Channels.Select((channel, index) => $"{index + 1}: {channel.Label}"))],
+                ["Features", string.Join(", ", features)],
+                ["Targets", string.Join(", ", about.Targets.Select(t => $"{t.Name} (full effort {t.FullScale:G3} {t.Unit}".TrimEnd() + ")"))],
+                ["Trained on", $"{string.Join(", ", about.Source.Files)} at {about.Source.RateHz:G6} Hz{(about.Source.Rescaled ? ", rescaled" : "")}"],
+            ]);
+    }
+
+    private static string Name(Feature feature, double hopMs)
+    {
+        string sum = feature.Sum switch
+        {
+            SumKind.Squares => "RMS",
+            SumKind.Magnitude => "MAV",
+            SumKind.Length => "WL",
+            SumKind.Crossings => "ZC",
+            _ => "SSC",
+        };
+        string transform = feature.Transform == Transform.Log ? "log "
+            : feature.Transform == Transform.Root && feature.Sum != SumKind.Squares ? "root " : "";
+        return transform + feature.Scale switch
+        {
+            TimeScale.Window => $"{sum} {feature.Hops * hopMs:0} ms",
+            TimeScale.Leaky => $"{sum} leaky {feature.Hops * hopMs:0} ms",
+            _ => $"{sum} envelope",
+        };
+    }
+}

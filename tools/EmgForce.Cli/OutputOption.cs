@@ -1,0 +1,32 @@
+using System.CommandLine;
+using EmgForce.Recordings;
+
+namespace EmgForce.Cli;
+
+/// <summary>The <c>-o</c> of a command that writes one file.</summary>
+internal sealed class OutputOption : Option<string>
+{
+    public OutputOption(string name, string description)
+        : base("--output", "-o")
+    {
+        HelpName = name;
+        Description = description;
+        Required = true;
+    }
+
+    /// <summary>Fails now, not after long work, if the file cannot be written or is one of the inputs.</summary>
+    public string CheckedPath(ParseResult parsed, params IEnumerable<string> inputs)
+    {
+        string path = parsed.GetRequiredValue(this);
+        AtomicFile.CheckWritable(path);
+        if (File.Exists(path) && inputs.Any(input => File.Exists(input) && RealPath(input) == RealPath(path)))
+        {
+            throw new InputException($"{path} is also an input, and would be lost. Choose another name for -o.");
+        }
+
+        return path;
+    }
+
+    private static string RealPath(string path) =>
+        File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+}

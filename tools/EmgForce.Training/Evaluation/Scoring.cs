@@ -1,0 +1,38 @@
+using EmgForce.Recordings;
+using EmgForce.Training.Signals;
+
+namespace EmgForce.Training.Evaluation;
+
+/// <summary>Judges estimates on a fixed clock, each tick by the newest estimate that existed by then.</summary>
+public static class Scoring
+{
+    private const double TickS = 0.025;
+    private const double FirstTickS = 0.5;
+
+    public static Score Score(Playback playback, Recording recording)
+    {
+        IReadOnlyList<Signal> targets = Matching.Targets(recording, playback.Targets.Select(t => t.Name), "the model");
+        double endS = Math.Min(targets.Min(target => target.Seconds), recording.WithRole(SignalRole.Emg).Max(emg => emg.Seconds));
+        double[] ticks = Ticks(endS);
+        if (ticks.Length == 0)
+        {
+            throw new InputException($"{recording.Name} ends within the first half second, which is not scored. Use a longer recording.");
+        }
+
+        int[] decisions = [.. ticks.Select(playback.DecisionAt)];
+        return new Score([.. targets.Select((target, dof) => TargetScore.Of(
+            playback.Targets[dof].Name,
+            [.. ticks.Select(tick => ValueAt(target, tick) * Matching.UnitRatio(target.Unit, playback.Targets[dof].Unit))],
+            [.. decisions.Select(decision => decision < 0 ? 0 : playback.Estimate(decision, dof))]))]);
+    }
+
+    /// <summary>The newest sample at or before a time.</summary>
+    public static double ValueAt(Signal signal, double timeS) =>
+        signal.Samples[Math.Clamp((int)((timeS * signal.RateHz) + 1e-6), 0, signal.Samples.Length - 1)];
+
+    internal static double[] Ticks(double endS)
+    {
+        int count = Math.Max(0, (int)Math.Ceiling((endS - TickS - FirstTickS) / TickS));
+        return [.. Enumerable.Range(0, count).Select(tick => FirstTickS + (tick * TickS))];
+    }
+}

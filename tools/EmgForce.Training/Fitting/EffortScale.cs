@@ -1,0 +1,32 @@
+using EmgForce.Recordings;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>Finds which value of a target means rest, and how far a full effort is from it.</summary>
+internal static class EffortScale
+{
+    /// <param name="target">Gives the name and unit.</param>
+    /// <param name="values">One per hop.</param>
+    /// <param name="quietHops">Where the muscles were least active.</param>
+    public static TargetDescription Describe(Signal target, double[] values, int[] quietHops)
+    {
+        // A sensor that was not tared rests away from zero.
+        double quiet = Quantile([.. quietHops.Select(hop => values[hop])], 0.5);
+        double rest = Math.Abs(quiet) < 0.05 * Reach(values, 0) ? 0 : quiet;
+        return new TargetDescription(target.Label, target.Unit, rest, Reach(values, rest));
+    }
+
+    /// <summary>Nearly the largest distance from rest, so that one spike does not set the scale.</summary>
+    private static double Reach(double[] values, double rest)
+    {
+        double[] distances = [.. values.Select(value => Math.Abs(value - rest))];
+        double reach = Quantile(distances, 0.995);
+        return reach > 0 ? reach : distances[^1] > 0 ? distances[^1] : 1;
+    }
+
+    private static double Quantile(double[] scratch, double share)
+    {
+        Array.Sort(scratch);
+        return scratch[(int)(share * (scratch.Length - 1))];
+    }
+}

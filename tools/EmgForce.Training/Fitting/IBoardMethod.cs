@@ -1,0 +1,23 @@
+using EmgForce.Dsp;
+using EmgForce.Models;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>A way to fit a model that a board can run.</summary>
+internal interface IBoardMethod
+{
+    string Name { get; }
+
+    Feature[] Features(double hopS);
+
+    IFit Fit(IReadOnlyList<Example> examples);
+}
+
+/// <summary>A regressor in floating point.</summary>
+internal interface IFit
+{
+    /// <summary>Efforts, by example and then DoF.</summary>
+    double[][] Predict(IReadOnlyList<Example> examples);
+
+    Regressor Quantise();
+}

@@ -1,0 +1,41 @@
+using EmgForce.Dsp;
+using EmgForce.Training.Evaluation;
+using EmgForce.Training.Signals;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>A training set as a regressor sees it: the board's inputs beside the efforts, file by file.</summary>
+internal sealed record Lesson(InputScaling Scaling, TargetDescription[] Targets, Example[][] Files)
+{
+    public static Lesson Prepare(TrainingSet set, SignalPlan plan, Feature[] features)
+    {
+        int settle = SignalDesign.SettleHops(plan), inputs = features.Length * plan.Channels;
+        var tables = new HopTable[set.Files.Count];
+        Parallel.For(0, tables.Length, file => tables[file] = HopTable.Compute(plan, set.Files[file].Emg.Counts));
+
+        // A hop is of use once the filters have settled, and while the targets last.
+        double[][] timesS = [.. set.Files.Select((file, index) => tables[index].Hops.Skip(settle)
+            .Select(sums => file.Emg.TimeS(sums.LastSample) + (1.0 / plan.RateHz))
+            .TakeWhile(timeS => file.Targets.All(target => timeS <= target.Seconds)).ToArray())];
+        IEnumerable<int[]> Inputs(int file, InputScaling scaling) =>
+            tables[file].Inputs(features, scaling).Skip(settle).Take(timesS[file].Length);
+
+        InputScaling scaling = Standardising.Fit(tables.SelectMany((_, file) => Inputs(file, Standardising.Identity(inputs))), inputs);
+        int[] quietHops = QuietestTenth([.. tables.SelectMany((table, file) => table.Hops.Skip(settle).Take(timesS[file].Length))]);
+        double Value(int file, int dof, double timeS) => Scoring.ValueAt(set.Files[file].Targets[dof], timeS)
+            * Matching.UnitRatio(set.Files[file].Targets[dof].Unit, set.Files[0].Targets[dof].Unit);
+        TargetDescription[] targets = [.. set.Files[0].Targets.Select((target, dof) => EffortScale.Describe(
+            target, [.. timesS.SelectMany((times, file) => times.Select(timeS => Value(file, dof, timeS)))], quietHops))];
+
+        Example[] Examples(int file) => [.. Inputs(file, scaling).Zip(timesS[file], (row, timeS) => new Example(
+            Array.ConvertAll(row, input => (short)input),
+            [.. targets.Select((target, dof) => (float)((Value(file, dof, timeS) - target.Rest) / target.FullScale))]))];
+        return new Lesson(scaling, targets, [.. Enumerable.Range(0, tables.Length).Select(Examples)]);
+    }
+
+    private static int[] QuietestTenth(HopSums[] hops)
+    {
+        long Activity(HopSums sums) => sums.Values.Skip((int)SumKind.Length * sums.Channels).Take(sums.Channels).Sum();
+        return [.. Enumerable.Range(0, hops.Length).OrderBy(hop => Activity(hops[hop])).Take(1 + (hops.Length / 10))];
+    }
+}

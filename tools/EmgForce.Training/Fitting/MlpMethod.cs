@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using EmgForce.Dsp;
+using EmgForce.Training.Networks;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>One layer of tanh units, trained by Adam for a number of steps that does not grow with the data.</summary>
+internal sealed record MlpMethod : IBoardMethod
+{
+    private const int BatchSize = 64;
+    private const float FirstRate = 0.01f;
+
+    public int Units { get; init; } = 24;
+
+    public int Steps { get; init; } = 6000;
+
+    /// <summary>The weight penalty, in examples: its pull fades as data grows.</summary>
+    public float Penalty { get; init; } = 5;
+
+    public string Name => "mlp";
+
+    public Feature[] Features(double hopS) => FeatureSets.MultiScale(hopS);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public IFit Fit(IReadOnlyList<Example> examples)
+    {
+        int inputs = examples[0].Inputs.Length, dofs = examples[0].Efforts.Length;
+        var random = new Random(1);
+        var network = new Chain(new Dense(inputs, Units, random), new Tanh(), new Dense(Units, dofs, random));
+        var optimiser = new Adam(network.Parameters, Penalty / examples.Count);
+        Matrix batch = new(inputs, BatchSize), errors = new(dofs, BatchSize);
+        var drawn = new Example[BatchSize];
+
+        // Each DoF counts by its own variance, as it does in R².
+        float[] weights = [.. Enumerable.Range(0, dofs).Select(dof => 1 / (BatchSize * Variance(examples, dof)))];
+        for (int step = 0; step < Steps; step++)
+        {
+            for (int column = 0; column < BatchSize; column++)
+            {
+                drawn[column] = examples[random.Next(examples.Count)];
+                NetworkFit.SetColumn(batch, column, drawn[column].Inputs);
+            }
+
+            Matrix estimates = network.Forward(batch);
+            for (int dof = 0; dof < dofs; dof++)
+            {
+                for (int column = 0; column < BatchSize; column++)
+                {
+                    errors[dof, column] = weights[dof] * (estimates[dof, column] - drawn[column].Efforts[dof]);
+                }
+            }
+
+            network.Backward(errors, toInput: false);
+            optimiser.Step(FirstRate * (Steps - step) / Steps);
+        }
+
+        return new NetworkFit(network);
+    }
+
+    private static float Variance(IReadOnlyList<Example> examples, int dof)
+    {
+        double mean = examples.Average(example => example.Efforts[dof]);
+        return (float)Math.Max(0.01, examples.Average(example => Math.Pow(example.Efforts[dof] - mean, 2)));
+    }
+}

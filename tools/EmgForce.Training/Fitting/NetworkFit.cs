@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using EmgForce.Models;
+using EmgForce.Training.Networks;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>Dense layers with tanh between them, and their conversion to the board's integers.</summary>
+internal sealed class NetworkFit(Chain network) : IFit
+{
+    private const int LargestShift = 20;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SetColumn(Matrix batch, int column, short[] inputs)
+    {
+        float[] values = batch.Values;
+        for (int input = 0, stride = batch.Columns; input < inputs.Length; input++, column += stride)
+        {
+            values[column] = inputs[input] * (1f / Standardising.InputOne);
+        }
+    }
+
+    public double[][] Predict(IReadOnlyList<Example> examples)
+    {
+        var batch = new Matrix(examples[0].Inputs.Length, Matrix.ColumnBlock);
+        var predictions = new List<double[]>(examples.Count);
+        foreach (Example[] chunk in examples.Chunk(batch.Columns))
+        {
+            for (int column = 0; column < chunk.Length; column++)
+            {
+                SetColumn(batch, column, chunk[column].Inputs);
+            }
+
+            Matrix outputs = network.Forward(batch);
+            predictions.AddRange(chunk.Select((example, column) =>
+                example.Efforts.Select((_, dof) => (double)outputs[dof, column]).ToArray()));
+        }
+
+        return [.. predictions];
+    }
+
+    public Regressor Quantise()
+    {
+        Dense[] layers = [.. network.Layers.OfType<Dense>()];
+        return new Network([.. layers.Select((layer, index) => Quantise(
+            layer,
+            index == 0 ? Standardising.InputOne : Activation.TanhOutputOne,
+            index == layers.Length - 1 ? Effort.Full : Activation.TanhInputOne))]);
+    }
+
+    /// <summary>Takes the finest scale at which the weights fit 16 bits and the sums cannot overflow.</summary>
+    private static DenseLayer Quantise(Dense layer, int inputOne, int outputOne)
+    {
+        for (int shift = LargestShift; ; shift--)
+        {
+            double scale = Math.ScaleB(outputOne, shift), half = (1 << shift) / 2;
+            double[] weights = [.. layer.Weights.Value.Values.Select(weight => Math.Round(weight * scale / inputOne))];
+            var result = new DenseLayer(
+                [.. weights.Select(short.CreateSaturating)],
+                [.. layer.Biases.Value.Values.Select(bias => int.CreateSaturating(Math.Round(bias * scale) + half))],
+                shift);
+            if (shift == 0 || (weights.All(weight => Math.Abs(weight) <= short.MaxValue) && result.IsBounded()))
+            {
+                return result;
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using EmgForce.Dsp;
+
+namespace EmgForce.Training.Signals;
+
+/// <summary>Chooses the hop, filters and thresholds.</summary>
+internal static class SignalDesign
+{
+    private const double HopS = 0.025;
+    private const double SettleS = 0.4;
+    private const double LowEdgeHz = 20;
+    private const double HighEdgeHz = 450;
+
+    /// <summary>ZC and SSC ignore steps below this share of a channel's mean step.</summary>
+    private const double ThresholdShare = 0.02;
+
+    public static int HopSamples(int rateHz) => (int)Math.Round(HopS * rateHz);
+
+    public static int SettleHops(SignalPlan plan) => (int)(SettleS * plan.RateHz / plan.HopSamples);
+
+    public static FilterSection[] Filter(int rateHz, Mains mains)
+    {
+        // At the slower rates the chip's own filter already ends the band.
+        FilterSection[] lowPass = rateHz > 2 * HighEdgeHz ? [FilterDesign.LowPass(HighEdgeHz, rateHz)] : [];
+        IEnumerable<int> notchesHz = mains.HarmonicsHz.Prepend(mains.Hz).Take(SignalPlan.MaxSections - 1 - lowPass.Length);
+        return [FilterDesign.HighPass(LowEdgeHz, rateHz), .. notchesHz.Select(hz => FilterDesign.Notch(hz, rateHz)), .. lowPass];
+    }
+
+    public static SignalPlan Plan(IReadOnlyList<BoardSignal> signals, Mains mains, IEnumerable<Feature> features)
+    {
+        int rateHz = signals[0].RateHz;
+        double samples = signals.Sum(signal => (double)signal.Length);
+        int[] thresholds = [.. signals[0].Counts.Select((_, channel) =>
+            1 + (int)(ThresholdShare * signals.Sum(signal => PathLength(signal.Counts[channel])) / samples))];
+        int sumMask = features.Aggregate(0, (mask, feature) => mask | (1 << (int)feature.Sum));
+        return new SignalPlan(rateHz, HopSamples(rateHz), Filter(rateHz, mains), thresholds, sumMask);
+    }
+
+    private static long PathLength(int[] counts)
+    {
+        long length = 0;
+        for (int index = 1; index < counts.Length; index++)
+        {
+            length += Math.Abs(counts[index] - counts[index - 1]);
+        }
+
+        return length;
+    }
+}

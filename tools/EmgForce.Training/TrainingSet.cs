@@ -1,0 +1,116 @@
+using EmgForce.Dsp;
+using EmgForce.Models;
+using EmgForce.Recordings;
+using EmgForce.Training.Signals;
+
+namespace EmgForce.Training;
+
+/// <summary>One training file: its EMG as a board would sample it, and its targets.</summary>
+internal sealed record TrainingFile(string Name, BoardSignal Emg, IReadOnlyList<Signal> Targets);
+
+/// <summary>Recordings that have been checked to agree with each other, and to hold something to learn.</summary>
+internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDescription[] Channels, SourceDescription Source)
+{
+    private const double LeastFileS = 1;
+    private const double LeastTotalS = 5;
+    private const int MostFileNames = 32;
+
+    public static TrainingSet From(IReadOnlyList<Recording> recordings, Action<string> note)
+    {
+        Recording first = recordings[0];
+        string[] labels = [.. Matching.Emg(first).Select(signal => signal.Label)];
+        if (labels.Length > SignalPlan.MaxChannels)
+        {
+            throw new InputException(
+                $"{first.Name} has {labels.Length} EMG channels and a board has at most {SignalPlan.MaxChannels}. Choose some with --emg.");
+        }
+
+        IReadOnlyList<Signal>[] emg = [.. recordings.Select(recording => Matching.Emg(recording, labels, first.Name, note))];
+        IReadOnlyList<Signal>[] targets = VaryingTargets(recordings, note);
+        CheckLengths(recordings, [.. emg.Zip(targets, (e, t) => e.Concat(t).Min(signal => signal.Seconds))]);
+        CheckChannels(emg, first.Name, note);
+
+        (ChannelDescription[] channels, bool rescaled) = AmplifierScale.Choose(emg);
+        if (rescaled)
+        {
+            note("The EMG is not in volts at the electrodes, so it is scaled to the chip's range; the model keeps that scale.");
+        }
+
+        double recordedHz = emg.Min(signals => signals[0].RateHz);
+        int rateHz = BoardSignal.RateFor(recordedHz);
+        if (emg.Any(signals => signals[0].RateHz != rateHz))
+        {
+            note($"The EMG is converted to {rateHz} Hz, a rate that the chip offers.");
+        }
+
+        string[] names = [.. recordings.Take(MostFileNames).Select(recording => Path.GetFileName(recording.Name))];
+        return new TrainingSet(
+            [.. recordings.Select((r, index) => new TrainingFile(r.Name, new BoardSignal(emg[index], channels, rateHz), targets[index]))],
+            channels,
+            new SourceDescription(names, recordedHz, rescaled));
+    }
+
+    private static IReadOnlyList<Signal>[] VaryingTargets(IReadOnlyList<Recording> recordings, Action<string> note)
+    {
+        string file = recordings[0].Name;
+        string[] names = [.. recordings[0].WithRole(SignalRole.Target).Select(signal => signal.Label)];
+        if (names.Length == 0)
+        {
+            throw new InputException($"{file} has no target to learn. Name the force or cue signals with --target.");
+        }
+
+        IReadOnlyList<Signal>[] all = [.. recordings.Select(recording => Matching.Targets(recording, names, file))];
+        bool Varies(int dof) => all.Any(targets => targets[dof].Samples.AsSpan().ContainsAnyExcept(all[0][dof].Samples[0]));
+        int[] varying = [.. Enumerable.Range(0, names.Length).Where(Varies)];
+        if (varying.Length == 0)
+        {
+            throw new InputException(
+                $"{file}: the target '{names[0]}' is constant, so there is nothing to learn. Record efforts as well as rest, or name another with --target.");
+        }
+
+        if (varying.Length > Model.MaxDofs)
+        {
+            throw new InputException($"{file} has {varying.Length} targets and a model has at most {Model.MaxDofs}. Choose some with --target.");
+        }
+
+        foreach (string constant in names.Where((_, dof) => !varying.Contains(dof)))
+        {
+            note($"{file}: the target '{constant}' is constant, so it is left out.");
+        }
+
+        return [.. all.Select(targets => (IReadOnlyList<Signal>)[.. varying.Select(dof => targets[dof])])];
+    }
+
+    private static void CheckLengths(IReadOnlyList<Recording> recordings, double[] seconds)
+    {
+        int shortest = Array.IndexOf(seconds, seconds.Min());
+        if (seconds[shortest] < LeastFileS || seconds.Sum() < LeastTotalS)
+        {
+            throw new InputException(
+                $"{recordings[shortest].Name} holds only {seconds[shortest]:0.##} s, which is too little data: training needs "
+                + $"{LeastFileS} s in each file and {LeastTotalS} s in all. Record a minute or more.");
+        }
+    }
+
+    private static void CheckChannels(IReadOnlyList<Signal>[] emg, string file, Action<string> note)
+    {
+        bool IsDead(int channel) => emg.All(signals => !signals[channel].Samples.AsSpan().ContainsAnyExcept(signals[channel].Samples[0]));
+        if (Enumerable.Range(0, emg[0].Count).All(IsDead))
+        {
+            throw new InputException($"{file}: every EMG channel is flat. Check the electrodes and record again, or name the EMG with --emg.");
+        }
+
+        for (int channel = 0; channel < emg[0].Count; channel++)
+        {
+            Signal signal = emg[0][channel];
+            if (IsDead(channel))
+            {
+                note($"{file}: '{signal.Label}' is flat, so the model ignores it. Check that electrode.");
+            }
+            else if (emg[0].Take(channel).FirstOrDefault(other => other.Samples.AsSpan().SequenceEqual(signal.Samples)) is { } twin)
+            {
+                note($"{file}: '{signal.Label}' is a duplicate of '{twin.Label}', and adds nothing.");
+            }
+        }
+    }
+}
