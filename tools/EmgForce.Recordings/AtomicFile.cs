@@ -45,7 +45,7 @@ public static class AtomicFile
         }
         catch (IOException problem)
         {
-            throw new InputException($"{path} was not written, and any earlier file is intact: {problem.Message}", problem);
+            throw new InputException($"{path} is unchanged, because writing failed: {problem.Message}", problem);
         }
     }
 
@@ -72,7 +72,7 @@ public static class AtomicFile
         string? folder = Path.GetDirectoryName(target);
         if (!Directory.Exists(folder))
         {
-            throw new InputException($"{path} cannot be written, as the folder {folder} does not exist. Create it first.");
+            throw new InputException($"{path} cannot be written: the folder {folder} does not exist. Create it.");
         }
 
         if (File.Exists(target) && new FileInfo(target).IsReadOnly)

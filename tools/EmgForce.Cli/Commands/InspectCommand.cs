@@ -52,7 +52,8 @@ internal static class InspectCommand
             ["#", "Label", "Role", "Unit", "Rate (Hz)", "Samples", "Min", "Max"],
             signals.Select((s, index) => new[]
             {
-                $"{index + 1}", s.Label, s.Role, s.Unit, $"{s.RateHz:G7}", $"{s.Samples}", $"{s.Min:G6}", $"{s.Max:G6}",
+                $"{index + 1}", s.Label, s.Role, s.Unit,
+                $"{s.RateHz:G7}", $"{s.Samples}", $"{s.Min:G6}", $"{s.Max:G6}",
             }));
     }
 }

@@ -57,7 +57,7 @@ internal sealed class RoleAssigner
         { NamesBookkeeping: true } => SignalRole.Other,
         { NamesEmg: true } => SignalRole.Emg,
         { NamesCounter: true, NamesMeasurement: false } => SignalRole.Counter,
-        _ when Counts(signal.Samples) => SignalRole.Counter,
+        { NamesMeasurement: false } when Counts(signal.Samples) => SignalRole.Counter,
         _ when Units.SecondsPer(signal.Unit) is not null => SignalRole.Time,
         _ when signal.Label.Length == 0 && signal.Unit.Length == 0 => SignalRole.Other,
         _ => null,
@@ -78,7 +78,8 @@ internal sealed class RoleAssigner
 
     private List<int> GuessEmg()
     {
-        List<int> likely = open.FindAll(index => new LabelClues(signals[index].Label) is { NamesMeasurement: false } clues
+        List<int> likely = open.FindAll(index =>
+            new LabelClues(signals[index].Label) is { NamesMeasurement: false } clues
             && (clues.NamesChannel || Units.VoltsPer(signals[index].Unit) is not null));
         likely.ForEach(index => Set(index, SignalRole.Emg));
         return likely;
@@ -101,8 +102,8 @@ internal sealed class RoleAssigner
                 {
                     if (!claims.TryAdd(index, option))
                     {
-                        throw new InputException(
-                            $"In {path}, both {claims[index]} and {option} choose '{signals[index].Label}'. Give it one role.");
+                        throw new InputException($"In {path}, both {claims[index]} and {option} choose "
+                            + $"'{signals[index].Label}'. Give it one role.");
                     }
 
                     Set(index, role);

@@ -47,7 +47,7 @@ internal sealed class SignalSelector(string path, IReadOnlyList<Signal> signals)
         {
             string asked = first == last ? $"{first}" : $"{first}-{last}";
             throw new InputException(
-                $"{path} has signals 1-{signals.Count}, so {option} {asked} does not fit. 'emgforce inspect' lists them.");
+                $"{path} has signals 1-{signals.Count}, so {option} {asked} does not fit. See 'emgforce inspect'.");
         }
 
         // A range that takes in the time column is almost surely off by one.
@@ -62,7 +62,8 @@ internal sealed class SignalSelector(string path, IReadOnlyList<Signal> signals)
         return range;
     }
 
-    private int[] Where(Func<Signal, bool> test) => [.. Enumerable.Range(0, signals.Count).Where(i => test(signals[i]))];
+    private int[] Where(Func<Signal, bool> test) =>
+        [.. Enumerable.Range(0, signals.Count).Where(i => test(signals[i]))];
 
     private static bool IsClock(Signal signal) => signal.Role is SignalRole.Time or SignalRole.Counter;
 

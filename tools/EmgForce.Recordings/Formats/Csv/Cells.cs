@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>Splits text into cells, the same way for the header and for the data.</summary>
-internal static class Cells
+internal static partial class Cells
 {
     public static SepReaderOptions Options(char separator) => new(new Sep(separator))
     {
@@ -25,10 +26,14 @@ internal static class Cells
         return cells;
     }
 
-    /// <summary>Judges by data lines. A comma comes last, since beside another separator it is a decimal mark.</summary>
+    /// <summary>Judges by data lines. A comma comes last: beside another separator it is a decimal mark.</summary>
     public static char FindSeparator(IReadOnlyList<string> lines) =>
         "\t;|,".FirstOrDefault(mark => 2 * lines.Count(line => Split(line, mark).Length > 1) >= lines.Count, ',');
 
     public static bool IsComment(ReadOnlySpan<char> line) =>
-        line is ['#' or '%', ..] or ['/', '/', ..] && !line.StartsWith("#N/A");
+        line is ['#' or '%', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
+
+    // #DIV/0!, #N/A, #### and their translations stand for a value, so their row must not vanish as a comment.
+    [GeneratedRegex(@"^#(#+[,;\t|]|[\p{Lu}/0¡¿!?]+([,;\t|]|$))")]
+    private static partial Regex SpreadsheetError();
 }

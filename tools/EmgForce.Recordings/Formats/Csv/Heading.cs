@@ -10,7 +10,7 @@ internal sealed record Heading(string Label, string Unit)
 
     public static Heading Parse(string text)
     {
-        text = text.Trim();
+        text = text.Trim().Replace('\uFF08', '(').Replace('\uFF09', ')');
         int open = text.EndsWith(']') ? text.LastIndexOf('[') : text.EndsWith(')') ? text.LastIndexOf('(') : -1;
         if (open > 0)
         {

@@ -29,7 +29,8 @@ internal static class TableClock
         }
 
         Heading heading = clock.Heading;
-        double? stated = Units.SecondsPer(heading.Unit.Length > 0 ? heading.Unit : new LabelClues(heading.Label).LastWord);
+        string unit = heading.Unit.Length > 0 ? heading.Unit : new LabelClues(heading.Label).LastWord;
+        double? stated = Units.SecondsPer(unit);
         double secondsPerUnit = stated ?? 1;
         CheckOrder(clock, times, lines);
         double seconds = (times[^1] - times[0]) * secondsPerUnit;
@@ -49,7 +50,7 @@ internal static class TableClock
         rateHz = Simplest(rateHz, relativeError: Math.Min(2 * strayed, 1.5 / rateHz) / seconds);
         if (stated is null)
         {
-            notes.Add($"'{heading.Label}' names no unit; taking it as seconds gives {rateHz:G7} Hz. --rate overrides it.");
+            notes.Add($"'{heading.Label}' has no unit; reading it as seconds gives {rateHz:G7} Hz. See --rate.");
         }
 
         if (strayed > 0.4 / rateHz)
@@ -87,8 +88,10 @@ internal static class TableClock
 
         if (strayed > Math.Max(JitterSeconds / secondsPerUnit, step))
         {
-            throw new InputException($"{clock.Place(lines[longest])} jumps from {times[longest - 1]} to {times[longest]}"
-                + ", and the rows are not evenly spaced. Split the file, or give --rate to take the rows as they stand.");
+            double jump = (times[longest] - times[longest - 1]) * secondsPerUnit;
+            throw new InputException($"{clock.Place(lines[longest])} jumps by {jump:G3} s, and the times stray up to "
+                + $"{strayed * secondsPerUnit:G3} s from even spacing. "
+                + "Split the file, or give --rate to take the rows as they stand.");
         }
 
         return strayed * secondsPerUnit;

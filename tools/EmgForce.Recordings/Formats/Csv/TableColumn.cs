@@ -20,7 +20,7 @@ internal sealed class TableColumn(string path, int number, Heading heading)
 
     public Heading Heading => heading;
 
-    /// <summary>Every value in full precision, kept only where this is set, since time needs more than a float.</summary>
+    /// <summary>Where set, receives every value in full precision, since time needs more than a float.</summary>
     public List<double>? Exact { get; init; }
 
     public bool HasNumbers => numbers > 0;

@@ -66,11 +66,12 @@ internal sealed class TableLayout
         return lines;
     }
 
+    // A vote, so that one damaged, short or overlong row changes nothing.
     private bool HoldsNumbers(List<string[]> rows, int column) =>
-        rows.Sum(row => Parser.Kind(row.ElementAtOrDefault(column)) switch
+        rows.Sum(row => column >= row.Length ? -1 : Parser.Kind(row[column]) switch
         {
-            CellKind.Number or CellKind.Missing => 1,
-            CellKind.Text => -1,
+            CellKind.Number or CellKind.Missing => 2,
+            CellKind.Text => -2,
             _ => 0,
         }) > 0;
 
@@ -99,7 +100,7 @@ internal sealed class TableLayout
         return header < 0 ? null : [.. above[header].Select(cell => WithUnit(cell, null))];
     }
 
-    /// <summary>Nearest first. A comment may be the header, as NumPy writes it, but only where no other row is.</summary>
+    /// <summary>Nearest first, comments last: NumPy writes the header as one.</summary>
     private IEnumerable<string[]> RowsAboveData()
     {
         List<string> rows = [];

@@ -98,8 +98,8 @@ internal sealed class TableRows(string path, TableLayout layout, TableColumn[] c
         }
     }
 
-    // Old Windows tools end a file with Ctrl+Z.
-    private static bool IsBlank(ReadOnlySpan<char> cell) => cell.IsWhiteSpace() || cell is "\x1A";
+    // Old Windows tools end a file with Ctrl+Z, and a logger that loses power ends it with zeros.
+    private static bool IsBlank(ReadOnlySpan<char> cell) => cell.Trim("\x1A\0").IsWhiteSpace();
 
     private InputException WrongWidth(int line, int cells) => new(
         $"{path}, line {line}, has {cells} cells where the header has {columns.Length}. Correct or remove that line.");

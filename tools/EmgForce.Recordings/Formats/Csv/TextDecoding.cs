@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 
 namespace EmgForce.Recordings.Formats.Csv;
 
@@ -8,6 +6,7 @@ namespace EmgForce.Recordings.Formats.Csv;
 internal static class TextDecoding
 {
     private const int SampleBytes = 1 << 15;
+    private const int TellingBytes = 256;
 
     /// <summary>Null for binary data.</summary>
     public static Encoding? Detect(ReadOnlySpan<byte> start)
@@ -19,7 +18,8 @@ internal static class TextDecoding
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => IsUtf8(start) ? Encoding.UTF8 : Encoding.Latin1,
         };
-        return encoding.GetString(start).AsSpan().ContainsAnyInRange('\0', '\b') ? null : encoding;
+        string opening = encoding.GetString(start[..Math.Min(start.Length, TellingBytes)]);
+        return opening.AsSpan().ContainsAnyInRange('\0', '\b') ? null : encoding;
     }
 
     /// <summary>A reader at the start of the text, past any byte-order mark. It leaves the stream open.</summary>
@@ -33,8 +33,7 @@ internal static class TextDecoding
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, SampleBytes, leaveOpen: true);
     }
 
-    // The sample may end in the middle of a character.
+    // A code page hardly ever forms a valid sequence, whereas UTF-8 may have a stray byte or end mid-character.
     private static bool IsUtf8(ReadOnlySpan<byte> start) =>
-        Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false)
-        != OperationStatus.InvalidData;
+        Ascii.IsValid(start) || Encoding.UTF8.GetString(start).AsSpan().ContainsAnyInRange('\u0080', '\uFFFC');
 }

@@ -21,7 +21,8 @@ internal sealed class EdfFormat : IRecordingFormat
         {
             // Rounding makes 7 samples in 0.007 s exactly 1000 Hz.
             double rateHz = Math.Round(signal.PerRecord / header.RecordSeconds, 9);
-            signals.Add(new(signal.Label, SignalRole.Other, signal.Unit, rateHz, new float[records * signal.PerRecord]));
+            float[] samples = new float[records * signal.PerRecord];
+            signals.Add(new Signal(signal.Label, SignalRole.Other, signal.Unit, rateHz, samples));
         }
 
         ReadRecords(stream, header, records, signals);

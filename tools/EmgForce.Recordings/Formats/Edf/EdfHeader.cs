@@ -40,7 +40,7 @@ internal sealed class EdfHeader
 
         if (Signals.Count == 0)
         {
-            throw new InputException($"{path} holds annotations but no signals. Give the recording that they describe.");
+            throw new InputException($"{path} holds annotations but no signals. Give the recording itself.");
         }
 
         RecordSeconds = Number(Text(244, 8), "record duration");

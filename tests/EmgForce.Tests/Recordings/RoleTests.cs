@@ -1,0 +1,59 @@
+using EmgForce.Recordings;
+
+namespace EmgForce.Tests.Recordings;
+
+[TestClass]
+public sealed class RoleTests
+{
+    private const string Labels = "time_s,EMG 1,EMG 2,EMG 10,AccX,fx,fy";
+
+    [TestMethod]
+    [DataRow("emg1,sEMG_b,gyro_z,ax,Timestamp,Sample Index,Status,index,accuracy",
+        "Emg Emg Imu Imu Time Counter Other Target Target")]
+    [DataRow("biceps (mV),ch2,Force (V),wrist", "Emg Emg Target Target")]
+    [DataRow("a,b", "Other Other")]
+    [DataRow("biceps {emg},acc {target}", "Emg Target")]
+    public void LabelsAndUnitsImplyRoles(string header, string roles) =>
+        Assert.AreEqual(roles, Roles(Read(header, new())));
+
+    [TestMethod]
+    public void ACounterIsKnownByItsValues()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 300).Select(row => $"{row % 256},0,{row / 100}\n"));
+
+        Assert.AreEqual("Counter Emg Target", Roles(Reading.Of("index,EMG,cue\n" + rows, new() { RateHz = 200 })));
+    }
+
+    [TestMethod]
+    [DataRow("emg 1,4", "FY", "Time Emg Other Emg Imu Other Target")]
+    [DataRow("2-3", "f*", "Time Emg Emg Other Imu Target Target")]
+    [DataRow("*1*", "AccX", "Time Emg Other Emg Target Other Other")]
+    public void OptionsBeatLabels(string emg, string target, string roles) =>
+        Assert.AreEqual(roles, Roles(Read(Labels, new() { Emg = [emg], Target = [target] })));
+
+    [TestMethod]
+    [DataRow("biceps", "Choose from: time_s, EMG 1")]
+    [DataRow("2-99", "has signals 1-7")]
+    [DataRow("1-3", "includes 'time_s'")]
+    [DataRow("*", "both --emg and --target choose 'fx'")]
+    public void OptionsThatDoNotFitAreRefused(string emg, string words) =>
+        Reading.Refused(() => Read(Labels, new() { Emg = [emg], Target = ["fx"] }), words);
+
+    [TestMethod]
+    public void GuessesAreNoted()
+    {
+        Read("a,b", new()).Noted("--emg");
+        Read("a,b,c", new() { Target = ["c"] }).Noted("Taken as EMG: a, b.");
+        Read("a,b,c", new() { Emg = ["a"] }).Noted("Taken as targets: b, c.");
+    }
+
+    [TestMethod]
+    public void RepeatedLabelsBecomeDistinct() => Assert.AreEqual(
+        "EMG,emg #3,EMG #2,signal 4,grip",
+        string.Join(',', Read("EMG,emg,EMG #2,,grip", new()).Signals.Select(signal => signal.Label)));
+
+    private static Recording Read(string header, ReadOptions options) => Reading.Of(
+        $"{header}\n{string.Join(',', header.Split(',').Select(_ => 0))}\n", options with { RateHz = 1000 });
+
+    private static string Roles(Recording recording) => string.Join(' ', recording.Signals.Select(s => s.Role));
+}
