@@ -8,7 +8,7 @@ namespace EmgForce.Recordings;
 public static class CsvRecordingWriter
 {
     /// <summary>Writes a time_s column, in place of any time signal, and then the others.</summary>
-    /// <exception cref="InputException">The signals differ in rate or length, or the path cannot be written.</exception>
+    /// <exception cref="InputException">Rates or lengths differ, or the path cannot be written.</exception>
     public static void Write(Recording recording, string path)
     {
         Signal[] signals = [.. recording.Signals.Where(s => s.Role != SignalRole.Time && s.Samples.Length > 0)];

@@ -1,12 +1,16 @@
+using System.Buffers;
+
 namespace EmgForce.Recordings;
 
 public static class CsvText
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
+
     /// <summary>Text as one CSV cell that a spreadsheet will not run as a formula. Not for numbers.</summary>
     public static string Cell(string text)
     {
         string inert = LooksLikeFormula(text) ? "'" + text : text;
-        return inert.AsSpan().ContainsAny(",;\t\"\r\n") ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
+        return inert.AsSpan().ContainsAny(NeedQuotes) ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
     }
 
     /// <summary>Removes the apostrophe that <see cref="Cell"/> puts before a formula.</summary>

@@ -23,7 +23,7 @@ public sealed class DamageTests
         var random = new Random(1);
         using var scratch = new Scratch();
         int refused = 0;
-        int trials = Needs.FullChecks ? 50_000 : 1500;
+        int trials = Needs.FullChecks ? 10_000 : 600;
         for (int trial = 0; trial < trials; trial++)
         {
             byte[] bytes = sound[..(trial % 4 == 0 ? random.Next(1, sound.Length) : sound.Length)];

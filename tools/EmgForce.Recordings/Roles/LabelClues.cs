@@ -12,7 +12,8 @@ internal sealed class LabelClues(string label)
         || Has("accx accy accz accelx accely accelz gyrx gyry gyrz gyrox gyroy gyroz magx magy magz")
         || Is("ax ay az gx gy gz") || (Has("mag") && !NamesMeasurement);
 
-    public bool NamesTime => Has("time timestamp timestamps stamp datetime") || Is("t ts seconds secs ms millis micros");
+    public bool NamesTime =>
+        Has("time timestamp timestamps stamp datetime") || Is("t ts seconds secs ms millis micros");
 
     // "index" is missing on purpose: it is also a finger, so its values decide.
     public bool NamesCounter => Has("counter seq sequence packet package frame sample samples row unnamed");

@@ -50,7 +50,7 @@ internal static class TableClock
         rateHz = Simplest(rateHz, relativeError: Math.Min(2 * strayed, 1.5 / rateHz) / seconds);
         if (stated is null)
         {
-            notes.Add($"'{heading.Label}' has no unit; reading it as seconds gives {rateHz:G7} Hz. See --rate.");
+            notes.Add($"'{heading.Label}' has no unit; reading it as seconds gives {rateHz:G7} Hz.");
         }
 
         if (strayed > 0.4 / rateHz)

@@ -75,7 +75,7 @@ internal sealed class TableColumn(string path, int number, Heading heading)
             return unread with
             {
                 Fault = $"{Place(longestGapLine)} starts a run of {longestGap} missing values, and at most "
-                    + $"{LongestBridgeSeconds * 1000} ms can be bridged. Split the file there, or leave the column out.",
+                    + $"{LongestBridgeSeconds * 1000} ms can be bridged. Split the file there, or drop the column.",
             };
         }
 
