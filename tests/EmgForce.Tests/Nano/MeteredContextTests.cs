@@ -42,8 +42,8 @@ public sealed class MeteredContextTests
     public void ASwitchCountsOnlyTheWayTaken(int way, int instructions) =>
         Assert.AreEqual(instructions, Count(way, (_, _) =>
         {
-            Instruction first = Create(OpCodes.Ret), second = Create(OpCodes.Nop);
-            return [Create(OpCodes.Ldarg_0), Create(OpCodes.Switch, [first, second]), Create(OpCodes.Nop), second, first];
+            Instruction end = Create(OpCodes.Ret), second = Create(OpCodes.Nop);
+            return [Create(OpCodes.Ldarg_0), Create(OpCodes.Switch, [end, second]), Create(OpCodes.Nop), second, end];
         })[0]);
 
     [TestMethod]
@@ -70,9 +70,10 @@ public sealed class MeteredContextTests
     public void ContextsShareNoCounterAndLeaveResultsAlone()
     {
         using MeteredContext used = new(), idle = new();
+        long atBoot = ((long[])idle.Invoke(Counts))[0];
         Assert.AreEqual(Checksum(), used.Invoke(Checksum));
-        Assert.IsGreaterThan(0, ((long[])used.Invoke(Counts))[0]);
-        Assert.AreEqual(0, ((long[])idle.Invoke(Counts))[0]);
+        Assert.IsGreaterThan(atBoot, ((long[])used.Invoke(Counts))[0]);
+        Assert.AreEqual(atBoot, ((long[])idle.Invoke(Counts))[0]);
         Assert.AreEqual(0, Executed.Instructions);
     }
 

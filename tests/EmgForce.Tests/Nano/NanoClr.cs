@@ -3,7 +3,7 @@ using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Nano;
 
-/// <summary>Runs netnano1.0 assemblies on the real interpreter. Making one skips the test if the tools are absent.</summary>
+/// <summary>Runs netnano1.0 assemblies on the real interpreter. Without its tools, the test is skipped.</summary>
 internal sealed class NanoClr
 {
     private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(3);

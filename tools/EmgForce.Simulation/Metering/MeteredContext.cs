@@ -1,5 +1,7 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
+using EmgForce.Control;
 
 namespace EmgForce.Simulation.Metering;
 
@@ -30,6 +32,12 @@ public sealed class MeteredContext : AssemblyLoadContext, IDisposable
     {
         metered = images.ByName;
         Invoke(StartProfile, [images.Methods]);
+
+        // nanoCLR runs every static initialiser at boot, where .NET would charge each to its class's first user.
+        foreach (Type type in metered.Keys.SelectMany(name => LoadFromAssemblyName(new(name)).GetTypes()))
+        {
+            RuntimeHelpers.RunClassConstructor(type.TypeHandle);
+        }
     }
 
     /// <summary>
@@ -53,7 +61,7 @@ public sealed class MeteredContext : AssemblyLoadContext, IDisposable
 
     /// <summary>The controller's assembly and all of ours that it reaches.</summary>
     internal static IEnumerable<string> LibraryPaths() =>
-        WithOurReferences(Assembly.Load("EmgForce.Control")).Select(assembly => assembly.Location).Distinct();
+        WithOurReferences(typeof(Controller).Assembly).Select(assembly => assembly.Location).Distinct();
 
     protected override Assembly? Load(AssemblyName assemblyName)
     {

@@ -68,7 +68,8 @@ public sealed class NanoRulesTests
     public void AReferenceOutsideTheSetIsRefusedUnlessAllowed()
     {
         string[] models = [NanoBuild.Libraries.Single(path => Path.GetFileName(path) == "EmgForce.Models.dll")];
-        Assert.Contains(new Breach(Rule.ForeignReference, "EmgForce.Models.dll", "EmgForce.Dsp"), NanoRules.Check(models));
+        var expected = new Breach(Rule.ForeignReference, "EmgForce.Models.dll", "EmgForce.Dsp");
+        Assert.Contains(expected, NanoRules.Check(models));
         Assert.DoesNotContain("EmgForce.Dsp", NanoRules.Check(models, "EmgForce.Dsp").Select(breach => breach.What));
     }
 

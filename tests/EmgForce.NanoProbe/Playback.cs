@@ -1,0 +1,84 @@
+using System;
+using EmgForce.Devices.Buses;
+
+namespace EmgForce.NanoProbe;
+
+/// <summary>The byte that begins each entry of a transcript.</summary>
+public enum BusCall
+{
+    /// <summary>Then the microseconds since the last such entry.</summary>
+    Clock,
+    PinLow,
+    PinHigh,
+    WriteLow,
+    WriteHigh,
+
+    /// <summary>Then the count, the CRC of the bytes sent, and the bytes received.</summary>
+    Transfer,
+
+    /// <summary>Then the width.</summary>
+    Pulse,
+}
+
+/// <summary>
+/// Stands in for all the hardware. It answers as the transcript says, and throws as soon as the code asks or sends
+/// something else than it did when that was recorded. Numbers take 7 bits a byte, lowest first.
+/// </summary>
+public sealed class Playback(byte[] transcript) : IClock, ISpiDevice, IInputPin, IOutputPin, IPwmOutput
+{
+    private int at;
+    private long nowUs;
+
+    public bool IsOver => at == transcript.Length;
+
+    public long NowUs()
+    {
+        Expect((int)BusCall.Clock, transcript[at++]);
+        return nowUs += ReadNumber();
+    }
+
+    public bool IsHigh()
+    {
+        int call = transcript[at++];
+        Expect(call == (int)BusCall.PinHigh ? call : (int)BusCall.PinLow, call);
+        return call == (int)BusCall.PinHigh;
+    }
+
+    public void Write(bool high) => Expect((int)(high ? BusCall.WriteHigh : BusCall.WriteLow), transcript[at++]);
+
+    public void Transfer(byte[] write, byte[] read, int readOffset, int count)
+    {
+        Expect((int)BusCall.Transfer, transcript[at++]);
+        Expect(count, ReadNumber());
+        Expect(Binary.Crc32.Append(0, write, 0, count), ReadNumber());
+        Array.Copy(transcript, at, read, readOffset, count);
+        at += count;
+    }
+
+    public void SetPulse(int widthUs)
+    {
+        Expect((int)BusCall.Pulse, transcript[at++]);
+        Expect(widthUs, ReadNumber());
+    }
+
+    private int ReadNumber()
+    {
+        int value = 0, next = 0x80;
+        for (int shift = 0; next >= 0x80; shift += 7)
+        {
+            next = transcript[at++];
+            value |= (next & 0x7F) << shift;
+        }
+
+        return value;
+    }
+
+    private void Expect(int actual, int recorded)
+    {
+        if (actual != recorded)
+        {
+            throw new InvalidOperationException(
+                "Before byte " + at + " the transcript has " + recorded + ", but the code gave " + actual + ".");
+        }
+    }
+}

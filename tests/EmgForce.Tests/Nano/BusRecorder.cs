@@ -1,0 +1,59 @@
+using EmgForce.Binary;
+using EmgForce.Devices.Buses;
+using EmgForce.NanoProbe;
+
+namespace EmgForce.Tests.Nano;
+
+/// <summary>Stands in front of simulated hardware, and writes what <see cref="Playback"/> reads.</summary>
+internal sealed class BusRecorder(IClock clock, ISpiDevice spi, IInputPin input, IOutputPin output)
+    : IClock, ISpiDevice, IInputPin, IOutputPin, IPwmOutput
+{
+    private readonly List<byte> transcript = [];
+    private long lastUs;
+
+    public byte[] ToArray() => [.. transcript];
+
+    public long NowUs()
+    {
+        long nowUs = clock.NowUs();
+        Add(BusCall.Clock, checked((int)(nowUs - lastUs)));
+        return lastUs = nowUs;
+    }
+
+    public bool IsHigh()
+    {
+        bool high = input.IsHigh();
+        Add(high ? BusCall.PinHigh : BusCall.PinLow);
+        return high;
+    }
+
+    public void Write(bool high)
+    {
+        output.Write(high);
+        Add(high ? BusCall.WriteHigh : BusCall.WriteLow);
+    }
+
+    public void Transfer(byte[] write, byte[] read, int readOffset, int count)
+    {
+        Add(BusCall.Transfer, count, Crc32.Append(0, write, 0, count));
+        spi.Transfer(write, read, readOffset, count);
+        transcript.AddRange(read.AsSpan(readOffset, count));
+    }
+
+    public void SetPulse(int widthUs) => Add(BusCall.Pulse, widthUs);
+
+    private void Add(BusCall call, params ReadOnlySpan<int> numbers)
+    {
+        transcript.Add((byte)call);
+        foreach (int number in numbers)
+        {
+            uint rest = (uint)number;
+            for (; rest >= 0x80; rest >>= 7)
+            {
+                transcript.Add((byte)(rest | 0x80));
+            }
+
+            transcript.Add((byte)rest);
+        }
+    }
+}
