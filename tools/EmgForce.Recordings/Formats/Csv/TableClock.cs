@@ -55,8 +55,8 @@ internal static class TableClock
 
         if (strayed > 0.4 / rateHz)
         {
-            notes.Add($"'{heading.Label}' strays up to {strayed * 1000:G3} ms from even spacing, so rows may be missing "
-                + $"or repeated. They were taken as evenly spaced at {rateHz:G7} Hz; --rate overrides it.");
+            notes.Add($"'{heading.Label}' strays up to {strayed * 1000:G3} ms from even spacing, so rows may be "
+                + $"missing or repeated. They were taken as evenly spaced at {rateHz:G7} Hz; --rate overrides it.");
         }
 
         return rateHz;
