@@ -3,10 +3,10 @@ namespace EmgForce.Binary;
 /// <summary>Reads little-endian fields from a range, and throws <see cref="BadDataException"/> past its end.</summary>
 public sealed class ByteReader(byte[] bytes, int offset, int count)
 {
-    private readonly int end = offset + count;
-    private int at = offset;
+    private readonly int _end = offset + count;
+    private int _at = offset;
 
-    public int Remaining => end - at;
+    public int Remaining => _end - _at;
 
     public int ReadByte() => ReadUnsigned(1);
 
@@ -61,8 +61,8 @@ public sealed class ByteReader(byte[] bytes, int offset, int count)
     private int Take(int length, int width)
     {
         RequireRoom(length, width);
-        int start = at;
-        at += length * width;
+        int start = _at;
+        _at += length * width;
         return start;
     }
 

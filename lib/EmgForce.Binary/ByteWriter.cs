@@ -5,7 +5,7 @@ namespace EmgForce.Binary;
 /// <summary>Collects little-endian fields in a buffer that grows, so it is not for use while running.</summary>
 public sealed class ByteWriter
 {
-    private byte[] bytes = new byte[256];
+    private byte[] _bytes = new byte[256];
 
     public int Length { get; private set; }
 
@@ -43,21 +43,21 @@ public sealed class ByteWriter
 
     private void Write(int value, int width)
     {
-        if (Length + width > bytes.Length)
+        if (Length + width > _bytes.Length)
         {
-            bytes = Resized(2 * bytes.Length);
+            _bytes = Resized(2 * _bytes.Length);
         }
 
         for (int index = 0; index < width; index++)
         {
-            bytes[Length++] = (byte)(value >> (8 * index));
+            _bytes[Length++] = (byte)(value >> (8 * index));
         }
     }
 
     private byte[] Resized(int size)
     {
         byte[] copy = new byte[size];
-        Array.Copy(bytes, copy, Length);
+        Array.Copy(_bytes, copy, Length);
         return copy;
     }
 }

@@ -13,15 +13,15 @@ public enum ControllerState
 /// <summary>Frames in, commands out. Call <see cref="Step"/> without pause; each call does one bounded piece.</summary>
 public sealed class Controller
 {
-    private readonly IHopSource source;
-    private readonly IActuator actuator;
-    private readonly FeatureBank features;
-    private readonly IRegression regression;
-    private readonly Shaper shaper;
-    private readonly int[] inputs;
-    private readonly int periodUs;
-    private Phase phase;
-    private int dof;
+    private readonly IHopSource _source;
+    private readonly IActuator _actuator;
+    private readonly FeatureBank _features;
+    private readonly IRegression _regression;
+    private readonly Shaper _shaper;
+    private readonly int[] _inputs;
+    private readonly int _periodUs;
+    private Phase _phase;
+    private int _dof;
 
     /// <summary>Per DoF, on the scale of <see cref="Effort"/>. Valid whenever <see cref="Decisions"/> has just changed.</summary>
     public readonly int[] Estimates;
@@ -34,15 +34,15 @@ public sealed class Controller
 
     public Controller(Model model, IHopSource source, IMatrixKernel kernel, IActuator actuator)
     {
-        this.source = source;
-        this.actuator = actuator;
-        inputs = new int[model.Regressor.InputCount];
+        _source = source;
+        _actuator = actuator;
+        _inputs = new int[model.Regressor.InputCount];
         Estimates = new int[model.Shaping.Length];
         Commands = new int[model.Shaping.Length];
-        features = new FeatureBank(model.Features, model.Signal.Channels, model.Scaling, model.SettleHops);
-        regression = model.Regressor.Bind(inputs, Estimates, kernel);
-        shaper = new Shaper(model.Shaping);
-        periodUs = 1_000_000 * model.Signal.HopSamples / model.Signal.RateHz;
+        _features = new FeatureBank(model.Features, model.Signal.Channels, model.Scaling, model.SettleHops);
+        _regression = model.Regressor.Bind(_inputs, Estimates, kernel);
+        _shaper = new Shaper(model.Shaping);
+        _periodUs = 1_000_000 * model.Signal.HopSamples / model.Signal.RateHz;
         source.Start(model.Signal);
     }
 
@@ -57,26 +57,26 @@ public sealed class Controller
     /// <summary>Returns false when there was nothing to do.</summary>
     public bool Step()
     {
-        if (source.Step())
+        if (_source.Step())
         {
             return true;
         }
 
-        switch (phase)
+        switch (_phase)
         {
             case Phase.Features:
                 return StepFeatures();
             case Phase.Regression:
-                phase = regression.Step() ? Phase.Shaping : phase;
+                _phase = _regression.Step() ? Phase.Shaping : _phase;
                 break;
             case Phase.Shaping:
                 Decide();
-                phase = Phase.Output;
+                _phase = Phase.Output;
                 break;
             default:
-                actuator.Drive(dof, Commands[dof], periodUs);
-                dof = (dof + 1) % Commands.Length;
-                phase = dof == 0 ? Phase.Features : phase;
+                _actuator.Drive(_dof, Commands[_dof], _periodUs);
+                _dof = (_dof + 1) % Commands.Length;
+                _phase = _dof == 0 ? Phase.Features : _phase;
                 break;
         }
 
@@ -85,12 +85,12 @@ public sealed class Controller
 
     private bool StepFeatures()
     {
-        HopSums? sums = source.Peek();
-        if (sums != null && features.Step(sums, inputs))
+        HopSums? sums = _source.Peek();
+        if (sums != null && _features.Step(sums, _inputs))
         {
             LastSample = sums.LastSample;
-            source.Release();
-            phase = Phase.Regression;
+            _source.Release();
+            _phase = Phase.Regression;
         }
 
         return sums != null;
@@ -98,14 +98,14 @@ public sealed class Controller
 
     private void Decide()
     {
-        State = features.HopsToSettle > 0 ? ControllerState.Settling : ControllerState.Active;
+        State = _features.HopsToSettle > 0 ? ControllerState.Settling : ControllerState.Active;
         if (State == ControllerState.Active)
         {
-            shaper.Update(Estimates, Commands);
+            _shaper.Update(Estimates, Commands);
         }
         else
         {
-            shaper.Stop(Commands);
+            _shaper.Stop(Commands);
         }
 
         Decisions++;

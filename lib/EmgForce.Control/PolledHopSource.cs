@@ -12,36 +12,36 @@ public sealed class PolledHopSource(Ads1299Driver frontEnd) : IHopSource
     private const int BufferedHops = 3;
     private const int SamplesPerSlice = 8;
 
-    private SignalPlan? plan;
-    private ChannelFilter[] filters = new ChannelFilter[0];
-    private HopSums? sums;
-    private byte[] frames = new byte[0];
-    private int frameBytes;
-    private int hopSamples;
-    private int writeAt;
-    private int hopAt;
-    private int waitingFrames;
-    private int channel;
-    private int samplesDone;
-    private bool primed;
-    private bool finished;
+    private SignalPlan? _plan;
+    private ChannelFilter[] _filters = new ChannelFilter[0];
+    private HopSums? _sums;
+    private byte[] _frames = new byte[0];
+    private int _frameBytes;
+    private int _hopSamples;
+    private int _writeAt;
+    private int _hopAt;
+    private int _waitingFrames;
+    private int _channel;
+    private int _samplesDone;
+    private bool _primed;
+    private bool _finished;
 
     public void Start(SignalPlan plan)
     {
-        this.plan = plan;
-        hopSamples = plan.HopSamples;
-        filters = new ChannelFilter[plan.Channels];
-        for (int index = 0; index < filters.Length; index++)
+        _plan = plan;
+        _hopSamples = plan.HopSamples;
+        _filters = new ChannelFilter[plan.Channels];
+        for (int index = 0; index < _filters.Length; index++)
         {
-            filters[index] = new ChannelFilter(plan, index);
+            _filters[index] = new ChannelFilter(plan, index);
         }
 
-        sums = new HopSums(plan.Channels) { LastSample = -1 };
+        _sums = new HopSums(plan.Channels) { LastSample = -1 };
         frontEnd.Start(plan.RateHz, plan.Channels);
-        frameBytes = plan.Channels > 8 ? Ads1299Driver.MaxFrameBytes : Ads1299Driver.MaxFrameBytes / 2;
-        frames = new byte[BufferedHops * hopSamples * frameBytes];
-        writeAt = hopAt = waitingFrames = channel = samplesDone = 0;
-        primed = finished = false;
+        _frameBytes = plan.Channels > 8 ? Ads1299Driver.MaxFrameBytes : Ads1299Driver.MaxFrameBytes / 2;
+        _frames = new byte[BufferedHops * _hopSamples * _frameBytes];
+        _writeAt = _hopAt = _waitingFrames = _channel = _samplesDone = 0;
+        _primed = _finished = false;
     }
 
     public bool Step()
@@ -51,13 +51,13 @@ public sealed class PolledHopSource(Ads1299Driver frontEnd) : IHopSource
             return frontEnd.Step();
         }
 
-        if (waitingFrames < BufferedHops * hopSamples && frontEnd.IsFrameReady() && frontEnd.ReadFrame(frames, writeAt))
+        if (_waitingFrames < BufferedHops * _hopSamples && frontEnd.IsFrameReady() && frontEnd.ReadFrame(_frames, _writeAt))
         {
-            writeAt = (writeAt + frameBytes) % frames.Length;
-            waitingFrames++;
+            _writeAt = (_writeAt + _frameBytes) % _frames.Length;
+            _waitingFrames++;
         }
 
-        if (finished || waitingFrames < hopSamples)
+        if (_finished || _waitingFrames < _hopSamples)
         {
             return false;
         }
@@ -66,35 +66,35 @@ public sealed class PolledHopSource(Ads1299Driver frontEnd) : IHopSource
         return true;
     }
 
-    public HopSums? Peek() => finished ? sums : null;
+    public HopSums? Peek() => _finished ? _sums : null;
 
-    public void Release() => finished = false;
+    public void Release() => _finished = false;
 
     private void FilterSlice()
     {
-        ChannelFilter filter = filters[channel];
-        int first = hopAt + frontEnd.SampleOffset(channel);
-        if (!primed && samplesDone == 0)
+        ChannelFilter filter = _filters[_channel];
+        int first = _hopAt + frontEnd.SampleOffset(_channel);
+        if (!_primed && _samplesDone == 0)
         {
-            filter.Prime(frames, first);
+            filter.Prime(_frames, first);
         }
 
-        int end = samplesDone + SamplesPerSlice < hopSamples ? samplesDone + SamplesPerSlice : hopSamples;
-        filter.Run(frames, first + (samplesDone * frameBytes), first + (end * frameBytes), frameBytes);
-        samplesDone = end % hopSamples;
-        if (samplesDone > 0)
+        int end = _samplesDone + SamplesPerSlice < _hopSamples ? _samplesDone + SamplesPerSlice : _hopSamples;
+        filter.Run(_frames, first + (_samplesDone * _frameBytes), first + (end * _frameBytes), _frameBytes);
+        _samplesDone = end % _hopSamples;
+        if (_samplesDone > 0)
         {
             return;
         }
 
-        filter.EndHop(sums!);
-        if (++channel == plan!.Channels)
+        filter.EndHop(_sums!);
+        if (++_channel == _plan!.Channels)
         {
-            channel = 0;
-            sums!.LastSample += hopSamples;
-            hopAt = (hopAt + (hopSamples * frameBytes)) % frames.Length;
-            waitingFrames -= hopSamples;
-            primed = finished = true;
+            _channel = 0;
+            _sums!.LastSample += _hopSamples;
+            _hopAt = (_hopAt + (_hopSamples * _frameBytes)) % _frames.Length;
+            _waitingFrames -= _hopSamples;
+            _primed = _finished = true;
         }
     }
 }

@@ -6,7 +6,7 @@ namespace EmgForce.Control;
 internal sealed class Shaper(DofShaping[] shaping)
 {
     /// <summary>Per DoF, the sign of the motion under way, or 0.</summary>
-    private readonly int[] directions = new int[shaping.Length];
+    private readonly int[] _directions = new int[shaping.Length];
 
     /// <summary>An estimate is within 2^13 and a gain below 2^16, so their product fits.</summary>
     public void Update(int[] estimates, int[] commands)
@@ -18,7 +18,7 @@ internal sealed class Shaper(DofShaping[] shaping)
             int direction = estimate < 0 ? -1 : 1;
             int size = estimate * direction;
             int wanted = 0;
-            if (size >= settings.StartLevel || (direction == directions[dof] && size > settings.StopLevel))
+            if (size >= settings.StartLevel || (direction == _directions[dof] && size > settings.StopLevel))
             {
                 wanted = (size - settings.StopLevel) * settings.Gain / DofShaping.GainOne;
                 wanted = direction * (wanted < Effort.Full ? wanted : Effort.Full);
@@ -28,7 +28,7 @@ internal sealed class Shaper(DofShaping[] shaping)
                 direction = 0;
             }
 
-            directions[dof] = direction;
+            _directions[dof] = direction;
             int change = wanted - commands[dof], most = settings.MaxStep;
             commands[dof] += change > most ? most : change < -most ? -most : change;
         }
@@ -39,7 +39,7 @@ internal sealed class Shaper(DofShaping[] shaping)
     {
         for (int dof = 0; dof < shaping.Length; dof++)
         {
-            commands[dof] = directions[dof] = 0;
+            commands[dof] = _directions[dof] = 0;
         }
     }
 }

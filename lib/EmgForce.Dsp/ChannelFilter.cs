@@ -16,57 +16,57 @@ public sealed class ChannelFilter
     private const long StateOne = 1 << StateBits;
     private const int InlineSections = 2;
 
-    private readonly int channel;
-    private readonly FilterSection[] sections;
-    private readonly long[] laterState;
-    private readonly long passGain, passA1, passA2, notchGain, notchA1, notchA2, threshold;
-    private readonly bool hasLaterSections, wantsSquares, wantsMagnitude, wantsCounts;
+    private readonly int _channel;
+    private readonly FilterSection[] _sections;
+    private readonly long[] _laterState;
+    private readonly long _passGain, _passA1, _passA2, _notchGain, _notchA1, _notchA2, _threshold;
+    private readonly bool _hasLaterSections, _wantsSquares, _wantsMagnitude, _wantsCounts;
 
-    private int raw1, raw2;
-    private long passed1, passed2, notched1, notched2, output, outputStep;
-    private long squares, magnitude, length;
-    private int crossings, turns;
+    private int _raw1, _raw2;
+    private long _passed1, _passed2, _notched1, _notched2, _output, _outputStep;
+    private long _squares, _magnitude, _length;
+    private int _crossings, _turns;
 
     public ChannelFilter(SignalPlan plan, int channel)
     {
-        this.channel = channel;
-        sections = plan.Sections;
-        laterState = new long[4 * (sections.Length - InlineSections)];
-        hasLaterSections = laterState.Length > 0;
-        passGain = sections[0].B0 * StateOne;
-        passA1 = sections[0].A1;
-        passA2 = sections[0].A2;
-        notchGain = sections[1].B0;
-        notchA1 = sections[1].A1;
-        notchA2 = sections[1].A2;
-        threshold = plan.Thresholds[channel];
-        wantsSquares = plan.Needs(SumKind.Squares);
-        wantsMagnitude = plan.Needs(SumKind.Magnitude);
-        wantsCounts = plan.Needs(SumKind.Crossings) || plan.Needs(SumKind.Turns);
+        _channel = channel;
+        _sections = plan.Sections;
+        _laterState = new long[4 * (_sections.Length - InlineSections)];
+        _hasLaterSections = _laterState.Length > 0;
+        _passGain = _sections[0].B0 * StateOne;
+        _passA1 = _sections[0].A1;
+        _passA2 = _sections[0].A2;
+        _notchGain = _sections[1].B0;
+        _notchA1 = _sections[1].A1;
+        _notchA2 = _sections[1].A2;
+        _threshold = plan.Thresholds[channel];
+        _wantsSquares = plan.Needs(SumKind.Squares);
+        _wantsMagnitude = plan.Needs(SumKind.Magnitude);
+        _wantsCounts = plan.Needs(SumKind.Crossings) || plan.Needs(SumKind.Turns);
     }
 
     /// <summary>The newest filtered sample, in counts.</summary>
-    public int Output => (int)output;
+    public int Output => (int)_output;
 
     /// <summary>Starts as if the sample at <paramref name="at"/> had always been there, so an offset is no step.</summary>
     public void Prime(byte[] frames, int at)
     {
-        raw1 = raw2 = ((sbyte)frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2];
-        passed1 = passed2 = notched1 = notched2 = output = outputStep = 0;
-        for (int index = 0; index < laterState.Length; index++)
+        _raw1 = _raw2 = ((sbyte)frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2];
+        _passed1 = _passed2 = _notched1 = _notched2 = _output = _outputStep = 0;
+        for (int index = 0; index < _laterState.Length; index++)
         {
-            laterState[index] = 0;
+            _laterState[index] = 0;
         }
     }
 
     /// <summary>Takes the big-endian 24-bit samples at every <paramref name="stride"/> before <paramref name="end"/>.</summary>
     public void Run(byte[] frames, int at, int end, int stride)
     {
-        long hg = passGain, ha1 = passA1, ha2 = passA2, ng = notchGain, na1 = notchA1, na2 = notchA2;
-        long h1 = passed1, h2 = passed2, n1 = notched1, n2 = notched2, previous = output;
-        long lengthSum = length, squareSum = squares;
-        int x1 = raw1, x2 = raw2;
-        bool later = hasLaterSections, withSquares = wantsSquares, withRest = wantsMagnitude | wantsCounts;
+        long hg = _passGain, ha1 = _passA1, ha2 = _passA2, ng = _notchGain, na1 = _notchA1, na2 = _notchA2;
+        long h1 = _passed1, h2 = _passed2, n1 = _notched1, n2 = _notched2, previous = _output;
+        long lengthSum = _length, squareSum = _squares;
+        int x1 = _raw1, x2 = _raw2;
+        bool later = _hasLaterSections, withSquares = _wantsSquares, withRest = _wantsMagnitude | _wantsCounts;
 
         for (; at < end; at += stride)
         {
@@ -95,15 +95,15 @@ public sealed class ChannelFilter
             previous = value;
         }
 
-        raw1 = x1;
-        raw2 = x2;
-        passed1 = h1;
-        passed2 = h2;
-        notched1 = n1;
-        notched2 = n2;
-        output = previous;
-        length = lengthSum;
-        squares = squareSum;
+        _raw1 = x1;
+        _raw2 = x2;
+        _passed1 = h1;
+        _passed2 = h2;
+        _notched1 = n1;
+        _notched2 = n2;
+        _output = previous;
+        _length = lengthSum;
+        _squares = squareSum;
     }
 
     /// <summary>Hands over the sums, which must cover at most <see cref="SignalPlan.MaxHopSamples"/>, and clears them.</summary>
@@ -111,24 +111,24 @@ public sealed class ChannelFilter
     {
         long[] values = sums.Values;
         int channels = sums.Channels;
-        values[channel] = squares < HopSums.SquaresLimit ? squares : HopSums.SquaresLimit;
-        values[((int)SumKind.Length * channels) + channel] = length;
-        squares = length = 0;
-        if (wantsMagnitude | wantsCounts)
+        values[_channel] = _squares < HopSums.SquaresLimit ? _squares : HopSums.SquaresLimit;
+        values[((int)SumKind.Length * channels) + _channel] = _length;
+        _squares = _length = 0;
+        if (_wantsMagnitude | _wantsCounts)
         {
-            values[((int)SumKind.Magnitude * channels) + channel] = magnitude;
-            values[((int)SumKind.Crossings * channels) + channel] = crossings * HopSums.CountScale;
-            values[((int)SumKind.Turns * channels) + channel] = turns * HopSums.CountScale;
-            magnitude = crossings = turns = 0;
+            values[((int)SumKind.Magnitude * channels) + _channel] = _magnitude;
+            values[((int)SumKind.Crossings * channels) + _channel] = _crossings * HopSums.CountScale;
+            values[((int)SumKind.Turns * channels) + _channel] = _turns * HopSums.CountScale;
+            _magnitude = _crossings = _turns = 0;
         }
     }
 
     // The stock profile can afford neither this nor the next, so they stay out of the loop's way.
     private long RunLaterSections(long value)
     {
-        for (int index = InlineSections; index < sections.Length; index++)
+        for (int index = InlineSections; index < _sections.Length; index++)
         {
-            value = sections[index].Next(value, laterState, 4 * (index - InlineSections));
+            value = _sections[index].Next(value, _laterState, 4 * (index - InlineSections));
         }
 
         return value;
@@ -136,24 +136,24 @@ public sealed class ChannelFilter
 
     private void AddMagnitudeAndCounts(long value, long previous)
     {
-        magnitude += value < 0 ? -value : value;
-        if (!wantsCounts)
+        _magnitude += value < 0 ? -value : value;
+        if (!_wantsCounts)
         {
             return;
         }
 
         long step = value - previous;
-        bool large = step >= threshold || -step >= threshold;
+        bool large = step >= _threshold || -step >= _threshold;
         if (large && value * previous < 0)
         {
-            crossings++;
+            _crossings++;
         }
 
-        if (step * outputStep < 0 && (large || outputStep >= threshold || -outputStep >= threshold))
+        if (step * _outputStep < 0 && (large || _outputStep >= _threshold || -_outputStep >= _threshold))
         {
-            turns++;
+            _turns++;
         }
 
-        outputStep = step;
+        _outputStep = step;
     }
 }

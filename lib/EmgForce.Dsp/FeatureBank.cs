@@ -3,23 +3,23 @@ namespace EmgForce.Dsp;
 /// <summary>Turns each hop's sums into a model's inputs, one feature per step.</summary>
 public sealed class FeatureBank
 {
-    private readonly FeatureTrack[] tracks;
-    private readonly int channels;
-    private readonly int settleHops;
-    private int next;
-    private int primed;
+    private readonly FeatureTrack[] _tracks;
+    private readonly int _channels;
+    private readonly int _settleHops;
+    private int _next;
+    private int _primed;
 
     /// <summary>Hops until the inputs can be trusted.</summary>
     public int HopsToSettle;
 
     public FeatureBank(Feature[] features, int channels, InputScaling scaling, int settleHops)
     {
-        this.channels = channels;
-        this.settleHops = HopsToSettle = settleHops;
-        tracks = new FeatureTrack[features.Length];
-        for (int index = 0; index < tracks.Length; index++)
+        _channels = channels;
+        _settleHops = HopsToSettle = settleHops;
+        _tracks = new FeatureTrack[features.Length];
+        for (int index = 0; index < _tracks.Length; index++)
         {
-            tracks[index] = new FeatureTrack(features[index], channels, scaling, index * channels);
+            _tracks[index] = new FeatureTrack(features[index], channels, scaling, index * channels);
         }
     }
 
@@ -27,24 +27,24 @@ public sealed class FeatureBank
     public bool Step(HopSums sums, int[] inputs)
     {
         // Half-way through settling the filters have stopped ringing, and slow features drop what they saw of it.
-        if (HopsToSettle == settleHops / 2 && primed < channels)
+        if (HopsToSettle == _settleHops / 2 && _primed < _channels)
         {
-            foreach (FeatureTrack track in tracks)
+            foreach (FeatureTrack track in _tracks)
             {
-                track.Prime(sums, primed);
+                track.Prime(sums, _primed);
             }
 
-            primed++;
+            _primed++;
             return false;
         }
 
-        tracks[next].Update(sums, inputs);
-        if (++next < tracks.Length)
+        _tracks[_next].Update(sums, inputs);
+        if (++_next < _tracks.Length)
         {
             return false;
         }
 
-        next = 0;
+        _next = 0;
         if (HopsToSettle > 0)
         {
             HopsToSettle--;

@@ -7,15 +7,15 @@ namespace EmgForce.Dsp;
 /// </remarks>
 internal sealed class FeatureTrack
 {
-    private readonly Feature feature;
-    private readonly InputScaling scaling;
-    private readonly int channels;
-    private readonly int firstInput;
-    private readonly long[] levels;
+    private readonly Feature _feature;
+    private readonly InputScaling _scaling;
+    private readonly int _channels;
+    private readonly int _firstInput;
+    private readonly long[] _levels;
 
     /// <summary>The window's past sums, hop by hop, or the low-pass's four states per channel.</summary>
-    private readonly long[] history;
-    private int oldest;
+    private readonly long[] _history;
+    private int _oldest;
 
     /// <param name="feature">What to compute.</param>
     /// <param name="channels">How many inputs it fills.</param>
@@ -23,37 +23,37 @@ internal sealed class FeatureTrack
     /// <param name="firstInput">Where this feature's inputs begin among them.</param>
     public FeatureTrack(Feature feature, int channels, InputScaling scaling, int firstInput)
     {
-        this.feature = feature;
-        this.channels = channels;
-        this.scaling = scaling;
-        this.firstInput = firstInput;
-        levels = new long[channels];
+        _feature = feature;
+        _channels = channels;
+        _scaling = scaling;
+        _firstInput = firstInput;
+        _levels = new long[channels];
         int depth = feature.Scale == TimeScale.Window ? feature.Hops : feature.Scale == TimeScale.LowPass ? 4 : 0;
-        history = new long[depth * channels];
+        _history = new long[depth * channels];
     }
 
     /// <summary>Forgets a channel's past, as if every earlier hop had been like this one.</summary>
     public void Prime(HopSums sums, int channel)
     {
-        long sum = sums.Values[((int)feature.Sum * channels) + channel];
-        levels[channel] = sum * feature.Hops;
-        bool lowPass = feature.Scale == TimeScale.LowPass;
-        int end = lowPass ? (4 * channel) + 4 : history.Length;
-        for (int at = lowPass ? 4 * channel : channel; at < end; at += lowPass ? 1 : channels)
+        long sum = sums.Values[((int)_feature.Sum * _channels) + channel];
+        _levels[channel] = sum * _feature.Hops;
+        bool lowPass = _feature.Scale == TimeScale.LowPass;
+        int end = lowPass ? (4 * channel) + 4 : _history.Length;
+        for (int at = lowPass ? 4 * channel : channel; at < end; at += lowPass ? 1 : _channels)
         {
-            history[at] = sum;
+            _history[at] = sum;
         }
     }
 
     /// <summary>Takes in a hop, and writes this feature's model inputs.</summary>
     public void Update(HopSums sums, int[] inputs)
     {
-        long[] values = sums.Values, running = levels, past = history;
-        int[] centres = scaling.Centres, gains = scaling.Gains;
-        long high = scaling.Limit, low = -high, hops = feature.Hops;
-        bool leaky = feature.Scale == TimeScale.Leaky, window = feature.Scale == TimeScale.Window;
-        bool log = feature.Transform == Transform.Log, root = feature.Transform == Transform.Root;
-        int count = channels, from = (int)feature.Sum * count, first = firstInput, row = oldest;
+        long[] values = sums.Values, running = _levels, past = _history;
+        int[] centres = _scaling.Centres, gains = _scaling.Gains;
+        long high = _scaling.Limit, low = -high, hops = _feature.Hops;
+        bool leaky = _feature.Scale == TimeScale.Leaky, window = _feature.Scale == TimeScale.Window;
+        bool log = _feature.Transform == Transform.Log, root = _feature.Transform == Transform.Root;
+        int count = _channels, from = (int)_feature.Sum * count, first = _firstInput, row = _oldest;
 
         for (int channel = 0; channel < count; channel++)
         {
@@ -72,7 +72,7 @@ internal sealed class FeatureTrack
             else
             {
                 // A second-order low-pass undershoots after a burst.
-                level = feature.Smoother!.Next(level, past, 4 * channel);
+                level = _feature.Smoother!.Next(level, past, 4 * channel);
                 level = level < 0 ? 0 : level;
             }
 
@@ -82,6 +82,6 @@ internal sealed class FeatureTrack
             inputs[input] = (int)(level > high ? high : level < low ? low : level);
         }
 
-        oldest = row + count < past.Length ? row + count : 0;
+        _oldest = row + count < past.Length ? row + count : 0;
     }
 }

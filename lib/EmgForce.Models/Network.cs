@@ -52,51 +52,51 @@ public sealed class Network(DenseLayer[] layers) : Regressor
 
     private sealed class Pass : IRegression
     {
-        private readonly DenseLayer[] layers;
-        private readonly IMatrixKernel kernel;
+        private readonly DenseLayer[] _layers;
+        private readonly IMatrixKernel _kernel;
 
         /// <summary>Layer n reads entry n and writes entry n + 1.</summary>
-        private readonly int[][] values;
-        private int depth;
-        private int row;
+        private readonly int[][] _values;
+        private int _depth;
+        private int _row;
 
         public Pass(DenseLayer[] layers, int[] inputs, int[] estimates, IMatrixKernel kernel)
         {
-            this.layers = layers;
-            this.kernel = kernel;
-            values = new int[layers.Length + 1][];
-            values[0] = inputs;
+            _layers = layers;
+            _kernel = kernel;
+            _values = new int[layers.Length + 1][];
+            _values[0] = inputs;
             for (int index = 1; index < layers.Length; index++)
             {
-                values[index] = new int[layers[index].Columns];
+                _values[index] = new int[layers[index].Columns];
             }
 
-            values[layers.Length] = estimates;
+            _values[layers.Length] = estimates;
         }
 
         public bool Step()
         {
-            DenseLayer layer = layers[depth];
-            int[] sums = values[depth + 1];
-            int end = kernel.Multiply(layer, values[depth], sums, row);
-            bool last = depth + 1 == layers.Length;
+            DenseLayer layer = _layers[_depth];
+            int[] sums = _values[_depth + 1];
+            int end = _kernel.Multiply(layer, _values[_depth], sums, _row);
+            bool last = _depth + 1 == _layers.Length;
             if (last)
             {
-                Activation.Estimate(sums, row, end, layer.Shift);
+                Activation.Estimate(sums, _row, end, layer.Shift);
             }
             else
             {
-                Activation.Tanh(sums, row, end, layer.Shift);
+                Activation.Tanh(sums, _row, end, layer.Shift);
             }
 
             if (end < layer.Rows)
             {
-                row = end;
+                _row = end;
                 return false;
             }
 
-            row = 0;
-            depth = last ? 0 : depth + 1;
+            _row = 0;
+            _depth = last ? 0 : _depth + 1;
             return last;
         }
     }

@@ -8,23 +8,23 @@ namespace EmgForce.Cli;
 /// <summary>The options of every command that reads a recording.</summary>
 internal sealed class RecordingOptions
 {
-    private readonly Option<double?> rate = new("--rate")
+    private readonly Option<double?> _rate = new("--rate")
     {
         Description = "Rows per second of a table, in place of its time column.",
         HelpName = "HZ",
         CustomParser = ParseRate,
     };
 
-    private readonly Option<string[]> emg = Signals("--emg", "The EMG signals");
-    private readonly Option<string[]> imu = Signals("--imu", "The IMU signals");
-    private readonly Option<string[]> target = Signals("--target", "The signals to estimate");
+    private readonly Option<string[]> _emg = Signals("--emg", "The EMG signals");
+    private readonly Option<string[]> _imu = Signals("--imu", "The IMU signals");
+    private readonly Option<string[]> _target = Signals("--target", "The signals to estimate");
 
     public void AddTo(Command command)
     {
-        command.Options.Add(rate);
-        command.Options.Add(emg);
-        command.Options.Add(imu);
-        command.Options.Add(target);
+        command.Options.Add(_rate);
+        command.Options.Add(_emg);
+        command.Options.Add(_imu);
+        command.Options.Add(_target);
     }
 
     /// <summary>Reads a recording, and tells the user what the reader assumed or repaired.</summary>
@@ -32,10 +32,10 @@ internal sealed class RecordingOptions
     {
         Recording recording = RecordingReader.Read(path, new ReadOptions
         {
-            RateHz = parsed.GetValue(rate),
-            Emg = parsed.GetValue(emg) ?? [],
-            Imu = parsed.GetValue(imu) ?? [],
-            Target = parsed.GetValue(target) ?? [],
+            RateHz = parsed.GetValue(_rate),
+            Emg = parsed.GetValue(_emg) ?? [],
+            Imu = parsed.GetValue(_imu) ?? [],
+            Target = parsed.GetValue(_target) ?? [],
         });
         foreach (string note in recording.Notes)
         {

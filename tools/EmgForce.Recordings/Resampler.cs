@@ -18,25 +18,25 @@ public sealed class Resampler
     // Rounding an output's time to this fraction of an input sample adds error below -70 dB.
     private const int Phases = 4000;
 
-    private readonly double fromHz;
-    private readonly double toHz;
-    private readonly int reach;
-    private readonly double[]?[] kernels = new double[Phases][];
+    private readonly double _fromHz;
+    private readonly double _toHz;
+    private readonly int _reach;
+    private readonly double[]?[] _kernels = new double[Phases][];
 
     public Resampler(double fromHz, double toHz)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(fromHz);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(toHz);
-        this.fromHz = fromHz;
-        this.toHz = toHz;
+        _fromHz = fromHz;
+        _toHz = toHz;
         double seconds = Math.Min(LookAheadSlowSamples / Math.Min(fromHz, toHz), LongestLookAheadSeconds);
-        reach = fromHz == toHz ? 1 : Math.Max(1, (int)(seconds * fromHz + 1e-9));
+        _reach = fromHz == toHz ? 1 : Math.Max(1, (int)(seconds * fromHz + 1e-9));
     }
 
     /// <summary>The number of outputs whose newest input exists. Before the first input, its value is held.</summary>
     public int OutputCount(int inputCount)
     {
-        int count = checked((int)(Math.Max(0, inputCount - reach) * toHz / fromHz) + 2);
+        int count = checked((int)(Math.Max(0, inputCount - _reach) * _toHz / _fromHz) + 2);
         while (count > 0 && NewestInput(Position(count - 1)) >= inputCount)
         {
             count--;
@@ -46,13 +46,13 @@ public sealed class Resampler
     }
 
     /// <summary>The time of the newest input sample that an output waits for.</summary>
-    public double NewestInputSeconds(int outputIndex) => NewestInput(Position(outputIndex)) / fromHz;
+    public double NewestInputSeconds(int outputIndex) => NewestInput(Position(outputIndex)) / _fromHz;
 
     /// <summary>Always returns a new array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float[] Apply(float[] samples)
     {
-        if (fromHz == toHz)
+        if (_fromHz == _toHz)
         {
             return (float[])samples.Clone();
         }
@@ -62,8 +62,8 @@ public sealed class Resampler
         {
             long position = Position(n);
             int phase = (int)(position % Phases);
-            double[] kernel = kernels[phase] ??= DesignKernel(phase);
-            int oldest = (int)(position / Phases) - reach + 1;
+            double[] kernel = _kernels[phase] ??= DesignKernel(phase);
+            int oldest = (int)(position / Phases) - _reach + 1;
             double sum = 0;
             for (int tap = 0; tap < kernel.Length; tap++)
             {
@@ -77,21 +77,21 @@ public sealed class Resampler
     }
 
     /// <summary>An output's time, in units of one phase of an input sample.</summary>
-    private long Position(int outputIndex) => (long)(outputIndex * fromHz / toHz * Phases + 0.5);
+    private long Position(int outputIndex) => (long)(outputIndex * _fromHz / _toHz * Phases + 0.5);
 
-    private long NewestInput(long position) => (position + Phases - 1) / Phases + reach - 1;
+    private long NewestInput(long position) => (position + Phases - 1) / Phases + _reach - 1;
 
     private double[] DesignKernel(int phase)
     {
         // Going down, the cut-off sits below the new Nyquist rate, so that what folds back stays near the band's edge.
-        double cyclesPerInput = Math.Min(0.5, 0.45 * toHz / fromHz);
-        double[] kernel = new double[NewestInput(phase) + reach];
+        double cyclesPerInput = Math.Min(0.5, 0.45 * _toHz / _fromHz);
+        double[] kernel = new double[NewestInput(phase) + _reach];
         double total = 0;
         for (int tap = 0; tap < kernel.Length; tap++)
         {
-            double distance = tap - reach + 1 - (double)phase / Phases;
+            double distance = tap - _reach + 1 - (double)phase / Phases;
             double angle = 2 * Math.PI * cyclesPerInput * distance;
-            double window = BesselI0(KaiserBeta * Math.Sqrt(1 - distance * distance / reach / reach));
+            double window = BesselI0(KaiserBeta * Math.Sqrt(1 - distance * distance / _reach / _reach));
             total += kernel[tap] = window * (angle == 0 ? 1 : Math.Sin(angle) / angle);
         }
 

@@ -16,21 +16,21 @@ public sealed record Decision(int LastSample, ControllerState State, int[] Estim
 /// <summary>Plays counts through the simulated chips, the driver and the controller, on a processor that is never late.</summary>
 public sealed class Replay
 {
-    private readonly VirtualClock clock = new();
-    private readonly SimulatedFrontEnd frontEnd;
-    private readonly Ads1299Driver driver;
-    private readonly int length;
+    private readonly VirtualClock _clock = new();
+    private readonly SimulatedFrontEnd _frontEnd;
+    private readonly Ads1299Driver _driver;
+    private readonly int _length;
 
     /// <param name="model">What the controller runs.</param>
     /// <param name="counts">By channel, then sample.</param>
     public Replay(Model model, int[][] counts)
     {
-        length = counts[0].Length;
-        frontEnd = new SimulatedFrontEnd(clock, new RecordedElectrodes(counts), counts.Length);
-        driver = frontEnd.CreateDriver();
+        _length = counts[0].Length;
+        _frontEnd = new SimulatedFrontEnd(_clock, new RecordedElectrodes(counts), counts.Length);
+        _driver = _frontEnd.CreateDriver();
         Servos = [.. model.Shaping.Select(_ => new PulseLog())];
         var servos = new ServoBank([.. Servos], minPulseUs: 1000, maxPulseUs: 2000, travelMs: 1000);
-        Controller = new Controller(model, new PolledHopSource(driver), new ManagedKernel(), servos);
+        Controller = new Controller(model, new PolledHopSource(_driver), new ManagedKernel(), servos);
     }
 
     public Controller Controller { get; }
@@ -61,17 +61,17 @@ public sealed class Replay
                 continue;
             }
 
-            if (driver.State == FrontEndState.Failed)
+            if (_driver.State == FrontEndState.Failed)
             {
-                throw new InvalidOperationException($"The simulated front end did not start: {driver.Failure.Fault}.");
+                throw new InvalidOperationException($"The simulated front end did not start: {_driver.Failure.Fault}.");
             }
 
-            if (frontEnd.ConvertedFrames >= length)
+            if (_frontEnd.ConvertedFrames >= _length)
             {
                 return false;
             }
 
-            clock.AdvanceTo(driver.State == FrontEndState.Running ? frontEnd.NextFrameAtUs : driver.WakeAtUs);
+            _clock.AdvanceTo(_driver.State == FrontEndState.Running ? _frontEnd.NextFrameAtUs : _driver.WakeAtUs);
         }
 
         return true;
@@ -86,7 +86,7 @@ public sealed class Replay
 
     private sealed class RecordedElectrodes(int[][] counts) : IElectrodes
     {
-        private readonly double voltsPerCount = SimulatedFrontEnd.VoltsPerCountOf(ChipKind.Ads1299);
+        private readonly double _voltsPerCount = SimulatedFrontEnd.VoltsPerCountOf(ChipKind.Ads1299);
 
         public int LiftedMask => 0;
 
@@ -94,7 +94,7 @@ public sealed class Replay
         {
             for (int channel = 0; channel < counts.Length; channel++)
             {
-                volts[channel] = counts[channel][index] * voltsPerCount;
+                volts[channel] = counts[channel][index] * _voltsPerCount;
             }
         }
     }

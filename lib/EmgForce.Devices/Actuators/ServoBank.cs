@@ -8,8 +8,8 @@ public sealed class ServoBank(IPwmOutput[] outputs, int minPulseUs, int maxPulse
     private const int FullCommand = 4096;
 
     /// <summary>Command × microseconds from the centre, so that a slow motion is not rounded away.</summary>
-    private readonly long[] positions = new long[outputs.Length];
-    private readonly long halfTravel = 500L * travelMs * FullCommand;
+    private readonly long[] _positions = new long[outputs.Length];
+    private readonly long _halfTravel = 500L * travelMs * FullCommand;
 
     public void Drive(int dof, int command, int periodUs)
     {
@@ -18,9 +18,9 @@ public sealed class ServoBank(IPwmOutput[] outputs, int minPulseUs, int maxPulse
             return;
         }
 
-        long position = positions[dof] + ((long)command * periodUs);
-        position = position > halfTravel ? halfTravel : position < -halfTravel ? -halfTravel : position;
-        positions[dof] = position;
-        outputs[dof].SetPulse(minPulseUs + (int)((position + halfTravel) * (maxPulseUs - minPulseUs) / (2 * halfTravel)));
+        long position = _positions[dof] + ((long)command * periodUs);
+        position = position > _halfTravel ? _halfTravel : position < -_halfTravel ? -_halfTravel : position;
+        _positions[dof] = position;
+        outputs[dof].SetPulse(minPulseUs + (int)((position + _halfTravel) * (maxPulseUs - minPulseUs) / (2 * _halfTravel)));
     }
 }

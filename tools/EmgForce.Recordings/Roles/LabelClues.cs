@@ -3,7 +3,7 @@ namespace EmgForce.Recordings.Roles;
 /// <summary>What the words of a label suggest. Whole words count, so "accuracy" is no accelerometer.</summary>
 internal sealed class LabelClues(string label)
 {
-    private readonly string[] words = Words(label);
+    private readonly string[] _words = Words(label);
 
     public bool NamesEmg => label.Contains("emg", StringComparison.OrdinalIgnoreCase);
 
@@ -27,11 +27,11 @@ internal sealed class LabelClues(string label)
     public bool NamesMeasurement => Has("force torque moment grip load angle position pressure target cue fx fy fz");
 
     /// <summary>The unit in a label such as time_ms.</summary>
-    public string LastWord => words.Length > 0 ? words[^1] : "";
+    public string LastWord => _words.Length > 0 ? _words[^1] : "";
 
     private bool Has(string list)
     {
-        foreach (string word in words)
+        foreach (string word in _words)
         {
             if (Lists(list, word))
             {
@@ -43,7 +43,7 @@ internal sealed class LabelClues(string label)
     }
 
     private bool Is(string list) =>
-        (words.Length == 1 || (words.Length == 2 && Units.SecondsPer(words[1]) is not null)) && Lists(list, words[0]);
+        (_words.Length == 1 || (_words.Length == 2 && Units.SecondsPer(_words[1]) is not null)) && Lists(list, _words[0]);
 
     private static bool Lists(string list, string word) =>
         (" " + list + " ").Contains(" " + word + " ", StringComparison.Ordinal);

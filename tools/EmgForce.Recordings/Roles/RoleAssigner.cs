@@ -5,23 +5,23 @@ internal sealed class RoleAssigner
 {
     private const int FewestCounterSamples = 16;
 
-    private readonly Signal[] signals;
-    private readonly List<string> notes;
+    private readonly Signal[] _signals;
+    private readonly List<string> _notes;
 
     // Signals of which nothing is known yet. They end as EMG, as targets or unused.
-    private readonly List<int> open = [];
+    private readonly List<int> _open = [];
 
     private RoleAssigner(Recording recording)
     {
-        signals = [.. recording.Signals];
-        notes = [.. recording.Notes];
+        _signals = [.. recording.Signals];
+        _notes = [.. recording.Notes];
     }
 
     public static Recording Assign(Recording recording, ReadOptions options)
     {
         var assigner = new RoleAssigner(recording);
         assigner.FollowClues();
-        DistinctLabels.Apply(assigner.signals, assigner.notes);
+        DistinctLabels.Apply(assigner._signals, assigner._notes);
         List<int> guessed = assigner.HasEmg ? [] : assigner.GuessEmg();
         if (options.Emg.Count + options.Imu.Count + options.Target.Count > 0)
         {
@@ -29,22 +29,22 @@ internal sealed class RoleAssigner
         }
 
         assigner.SettleTheRest(options, guessed);
-        return recording with { Signals = assigner.signals, Notes = assigner.notes };
+        return recording with { Signals = assigner._signals, Notes = assigner._notes };
     }
 
-    private bool HasEmg => Array.Exists(signals, signal => signal.Role == SignalRole.Emg);
+    private bool HasEmg => Array.Exists(_signals, signal => signal.Role == SignalRole.Emg);
 
     private void FollowClues()
     {
-        for (int index = 0; index < signals.Length; index++)
+        for (int index = 0; index < _signals.Length; index++)
         {
-            Signal signal = signals[index];
+            Signal signal = _signals[index];
             (string label, SignalRole? role) = RoleTag.Split(signal.Label);
             role ??= signal.Role == SignalRole.Other ? Infer(signal) : signal.Role;
-            signals[index] = signal with { Label = label, Role = role ?? SignalRole.Other };
+            _signals[index] = signal with { Label = label, Role = role ?? SignalRole.Other };
             if (role is null)
             {
-                open.Add(index);
+                _open.Add(index);
             }
         }
     }
@@ -78,16 +78,16 @@ internal sealed class RoleAssigner
 
     private List<int> GuessEmg()
     {
-        List<int> likely = open.FindAll(index =>
-            new LabelClues(signals[index].Label) is { NamesMeasurement: false } clues
-            && (clues.NamesChannel || Units.VoltsPer(signals[index].Unit) is not null));
+        List<int> likely = _open.FindAll(index =>
+            new LabelClues(_signals[index].Label) is { NamesMeasurement: false } clues
+            && (clues.NamesChannel || Units.VoltsPer(_signals[index].Unit) is not null));
         likely.ForEach(index => Set(index, SignalRole.Emg));
         return likely;
     }
 
     private void FollowOptions(string path, ReadOptions options)
     {
-        var selector = new SignalSelector(path, [.. signals]);
+        var selector = new SignalSelector(path, [.. _signals]);
         Dictionary<int, string> claims = [];
         Follow("--emg", options.Emg, SignalRole.Emg);
         Follow("--imu", options.Imu, SignalRole.Imu);
@@ -96,19 +96,19 @@ internal sealed class RoleAssigner
         void Follow(string option, IReadOnlyList<string> items, SignalRole role)
         {
             HashSet<int> chosen = [.. items.SelectMany(item => selector.Select(option, item))];
-            for (int index = 0; index < signals.Length && chosen.Count > 0; index++)
+            for (int index = 0; index < _signals.Length && chosen.Count > 0; index++)
             {
                 if (chosen.Contains(index))
                 {
                     if (!claims.TryAdd(index, option))
                     {
                         throw new InputException($"In {path}, both {claims[index]} and {option} choose "
-                            + $"'{signals[index].Label}'. Give it one role.");
+                            + $"'{_signals[index].Label}'. Give it one role.");
                     }
 
                     Set(index, role);
                 }
-                else if (signals[index].Role == role)
+                else if (_signals[index].Role == role)
                 {
                     Set(index, SignalRole.Other);
                 }
@@ -125,7 +125,7 @@ internal sealed class RoleAssigner
 
         if (!HasEmg)
         {
-            notes.Add("No signal looks like EMG. Choose them with --emg.");
+            _notes.Add("No signal looks like EMG. Choose them with --emg.");
             return;
         }
 
@@ -144,20 +144,20 @@ internal sealed class RoleAssigner
 
     private List<int> SetAllOpen(SignalRole role)
     {
-        List<int> settled = [.. open];
+        List<int> settled = [.. _open];
         settled.ForEach(index => Set(index, role));
         return settled;
     }
 
     private void Set(int index, SignalRole role)
     {
-        signals[index] = signals[index] with { Role = role };
-        open.Remove(index);
+        _signals[index] = _signals[index] with { Role = role };
+        _open.Remove(index);
     }
 
     private void NoteGuess(List<int> indices, SignalRole role, string noun, string option)
     {
-        string labels = SignalSelector.Labels(indices.Select(i => signals[i]).Where(signal => signal.Role == role));
-        notes.Add($"Taken as {noun}: {labels}. Use {option} to choose others.");
+        string labels = SignalSelector.Labels(indices.Select(i => _signals[i]).Where(signal => signal.Role == role));
+        _notes.Add($"Taken as {noun}: {labels}. Use {option} to choose others.");
     }
 }

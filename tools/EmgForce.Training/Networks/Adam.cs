@@ -8,19 +8,19 @@ internal sealed class Adam(IEnumerable<Parameter> parameters, float decay)
     private const float MeanMemory = 0.9f;
     private const float SquareMemory = 0.99f;
 
-    private readonly (Parameter Parameter, float[] Mean, float[] Square)[] slots =
+    private readonly (Parameter Parameter, float[] Mean, float[] Square)[] _slots =
         [.. parameters.Select(p => (p, new float[p.Value.Values.Length], new float[p.Value.Values.Length]))];
 
-    private float meanBias = 1, squareBias = 1;
+    private float _meanBias = 1, _squareBias = 1;
 
     /// <summary>Moves the parameters against their gradients, and clears those.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(float rate)
     {
-        meanBias *= MeanMemory;
-        squareBias *= SquareMemory;
-        rate *= MathF.Sqrt(1 - squareBias) / (1 - meanBias);
-        foreach ((Parameter parameter, float[] mean, float[] square) in slots)
+        _meanBias *= MeanMemory;
+        _squareBias *= SquareMemory;
+        rate *= MathF.Sqrt(1 - _squareBias) / (1 - _meanBias);
+        foreach ((Parameter parameter, float[] mean, float[] square) in _slots)
         {
             float[] values = parameter.Value.Values, gradients = parameter.Gradient.Values;
             float penalty = parameter.Decays ? decay : 0;

@@ -2,7 +2,7 @@ namespace EmgForce.Training.Networks;
 
 internal sealed class Dense : ILayer
 {
-    private Matrix? input, output, inputGradient, ones;
+    private Matrix? _input, _output, _inputGradient, _ones;
 
     /// <param name="inputs">Rows in.</param>
     /// <param name="outputs">Rows out.</param>
@@ -25,8 +25,8 @@ internal sealed class Dense : ILayer
 
     public Matrix Forward(Matrix input)
     {
-        this.input = input;
-        Matrix result = Matrix.Sized(ref output, Weights.Value.Rows, input.Columns);
+        _input = input;
+        Matrix result = Matrix.Sized(ref _output, Weights.Value.Rows, input.Columns);
         for (int row = 0; row < result.Rows; row++)
         {
             result.Row(row).Fill(Biases.Value.Values[row]);
@@ -38,15 +38,15 @@ internal sealed class Dense : ILayer
 
     public Matrix? Backward(Matrix gradient, bool toInput)
     {
-        Weights.Gradient.AddOuterProducts(gradient, input!);
-        Array.Fill(Matrix.Sized(ref ones, 1, gradient.Columns).Values, 1);
-        Biases.Gradient.AddOuterProducts(gradient, ones!);
+        Weights.Gradient.AddOuterProducts(gradient, _input!);
+        Array.Fill(Matrix.Sized(ref _ones, 1, gradient.Columns).Values, 1);
+        Biases.Gradient.AddOuterProducts(gradient, _ones!);
         if (!toInput)
         {
             return null;
         }
 
-        Matrix result = Matrix.Sized(ref inputGradient, input!.Rows, input.Columns);
+        Matrix result = Matrix.Sized(ref _inputGradient, _input!.Rows, _input.Columns);
         Array.Clear(result.Values);
         result.AddProduct(Weights.Value, gradient, transposed: true);
         return result;

@@ -6,13 +6,13 @@ namespace EmgForce.Training.Signals;
 internal sealed class BoardSignal
 {
     private const int FullScale = 1 << 23;
-    private readonly Resampler resampler;
+    private readonly Resampler _resampler;
 
     public BoardSignal(IReadOnlyList<Signal> emg, IReadOnlyList<ChannelDescription> channels, int rateHz)
     {
         RateHz = rateHz;
-        resampler = new Resampler(emg[0].RateHz, rateHz);
-        Length = resampler.OutputCount(emg.Min(signal => signal.Samples.Length));
+        _resampler = new Resampler(emg[0].RateHz, rateHz);
+        Length = _resampler.OutputCount(emg.Min(signal => signal.Samples.Length));
         Counts = new int[emg.Count][];
         Parallel.For(0, emg.Count, channel => Counts[channel] = Convert(emg[channel], channels[channel]));
     }
@@ -28,12 +28,12 @@ internal sealed class BoardSignal
     public static int RateFor(double recordedHz) => new[] { 250, 500, 1000 }.FirstOrDefault(hz => hz >= 0.9 * recordedHz, 2000);
 
     /// <summary>The time of the newest recorded sample behind this one.</summary>
-    public double TimeS(int sample) => resampler.NewestInputSeconds(sample);
+    public double TimeS(int sample) => _resampler.NewestInputSeconds(sample);
 
     private int[] Convert(Signal signal, ChannelDescription channel)
     {
         double countsPerUnit = channel.CountsPerUnit * Matching.UnitRatio(signal.Unit, channel.Unit);
-        float[] samples = signal.RateHz == RateHz ? signal.Samples : resampler.Apply(signal.Samples);
+        float[] samples = signal.RateHz == RateHz ? signal.Samples : _resampler.Apply(signal.Samples);
         int[] counts = new int[Length];
         for (int index = 0; index < counts.Length; index++)
         {

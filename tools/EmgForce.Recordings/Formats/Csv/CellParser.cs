@@ -16,7 +16,7 @@ internal sealed partial class CellParser(bool decimalComma)
 {
     private static readonly string[] MissingWords = ["na", "n/a", "#n/a", "null", "none"];
 
-    private readonly NumberFormatInfo style = new() { NumberDecimalSeparator = decimalComma ? "," : "." };
+    private readonly NumberFormatInfo _style = new() { NumberDecimalSeparator = decimalComma ? "," : "." };
 
     /// <summary>A comma is the decimal mark only where some cell cannot be a grouped number such as 1,234.</summary>
     public static CellParser For(IEnumerable<string> cells)
@@ -44,7 +44,7 @@ internal sealed partial class CellParser(bool decimalComma)
     public CellKind Parse(ReadOnlySpan<char> cell, out double value)
     {
         cell = cell.Trim();
-        if (double.TryParse(cell, NumberStyles.Float, style, out value))
+        if (double.TryParse(cell, NumberStyles.Float, _style, out value))
         {
             if (float.IsFinite((float)value))
             {

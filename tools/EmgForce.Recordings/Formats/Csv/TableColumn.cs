@@ -8,25 +8,25 @@ internal sealed class TableColumn(string path, int number, Heading heading)
     private const double LongestBridgeSeconds = 0.05;
     private const int ShownCharacters = 40;
 
-    private readonly List<float> values = [];
-    private float held;
-    private int numbers;
-    private int gap;
-    private int gapLine;
-    private int longestGap;
-    private int longestGapLine;
-    private int firstGapLine;
-    private string? textFault;
+    private readonly List<float> _values = [];
+    private float _held;
+    private int _numbers;
+    private int _gap;
+    private int _gapLine;
+    private int _longestGap;
+    private int _longestGapLine;
+    private int _firstGapLine;
+    private string? _textFault;
 
     public Heading Heading => heading;
 
     /// <summary>Where set, receives every value in full precision, since time needs more than a float.</summary>
     public List<double>? Exact { get; init; }
 
-    public bool HasNumbers => numbers > 0;
+    public bool HasNumbers => _numbers > 0;
 
     /// <summary>Why the column cannot serve as a clock, which needs a number in every row.</summary>
-    public string? ClockFault => textFault ?? (longestGap > 0 ? $"{Place(firstGapLine)} has no value." : null);
+    public string? ClockFault => _textFault ?? (_longestGap > 0 ? $"{Place(_firstGapLine)} has no value." : null);
 
     public string Place(int line) => $"{path}, line {line}, column {number} ('{heading.Label}')";
 
@@ -36,12 +36,12 @@ internal sealed class TableColumn(string path, int number, Heading heading)
         Exact?.Add(value);
         if (kind == CellKind.Number)
         {
-            held = (float)value;
-            gap = 0;
-            if (numbers++ == 0)
+            _held = (float)value;
+            _gap = 0;
+            if (_numbers++ == 0)
             {
                 // Nothing comes before a gap at the start, and a zero there would be a step as large as the offset.
-                CollectionsMarshal.AsSpan(values).Fill(held);
+                CollectionsMarshal.AsSpan(_values).Fill(_held);
             }
         }
         else
@@ -49,12 +49,12 @@ internal sealed class TableColumn(string path, int number, Heading heading)
             NoteGap(line);
             if (kind == CellKind.Text)
             {
-                textFault ??= $"{Place(line)} holds '{cell[..Math.Min(cell.Length, ShownCharacters)]}', "
+                _textFault ??= $"{Place(line)} holds '{cell[..Math.Min(cell.Length, ShownCharacters)]}', "
                     + "which is not a plain, finite number.";
             }
         }
 
-        values.Add(held);
+        _values.Add(_held);
     }
 
     public Signal ToSignal(SignalRole role, double rateHz, List<string> notes)
@@ -65,36 +65,36 @@ internal sealed class TableColumn(string path, int number, Heading heading)
             return unread;
         }
 
-        if (textFault is not null)
+        if (_textFault is not null)
         {
-            return unread with { Fault = $"{textFault} Correct it or remove the row." };
+            return unread with { Fault = $"{_textFault} Correct it or remove the row." };
         }
 
-        if (longestGap > Math.Max(1, LongestBridgeSeconds * rateHz))
+        if (_longestGap > Math.Max(1, LongestBridgeSeconds * rateHz))
         {
             return unread with
             {
-                Fault = $"{Place(longestGapLine)} starts a run of {longestGap} missing values, and at most "
+                Fault = $"{Place(_longestGapLine)} starts a run of {_longestGap} missing values, and at most "
                     + $"{LongestBridgeSeconds * 1000} ms can be bridged. Split the file there, or drop the column.",
             };
         }
 
-        if (longestGap > 0)
+        if (_longestGap > 0)
         {
-            notes.Add($"'{heading.Label}' lacks {values.Count - numbers} of {values.Count} values, the first on line "
-                + $"{firstGapLine}; the previous value was held.");
+            notes.Add($"'{heading.Label}' lacks {_values.Count - _numbers} of {_values.Count} values, the first on line "
+                + $"{_firstGapLine}; the previous value was held.");
         }
 
-        return unread with { Samples = [.. values] };
+        return unread with { Samples = [.. _values] };
     }
 
     private void NoteGap(int line)
     {
-        gapLine = gap++ == 0 ? line : gapLine;
-        firstGapLine = longestGap == 0 ? line : firstGapLine;
-        if (gap > longestGap)
+        _gapLine = _gap++ == 0 ? line : _gapLine;
+        _firstGapLine = _longestGap == 0 ? line : _firstGapLine;
+        if (_gap > _longestGap)
         {
-            (longestGap, longestGapLine) = (gap, gapLine);
+            (_longestGap, _longestGapLine) = (_gap, _gapLine);
         }
     }
 }

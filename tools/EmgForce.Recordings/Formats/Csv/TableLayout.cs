@@ -8,23 +8,23 @@ internal sealed class TableLayout
     private const int SampleLines = 400;
     private const int SampleCharacters = 4 * Limits.LineCharacters;
 
-    private readonly List<string> lines;
-    private readonly List<int> numericColumns;
+    private readonly List<string> _lines;
+    private readonly List<int> _numericColumns;
 
     public TableLayout(TextReader text, string path)
     {
-        lines = ReadSample(text, path);
+        _lines = ReadSample(text, path);
 
         // Titles and headings come first, so the later half shows what the data look like.
-        List<string> filled = lines.FindAll(line => line.Any(char.IsLetterOrDigit) && !Cells.IsComment(line));
+        List<string> filled = _lines.FindAll(line => line.Any(char.IsLetterOrDigit) && !Cells.IsComment(line));
         List<string> later = filled[(filled.Count / 2)..];
         Separator = Cells.FindSeparator(later[Math.Max(0, later.Count - 20)..]);
         List<string[]> rows = later.ConvertAll(line => Cells.Split(line, Separator));
         int width = rows.Select(row => row.Length).DefaultIfEmpty().Max();
         Limits.CheckSignals(path, width);
         Parser = CellParser.For(rows.SelectMany(row => row));
-        numericColumns = [.. Enumerable.Range(0, width).Where(column => HoldsNumbers(rows, column))];
-        LinesBeforeData = lines.FindIndex(IsData);
+        _numericColumns = [.. Enumerable.Range(0, width).Where(column => HoldsNumbers(rows, column))];
+        LinesBeforeData = _lines.FindIndex(IsData);
         if (LinesBeforeData < 0)
         {
             throw new InputException($"{path} is text, but has no rows of numbers. "
@@ -46,7 +46,7 @@ internal sealed class TableLayout
     public IReadOnlyList<Heading> Headings { get; }
 
     /// <summary>Writers often leave off empty text columns at the end of a row, but never numbers.</summary>
-    public int FewestCells => numericColumns[^1] + 1;
+    public int FewestCells => _numericColumns[^1] + 1;
 
     public static InputException LineTooLong(string path, int line, Exception? cause = null) => new(
         $"{path}, line {line}, is longer than the limit of {Limits.LineCharacters:N0} characters. "
@@ -76,7 +76,7 @@ internal sealed class TableLayout
         }) > 0;
 
     private int Count(string[] cells, CellKind kind) =>
-        numericColumns.Count(column => Parser.Kind(cells.ElementAtOrDefault(column)) == kind);
+        _numericColumns.Count(column => Parser.Kind(cells.ElementAtOrDefault(column)) == kind);
 
     // A tie goes to the data when the row starts with a number, so that "0.1,oops" is an error and not a header.
     private bool IsData(string line)
@@ -107,10 +107,10 @@ internal sealed class TableLayout
         for (int index = LinesBeforeData - 1; index >= 0; index--)
         {
             // A heading that was wrapped in a spreadsheet goes on from the line before.
-            string row = lines[index];
+            string row = _lines[index];
             while (index > 0 && row.Count('"') % 2 == 1)
             {
-                row = $"{lines[--index]} {row}";
+                row = $"{_lines[--index]} {row}";
             }
 
             rows.Add(row);
@@ -125,7 +125,7 @@ internal sealed class TableLayout
         row.Length > 1 && row[1] == Separator ? row : row.TrimStart('#', '%', '/', ' ');
 
     private bool NamesMostColumns(string[] cells) =>
-        2 * Count(cells, CellKind.Empty) <= numericColumns.Count && cells.Length >= Math.Min(2, FewestCells);
+        2 * Count(cells, CellKind.Empty) <= _numericColumns.Count && cells.Length >= Math.Min(2, FewestCells);
 
     private static bool IsUnitsRow(string[] cells) =>
         cells.Select(Unbracket).Any(cell => (Units.VoltsPer(cell) ?? Units.SecondsPer(cell)) is not null)

@@ -5,15 +5,15 @@ namespace EmgForce.Recordings.Formats.Csv;
 /// <summary>Deals the rows below the header out to their columns.</summary>
 internal sealed class TableRows(string path, TableLayout layout, TableColumn[] columns, List<string> notes)
 {
-    private InputException? shortRow;
-    private int shortLine;
-    private int firstBlankLine;
+    private InputException? _shortRow;
+    private int _shortLine;
+    private int _firstBlankLine;
 
     /// <summary>The line of the file on which each row stands.</summary>
     public List<int> Lines { get; } = [];
 
     /// <summary>The first empty line between two rows, if there is one.</summary>
-    public int? InnerBlankLine => firstBlankLine > 0 && firstBlankLine < Lines[^1] ? firstBlankLine : null;
+    public int? InnerBlankLine => _firstBlankLine > 0 && _firstBlankLine < Lines[^1] ? _firstBlankLine : null;
 
     public void Read(TextReader text)
     {
@@ -39,12 +39,12 @@ internal sealed class TableRows(string path, TableLayout layout, TableColumn[] c
 
         if (Lines.Count == 0)
         {
-            throw shortRow ?? new InputException($"{path} has no rows of numbers. Save or copy it again.");
+            throw _shortRow ?? new InputException($"{path} has no rows of numbers. Save or copy it again.");
         }
 
-        if (shortRow is not null)
+        if (_shortRow is not null)
         {
-            notes.Add($"The last line, {shortLine}, is cut off and was left out.");
+            notes.Add($"The last line, {_shortLine}, is cut off and was left out.");
         }
     }
 
@@ -74,19 +74,19 @@ internal sealed class TableRows(string path, TableLayout layout, TableColumn[] c
 
         if (filled == 0)
         {
-            firstBlankLine = firstBlankLine == 0 ? line : firstBlankLine;
+            _firstBlankLine = _firstBlankLine == 0 ? line : _firstBlankLine;
             return;
         }
 
         // A short row is forgiven only as the last one.
-        if (shortRow is not null || filled > columns.Length)
+        if (_shortRow is not null || filled > columns.Length)
         {
-            throw shortRow ?? WrongWidth(line, filled);
+            throw _shortRow ?? WrongWidth(line, filled);
         }
 
         if (row.ColCount < layout.FewestCells)
         {
-            (shortRow, shortLine) = (WrongWidth(line, row.ColCount), line);
+            (_shortRow, _shortLine) = (WrongWidth(line, row.ColCount), line);
             return;
         }
 

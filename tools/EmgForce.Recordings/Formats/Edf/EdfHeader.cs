@@ -12,28 +12,28 @@ internal sealed class EdfHeader
 {
     private const int BlockBytes = 256;
 
-    private readonly string path;
-    private readonly int signalCount;
-    private readonly byte[] bytes = new byte[BlockBytes];
+    private readonly string _path;
+    private readonly int _signalCount;
+    private readonly byte[] _bytes = new byte[BlockBytes];
 
     public EdfHeader(Stream stream, string path)
     {
-        this.path = path;
+        _path = path;
         Fill(stream, 0);
-        SampleBytes = bytes[0] == 0xFF ? 3 : 2;
-        signalCount = Whole(Text(252, 4), "number of signals", least: 1);
-        Limits.CheckSignals(path, signalCount);
-        Array.Resize(ref bytes, BlockBytes * (signalCount + 1));
-        if (Whole(Text(184, 8), "header size", least: 0) != bytes.Length)
+        SampleBytes = _bytes[0] == 0xFF ? 3 : 2;
+        _signalCount = Whole(Text(252, 4), "number of signals", least: 1);
+        Limits.CheckSignals(path, _signalCount);
+        Array.Resize(ref _bytes, BlockBytes * (_signalCount + 1));
+        if (Whole(Text(184, 8), "header size", least: 0) != _bytes.Length)
         {
-            throw Damaged($"header size for {signalCount} signals", Text(184, 8));
+            throw Damaged($"header size for {_signalCount} signals", Text(184, 8));
         }
 
         Fill(stream, BlockBytes);
         MayHaveGaps = Text(193, 4) == "DF+D";
         int records = Whole(Text(236, 8), "number of records", least: -1);
         RecordCount = records > 0 ? records : null;
-        for (int index = 0; index < signalCount; index++)
+        for (int index = 0; index < _signalCount; index++)
         {
             ReadSignal(index);
         }
@@ -67,12 +67,12 @@ internal sealed class EdfHeader
     private void ReadSignal(int index)
     {
         // Each field is stored for every signal before the next field begins.
-        string Field(int start, int width) => Text(BlockBytes + start * signalCount + index * width, width);
+        string Field(int start, int width) => Text(BlockBytes + start * _signalCount + index * width, width);
 
         string label = Field(0, 16);
         int perRecord = Whole(Field(216, 8), $"samples per record of '{label}'", least: 1);
         int firstByte = RecordBytes;
-        Limits.CheckSamples(path, firstByte / SampleBytes + (long)perRecord);
+        Limits.CheckSamples(_path, firstByte / SampleBytes + (long)perRecord);
         RecordBytes += perRecord * SampleBytes;
         if (label is "EDF Annotations" or "BDF Annotations")
         {
@@ -95,17 +95,17 @@ internal sealed class EdfHeader
 
     private void Fill(Stream stream, int from)
     {
-        Span<byte> rest = bytes.AsSpan(from);
+        Span<byte> rest = _bytes.AsSpan(from);
         if (stream.ReadAtLeast(rest, rest.Length, throwOnEndOfStream: false) < rest.Length)
         {
-            throw new InputException($"{path} is cut off inside its header. Copy or export it again.");
+            throw new InputException($"{_path} is cut off inside its header. Copy or export it again.");
         }
     }
 
     // The format allows only ASCII, but writers put a micro sign in units, in either encoding.
     private string Text(int start, int width)
     {
-        ReadOnlySpan<byte> field = bytes.AsSpan(start, width);
+        ReadOnlySpan<byte> field = _bytes.AsSpan(start, width);
         return (Utf8.IsValid(field) ? Encoding.UTF8 : Encoding.Latin1).GetString(field).Replace('\0', ' ').Trim();
     }
 
@@ -121,5 +121,5 @@ internal sealed class EdfHeader
     }
 
     private InputException Damaged(string meaning, string text) =>
-        new($"{path} has a damaged header: the {meaning} is '{text}'. Copy or export it again.");
+        new($"{_path} has a damaged header: the {meaning} is '{text}'. Copy or export it again.");
 }

@@ -1,0 +1,73 @@
+using System.Buffers.Binary;
+using EmgForce.Binary;
+using EmgForce.Models;
+using EmgForce.Simulation;
+using EmgForce.Tests.Support;
+using EmgForce.Training;
+
+namespace EmgForce.Tests.Models;
+
+[TestClass]
+public class ModelFileTests
+{
+    public static IEnumerable<string> Kinds => Trainer.Kinds;
+
+    public static byte[] WithRightChecksum(byte[] file)
+    {
+        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(^4), Crc32.Append(0, file, 0, file.Length - 4));
+        return file;
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void WritesBackWhatItRead(string kind)
+    {
+        byte[] file = Samples.Trained(kind).Model.Bytes;
+        CollectionAssert.AreEqual(file, ModelFile.Write(ModelFile.Read(file)));
+    }
+
+    [TestMethod]
+    public void EveryCutAndEveryFlippedByteIsRefused()
+    {
+        byte[] file = Samples.Trained("loglinear").Model.Bytes;
+        for (int at = 0; at < file.Length; at++)
+        {
+            byte[] damaged = [.. file];
+            damaged[at] ^= (byte)(1 << (at % 8));
+            Assert.DoesNotContain("newer", Assert.Throws<BadDataException>(() => ModelFile.Read(damaged)).Message);
+            Assert.Throws<BadDataException>(() => ModelFile.Read(file[..at]));
+        }
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void NonsenseUnderARightChecksumIsRefusedOrRunsWithinLimits(string kind)
+    {
+        var random = new Random(5);
+        int accepted = 0, trials = Needs.FullChecks ? 3000 : 200;
+        for (int trial = 0; trial < trials; trial++)
+        {
+            byte[] file = [.. Samples.Trained(kind).Model.Bytes];
+            file[random.Next(10, trial % 2 == 0 ? 150 : file.Length)] = (byte)random.Next(256);
+            Model model;
+            try
+            {
+                model = new TrainedModel(WithRightChecksum(file)).Model;
+            }
+            catch (BadDataException)
+            {
+                continue;
+            }
+
+            accepted++;
+            int[] noise = [.. Enumerable.Range(0, 600).Select(_ => random.Next(-1 << 23, 1 << 23))];
+            foreach (Decision decision in Replay.Run(model, [.. Enumerable.Repeat(noise, model.Signal.Channels)]))
+            {
+                Assert.IsTrue(decision.Commands.All(command => Math.Abs(command) <= Effort.Full));
+                Assert.IsTrue(decision.Estimates.All(estimate => Math.Abs(estimate) <= Effort.Limit));
+            }
+        }
+
+        Assert.IsInRange(1, trials - 1, accepted);
+    }
+}

@@ -1,0 +1,53 @@
+using System.Globalization;
+using System.Text.Json;
+using EmgForce.Tests.Support;
+using MathNet.Numerics.Statistics;
+
+namespace EmgForce.Tests.Training;
+
+/// <summary>The commands on real recordings, with <c>run</c>'s log judged by the published scoring script.</summary>
+[TestClass]
+public class RealRecordingTests
+{
+    private const string Judge = """
+        import sys, numpy as np
+        sys.path.insert(0, sys.argv[1])
+        import scoring
+        for recording, log in zip(sys.argv[2::2], sys.argv[3::2]):
+            run, rows = scoring.load(recording), np.genfromtxt(log, delimiter=",", names=True)
+            print(scoring.r2(run, rows["time_s"], np.column_stack([rows[name] for name in run.names])))
+        """;
+
+    [TestMethod]
+    [DataRow("cuff", 0.507, 0.886)]
+    [DataRow("cues", 0.382, 0.671)]
+    [DataRow("grip", 0.763, 0.947)]
+    [DataRow("arm-force", 0.818, 0.936)]
+    [DataRow("armband", 0.823, 0.871)]
+    [DataRow("ads1299", 0.200, 0.354)]
+    public void ModelsMatchTheirBaselinesAndEvaluateAgreesWithRun(string set, double loglinearBaseline, double mlpBaseline)
+    {
+        Assert.IsGreaterThan(loglinearBaseline - 0.03, MedianR2(set, "loglinear"));
+        Assert.IsGreaterThan(mlpBaseline - 0.01, MedianR2(set, "mlp"));
+    }
+
+    private static double MedianR2(string set, string kind)
+    {
+        using var scratch = new Scratch();
+        List<string> pairs = [];
+        List<double> evaluated = [];
+        foreach (string folder in Directory.GetDirectories(Needs.Shared($"data/{set}")))
+        {
+            string test = Directory.GetFiles(folder, "test.*")[0], model = scratch["model"], log = scratch[Path.GetFileName(folder)];
+            Outcome.OfEmgforce(["train", .. Directory.GetFiles(folder, "train-*").Order(), "--model", kind, "-o", model]).Succeeded();
+            Outcome.OfEmgforce("run", model, test, "-o", log).Succeeded();
+            using var json = JsonDocument.Parse(Outcome.OfEmgforce("evaluate", model, test, "--json").Succeeded().Output);
+            evaluated.Add(json.RootElement.GetProperty("r2").GetDouble());
+            pairs.AddRange(test, log);
+        }
+
+        double[] judged = [.. Python.Run(Judge, [Needs.Shared("tools"), .. pairs]).Trim().Split('\n').Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
+        Assert.IsLessThan(1e-6, judged.Zip(evaluated, (a, b) => Math.Abs(a - b)).Max());
+        return judged.Median();
+    }
+}
