@@ -26,38 +26,38 @@ public enum BusCall
 /// </summary>
 public sealed class Playback(byte[] transcript) : IClock, ISpiDevice, IInputPin, IOutputPin, IPwmOutput
 {
-    private int at;
-    private long nowUs;
+    private int _at;
+    private long _nowUs;
 
-    public bool IsOver => at == transcript.Length;
+    public bool IsOver => _at == transcript.Length;
 
     public long NowUs()
     {
-        Expect((int)BusCall.Clock, transcript[at++]);
-        return nowUs += ReadNumber();
+        Expect((int)BusCall.Clock, transcript[_at++]);
+        return _nowUs += ReadNumber();
     }
 
     public bool IsHigh()
     {
-        int call = transcript[at++];
+        int call = transcript[_at++];
         Expect(call == (int)BusCall.PinHigh ? call : (int)BusCall.PinLow, call);
         return call == (int)BusCall.PinHigh;
     }
 
-    public void Write(bool high) => Expect((int)(high ? BusCall.WriteHigh : BusCall.WriteLow), transcript[at++]);
+    public void Write(bool high) => Expect((int)(high ? BusCall.WriteHigh : BusCall.WriteLow), transcript[_at++]);
 
     public void Transfer(byte[] write, byte[] read, int readOffset, int count)
     {
-        Expect((int)BusCall.Transfer, transcript[at++]);
+        Expect((int)BusCall.Transfer, transcript[_at++]);
         Expect(count, ReadNumber());
         Expect(Binary.Crc32.Append(0, write, 0, count), ReadNumber());
-        Array.Copy(transcript, at, read, readOffset, count);
-        at += count;
+        Array.Copy(transcript, _at, read, readOffset, count);
+        _at += count;
     }
 
     public void SetPulse(int widthUs)
     {
-        Expect((int)BusCall.Pulse, transcript[at++]);
+        Expect((int)BusCall.Pulse, transcript[_at++]);
         Expect(widthUs, ReadNumber());
     }
 
@@ -66,7 +66,7 @@ public sealed class Playback(byte[] transcript) : IClock, ISpiDevice, IInputPin,
         int value = 0, next = 0x80;
         for (int shift = 0; next >= 0x80; shift += 7)
         {
-            next = transcript[at++];
+            next = transcript[_at++];
             value |= (next & 0x7F) << shift;
         }
 
@@ -78,7 +78,7 @@ public sealed class Playback(byte[] transcript) : IClock, ISpiDevice, IInputPin,
         if (actual != recorded)
         {
             throw new InvalidOperationException(
-                "Before byte " + at + " the transcript has " + recorded + ", but the code gave " + actual + ".");
+                "Before byte " + _at + " the transcript has " + recorded + ", but the code gave " + actual + ".");
         }
     }
 }

@@ -11,11 +11,11 @@ public delegate void LineWriter(string line);
 /// <summary>The real driver, controller and servos, with a line printed for every hop and every decision.</summary>
 public sealed class ProbedDevice
 {
-    private readonly LineWriter print;
+    private readonly LineWriter _print;
 
     public ProbedDevice(byte[] modelFile, Ads1299Driver frontEnd, IPwmOutput pwm, LineWriter print)
     {
-        this.print = print;
+        _print = print;
         Model model = ModelFile.Read(modelFile);
         var outputs = new IPwmOutput[model.Shaping.Length];
         for (int dof = 0; dof < outputs.Length; dof++)
@@ -35,7 +35,7 @@ public sealed class ProbedDevice
         bool worked = Controller.Step();
         if (Controller.Decisions != decisions)
         {
-            print("decision " + Controller.LastSample + " state " + (int)Controller.State
+            _print("decision " + Controller.LastSample + " state " + (int)Controller.State
                 + " estimates" + Text.Of(Controller.Estimates) + " commands" + Text.Of(Controller.Commands));
         }
 

@@ -8,16 +8,16 @@ namespace EmgForce.Tests.Nano;
 internal sealed class BusRecorder(IClock clock, ISpiDevice spi, IInputPin input, IOutputPin output)
     : IClock, ISpiDevice, IInputPin, IOutputPin, IPwmOutput
 {
-    private readonly List<byte> transcript = [];
-    private long lastUs;
+    private readonly List<byte> _transcript = [];
+    private long _lastUs;
 
-    public byte[] ToArray() => [.. transcript];
+    public byte[] ToArray() => [.. _transcript];
 
     public long NowUs()
     {
         long nowUs = clock.NowUs();
-        Add(BusCall.Clock, checked((int)(nowUs - lastUs)));
-        return lastUs = nowUs;
+        Add(BusCall.Clock, checked((int)(nowUs - _lastUs)));
+        return _lastUs = nowUs;
     }
 
     public bool IsHigh()
@@ -37,23 +37,23 @@ internal sealed class BusRecorder(IClock clock, ISpiDevice spi, IInputPin input,
     {
         Add(BusCall.Transfer, count, Crc32.Append(0, write, 0, count));
         spi.Transfer(write, read, readOffset, count);
-        transcript.AddRange(read.AsSpan(readOffset, count));
+        _transcript.AddRange(read.AsSpan(readOffset, count));
     }
 
     public void SetPulse(int widthUs) => Add(BusCall.Pulse, widthUs);
 
     private void Add(BusCall call, params ReadOnlySpan<int> numbers)
     {
-        transcript.Add((byte)call);
+        _transcript.Add((byte)call);
         foreach (int number in numbers)
         {
             uint rest = (uint)number;
             for (; rest >= 0x80; rest >>= 7)
             {
-                transcript.Add((byte)(rest | 0x80));
+                _transcript.Add((byte)(rest | 0x80));
             }
 
-            transcript.Add((byte)rest);
+            _transcript.Add((byte)rest);
         }
     }
 }

@@ -9,13 +9,13 @@ internal sealed class HarshElectrodes(int rateHz, int channels) : IElectrodes
     public const int Seconds = 6;
     private const double PastFullScaleVolts = 0.2;
 
-    private readonly MovingWearer wearer = new(rateHz, channels);
+    private readonly MovingWearer _wearer = new(rateHz, channels);
 
     public int LiftedMask => 0;
 
     public void Sample(long index, int rateHz, Span<double> volts)
     {
-        wearer.Sample(index, rateHz, volts);
+        _wearer.Sample(index, rateHz, volts);
         for (int channel = 0; channel < volts.Length; channel++)
         {
             // Square waves from half the sampling rate down to single steps.

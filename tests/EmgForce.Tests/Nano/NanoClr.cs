@@ -8,11 +8,11 @@ internal sealed class NanoClr
 {
     private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(3);
 
-    private readonly string host = Needs.PathFrom("NANOCLR", "the nanoCLR host program");
-    private readonly string processor = Needs.PathFrom("NANO_MDP", "the .dll of nanoFramework's metadata processor");
-    private readonly string classLibraries = Needs.PathFrom("NANO_LIBS", "the folder of mscorlib.dll and mscorlib.pe");
+    private readonly string _host = Needs.PathFrom("NANOCLR", "the nanoCLR host program");
+    private readonly string _processor = Needs.PathFrom("NANO_MDP", "the .dll of nanoFramework's metadata processor");
+    private readonly string _classLibraries = Needs.PathFrom("NANO_LIBS", "the folder of mscorlib.dll and mscorlib.pe");
 
-    public string ClassLibrary(string name) => Path.Combine(classLibraries, name + ".dll");
+    public string ClassLibrary(string name) => Path.Combine(_classLibraries, name + ".dll");
 
     /// <summary>
     /// Returns the lines that the program printed before <paramref name="sentinel"/>. The host exits with 0 even after
@@ -22,7 +22,7 @@ internal sealed class NanoClr
     {
         using var scratch = new Scratch();
         string[] all = [ClassLibrary("mscorlib"), .. assemblies];
-        string output = Execute(host, [.. all.Select(path => ToPe(path, all, scratch))]);
+        string output = Execute(_host, [.. all.Select(path => ToPe(path, all, scratch))]);
         string[] lines = output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         int end = Array.IndexOf(lines, sentinel);
         Assert.IsGreaterThanOrEqualTo(0, end, $"nanoCLR stopped early:\n{string.Join('\n', lines.TakeLast(20))}");
@@ -39,7 +39,7 @@ internal sealed class NanoClr
         string pe = scratch[Path.GetFileNameWithoutExtension(path) + ".pe"];
         IEnumerable<string> hints = all.Where(other => other != path)
             .SelectMany(other => new[] { "-loadhints", Path.GetFileNameWithoutExtension(other), other });
-        string output = Execute("dotnet", [processor, .. hints, "-parse", path, "-compile", pe, "false"]);
+        string output = Execute("dotnet", [_processor, .. hints, "-parse", path, "-compile", pe, "false"]);
         Assert.IsTrue(File.Exists(pe), $"The metadata processor refused {path}: {output}");
         return pe;
     }

@@ -15,7 +15,7 @@ public sealed class MeteredContext : AssemblyLoadContext, IDisposable
     private static readonly Lazy<Images> Plain = new(() => Instrument(LibraryPaths(), profile: false));
     private static readonly Lazy<Images> Profiled = new(() => Instrument(LibraryPaths(), profile: true));
 
-    private readonly Dictionary<string, byte[]> metered;
+    private readonly Dictionary<string, byte[]> _metered;
 
     public MeteredContext(bool profile = false)
         : this((profile ? Profiled : Plain).Value)
@@ -30,11 +30,11 @@ public sealed class MeteredContext : AssemblyLoadContext, IDisposable
     private MeteredContext(Images images)
         : base(nameof(MeteredContext), isCollectible: true)
     {
-        metered = images.ByName;
+        _metered = images.ByName;
         Invoke(StartProfile, [images.Methods]);
 
         // nanoCLR runs every static initialiser at boot, where .NET would charge each to its class's first user.
-        foreach (Type type in metered.Keys.SelectMany(name => LoadFromAssemblyName(new(name)).GetTypes()))
+        foreach (Type type in _metered.Keys.SelectMany(name => LoadFromAssemblyName(new(name)).GetTypes()))
         {
             RuntimeHelpers.RunClassConstructor(type.TypeHandle);
         }
@@ -65,7 +65,7 @@ public sealed class MeteredContext : AssemblyLoadContext, IDisposable
 
     protected override Assembly? Load(AssemblyName assemblyName)
     {
-        if (metered.TryGetValue(assemblyName.Name!, out byte[]? image))
+        if (_metered.TryGetValue(assemblyName.Name!, out byte[]? image))
         {
             using var stream = new MemoryStream(image);
             return LoadFromStream(stream);
@@ -78,7 +78,7 @@ public sealed class MeteredContext : AssemblyLoadContext, IDisposable
 
         Assembly original = Assembly.Load(assemblyName);
         bool needsCopy = WithOurReferences(original)
-            .Any(used => used == Simulation || metered.ContainsKey(used.GetName().Name!));
+            .Any(used => used == Simulation || _metered.ContainsKey(used.GetName().Name!));
         return needsCopy ? LoadFromAssemblyPath(original.Location) : original;
     }
 

@@ -6,14 +6,14 @@ namespace EmgForce.Simulation.Metering;
 /// <summary>A synthetic wearer who works every DoF at once, since rest takes cheaper paths through the code.</summary>
 internal sealed class MovingWearer(int rateHz, int channels) : IElectrodes
 {
-    private readonly SyntheticWearer wearer = new(1, rateHz, new WearerSettings { Channels = channels });
+    private readonly SyntheticWearer _wearer = new(1, rateHz, new WearerSettings { Channels = channels });
 
     public int LiftedMask => 0;
 
     public void Sample(long index, int rateHz, Span<double> volts)
     {
         double effort = index / rateHz % 2 == 0 ? 0.6 : -0.6;
-        wearer.Intent = new Intent(effort, effort, effort);
-        wearer.Next(volts);
+        _wearer.Intent = new Intent(effort, effort, effort);
+        _wearer.Next(volts);
     }
 }
