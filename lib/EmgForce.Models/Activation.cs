@@ -3,22 +3,25 @@ namespace EmgForce.Models;
 /// <summary>What follows a layer's sums.</summary>
 public static class Activation
 {
-    public const int TanhInputOne = 128;
+    public const int TanhInputOne = 1024;
     public const int TanhOutputOne = 1024;
 
-    private const int LastEntry = (4 * TanhInputOne) - 1;
+    // The table holds Q14 values at every 1/32, up to 4.
+    private const int LargestArgument = (4 * TanhInputOne) - 1;
+    private const int Entries = 129;
     private static readonly short[] TanhTable = BuildTanh();
 
-    /// <summary>Shifts each value in the range down to Q7, and replaces it with its tanh in Q10.</summary>
+    /// <summary>Shifts each value in the range down to Q10, and replaces it with its tanh in Q10.</summary>
     internal static void Tanh(int[] values, int from, int end, int shift)
     {
         short[] table = TanhTable;
         for (; from < end; from++)
         {
             int value = values[from] >> shift;
-            values[from] = value < 0
-                ? -table[value < -LastEntry ? LastEntry : -value]
-                : table[value > LastEntry ? LastEntry : value];
+            int size = value > LargestArgument || value < -LargestArgument ? LargestArgument : value < 0 ? -value : value;
+            int below = table[size >> 5];
+            size = ((below << 5) + ((table[(size >> 5) + 1] - below) * (size & 31)) + 256) >> 9;
+            values[from] = value < 0 ? -size : size;
         }
     }
 
@@ -34,13 +37,13 @@ public static class Activation
 
     private static short[] BuildTanh()
     {
-        // tanh(a + b) = (tanh a + tanh b) / (1 + tanh a × tanh b), in Q30, with b = 1/128.
-        const long One = 1 << 30, Step = 8_388_437;
-        short[] table = new short[LastEntry + 1];
+        // tanh(a + b) = (tanh a + tanh b) / (1 + tanh a × tanh b), in Q30, with b = 1/32.
+        const long One = 1 << 30, Step = 33_543_514;
+        short[] table = new short[Entries];
         long value = 0;
-        for (int index = 0; index <= LastEntry; index++)
+        for (int index = 0; index < Entries; index++)
         {
-            table[index] = (short)((value + (1 << 19)) >> 20);
+            table[index] = (short)((value + (1 << 15)) >> 16);
             value = (value + Step) * One / (One + (value * Step / One));
         }
 

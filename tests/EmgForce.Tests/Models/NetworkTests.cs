@@ -35,11 +35,11 @@ public class NetworkTests
     [TestMethod]
     public void TanhIsRightToItsLastBitAndSaturates()
     {
-        int[] arguments = [int.MinValue, .. Enumerable.Range(-700, 1400), int.MaxValue], values = [.. arguments];
+        int[] arguments = [int.MinValue, .. Enumerable.Range(-5000, 10_000), int.MaxValue], values = [.. arguments];
         Activation.Tanh(values, 0, values.Length, 0);
         foreach ((int argument, int value) in arguments.Zip(values))
         {
-            Assert.AreEqual(1024 * Math.Tanh(argument / 128.0), value, 1.0);
+            Assert.AreEqual(1024 * Math.Tanh(argument / 1024.0), value, 1.0);
         }
     }
 }
