@@ -25,6 +25,12 @@ public sealed class Model(
     public readonly Regressor Regressor = regressor;
     public readonly DofShaping[] Shaping = shaping;
 
+    /// <summary>The kind of chip whose recordings it was trained on, as the driver numbers them; 0 for any other amplifier.</summary>
+    public int Amplifier;
+
+    /// <summary>How many of the IMU's nine values it takes: 0, 6 or 9.</summary>
+    public int ImuInputs;
+
     /// <summary>UTF-8 JSON with names, units and origin, which only the desktop reads.</summary>
     public readonly byte[] Description = description;
 }

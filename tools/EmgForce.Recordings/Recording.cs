@@ -8,5 +8,12 @@ public sealed record Recording(string Name, IReadOnlyList<Signal> Signals)
     /// <summary>What the reader assumed or repaired, for the user to see.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The board that made it, if <c>emgforce</c> recorded it.</summary>
+    public RecordingOrigin? Origin { get; init; }
+
     public IReadOnlyList<Signal> WithRole(SignalRole role) => [.. Signals.Where(signal => signal.Role == role)];
 }
+
+/// <param name="Board">The name in its description.</param>
+/// <param name="Chip">The front end, as the driver's <c>ChipKind</c> names it.</param>
+public sealed record RecordingOrigin(string Board, string Chip);

@@ -1,0 +1,72 @@
+using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Buses;
+using EmgForce.Devices.Imu;
+
+namespace EmgForce.Control;
+
+public enum RuntimeProfile
+{
+    Stock,
+    Accelerated,
+}
+
+/// <summary>All that the firmware knows of its board. The desktop validates a description and compiles it to this.</summary>
+public sealed class BoardSetup
+{
+    public string Name = "";
+    public RuntimeProfile Profile;
+    public FrontEndSetup FrontEnd = new();
+    public ImuSetup Imu = new();
+    public LimbSetup Limb = new();
+    public PanelSetup Panel = new();
+    public Uart Link = new();
+
+    /// <summary>Whether a medical isolator separates the link from the wearer.</summary>
+    public bool LinkIsolated;
+}
+
+public sealed class FrontEndSetup
+{
+    public SpiBus Spi = new();
+
+    /// <summary>One or two.</summary>
+    public int[] SelectPins = new int[0];
+    public bool DaisyChained;
+    public int DataReadyPin = Pin.None;
+    public int ResetPin = Pin.None;
+
+    /// <summary>Held low, where it is wired to the processor.</summary>
+    public int StartPin = Pin.None;
+
+    /// <summary>Held high, likewise.</summary>
+    public int PowerDownPin = Pin.None;
+
+    /// <summary>The most that the board has, and what it records.</summary>
+    public int Channels;
+    public int RateHz;
+    public int MainsHz;
+}
+
+/// <summary>What the wearer sees and presses, and the lines to the external watchdog. Each is optional.</summary>
+public sealed class PanelSetup
+{
+    /// <summary>Pulled up, and closed to ground while pressed.</summary>
+    public int ButtonPin = Pin.None;
+
+    /// <summary>Pulled up, and closed to ground until pressed, so that a broken wire stops the limb too.</summary>
+    public int StopPin = Pin.None;
+    public int LedPin = Pin.None;
+
+    /// <summary>An active buzzer, which sounds while high.</summary>
+    public int BuzzerPin = Pin.None;
+    public int HeartbeatPin = Pin.None;
+
+    /// <summary>High while the actuators may run. The external watchdog gates it with the heartbeat.</summary>
+    public int EnablePin = Pin.None;
+    public int BatteryPin = Pin.None;
+
+    /// <summary>Battery millivolts per volt at the pin.</summary>
+    public int BatteryMvPerVolt = 1000;
+    public int BatteryWarnMv;
+    public int BatteryStopMv;
+}

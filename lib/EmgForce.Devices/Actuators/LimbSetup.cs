@@ -1,0 +1,65 @@
+using EmgForce.Devices.Buses;
+
+namespace EmgForce.Devices.Actuators;
+
+public enum ActuatorKind
+{
+    None,
+    Servo,
+    Pca9685,
+    HBridge,
+    Dynamixel,
+    AbilityHand,
+}
+
+public enum DofMode
+{
+    Velocity,
+    Position,
+}
+
+/// <summary>The actuators of a board, all of one kind, and how each DoF moves them.</summary>
+public sealed class LimbSetup
+{
+    public ActuatorKind Kind;
+
+    /// <summary>For a PCA9685.</summary>
+    public I2cBus? I2c;
+    public int I2cAddress;
+
+    /// <summary>For Dynamixels and the Ability Hand.</summary>
+    public Uart? Uart;
+    public DofSetup[] Dofs = new DofSetup[0];
+
+    /// <summary>The DoF whose positive command closes the hand, or -1.</summary>
+    public int GripDof = -1;
+
+    /// <summary>Per joint of the grip, where the actuator can limit it; 0 leaves the actuator's own.</summary>
+    public int GripCurrentMa;
+}
+
+public sealed class DofSetup
+{
+    public string Name = "";
+    public DofMode Mode;
+
+    /// <summary>The time from one limit to the other at full speed.</summary>
+    public int TravelMs;
+    public JointSetup[] Joints = new JointSetup[0];
+}
+
+/// <summary>Limits are in the actuator's unit: µs of pulse, Dynamixel ticks, degrees, or an H-bridge's per cent of duty.</summary>
+public sealed class JointSetup
+{
+    /// <summary>A servo's pin, a PCA9685's output, an H-bridge's IN1, a Dynamixel's ID, or the Ability Hand's joint from 0.</summary>
+    public int Output;
+
+    /// <summary>An H-bridge's IN2.</summary>
+    public int SecondOutput = Pin.None;
+    public int Min;
+    public int Neutral;
+    public int Max;
+
+    /// <summary>Whether a positive command moves toward <see cref="Min"/>.</summary>
+    public bool Reversed;
+}

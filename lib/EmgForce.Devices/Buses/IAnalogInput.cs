@@ -1,0 +1,6 @@
+namespace EmgForce.Devices.Buses;
+
+public interface IAnalogInput
+{
+    int ReadMillivolts();
+}

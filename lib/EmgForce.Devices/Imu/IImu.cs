@@ -1,0 +1,48 @@
+using EmgForce.Devices.Buses;
+
+namespace EmgForce.Devices.Imu;
+
+public enum ImuKind
+{
+    None,
+    Mpu6886,
+    Lsm9Ds1,
+}
+
+/// <summary>An IMU on either an SPI bus or an I2C bus.</summary>
+public sealed class ImuSetup
+{
+    public ImuKind Kind;
+    public SpiBus? Spi;
+    public I2cBus? I2c;
+
+    /// <summary>The chip-select pin on SPI, or the address on I2C.</summary>
+    public int Select;
+
+    /// <summary>The same for the LSM9DS1's magnetometer.</summary>
+    public int MagnetometerSelect = Pin.None;
+}
+
+public enum ImuState
+{
+    Starting,
+    Running,
+    Missing,
+}
+
+public interface IImu
+{
+    ImuState State { get; }
+
+    /// <summary>What the ID register last read, for the self-test; -1 if the bus gave no answer.</summary>
+    int ChipId { get; }
+
+    /// <summary>X, Y and Z of acceleration in mg, angular rate in 0.1 °/s and magnetic field in mG; always the same array.</summary>
+    int[] Reading { get; }
+
+    /// <summary>
+    /// Does one bounded piece of starting, reading or recovering, with at most one bus call. Once a hop, the loop steps
+    /// until this returns false, which it does when the reading is fresh or there is nothing to do yet.
+    /// </summary>
+    bool Step(long nowUs);
+}

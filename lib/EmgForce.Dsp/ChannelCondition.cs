@@ -1,0 +1,11 @@
+namespace EmgForce.Dsp;
+
+public enum ChannelCondition
+{
+    Good,
+    LeadOff,
+    Flat,
+    Railed,
+    Mains,
+    Artefact,
+}
