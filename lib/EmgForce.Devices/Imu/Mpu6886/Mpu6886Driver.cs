@@ -1,0 +1,49 @@
+using EmgForce.Devices.Buses;
+
+namespace EmgForce.Devices.Imu.Mpu6886;
+
+/// <summary>±8 g and ±2000 °/s at 200 Hz, low-passed at 20 Hz. A reading is one bus call.</summary>
+internal static class Mpu6886Driver
+{
+    public const int Id = 0x19;
+
+    private const int Reset = 0x80;
+    private const int ResetUs = 10_000;
+    private const int AwakeOnBestClock = 0x01;
+    private const int I2cOff = 0x40;
+    private const int Range8G = 0x10;
+    private const int Range2000Dps = 0x18;
+    private const int LowPass20Hz = 0x04;
+    private const int DivideTo200Hz = 4;
+    private const int DataReady = 0x01;
+    private const int WakeOnMotion = 0xE0;
+    private const int GyroStartUs = 100_000;
+
+    public static IImu Open(ImuSetup setup, IHardware hardware)
+    {
+        RegisterPort port = new(setup, setup.Select, hardware);
+        StartUp start = new();
+        start.Add(StartAction.Identify, port, Register.WhoAmI, Id);
+        start.Add(StartAction.Write, port, Register.PowerManagement1, Reset);
+        start.Pause(ResetUs);
+        start.Set(port, Register.PowerManagement1, AwakeOnBestClock);
+        if (port.OnSpi)
+        {
+            // While deselected, the chip would take another chip's traffic for I2C.
+            start.Set(port, Register.I2cInterface, I2cOff);
+        }
+
+        start.Set(port, Register.AccelConfig, Range8G);
+        start.Set(port, Register.AccelConfig2, LowPass20Hz);
+        start.Set(port, Register.GyroConfig, Range2000Dps);
+        start.Set(port, Register.Config, LowPass20Hz);
+        start.Set(port, Register.SampleRateDivider, DivideTo200Hz);
+        start.Set(port, Register.InterruptEnable, DataReady);
+        start.Pause(GyroStartUs);
+
+        Triple acceleration = new(ImuReading.Acceleration, highAt: 1, lowAt: 2, ImuReading.AccelerationRange);
+        Triple rate = new(ImuReading.Rate, highAt: 9, lowAt: 10, ImuReading.RateRange);
+        Burst all = new(port, Register.InterruptStatus, count: 15, DataReady, WakeOnMotion, [acceleration, rate]);
+        return new PolledImu(start.First!, [all], hardware.Clock);
+    }
+}
