@@ -10,6 +10,9 @@ public sealed class FaultLog
 
     public int Count { get; private set; }
 
+    /// <summary>How many were ever added, the overwritten ones included. It wraps.</summary>
+    public int Total { get; private set; }
+
     public Fault FaultAt(int index) => (Fault)_entries[Slot(index)];
 
     /// <summary>Seconds since power-up.</summary>
@@ -24,6 +27,7 @@ public sealed class FaultLog
         _entries[slot] = (int)fault;
         _entries[slot + 1] = timeS;
         _entries[slot + 2] = detail;
+        Total++;
         if (Count < Capacity)
         {
             Count++;

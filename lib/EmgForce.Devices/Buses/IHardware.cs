@@ -1,3 +1,5 @@
+using EmgForce.Binary;
+
 namespace EmgForce.Devices.Buses;
 
 /// <summary>Opens what a board description names. Each platform has one of these, and nothing else that is its own.</summary>
@@ -6,6 +8,9 @@ public interface IHardware
     IClock Clock { get; }
 
     IStorage Storage { get; }
+
+    /// <summary>A <see cref="ManagedChecksum"/> where the platform has nothing faster.</summary>
+    IChecksum Checksum { get; }
 
     ISpiDevice OpenSpi(SpiBus bus, int selectPin, int clockHz, int mode);
 
