@@ -6,6 +6,7 @@ internal static class Limits
     public const int FileGigabytes = 4;
     public const int Signals = 1024;
     public const int Samples = 500_000_000;
+    public const int Annotations = 1_000_000;
     public const int LineCharacters = 100_000;
     public const double LowestRateHz = 1e-6;
     public const double HighestRateHz = 1e6;

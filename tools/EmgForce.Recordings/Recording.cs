@@ -11,6 +11,8 @@ public sealed record Recording(string Name, IReadOnlyList<Signal> Signals)
     /// <summary>The board that made it, if <c>emgforce</c> recorded it.</summary>
     public RecordingOrigin? Origin { get; init; }
 
+    public IReadOnlyList<Annotation> Annotations { get; init; } = [];
+
     public IReadOnlyList<Signal> WithRole(SignalRole role) => [.. Signals.Where(signal => signal.Role == role)];
 }
 

@@ -22,10 +22,12 @@ internal sealed class EdfFormat : IRecordingFormat
             // Rounding makes 7 samples in 0.007 s exactly 1000 Hz.
             double rateHz = Math.Round(signal.PerRecord / header.RecordSeconds, 9);
             float[] samples = new float[records * signal.PerRecord];
-            signals.Add(new Signal(signal.Label, SignalRole.Other, signal.Unit, rateHz, samples));
+            signals.Add(new Signal(signal.Label, signal.Transducer?.Role ?? SignalRole.Other, signal.Unit, rateHz, samples));
         }
 
-        ReadRecords(stream, header, records, signals);
+        List<Annotation> annotations = ReadRecords(stream, header, records, signals);
+        NoteSpans(annotations, Annotation.Gap, "Samples were lost, and repeat the last one,", notes);
+        NoteSpans(annotations, Annotation.LeadOff, "An electrode was off", notes);
         if (header.MayHaveGaps)
         {
             notes.Add("The file is marked as discontinuous; its records were joined end to end.");
@@ -36,7 +38,21 @@ internal sealed class EdfFormat : IRecordingFormat
             notes.Add($"The file states its own rates, so --rate {askedHz} was not used.");
         }
 
-        return new Recording(path, signals) { Notes = notes };
+        return new Recording(path, signals)
+        {
+            Notes = notes,
+            Annotations = annotations,
+            Origin = header.Signals[0].Transducer?.Origin,
+        };
+    }
+
+    private static void NoteSpans(List<Annotation> annotations, string kind, string meaning, List<string> notes)
+    {
+        List<Annotation> spans = annotations.FindAll(annotation => annotation.Text.StartsWith(kind, StringComparison.Ordinal));
+        if (spans.Count > 0)
+        {
+            notes.Add($"{meaning} for {spans.Sum(span => span.DurationS):0.###} s in all, first at {spans[0].OnsetS:0.###} s.");
+        }
     }
 
     // The file's length decides, so that no header can make the reader allocate more than the file holds.
@@ -67,8 +83,9 @@ internal sealed class EdfFormat : IRecordingFormat
         return (int)records;
     }
 
-    private static void ReadRecords(Stream stream, EdfHeader header, int records, List<Signal> signals)
+    private static List<Annotation> ReadRecords(Stream stream, EdfHeader header, int records, List<Signal> signals)
     {
+        List<Annotation> annotations = [];
         int recordsPerRead = Math.Max(1, ReadBytes / header.RecordBytes);
         byte[] buffer = new byte[recordsPerRead * header.RecordBytes];
         for (int record = 0; record < records; record++)
@@ -85,6 +102,24 @@ internal sealed class EdfFormat : IRecordingFormat
                 Span<float> values = signals[index].Samples.AsSpan(record * signal.PerRecord, signal.PerRecord);
                 Decode(buffer.AsSpan(slot * header.RecordBytes + signal.FirstByte), header.SampleBytes, signal, values);
             }
+
+            foreach (Range bytes in header.AnnotationBytes)
+            {
+                ReadAnnotations(buffer.AsSpan(slot * header.RecordBytes)[bytes], annotations);
+            }
+        }
+
+        // Onsets count from the header's whole second. The first, empty entry says how much later the samples begin.
+        double startS = annotations is [{ Text: "" } first, ..] ? first.OnsetS : 0;
+        return [.. annotations.Where(entry => entry.Text != "").Select(entry => entry with { OnsetS = entry.OnsetS - startS })];
+    }
+
+    private static void ReadAnnotations(ReadOnlySpan<byte> bytes, List<Annotation> annotations)
+    {
+        if (annotations.Count < Limits.Annotations)
+        {
+            annotations.AddRange(AnnotationList.Decode(bytes[..Math.Min(bytes.Length, ReadBytes)])
+                .Where(entry => entry.Text != "" || annotations.Count == 0));
         }
     }
 

@@ -5,7 +5,8 @@ using System.Text.Unicode;
 namespace EmgForce.Recordings.Formats.Edf;
 
 /// <summary>A signal's place in each data record. Its value is digital × <c>Gain</c> + <c>Offset</c>.</summary>
-internal sealed record EdfSignal(string Label, string Unit, int FirstByte, int PerRecord, double Gain, double Offset);
+internal sealed record EdfSignal(
+    string Label, string Unit, Transducer? Transducer, int FirstByte, int PerRecord, double Gain, double Offset);
 
 /// <summary>The fixed-width text at the start of an EDF or BDF file, checked.</summary>
 internal sealed class EdfHeader
@@ -64,6 +65,9 @@ internal sealed class EdfHeader
     /// <summary>All but the annotation signals.</summary>
     public List<EdfSignal> Signals { get; } = [];
 
+    /// <summary>Where the annotation signals lie in each record.</summary>
+    public List<Range> AnnotationBytes { get; } = [];
+
     private void ReadSignal(int index)
     {
         // Each field is stored for every signal before the next field begins.
@@ -76,6 +80,7 @@ internal sealed class EdfHeader
         RecordBytes += perRecord * SampleBytes;
         if (label is "EDF Annotations" or "BDF Annotations")
         {
+            AnnotationBytes.Add(firstByte..RecordBytes);
             return;
         }
 
@@ -90,7 +95,7 @@ internal sealed class EdfHeader
             throw Damaged($"scale of '{label}'", $"{physicalMin} to {physicalMax} over {digitalMin} to {digitalMax}");
         }
 
-        Signals.Add(new EdfSignal(label, Field(96, 8), firstByte, perRecord, gain, offset));
+        Signals.Add(new EdfSignal(label, Field(96, 8), Transducer.Parse(Field(16, 80)), firstByte, perRecord, gain, offset));
     }
 
     private void Fill(Stream stream, int from)
