@@ -1,0 +1,38 @@
+using EmgForce.Devices.Actuators.HBridges;
+using EmgForce.Devices.Actuators.Servos;
+using EmgForce.Devices.Buses;
+
+namespace EmgForce.Devices.Actuators;
+
+public static class Limbs
+{
+    /// <summary>Opens the pins or the bus of a validated setup. Nothing moves until the first command.</summary>
+    public static ILimb Open(LimbSetup setup, IHardware hardware) => setup.Kind switch
+    {
+        ActuatorKind.Servo => new ServoLimb(setup, hardware),
+        ActuatorKind.HBridge => new HBridgeLimb(setup, hardware),
+        _ => new NoLimb(),
+    };
+
+    /// <summary>For a board that only records, or whose commands a robot reads from the link.</summary>
+    private sealed class NoLimb : ILimb
+    {
+        public LimbHealth Health => LimbHealth.Good;
+
+        public int TroubledJoint => 0;
+
+        public void Command(int[] commands, long nowUs)
+        {
+        }
+
+        public void Nudge(int dof, int velocity, long nowUs)
+        {
+        }
+
+        public void Hold()
+        {
+        }
+
+        public bool Step(long nowUs) => false;
+    }
+}
