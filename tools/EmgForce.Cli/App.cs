@@ -20,6 +20,7 @@ internal static class App
             TrainCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             RunCommand.Create(terminal),
+            BoardsCommand.Create(terminal),
         };
 
         // A file name may start with @, so that is no response file.
@@ -38,6 +39,11 @@ internal static class App
         catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
         {
             terminal.Fail(problem.Message);
+            foreach (string detail in (problem as InputException)?.Details ?? [])
+            {
+                terminal.Note("  " + detail);
+            }
+
             return Failure;
         }
     }

@@ -1,0 +1,109 @@
+using EmgForce.Control;
+using EmgForce.Devices.Buses;
+using EmgForce.Devices.Imu;
+
+namespace EmgForce.Boards.Checks;
+
+/// <summary>Whether each bus and UART exists, and whether those who share one can.</summary>
+internal static class BusChecks
+{
+    public static void Run(BoardDescription board, Findings findings)
+    {
+        BoardSetup setup = board.Setup;
+        (string User, string Kind, int? Number)[] buses =
+        [
+            ("ADS1299", "SPI", setup.FrontEnd.Spi.Number),
+            ("IMU", "SPI", setup.Imu.Spi?.Number),
+            ("IMU", "I2C", setup.Imu.I2c?.Number),
+            ("PCA9685", "I2C", setup.Limb.I2c?.Number),
+        ];
+        int[] offered = board.Processor.Buses;
+        foreach ((string user, string kind, int? number) in buses)
+        {
+            findings.RefuseIf(number is { } bus && !offered.Contains(bus),
+                $"The {user} is on {kind} bus {number}, which the {board.Processor.Name} lacks. Choose from {offered[0]} to {offered[^1]}.");
+        }
+
+        findings.RefuseIf(setup.Imu.Spi?.Number == setup.FrontEnd.Spi.Number,
+            $"The IMU and the ADS1299 share SPI bus {setup.FrontEnd.Spi.Number}, but any edge on its SCLK (GPIO "
+            + $"{setup.FrontEnd.Spi.ClockPin}) clears DRDY and hides a frame. Give the IMU a bus of its own.");
+        foreach (IGrouping<string?, Wire> line in Wiring.Of(setup).Where(wire => wire.BusLine is not null).GroupBy(wire => wire.BusLine))
+        {
+            findings.RefuseIf(line.DistinctBy(wire => wire.Pin).Count() > 1,
+                $"{line.Key} is on {string.Join(" and on ", line.Select(wire => $"GPIO {wire.Pin} ({wire.Signal})"))}. "
+                + "Use the same pins, or another bus.");
+        }
+
+        CheckAddresses(board, findings);
+        CheckUart("link", setup.Link, board, findings);
+        if (setup.Limb.Uart is { } limb)
+        {
+            CheckUart("limb", limb, board, findings);
+            findings.RefuseIf(limb.Number == setup.Link.Number, $"UART {limb.Number} is given to the link and the limb. Give each its own.");
+        }
+
+        if (board.Linux is { } linux)
+        {
+            CheckLinuxDevices(linux, findings);
+        }
+    }
+
+    private static void CheckAddresses(BoardDescription board, Findings findings)
+    {
+        (ImuSetup imu, var limb) = (board.Setup.Imu, board.Setup.Limb);
+        if (imu.I2c is not null)
+        {
+            bool nineAxes = imu.Kind == ImuKind.Lsm9Ds1;
+            CheckAddress("imu.address", imu.Select, nineAxes ? (0x6A, 0x6B) : (0x68, 0x69), findings);
+            if (nineAxes)
+            {
+                CheckAddress("imu.magnetometer_address", imu.MagnetometerSelect, (0x1C, 0x1E), findings);
+            }
+
+            if (!board.Processor.IsLinux && board.Setup.Profile == RuntimeProfile.Stock)
+            {
+                findings.Warnings.Add($"The IMU is on I2C (GPIO {imu.I2c.DataPin} and {imu.I2c.ClockPin}), where a stuck bus stalls "
+                    + "the loop for a second and stops the limb. Prefer SPI.");
+            }
+        }
+
+        if (limb.I2c is not null)
+        {
+            // Every PCA9685 answers to 0x70, and the addresses above 0x77 are reserved.
+            findings.RefuseIf(limb.I2cAddress is < 0x40 or 0x70 or > 0x77,
+                $"limb.address is 0x{limb.I2cAddress:X2}, which is no PCA9685's own. Choose from \"0x40\" to \"0x77\", but not \"0x70\".");
+            findings.RefuseIf(imu.I2c?.Number == limb.I2c.Number && imu.Select == limb.I2cAddress,
+                $"Address 0x{imu.Select:X2} on I2C bus {limb.I2c.Number} is given to the IMU and the PCA9685. Change one.");
+        }
+    }
+
+    private static void CheckAddress(string key, int address, (int Low, int High) offered, Findings findings) =>
+        findings.RefuseIf(address != offered.Low && address != offered.High,
+            $"{key} is 0x{address:X2}, where this chip never answers. Make it \"0x{offered.Low:X2}\" or \"0x{offered.High:X2}\".");
+
+    private static void CheckUart(string user, Uart uart, BoardDescription board, Findings findings)
+    {
+        if (board.Linux is { } linux)
+        {
+            findings.RefuseIf(linux.Uarts.All(known => known.Number != uart.Number),
+                $"The {user} is on UART {uart.Number}, which has no device. Add it to linux.uarts.");
+            findings.RefuseIf(uart.DirectionPin != Pin.None,
+                $"GPIO {uart.DirectionPin} ({user} direction) cannot be switched in time on Linux. Use an adapter that turns the bus itself.");
+            return;
+        }
+
+        string why = uart.Number == 1 ? "belongs to the debugger" : "nanoFramework lacks";
+        findings.RefuseIf(!board.Processor.Uarts.Contains(uart.Number),
+            $"The {user} is on UART {uart.Number} (COM{uart.Number}), which {why}. Choose {string.Join(" or ", board.Processor.Uarts)}.");
+    }
+
+    private static void CheckLinuxDevices(LinuxDevices linux, Findings findings)
+    {
+        IEnumerable<string> names = linux.Uarts.SelectMany(uart => new[] { $"UART {uart.Number}", uart.Device })
+            .Concat(linux.Pwms.SelectMany(pwm => new[] { $"GPIO {pwm.Pin}", $"PWM chip {pwm.Chip}, channel {pwm.Channel}," }));
+        foreach ((string name, int count) in names.CountBy(name => name))
+        {
+            findings.RefuseIf(count > 1, $"{name} is listed twice under linux. Keep one.");
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Buses;
+using EmgForce.Models;
+
+namespace EmgForce.Boards.Reading;
+
+/// <summary>The keys of a limb, which depend on its kind of actuator.</summary>
+internal static class LimbReader
+{
+    private const int MaxJoints = 6;
+
+    public static LimbSetup Read(Section section, Processor processor)
+    {
+        ActuatorKind[] kinds = [.. Enum.GetValues<ActuatorKind>().Except([ActuatorKind.None])];
+        var limb = new LimbSetup { Kind = section.Choice("kind", kinds, Words.Of, out bool known) };
+        if (!known)
+        {
+            section.SkipRest();
+            return limb;
+        }
+
+        if (limb.Kind == ActuatorKind.Pca9685)
+        {
+            limb.I2c = section.Child("i2c", BusReader.I2c);
+            limb.I2cAddress = section.Address("address");
+        }
+        else if (limb.Kind is ActuatorKind.Dynamixel or ActuatorKind.AbilityHand)
+        {
+            limb.Uart = section.Child("uart", uart => BusReader.Uart(uart, processor, mayBeHalfDuplex: true));
+            limb.GripCurrentMa = section.Number("grip_current_ma", 0, 5000, otherwise: 0);
+        }
+
+        limb.Dofs = section.Children("dofs", 1, Model.MaxDofs, dof => Dof(dof, limb.Kind));
+        string[] names = [.. limb.Dofs.Select(dof => dof.Name)];
+        bool allNamed = names.Length > 0 && !names.Contains("");
+        string grip = section.Text(
+            "grip", name => !allNamed || names.Contains(name), "the name of a DoF: " + string.Join(", ", names), required: false);
+        limb.GripDof = Array.IndexOf(names, grip);
+        return limb;
+    }
+
+    private static DofSetup Dof(Section dof, ActuatorKind kind) => new()
+    {
+        Name = BoardReader.Name(dof, "name"),
+        Mode = dof.Choice("mode", DofMode.Velocity, DofMode.Position),
+        TravelMs = dof.Number("travel_ms", 200, 20_000),
+        Joints = dof.Children("joints", 1, MaxJoints, joint => Joint(joint, kind)),
+    };
+
+    private static JointSetup Joint(Section joint, ActuatorKind kind) => new()
+    {
+        Output = kind switch
+        {
+            ActuatorKind.Servo => joint.Pin("pin"),
+            ActuatorKind.Pca9685 => joint.Number("output", 0, 15),
+            ActuatorKind.HBridge => joint.Pin("in1"),
+            ActuatorKind.Dynamixel => joint.Number("id", 0, 252),
+            _ => joint.Number("joint", 0, 5),
+        },
+        SecondOutput = kind == ActuatorKind.HBridge ? joint.Pin("in2") : Pin.None,
+        Min = Limit(joint, "min"),
+        Neutral = Limit(joint, "neutral"),
+        Max = Limit(joint, "max"),
+        Reversed = joint.Flag("reversed"),
+    };
+
+    private static int Limit(Section joint, string key) => joint.Number(key, -99_999, 99_999);
+}

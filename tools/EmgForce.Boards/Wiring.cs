@@ -1,0 +1,95 @@
+using EmgForce.Control;
+using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Buses;
+using EmgForce.Devices.Imu;
+
+namespace EmgForce.Boards;
+
+public enum PinRole
+{
+    Input,
+    PulledUpInput,
+    Analog,
+    Output,
+    Pwm,
+    OpenDrain,
+}
+
+/// <param name="Pin">The GPIO number.</param>
+/// <param name="Signal">What is on its other end.</param>
+/// <param name="Role">What the processor does with it.</param>
+/// <param name="BusLine">Set for a line that the chips on one bus share.</param>
+public sealed record Wire(int Pin, string Signal, PinRole Role, string? BusLine = null);
+
+/// <summary>Every pin that a board uses: the wiring table, and what the pin checks work from.</summary>
+public static class Wiring
+{
+    public static IReadOnlyList<Wire> Of(BoardSetup board) =>
+    [
+        .. FrontEnd(board.FrontEnd).Concat(Imu(board.Imu)).Concat(Limb(board.Limb)).Concat(Panel(board.Panel))
+            .Concat(Serial("link", board.Link)).Where(wire => wire.Pin != Pin.None),
+    ];
+
+    internal static IEnumerable<(string Name, JointSetup Setup)> Joints(LimbSetup limb) => limb.Dofs.SelectMany(dof =>
+        dof.Joints.Select((joint, index) => (dof.Joints.Length == 1 ? dof.Name : $"{dof.Name} joint {index + 1}", joint)));
+
+    private static IEnumerable<Wire> FrontEnd(FrontEndSetup frontEnd) =>
+    [
+        .. Spi("ADS1299", frontEnd.Spi),
+        .. frontEnd.SelectPins.Select((pin, chip) => new Wire(pin, chip == 0 ? "ADS1299 CS" : "second ADS1299 CS", PinRole.Output)),
+        new(frontEnd.DataReadyPin, "ADS1299 DRDY", PinRole.Input),
+        new(frontEnd.ResetPin, "ADS1299 RESET", PinRole.Output),
+        new(frontEnd.StartPin, "ADS1299 START", PinRole.Output),
+        new(frontEnd.PowerDownPin, "ADS1299 PWDN", PinRole.Output),
+    ];
+
+    private static IEnumerable<Wire> Imu(ImuSetup imu) => imu.Spi is null ? I2c("IMU", imu.I2c) :
+    [
+        .. Spi("IMU", imu.Spi),
+        new(imu.Select, "IMU CS", PinRole.Output),
+        new(imu.MagnetometerSelect, "IMU magnetometer CS", PinRole.Output),
+    ];
+
+    private static IEnumerable<Wire> Limb(LimbSetup limb) => limb.Kind switch
+    {
+        ActuatorKind.Servo => Joints(limb).Select(joint => new Wire(joint.Setup.Output, $"{joint.Name} servo", PinRole.Pwm)),
+        ActuatorKind.HBridge => Joints(limb).SelectMany(joint => new Wire[]
+        {
+            new(joint.Setup.Output, $"{joint.Name} bridge IN1", PinRole.Pwm),
+            new(joint.Setup.SecondOutput, $"{joint.Name} bridge IN2", PinRole.Pwm),
+        }),
+        ActuatorKind.Pca9685 => I2c("PCA9685", limb.I2c),
+        _ => Serial(limb.Kind == ActuatorKind.Dynamixel ? "Dynamixel bus" : "Ability Hand", limb.Uart),
+    };
+
+    private static Wire[] Panel(PanelSetup panel) =>
+    [
+        new(panel.ButtonPin, "button", PinRole.PulledUpInput),
+        new(panel.StopPin, "stop switch", PinRole.PulledUpInput),
+        new(panel.LedPin, "LED", PinRole.Output),
+        new(panel.BuzzerPin, "buzzer", PinRole.Output),
+        new(panel.HeartbeatPin, "watchdog heartbeat", PinRole.Output),
+        new(panel.EnablePin, "actuator enable", PinRole.Output),
+        new(panel.BatteryPin, "battery divider", PinRole.Analog),
+    ];
+
+    private static Wire[] Spi(string chip, SpiBus bus) =>
+    [
+        new(bus.ClockPin, $"{chip} SCLK", PinRole.Output, $"SPI{bus.Number} SCLK"),
+        new(bus.MosiPin, $"{chip} MOSI", PinRole.Output, $"SPI{bus.Number} MOSI"),
+        new(bus.MisoPin, $"{chip} MISO", PinRole.Input, $"SPI{bus.Number} MISO"),
+    ];
+
+    private static Wire[] I2c(string chip, I2cBus? bus) => bus is null ? [] :
+    [
+        new(bus.DataPin, $"{chip} SDA", PinRole.OpenDrain, $"I2C{bus.Number} SDA"),
+        new(bus.ClockPin, $"{chip} SCL", PinRole.OpenDrain, $"I2C{bus.Number} SCL"),
+    ];
+
+    private static Wire[] Serial(string user, Uart? uart) => uart is null ? [] :
+    [
+        new(uart.TxPin, $"TX to the {user}", PinRole.Output),
+        new(uart.RxPin, $"RX from the {user}", PinRole.Input),
+        new(uart.DirectionPin, $"{user} direction", PinRole.Output),
+    ];
+}
