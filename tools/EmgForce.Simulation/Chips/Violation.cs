@@ -9,6 +9,7 @@ public enum Violation
     CommandDuringContinuousRead,
     UnknownCommand,
     ReservedBits,
+    UnwritableRegister,
     ClockTooFast,
     WrongSpiMode,
     TornRead,

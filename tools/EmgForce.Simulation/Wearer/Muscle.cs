@@ -41,10 +41,10 @@ internal sealed class Muscle
         }
     }
 
-    public void Tick(Intent intent, Skin skin)
+    public void Tick(Intent intent, Intent load, double stiffness, Skin skin)
     {
-        double wanted = Math.Max(0, _pull.Dot(intent)) + _settings.CoContraction * Math.Sqrt(intent.Dot(intent));
-        double drive = Math.Clamp((RestingTone + wanted) * (1 + _settings.EffortWander * _wander.Next()), 0, 1);
+        double wanted = Math.Max(0, _pull.Dot(intent.Plus(load))) + _settings.CoContraction * Math.Sqrt(intent.Dot(intent));
+        double drive = Math.Clamp((RestingTone + wanted + stiffness) * (1 + _settings.EffortWander * _wander.Next()), 0, 1);
         _activation += (drive - _activation) * (drive > _activation ? _riseShare : _fallShare);
         for (int unit = 0; unit < Units && _units[unit].Threshold < _activation; unit++)
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using EmgForce.Simulation.Imu;
 
 namespace EmgForce.Simulation.Wearer;
 
@@ -17,6 +18,8 @@ public sealed class SyntheticWearer
     private readonly Muscle[] _muscles;
     private readonly Electrode[] _electrodes;
     private readonly Skin _skin;
+    private readonly Arm _arm;
+    private readonly double[] _pickup;
     private readonly int _tickFrames;
     private readonly double _mainsCyclesPerFrame;
     private double _mainsCycles;
@@ -43,6 +46,8 @@ public sealed class SyntheticWearer
                 .Select(_ => new Electrode(settings, rateHz, tickS, anatomy, noise)),
         ];
         _skin = new Skin(settings.Channels, _tickFrames, rateHz);
+        _arm = new Arm(settings.ArmMoves, tickS, new Random(unchecked(seed * 7919 + 104_729)));
+        _pickup = new double[settings.Channels];
         _mainsCyclesPerFrame = settings.MainsHz / rateHz;
         _mainsCycles = noise.NextDouble();
     }
@@ -58,6 +63,21 @@ public sealed class SyntheticWearer
         set => field = new Intent(Limit(value.Flexion), Limit(value.Rotation), Limit(value.Grasp));
     }
 
+    /// <summary>
+    /// Where to hold the arm, which gets there in about a second and a half. Null lets it roam or lie down again, as
+    /// <see cref="WearerSettings.ArmMoves"/> says.
+    /// </summary>
+    public Posture? Posture
+    {
+        get => _arm.Goal;
+        set => _arm.Goal = value is null or { IsReachable: true }
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), "Elevation must be within ±90°, roll and heading within ±180°.");
+    }
+
+    /// <summary>What an IMU on the forearm feels as of the last frame.</summary>
+    public IMotion Motion => _arm;
+
     /// <summary>Writes the next frame to the first <see cref="Channels"/> places.</summary>
     public void Next(Span<double> volts)
     {
@@ -71,7 +91,7 @@ public sealed class SyntheticWearer
         ReadOnlySpan<float> emg = _skin.Frame(_frame);
         for (int channel = 0; channel < emg.Length; channel++)
         {
-            volts[channel] = emg[channel] + _electrodes[channel].NextVolts(mains);
+            volts[channel] = emg[channel] * _pickup[channel] + _electrodes[channel].NextVolts(mains);
         }
 
         _mainsCycles += _mainsCyclesPerFrame;
@@ -86,9 +106,13 @@ public sealed class SyntheticWearer
     private void Tick()
     {
         _skin.StartTick();
+        _arm.Tick();
+        _arm.Pickup(_pickup);
+        Intent load = _arm.Load();
+        double stiffness = _arm.Stiffness();
         foreach (Muscle muscle in _muscles)
         {
-            muscle.Tick(Intent, _skin);
+            muscle.Tick(Intent, load, stiffness, _skin);
         }
 
         foreach (Electrode electrode in _electrodes)

@@ -28,6 +28,9 @@ public sealed record WearerSettings
     /// <summary>The relative standard deviation of each muscle's drive about what was intended.</summary>
     public double EffortWander { get; init; } = 0.12;
 
+    /// <summary>Whether the arm roams among postures, which changes the EMG. Otherwise it lies on a support.</summary>
+    public bool ArmMoves { get; init; }
+
     internal void Validate()
     {
         Require(Channels, 1, MaxChannels, nameof(Channels));
