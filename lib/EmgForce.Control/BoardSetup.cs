@@ -1,4 +1,5 @@
 using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Buses;
 using EmgForce.Devices.Imu;
 
@@ -45,6 +46,30 @@ public sealed class FrontEndSetup
     public int Channels;
     public int RateHz;
     public int MainsHz;
+
+    internal Ads1299Driver Open(IHardware hardware)
+    {
+        // Slow enough for gapless command bytes even when the chip's oscillator runs slow.
+        const int ClockHz = 3_600_000, Mode = 1;
+        if (StartPin != Pin.None)
+        {
+            hardware.OpenOutput(StartPin, high: false);
+        }
+
+        if (PowerDownPin != Pin.None)
+        {
+            hardware.OpenOutput(PowerDownPin, high: true);
+        }
+
+        var chips = new ISpiDevice[SelectPins.Length];
+        for (int chip = 0; chip < chips.Length; chip++)
+        {
+            chips[chip] = hardware.OpenSpi(Spi, SelectPins[chip], ClockHz, Mode);
+        }
+
+        IOutputPin? reset = ResetPin == Pin.None ? null : hardware.OpenOutput(ResetPin, high: true);
+        return new Ads1299Driver(chips, hardware.OpenInput(DataReadyPin, pullUp: false), reset, hardware.Clock, DaisyChained);
+    }
 }
 
 /// <summary>What the wearer sees and presses, and the lines to the external watchdog. Each is optional.</summary>

@@ -39,4 +39,20 @@ public sealed class DeviceStatus
     public int LostFrames;
     public int MisframedFrames;
     public int FrontEndRestarts;
+
+    internal void Publish(HopSums sums, int[] estimates, byte[] conditions)
+    {
+        System.Array.Copy(estimates, Estimates, estimates.Length);
+        System.Array.Copy(conditions, Conditions, conditions.Length);
+        long[] values = sums.Values;
+        int[] levels = Levels;
+        for (int channel = 0, at = (int)SumKind.Length * conditions.Length; channel < conditions.Length; channel++)
+        {
+            long length = values[at + channel];
+            levels[channel] = length < int.MaxValue ? (int)length : int.MaxValue;
+        }
+
+        LastSample = sums.LastSample;
+        Decisions++;
+    }
 }

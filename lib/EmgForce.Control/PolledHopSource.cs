@@ -1,100 +1,88 @@
+using EmgForce.Control.Safety;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Dsp;
 
 namespace EmgForce.Control;
 
-/// <summary>
-/// The stock profile's source of per-hop sums, and the reference for the native one. It polls DRDY on every step, and
-/// filters a finished hop in slices between frames.
-/// </summary>
-public sealed class PolledHopSource(Ads1299Driver frontEnd) : IHopSource
+/// <summary>The stock profile's source of per-hop sums, and the reference for the native one. It filters in slices.</summary>
+internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus status) : IHopSource
 {
-    private const int BufferedHops = 3;
     private const int SamplesPerSlice = 8;
 
-    private SignalPlan? _plan;
+    private readonly FrameReader _reader = new(frontEnd, status);
     private ChannelFilter[] _filters = new ChannelFilter[0];
-    private HopSums? _sums;
-    private byte[] _frames = new byte[0];
-    private int _frameBytes;
+    private int[] _offsets = new int[0];
+    private HopSums _sums = new(0);
     private int _hopSamples;
-    private int _writeAt;
-    private int _hopAt;
-    private int _waitingFrames;
     private int _channel;
     private int _samplesDone;
-    private bool _primed;
-    private bool _finished;
 
-    public void Start(SignalPlan plan)
+    public Fault Trouble => _reader.Trouble;
+
+    public void Start(SignalPlan plan, InputMode input)
     {
-        _plan = plan;
         _hopSamples = plan.HopSamples;
         _filters = new ChannelFilter[plan.Channels];
-        for (int index = 0; index < _filters.Length; index++)
+        for (int channel = 0; channel < _filters.Length; channel++)
         {
-            _filters[index] = new ChannelFilter(plan, index);
+            _filters[channel] = new ChannelFilter(plan, channel);
         }
 
-        _sums = new HopSums(plan.Channels) { LastSample = -1 };
-        frontEnd.Start(plan.RateHz, plan.Channels);
-        _frameBytes = plan.Channels > 8 ? Ads1299Driver.MaxFrameBytes : Ads1299Driver.MaxFrameBytes / 2;
-        _frames = new byte[BufferedHops * _hopSamples * _frameBytes];
-        _writeAt = _hopAt = _waitingFrames = _channel = _samplesDone = 0;
-        _primed = _finished = false;
+        _offsets = new int[plan.Channels];
+        _sums = new HopSums(plan.Channels);
+        _channel = -1;
+        _samplesDone = 0;
+        _reader.Start(plan, input);
     }
 
-    public bool Step()
+    public bool Poll(long nowUs) => _reader.Poll(nowUs);
+
+    public HopSums? Step(IDeviceService? listener)
     {
-        if (frontEnd.State != FrontEndState.Running)
+        FrameRing ring = _reader.Ring;
+        if (_channel < 0)
         {
-            return frontEnd.Step();
+            BeginHop(ring, listener);
+            return null;
         }
 
-        if (_waitingFrames < BufferedHops * _hopSamples && frontEnd.IsFrameReady() && frontEnd.ReadFrame(_frames, _writeAt))
-        {
-            _writeAt = (_writeAt + _frameBytes) % _frames.Length;
-            _waitingFrames++;
-        }
-
-        if (_finished || _waitingFrames < _hopSamples)
-        {
-            return false;
-        }
-
-        FilterSlice();
-        return true;
-    }
-
-    public HopSums? Peek() => _finished ? _sums : null;
-
-    public void Release() => _finished = false;
-
-    private void FilterSlice()
-    {
         ChannelFilter filter = _filters[_channel];
-        int first = _hopAt + frontEnd.SampleOffset(_channel);
-        if (!_primed && _samplesDone == 0)
+        int first = ring.OldestAt + _offsets[_channel], stride = ring.FrameBytes, done = _samplesDone;
+        if (_sums.AfterGap && done == 0)
         {
-            filter.Prime(_frames, first);
+            filter.Prime(ring.Frames, first);
         }
 
-        int end = _samplesDone + SamplesPerSlice < _hopSamples ? _samplesDone + SamplesPerSlice : _hopSamples;
-        filter.Run(_frames, first + (_samplesDone * _frameBytes), first + (end * _frameBytes), _frameBytes);
+        int end = done + SamplesPerSlice < _hopSamples ? done + SamplesPerSlice : _hopSamples;
+        filter.Run(ring.Frames, first + (done * stride), first + (end * stride), stride);
         _samplesDone = end % _hopSamples;
-        if (_samplesDone > 0)
+        if (end < _hopSamples)
         {
-            return;
+            return null;
         }
 
-        filter.EndHop(_sums!);
-        if (++_channel == _plan!.Channels)
+        filter.EndHop(_sums);
+        if (++_channel < _filters.Length)
         {
-            _channel = 0;
-            _sums!.LastSample += _hopSamples;
-            _hopAt = (_hopAt + (_hopSamples * _frameBytes)) % _frames.Length;
-            _waitingFrames -= _hopSamples;
-            _primed = _finished = true;
+            return null;
         }
+
+        _channel = -1;
+        ring.ReleaseOldest();
+        return _sums;
+    }
+
+    private void BeginHop(FrameRing ring, IDeviceService? listener)
+    {
+        _sums.AfterGap = ring.OldestIsAfterGap;
+        _sums.LastSample = ring.OldestFirstSample + _hopSamples - 1;
+        _sums.LeadOffMask = frontEnd.LeadOffMask(ring.Frames, ring.OldestAt + ((_hopSamples - 1) * ring.FrameBytes));
+        for (int channel = 0; _sums.AfterGap && channel < _offsets.Length; channel++)
+        {
+            _offsets[channel] = frontEnd.SampleOffset(channel);
+        }
+
+        listener?.OnFrames(ring.Frames, ring.OldestAt, _hopSamples, ring.OldestFirstSample);
+        _channel = 0;
     }
 }

@@ -34,6 +34,19 @@ internal sealed class Shaper(DofShaping[] shaping)
         }
     }
 
+    public bool IsRest(int[] estimates)
+    {
+        for (int dof = 0; dof < shaping.Length; dof++)
+        {
+            if (estimates[dof] >= shaping[dof].StartLevel || -estimates[dof] >= shaping[dof].StartLevel)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Zeroes the commands at once, past the rate limit.</summary>
     public void Stop(int[] commands)
     {

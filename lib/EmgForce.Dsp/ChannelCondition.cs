@@ -1,5 +1,6 @@
 namespace EmgForce.Dsp;
 
+/// <summary>From the plainest fault to the vaguest.</summary>
 public enum ChannelCondition
 {
     Good,

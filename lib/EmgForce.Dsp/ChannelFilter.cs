@@ -19,10 +19,10 @@ public sealed class ChannelFilter
     private readonly int _channel;
     private readonly FilterSection[] _sections;
     private readonly long[] _laterState;
-    private readonly long _passGain, _passA1, _passA2, _notchGain, _notchA1, _notchA2, _threshold;
+    private readonly long _passGain, _passA1, _passA2, _notchGain, _notchA1, _notchA2, _notchZeroQ12, _threshold;
     private readonly bool _hasLaterSections, _wantsSquares, _wantsMagnitude, _wantsCounts;
 
-    private int _raw1, _raw2;
+    private int _raw1, _raw2, _still;
     private long _passed1, _passed2, _notched1, _notched2, _output, _outputStep;
     private long _squares, _magnitude, _length;
     private int _crossings, _turns;
@@ -39,6 +39,7 @@ public sealed class ChannelFilter
         _notchGain = _sections[1].B0;
         _notchA1 = _sections[1].A1;
         _notchA2 = _sections[1].A2;
+        _notchZeroQ12 = (_notchA1 << 12) / _notchGain;
         _threshold = plan.Thresholds[channel];
         _wantsSquares = plan.Needs(SumKind.Squares);
         _wantsMagnitude = plan.Needs(SumKind.Magnitude);
@@ -53,6 +54,7 @@ public sealed class ChannelFilter
     {
         _raw1 = _raw2 = ((sbyte)frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2];
         _passed1 = _passed2 = _notched1 = _notched2 = _output = _outputStep = 0;
+        _squares = _magnitude = _length = _crossings = _turns = _still = 0;
         for (int index = 0; index < _laterState.Length; index++)
         {
             _laterState[index] = 0;
@@ -65,7 +67,7 @@ public sealed class ChannelFilter
         long hg = _passGain, ha1 = _passA1, ha2 = _passA2, ng = _notchGain, na1 = _notchA1, na2 = _notchA2;
         long h1 = _passed1, h2 = _passed2, n1 = _notched1, n2 = _notched2, previous = _output;
         long lengthSum = _length, squareSum = _squares;
-        int x1 = _raw1, x2 = _raw2;
+        int x1 = _raw1, x2 = _raw2, first = at;
         bool later = _hasLaterSections, withSquares = _wantsSquares, withRest = _wantsMagnitude | _wantsCounts;
 
         for (; at < end; at += stride)
@@ -95,6 +97,7 @@ public sealed class ChannelFilter
             previous = value;
         }
 
+        _still = x1 == x2 ? CountStill(frames, first, at - stride, stride, x1) : 0;
         _raw1 = x1;
         _raw2 = x2;
         _passed1 = h1;
@@ -113,6 +116,10 @@ public sealed class ChannelFilter
         int channels = sums.Channels;
         values[_channel] = _squares < HopSums.SquaresLimit ? _squares : HopSums.SquaresLimit;
         values[((int)SumKind.Length * channels) + _channel] = _length;
+        values[(HopSums.RawRow * channels) + _channel] = _raw1;
+        values[(HopSums.StillRow * channels) + _channel] = _still;
+        long hum1 = (_passed1 - _notched1) >> StateBits, hum2 = (_passed2 - _notched2) >> StateBits;
+        values[(HopSums.HumRow * channels) + _channel] = (hum1 * (hum1 + ((hum2 * _notchZeroQ12) >> 12))) + (hum2 * hum2);
         _squares = _length = 0;
         if (_wantsMagnitude | _wantsCounts)
         {
@@ -121,6 +128,22 @@ public sealed class ChannelFilter
             values[((int)SumKind.Turns * channels) + _channel] = _turns * HopSums.CountScale;
             _magnitude = _crossings = _turns = 0;
         }
+    }
+
+    // Looks back from a block's last sample, which is cheaper than watching every one.
+    private int CountStill(byte[] frames, int first, int at, int stride, int value)
+    {
+        int count = 0;
+        for (at -= stride; at >= first; at -= stride, count++)
+        {
+            if ((((sbyte)frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2]) != value)
+            {
+                return count;
+            }
+        }
+
+        count += _raw1 == value ? _still + 1 : 0;
+        return count < HopSums.StillLimit ? count : HopSums.StillLimit;
     }
 
     // The stock profile can afford neither this nor the next, so they stay out of the loop's way.

@@ -21,7 +21,18 @@ public enum SumKind
 /// <summary>What one hop of filtered samples adds up to, in ADC counts.</summary>
 public sealed class HopSums(int channels)
 {
-    public const int Kinds = 5;
+    // After the sums, three rows for judging the signal.
+
+    /// <summary>The hop's last sample, unfiltered.</summary>
+    public const int RawRow = 5;
+
+    /// <summary>How many unfiltered samples up to that one repeated their predecessor; at most <see cref="StillLimit"/>.</summary>
+    public const int StillRow = 6;
+
+    /// <summary>The squared amplitude that the mains notch removes, times sin² of its frequency. Below 2^59.</summary>
+    public const int HumRow = 7;
+    public const int Rows = 8;
+    public const int StillLimit = 1 << 14;
 
     /// <summary>Leaves room to add 255 hops. A full-scale sine over the longest hop stays below it.</summary>
     public const long SquaresLimit = 1L << 53;
@@ -31,9 +42,15 @@ public sealed class HopSums(int channels)
 
     public readonly int Channels = channels;
 
-    /// <summary>Indexed by kind × channels + channel. Never negative.</summary>
-    public readonly long[] Values = new long[Kinds * channels];
+    /// <summary>Indexed by row × channels + channel. The first rows are the kinds of sum, which are never negative.</summary>
+    public readonly long[] Values = new long[Rows * channels];
 
     /// <summary>The index of the hop's newest sample. It wraps.</summary>
     public int LastSample;
+
+    /// <summary>A bit for each channel whose electrodes were off at the hop's end.</summary>
+    public int LeadOffMask;
+
+    /// <summary>Whether the filters started afresh with this hop.</summary>
+    public bool AfterGap;
 }

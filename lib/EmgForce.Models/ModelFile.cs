@@ -21,15 +21,9 @@ public static class ModelFile
     {
         ByteReader reader = Envelope.Unwrap(file);
         SignalPlan signal = SignalFields.ReadPlan(reader);
-        int settleHops = reader.ReadByte();
-        Feature[] features = SignalFields.ReadFeatures(reader, signal);
-        int inputs = features.Length * signal.Channels;
-        BadDataException.Require(settleHops >= 2, "it leaves the filters no time to settle");
-        BadDataException.Require(inputs <= DenseLayer.MaxColumns, "it has too many inputs");
-
-        var scaling = new InputScaling(reader.ReadInt32s(inputs), reader.ReadInt32s(inputs), reader.ReadUInt16());
-        BadDataException.Require(scaling.Limit <= DenseLayer.InputLimit, "its input limit is too large");
-        Regressor regressor = ReadRegressor(reader, inputs);
+        int amplifier = reader.ReadByte();
+        InputPlan inputs = InputFields.Read(reader, signal);
+        Regressor regressor = ReadRegressor(reader, inputs.Count);
         BadDataException.Require(regressor.OutputCount <= Model.MaxDofs, "it has too many outputs");
 
         var shaping = new DofShaping[regressor.OutputCount];
@@ -40,18 +34,15 @@ public static class ModelFile
 
         byte[] description = reader.ReadBytes(reader.ReadUInt16());
         BadDataException.Require(reader.Remaining == 0, "it holds more than it declares");
-        return new Model(signal, settleHops, features, scaling, regressor, shaping, description);
+        return new Model(signal, inputs, regressor, shaping, description) { Amplifier = amplifier };
     }
 
     public static byte[] Write(Model model)
     {
         var writer = new ByteWriter();
         SignalFields.WritePlan(writer, model.Signal);
-        writer.WriteByte(model.SettleHops);
-        SignalFields.WriteFeatures(writer, model.Features);
-        writer.WriteInt32s(model.Scaling.Centres);
-        writer.WriteInt32s(model.Scaling.Gains);
-        writer.WriteInt16(model.Scaling.Limit);
+        writer.WriteByte(model.Amplifier);
+        InputFields.Write(writer, model.Inputs);
         writer.WriteByte((int)model.Regressor.Kind);
         model.Regressor.Write(writer);
         foreach (DofShaping shaping in model.Shaping)

@@ -17,6 +17,7 @@ public class SignalSpeed : IMeasurement
     private const int RateHz = 1000;
 
     private BoardSignal _signal = null!;
+    private InputPlan _inputs = null!;
     private SignalPlan _plan = null!;
     private readonly Feature[] _features = FeatureSets.MultiScale(0.025);
 
@@ -35,11 +36,13 @@ public class SignalSpeed : IMeasurement
     [GlobalSetup]
     public void Prepare()
     {
-        _signal = Training.TrainingSet.From([SyntheticRecording.Make(CueScript.Singles(1), 1, RateHz)], _ => { }).Files[0].Emg;
+        var set = Training.TrainingSet.From([SyntheticRecording.Make(CueScript.Singles(1), 1, RateHz)], _ => { });
+        _signal = set.Files[0].Emg;
         _plan = SignalDesign.Plan([_signal], new Mains(50, Evident: true, [100, 150, 250]), _features);
+        _inputs = Lesson.Prepare(set, _plan, _features, learnsLosses: true).Inputs;
     }
 
     [Benchmark]
     public int Process() =>
-        HopTable.Compute(_plan, _signal.Counts).Inputs(_features, Standardising.Identity(_features.Length * _plan.Channels)).Count();
+        HopTable.Compute(_plan, _signal.Counts).Inputs(_inputs).Count();
 }

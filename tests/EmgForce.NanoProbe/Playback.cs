@@ -1,4 +1,5 @@
 using System;
+using EmgForce.Binary;
 using EmgForce.Devices.Buses;
 
 namespace EmgForce.NanoProbe;
@@ -24,12 +25,32 @@ public enum BusCall
 /// Stands in for all the hardware. It answers as the transcript says, and throws as soon as the code asks or sends
 /// something else than it did when that was recorded. Numbers take 7 bits a byte, lowest first.
 /// </summary>
-public sealed class Playback(byte[] transcript) : IClock, ISpiDevice, IInputPin, IOutputPin, IPwmOutput
+public sealed class Playback(byte[] transcript) : IHardware, IClock, ISpiDevice, IInputPin, IOutputPin, IPwmOutput
 {
     private int _at;
     private long _nowUs;
 
     public bool IsOver => _at == transcript.Length;
+
+    public IClock Clock => this;
+
+    public IStorage Storage => throw new NotSupportedException();
+
+    public IChecksum Checksum { get; } = new ManagedChecksum();
+
+    public ISpiDevice OpenSpi(SpiBus bus, int selectPin, int clockHz, int mode) => this;
+
+    public IInputPin OpenInput(int pin, bool pullUp) => this;
+
+    public IOutputPin OpenOutput(int pin, bool high) => this;
+
+    public IPwmOutput OpenPwm(int pin, int frequencyHz) => this;
+
+    public II2cDevice OpenI2c(I2cBus bus, int address) => throw new NotSupportedException();
+
+    public ISerialLine OpenSerial(Uart uart) => throw new NotSupportedException();
+
+    public IAnalogInput OpenAnalog(int pin) => throw new NotSupportedException();
 
     public long NowUs()
     {
@@ -50,7 +71,7 @@ public sealed class Playback(byte[] transcript) : IClock, ISpiDevice, IInputPin,
     {
         Expect((int)BusCall.Transfer, transcript[_at++]);
         Expect(count, ReadNumber());
-        Expect(Binary.Crc32.Append(0, write, 0, count), ReadNumber());
+        Expect(Crc32.Append(0, write, 0, count), ReadNumber());
         Array.Copy(transcript, _at, read, readOffset, count);
         _at += count;
     }

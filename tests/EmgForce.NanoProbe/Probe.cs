@@ -1,6 +1,7 @@
 using System;
 using EmgForce.Binary;
-using EmgForce.Devices.Ads1299;
+using EmgForce.Control;
+using EmgForce.Models;
 
 namespace EmgForce.NanoProbe;
 
@@ -11,14 +12,15 @@ public static class Probe
     /// <summary>Begins a line with the free bytes as a run started and as it ended. Only nanoCLR prints it.</summary>
     public const string HeapLine = "heap ";
 
-    /// <param name="input">For each run, a model file and a transcript, each after its 32-bit length.</param>
+    /// <param name="input">For each run, a board file, a model file and a transcript, each after its 32-bit length.</param>
     public static void Run(byte[] input, LineWriter print)
     {
         var reader = new ByteReader(input, 0, input.Length);
         while (reader.Remaining > 0)
         {
+            byte[] board = reader.ReadBytes(reader.ReadInt32());
             byte[] model = reader.ReadBytes(reader.ReadInt32());
-            Play(model, new Playback(reader.ReadBytes(reader.ReadInt32())), print);
+            Play(board, model, new Playback(reader.ReadBytes(reader.ReadInt32())), print);
         }
     }
 
@@ -36,13 +38,23 @@ public static class Probe
         }
     }
 
-    private static void Play(byte[] model, Playback bus, LineWriter print)
+    private static void Play(byte[] board, byte[] modelFile, Playback bus, LineWriter print)
     {
-        var device = new ProbedDevice(model, new Ads1299Driver([bus], bus, bus, bus), bus, print);
+        Model model = ModelFile.Read(modelFile);
+        int[] dofs = new int[model.Shaping.Length];
+        for (int dof = 0; dof < dofs.Length; dof++)
+        {
+            dofs[dof] = dof;
+        }
+
+        var device = new Device(BoardFile.Read(board), bus) { ArmsWithoutRest = true };
+        device.Install(model, dofs);
+        var probed = new ProbedDevice(device.Status, print);
         int freeAtStart = Host.FreeHeapBytes();
         while (!bus.IsOver)
         {
             device.Step();
+            probed.AfterStep();
         }
 
         int freeAtEnd = Host.FreeHeapBytes();

@@ -1,44 +1,21 @@
 using EmgForce.Control;
-using EmgForce.Devices.Actuators;
-using EmgForce.Devices.Ads1299;
-using EmgForce.Devices.Buses;
-using EmgForce.Models;
 
 namespace EmgForce.NanoProbe;
 
 public delegate void LineWriter(string line);
 
-/// <summary>The real driver, controller and servos, with a line printed for every hop and every decision.</summary>
-public sealed class ProbedDevice
+/// <summary>Prints a line for each of a device's decisions.</summary>
+public sealed class ProbedDevice(DeviceStatus status, LineWriter print)
 {
-    private readonly LineWriter _print;
+    private int _decisions;
 
-    public ProbedDevice(byte[] modelFile, Ads1299Driver frontEnd, IPwmOutput pwm, LineWriter print)
+    public void AfterStep()
     {
-        _print = print;
-        Model model = ModelFile.Read(modelFile);
-        var outputs = new IPwmOutput[model.Shaping.Length];
-        for (int dof = 0; dof < outputs.Length; dof++)
+        if (status.Decisions != _decisions)
         {
-            outputs[dof] = pwm;
+            _decisions = status.Decisions;
+            print("decision " + status.LastSample + " state " + (int)status.State + " faults " + status.Faults
+                + " levels" + Text.Of(status.Levels) + " estimates" + Text.Of(status.Estimates) + " commands" + Text.Of(status.Commands));
         }
-
-        var source = new PrintingHopSource(new PolledHopSource(frontEnd), model, print);
-        Controller = new Controller(model, source, new ManagedKernel(), new ServoBank(outputs, 1000, 2000, 1000));
-    }
-
-    public Controller Controller { get; }
-
-    public bool Step()
-    {
-        int decisions = Controller.Decisions;
-        bool worked = Controller.Step();
-        if (Controller.Decisions != decisions)
-        {
-            _print("decision " + Controller.LastSample + " state " + (int)Controller.State
-                + " estimates" + Text.Of(Controller.Estimates) + " commands" + Text.Of(Controller.Commands));
-        }
-
-        return worked;
     }
 }

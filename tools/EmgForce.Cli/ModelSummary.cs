@@ -11,7 +11,7 @@ internal static class ModelSummary
     {
         (Model model, ModelDescription about) = (trained.Model, trained.Description);
         double hopMs = 1000.0 * model.Signal.HopSamples / model.Signal.RateHz;
-        string[] features = [.. model.Features.Select(feature => Name(feature, hopMs))];
+        string[] features = [.. model.Inputs.Features.Select(feature => Name(feature, hopMs))];
         if (asJson)
         {
             terminal.PrintJson(new

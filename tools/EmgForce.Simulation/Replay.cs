@@ -1,5 +1,5 @@
 using EmgForce.Control;
-using EmgForce.Devices.Actuators;
+using EmgForce.Control.Safety;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Buses;
 using EmgForce.Models;
@@ -8,83 +8,73 @@ using EmgForce.Simulation.Chips;
 namespace EmgForce.Simulation;
 
 /// <summary>One pass of the controller, on the scale of <see cref="Effort"/>.</summary>
-public sealed record Decision(int LastSample, ControllerState State, int[] Estimates, int[] Commands)
-{
-    public string StateName => State == ControllerState.Active ? "active" : "settling";
-}
+public sealed record Decision(int LastSample, DeviceState State, int[] Estimates, int[] Commands);
 
-/// <summary>Plays counts through the simulated chips, the driver and the controller, on a processor that is never late.</summary>
+/// <summary>Plays a signal through the simulated chips, the drivers and the device, on a processor that is never late.</summary>
 public sealed class Replay
 {
-    private readonly VirtualClock _clock = new();
-    private readonly SimulatedFrontEnd _frontEnd;
-    private readonly Ads1299Driver _driver;
-    private readonly int _length;
+    private readonly ReplayHardware _hardware;
 
-    /// <param name="model">What the controller runs.</param>
-    /// <param name="counts">By channel, then sample.</param>
-    public Replay(Model model, int[][] counts)
+    /// <param name="model">What the device runs, on a board made to fit it.</param>
+    /// <param name="electrodes">The signal.</param>
+    /// <param name="interpose">May stand between the device and its hardware.</param>
+    internal Replay(Model model, IElectrodes electrodes, Func<IHardware, IHardware>? interpose = null)
     {
-        _length = counts[0].Length;
-        _frontEnd = new SimulatedFrontEnd(_clock, new RecordedElectrodes(counts), counts.Length);
-        _driver = _frontEnd.CreateDriver();
-        Servos = [.. model.Shaping.Select(_ => new PulseLog())];
-        var servos = new ServoBank([.. Servos], minPulseUs: 1000, maxPulseUs: 2000, travelMs: 1000);
-        Controller = new Controller(model, new PolledHopSource(_driver), new ManagedKernel(), servos);
+        Board = ReplayHardware.BoardFor(model);
+        _hardware = new ReplayHardware(Board, electrodes);
+        Device = new Device(Board, interpose?.Invoke(_hardware) ?? _hardware) { ArmsWithoutRest = true };
+        Device.Install(model, [.. Enumerable.Range(0, model.Shaping.Length)]);
     }
 
-    public Controller Controller { get; }
+    internal BoardSetup Board { get; }
 
-    internal PulseLog[] Servos { get; }
+    internal Device Device { get; }
 
+    internal ReplayHardware Hardware => _hardware;
+
+    /// <param name="model">What the device runs.</param>
+    /// <param name="counts">By channel, then sample.</param>
     public static IReadOnlyList<Decision> Run(Model model, int[][] counts)
     {
-        var replay = new Replay(model, counts);
-        Controller controller = replay.Controller;
+        var replay = new Replay(model, new RecordedElectrodes(counts));
+        DeviceStatus status = replay.Device.Status;
         var decisions = new List<Decision>();
-        while (replay.NextDecision())
+        while (decisions.Count < counts[0].Length / model.Signal.HopSamples)
         {
-            decisions.Add(new Decision(controller.LastSample, controller.State, [.. controller.Estimates], [.. controller.Commands]));
+            replay.NextDecision();
+            int dofs = model.Shaping.Length;
+            decisions.Add(new Decision(status.LastSample, status.State, status.Estimates[..dofs], status.Commands[..dofs]));
         }
 
         return decisions;
     }
 
-    /// <summary>Runs until the controller has decided again. False when the signal ends first.</summary>
-    public bool NextDecision()
+    internal void NextDecision()
     {
-        int before = Controller.Decisions;
-        while (Controller.Decisions == before)
+        for (int before = Device.Status.Decisions; Device.Status.Decisions == before;)
         {
-            if (Controller.Step())
-            {
-                continue;
-            }
+            Step();
+        }
+    }
 
-            if (_driver.State == FrontEndState.Failed)
-            {
-                throw new InvalidOperationException($"The simulated front end did not start: {_driver.Failure.Fault}.");
-            }
-
-            if (_frontEnd.ConvertedFrames >= _length)
-            {
-                return false;
-            }
-
-            _clock.AdvanceTo(_driver.State == FrontEndState.Running ? _frontEnd.NextFrameAtUs : _driver.WakeAtUs);
+    /// <summary>Time jumps over idle polling, which on a board only fills whatever time is left.</summary>
+    internal bool Step()
+    {
+        if (Device.Step())
+        {
+            return true;
         }
 
-        return true;
+        if (Device.FrontEnd.State == FrontEndState.Failed)
+        {
+            throw new InvalidOperationException($"The simulated front end did not start: {Device.FrontEnd.Failure.Fault}.");
+        }
+
+        _hardware.Time.AdvanceTo(Math.Min(Device.WakeAtUs, _hardware.FrontEnd.NextFrameAtUs));
+        return false;
     }
 
-    internal sealed class PulseLog : IPwmOutput
-    {
-        public int WidthUs { get; private set; }
-
-        public void SetPulse(int widthUs) => WidthUs = widthUs;
-    }
-
-    private sealed class RecordedElectrodes(int[][] counts) : IElectrodes
+    internal sealed class RecordedElectrodes(int[][] counts) : IElectrodes
     {
         private readonly double _voltsPerCount = SimulatedFrontEnd.VoltsPerCountOf(ChipKind.Ads1299);
 

@@ -53,16 +53,17 @@ public static class Trainer
         Feature[] features = method.Features(hopS);
         SignalPlan plan = SignalDesign.Plan(signals, mains, features);
         note($"Computing {features.Length * plan.Channels} features on {signals.Sum(s => (double)s.Length) / plan.RateHz:0} s of signal...");
-        var lesson = Lesson.Prepare(set, plan, features);
+        var lesson = Lesson.Prepare(set, plan, features, method.LearnsLosses);
         var holdout = Holdout.Split(lesson.Files, set.Files[^1].Name);
 
         note($"Fitting {method.Name}...");
-        Task<IFit> twin = Task.Run(() => method.Fit(holdout.Fitted));
-        Regressor regressor = method.Fit([.. lesson.Files.SelectMany(file => file)]).Quantise();
+        Task<IFit> twin = Task.Run(() => method.Fit(holdout.Fitted, lesson.Inputs));
+        Regressor regressor = method.Fit([.. lesson.Files.SelectMany(file => file)], lesson.Inputs).Quantise();
         var description = new ModelDescription(method.Name, mains.Hz, set.Source, set.Channels, lesson.Targets);
-        var model = new Model(
-            plan, SignalDesign.SettleHops(plan), features, lesson.Scaling, regressor,
-            [.. lesson.Targets.Select(_ => Shaping(hopS))], TrainedModel.Encode(description));
+        var model = new Model(plan, lesson.Inputs, regressor, [.. lesson.Targets.Select(_ => Shaping(hopS))], TrainedModel.Encode(description))
+        {
+            Amplifier = (int)set.Amplifier,
+        };
         return new TrainingResult(
             new TrainedModel(ModelFile.Write(model)),
             holdout.Description,

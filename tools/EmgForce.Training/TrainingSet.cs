@@ -1,3 +1,4 @@
+using EmgForce.Devices.Ads1299;
 using EmgForce.Dsp;
 using EmgForce.Models;
 using EmgForce.Recordings;
@@ -11,6 +12,9 @@ internal sealed record TrainingFile(string Name, BoardSignal Emg, IReadOnlyList<
 /// <summary>Recordings that have been checked to agree with each other, and to hold something to learn.</summary>
 internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDescription[] Channels, SourceDescription Source)
 {
+    /// <summary>The chip of the board that made all the files, if one did.</summary>
+    public ChipKind Amplifier { get; private init; }
+
     private const double LeastFileS = 1;
     private const double LeastTotalS = 5;
     private const int MostFileNames = 32;
@@ -30,7 +34,9 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         CheckLengths(recordings, [.. emg.Zip(targets, (e, t) => e.Concat(t).Min(signal => signal.Seconds))]);
         CheckChannels(emg, first.Name, note);
 
-        (ChannelDescription[] channels, bool rescaled) = AmplifierScale.Choose(emg);
+        ChipKind amplifier = recordings.All(recording => recording.Origin?.Chip == first.Origin?.Chip)
+            && Enum.TryParse(first.Origin?.Chip, out ChipKind chip) && Enum.IsDefined(chip) ? chip : ChipKind.Unknown;
+        (ChannelDescription[] channels, bool rescaled) = AmplifierScale.Choose(emg, amplifier);
         if (rescaled)
         {
             note("The EMG is not in volts at the electrodes, so it is scaled to the chip's range; the model keeps that scale.");
@@ -47,7 +53,10 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         return new TrainingSet(
             [.. recordings.Select((r, index) => new TrainingFile(r.Name, new BoardSignal(emg[index], channels, rateHz), targets[index]))],
             channels,
-            new SourceDescription(names, recordedHz, rescaled));
+            new SourceDescription(names, recordedHz, rescaled))
+        {
+            Amplifier = amplifier,
+        };
     }
 
     private static IReadOnlyList<Signal>[] VaryingTargets(IReadOnlyList<Recording> recordings, Action<string> note)

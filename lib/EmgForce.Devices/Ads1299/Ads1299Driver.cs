@@ -14,7 +14,7 @@ public sealed class Ads1299Driver
     /// <summary>2.4 V / (gain 12 × 2^23), rounded.</summary>
     public const int Ads129xPicovoltsPerCount = 23_842;
 
-    /// <summary>The most that <see cref="FrameBytes"/> can be, for buffers made before the chips are known.</summary>
+    /// <summary>The most that <see cref="FrameBytes"/> can be on any board.</summary>
     public const int MaxFrameBytes = 56;
 
     private const int WordBytes = 3;
@@ -71,6 +71,9 @@ public sealed class Ads1299Driver
     /// <summary>The scale of the samples. Known once running.</summary>
     public int PicovoltsPerCount =>
         ChipId.IsAds1299(_bringUp.Chips[0].Id) ? Ads1299PicovoltsPerCount : Ads129xPicovoltsPerCount;
+
+    /// <summary>The most that <see cref="FrameBytes"/> can be: each of two chips may add an opcode and a status word.</summary>
+    public static int MostFrameBytes(int channels) => (2 * (1 + WordBytes)) + (WordBytes * channels);
 
     public static bool Supports(int rateHz) => ChipSettings.RateCode(rateHz) >= 0;
 

@@ -1,4 +1,4 @@
-using EmgForce.Control;
+using EmgForce.Control.Safety;
 using EmgForce.Recordings;
 using EmgForce.Simulation;
 using EmgForce.Tests.Support;
@@ -22,7 +22,7 @@ public class ControllerTests
     {
         TrainedModel trained = Samples.Trained(kind).Model;
         int[][] counts = trained.Convert(Samples.Test.First(10), Samples.Ignore).Counts;
-        IEnumerable<Example> examples = HopTable.Compute(trained.Model.Signal, counts).Inputs(trained.Model.Features, trained.Model.Scaling)
+        IEnumerable<Example> examples = HopTable.Compute(trained.Model.Signal, counts).Inputs(trained.Model.Inputs)
             .Select(inputs => new Example([.. inputs.Select(input => (short)input)], []));
         CollectionAssert.AreEqual(
             Trainer.Estimate(trained.Model.Regressor, examples).SelectMany(efforts => efforts).ToArray(),
@@ -35,19 +35,20 @@ public class ControllerTests
         Recording midEffort = Samples.Test.With(SignalRole.Emg, signal => signal with { Samples = signal.Samples[2800..4000] });
         IReadOnlyList<Decision> decisions = Playback.Run(Mlp, midEffort, Samples.Ignore).Decisions;
         int first = decisions.ToList().FindIndex(decision => decision.Commands.Any(command => command != 0));
-        Assert.AreEqual(Mlp.Model.SettleHops - 1, first);
-        Assert.IsTrue(decisions.Take(first).All(decision => decision.State != ControllerState.Active));
+        Assert.AreEqual(Mlp.Model.Inputs.SettleHops - 1, first);
+        Assert.IsTrue(decisions.Take(first).All(decision => decision.State != DeviceState.Active));
     }
 
     [TestMethod]
     public void ServosGetNoPulseUntilTheFirstCommandAndThenStayInRange()
     {
-        var replay = new Replay(Mlp.Model, Mlp.Convert(Samples.Test, Samples.Ignore).Counts);
+        var replay = new Replay(Mlp.Model, new Replay.RecordedElectrodes(Mlp.Convert(Samples.Test, Samples.Ignore).Counts));
         var widths = new HashSet<int>();
-        for (bool commanded = false; replay.NextDecision(); commanded |= replay.Controller.Commands[0] != 0)
+        for (bool commanded = false; replay.Device.Status.Decisions < 2000; commanded |= replay.Device.Status.Commands.Any(command => command != 0))
         {
-            int widthUs = replay.Servos[0].WidthUs;
-            Assert.IsTrue(commanded ? widthUs is >= 1000 and <= 2000 : widthUs == 0);
+            replay.NextDecision();
+            int widthUs = replay.Hardware.Servos[0].WidthUs;
+            Assert.IsTrue(widthUs == 0 || (commanded && widthUs is >= 1000 and <= 2000));
             widths.Add(widthUs);
         }
 

@@ -88,8 +88,8 @@ public class ChannelFilterTests
             256 * at.Count(n => Step(n) * Step(n - 1) < 0 && Math.Max(Math.Abs(Step(n)), Math.Abs(Step(n - 1))) >= 700),
         ];
         Assert.DoesNotContain(0L, expected);
-        CollectionAssert.AreEqual(expected, HopTable.Compute(plan, [counts]).Hops[0].Values);
-        CollectionAssert.AreEqual(new long[5], HopTable.Compute(Plan(1000, 50, threshold: 0), [Make(25, _ => 77)]).Hops[0].Values);
+        CollectionAssert.AreEqual(expected, HopTable.Compute(plan, [counts]).Hops[0].Values[..5]);
+        CollectionAssert.AreEqual(new long[5], HopTable.Compute(Plan(1000, 50, threshold: 0), [Make(25, _ => 77)]).Hops[0].Values[..5]);
     }
 
     private static SignalPlan Plan(int rateHz, int mainsHz, int threshold = 1) =>

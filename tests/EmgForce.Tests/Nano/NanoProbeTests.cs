@@ -1,10 +1,9 @@
 using System.Globalization;
 using EmgForce.Binary;
-using EmgForce.Devices.Ads1299;
+using EmgForce.Control;
 using EmgForce.Models;
 using EmgForce.NanoProbe;
 using EmgForce.Simulation;
-using EmgForce.Simulation.Chips;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Nano;
@@ -52,10 +51,9 @@ public sealed class NanoProbeTests
     [TestMethod]
     public void PlaybackRefusesAnotherPulseThanWasRecorded()
     {
-        var recorder = new BusRecorder(null, null, null, null);
-        recorder.SetPulse(1500);
-        new Playback(recorder.ToArray()).SetPulse(1500);
-        Assert.ThrowsExactly<InvalidOperationException>(() => new Playback(recorder.ToArray()).SetPulse(1501));
+        byte[] transcript = [(byte)BusCall.Pulse, 100];
+        new Playback(transcript).SetPulse(100);
+        Assert.ThrowsExactly<InvalidOperationException>(() => new Playback(transcript).SetPulse(101));
     }
 
     private static void AssertSameLines(List<string> expected, List<string> actual)
@@ -74,8 +72,7 @@ public sealed class NanoProbeTests
         List<string> lines = [];
         foreach (string kind in BoardModels.Kinds)
         {
-            byte[] model = BoardModels.Of(kind);
-            foreach (byte[] part in new[] { model, Record(model, lines) })
+            foreach (byte[] part in Record(BoardModels.Of(kind), lines))
             {
                 input.WriteInt32(part.Length);
                 input.WriteBytes(part);
@@ -85,31 +82,24 @@ public sealed class NanoProbeTests
         return (input.ToArray(), lines);
     }
 
-    private static byte[] Record(byte[] model, List<string> lines)
+    /// <summary>Returns the board file, the model file and the transcript.</summary>
+    private static byte[][] Record(byte[] modelFile, List<string> lines)
     {
-        var signal = ModelFile.Read(model).Signal;
-        var clock = new VirtualClock();
-        var chips = new SimulatedFrontEnd(clock, new HarshElectrodes(signal.RateHz, signal.Channels), signal.Channels);
-        var bus = new BusRecorder(clock, chips.ChipSelects().Single(), chips.DataReady, chips.Reset);
-        var driver = new Ads1299Driver([bus], bus, bus, bus);
-        var device = new ProbedDevice(model, driver, bus, lines.Add);
-        int decisions = HarshElectrodes.Seconds * signal.RateHz / signal.HopSamples;
-        bool moved = false, worked = true;
-
-        // Ends on an idle step, which polls the bus, so that playback knows where to stop.
-        while (worked || device.Controller.Decisions < decisions)
+        Model model = ModelFile.Read(modelFile);
+        BusRecorder bus = null;
+        var replay = new Replay(model, new HarshElectrodes(model.Signal.RateHz, model.Signal.Channels), hardware => bus = new BusRecorder(hardware));
+        DeviceStatus status = replay.Device.Status;
+        var probed = new ProbedDevice(status, lines.Add);
+        bool moved = false;
+        while (status.Decisions < HarshElectrodes.Seconds * model.Signal.RateHz / model.Signal.HopSamples)
         {
-            worked = device.Step();
-            moved |= device.Controller.Commands.Any(command => command != 0);
-            Assert.AreNotEqual(FrontEndState.Failed, driver.State);
-            if (!worked)
-            {
-                clock.AdvanceTo(driver.State == FrontEndState.Starting ? driver.WakeAtUs : chips.NextFrameAtUs);
-            }
+            replay.Step();
+            probed.AfterStep();
+            moved |= status.Commands.Any(command => command != 0);
         }
 
         Assert.IsTrue(moved, "Without a command, shaping and the servos would go untested.");
-        Assert.IsEmpty(chips.Violations);
-        return bus.ToArray();
+        Assert.IsEmpty(replay.Hardware.FrontEnd.Violations);
+        return [BoardFile.Write(replay.Board), modelFile, bus.ToArray()];
     }
 }

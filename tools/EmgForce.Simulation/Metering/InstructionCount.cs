@@ -1,9 +1,7 @@
 using System.Text.Json;
 using EmgForce.Control;
-using EmgForce.Devices.Actuators;
-using EmgForce.Devices.Ads1299;
+using EmgForce.Control.Safety;
 using EmgForce.Models;
-using EmgForce.Simulation.Chips;
 using EmgForce.Simulation.Wearer;
 
 namespace EmgForce.Simulation.Metering;
@@ -34,23 +32,18 @@ public sealed record InstructionCount(
     private static string Measure(byte[] modelFile, double seconds)
     {
         Model model = ModelFile.Read(modelFile);
-        var clock = new VirtualClock();
-        var wearer = new MovingWearer(model.Signal.RateHz, model.Signal.Channels);
-        var chips = new SimulatedFrontEnd(clock, wearer, model.Signal.Channels);
-        Ads1299Driver driver = chips.CreateDriver();
-        var servos = new ServoBank([.. model.Shaping.Select(_ => new Replay.PulseLog())], 1000, 2000, 1000);
-        var controller = new Controller(model, new PolledHopSource(driver), new ManagedKernel(), servos);
+        var replay = new Replay(model, new MovingWearer(model.Signal.RateHz, model.Signal.Channels));
+        DeviceStatus status = replay.Device.Status;
         long worstStep = 0;
 
-        RunWhile(() => driver.State == FrontEndState.Starting);
         long allocations = Executed.Allocations;
-        RunWhile(() => controller.State == ControllerState.Settling);
+        RunWhile(() => status.State == DeviceState.SelfTest);
 
         long instructions = Executed.Instructions, calls = Executed.Calls;
         Array.Clear(Executed.ByMethod);
         double hopS = (double)model.Signal.HopSamples / model.Signal.RateHz;
-        int hops = (int)Math.Ceiling(seconds / hopS), last = controller.Decisions + hops;
-        RunWhile(() => controller.Decisions < last);
+        int hops = (int)Math.Ceiling(seconds / hopS), last = status.Decisions + hops;
+        RunWhile(() => status.Decisions < last);
 
         double signalS = hops * hopS;
         IEnumerable<MethodCost> profile = Executed.Methods
@@ -63,23 +56,13 @@ public sealed record InstructionCount(
             Executed.Allocations - allocations,
             [.. profile]));
 
-        // Time jumps over idle polling, which on a board only fills whatever time is left.
         void RunWhile(Func<bool> condition)
         {
             while (condition())
             {
                 long before = Executed.Instructions;
-                bool worked = controller.Step();
+                replay.Step();
                 worstStep = Math.Max(worstStep, Executed.Instructions - before);
-                if (driver.State == FrontEndState.Failed)
-                {
-                    throw new InvalidOperationException($"The simulated front end failed: {driver.Failure.Fault}.");
-                }
-
-                if (!worked)
-                {
-                    clock.AdvanceTo(driver.State == FrontEndState.Starting ? driver.WakeAtUs : chips.NextFrameAtUs);
-                }
             }
         }
     }

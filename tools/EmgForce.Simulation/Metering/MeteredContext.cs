@@ -61,7 +61,7 @@ public sealed class MeteredContext : AssemblyLoadContext, IDisposable
 
     /// <summary>The controller's assembly and all of ours that it reaches.</summary>
     internal static IEnumerable<string> LibraryPaths() =>
-        WithOurReferences(typeof(Controller).Assembly).Select(assembly => assembly.Location).Distinct();
+        WithOurReferences(typeof(Device).Assembly).Select(assembly => assembly.Location).Distinct();
 
     protected override Assembly? Load(AssemblyName assemblyName)
     {

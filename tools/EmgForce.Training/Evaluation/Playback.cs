@@ -51,7 +51,7 @@ public sealed class Playback
         writer.WriteLine("time_s,state," + string.Join(',', names.Select(CsvText.Cell)));
         for (int row = 0; row < Decisions.Count; row++)
         {
-            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{TimesS[row]},{Decisions[row].StateName}"));
+            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{TimesS[row]},{Decisions[row].State.Name()}"));
             for (int dof = 0; dof < Targets.Count; dof++)
             {
                 writer.Write(string.Create(CultureInfo.InvariantCulture, $",{Estimate(row, dof)},{Command(row, dof)}"));

@@ -8,9 +8,12 @@ internal interface IBoardMethod
 {
     string Name { get; }
 
+    /// <summary>Whether it can be taught to do without a channel.</summary>
+    bool LearnsLosses { get; }
+
     Feature[] Features(double hopS);
 
-    IFit Fit(IReadOnlyList<Example> examples);
+    IFit Fit(IReadOnlyList<Example> examples, InputPlan plan);
 }
 
 /// <summary>A regressor in floating point.</summary>

@@ -5,9 +5,11 @@ using EmgForce.Training.Signals;
 namespace EmgForce.Training.Fitting;
 
 /// <summary>A training set as a regressor sees it: the board's inputs beside the efforts, file by file.</summary>
-internal sealed record Lesson(InputScaling Scaling, TargetDescription[] Targets, Example[][] Files)
+internal sealed record Lesson(InputPlan Inputs, TargetDescription[] Targets, Example[][] Files)
 {
-    public static Lesson Prepare(TrainingSet set, SignalPlan plan, Feature[] features)
+    private const int FewestToSpareOne = 4;
+
+    public static Lesson Prepare(TrainingSet set, SignalPlan plan, Feature[] features, bool learnsLosses)
     {
         int settle = SignalDesign.SettleHops(plan), inputs = features.Length * plan.Channels;
         var tables = new HopTable[set.Files.Count];
@@ -17,20 +19,30 @@ internal sealed record Lesson(InputScaling Scaling, TargetDescription[] Targets,
         double[][] timesS = [.. set.Files.Select((file, index) => tables[index].Hops.Skip(settle)
             .Select(sums => file.Emg.TimeS(sums.LastSample) + (1.0 / plan.RateHz))
             .TakeWhile(timeS => file.Targets.All(target => timeS <= target.Seconds)).ToArray())];
-        IEnumerable<int[]> Inputs(int file, InputScaling scaling) =>
-            tables[file].Inputs(features, scaling).Skip(settle).Take(timesS[file].Length);
+        IEnumerable<int[]> Inputs(int file, InputPlan how) => tables[file].Inputs(how).Skip(settle).Take(timesS[file].Length);
 
-        InputScaling scaling = Standardising.Fit(tables.SelectMany((_, file) => Inputs(file, Standardising.Identity(inputs))), inputs);
-        int[] quietHops = QuietestTenth([.. tables.SelectMany((table, file) => table.Hops.Skip(settle).Take(timesS[file].Length))]);
+        HopSums[] hops = [.. tables.SelectMany((table, file) => table.Hops.Skip(settle).Take(timesS[file].Length))];
+        ChannelLimits[] limits = HealthyLimits.Learn(plan, hops);
+        var unscaled = new InputPlan(settle, features, 0, Standardising.Identity(inputs), limits, new LossPlan(0, 0, 0));
+        InputScaling scaling = Standardising.Fit(tables.SelectMany((_, file) => Inputs(file, unscaled)), inputs);
+        var inputPlan = new InputPlan(settle, features, 0, scaling, limits, Losses(scaling, plan.Channels, learnsLosses));
+        int[] quietHops = QuietestTenth(hops);
         double Value(int file, int dof, double timeS) => Scoring.ValueAt(set.Files[file].Targets[dof], timeS)
             * Matching.UnitRatio(set.Files[file].Targets[dof].Unit, set.Files[0].Targets[dof].Unit);
         TargetDescription[] targets = [.. set.Files[0].Targets.Select((target, dof) => EffortScale.Describe(
             target, [.. timesS.SelectMany((times, file) => times.Select(timeS => Value(file, dof, timeS)))], quietHops))];
 
-        Example[] Examples(int file) => [.. Inputs(file, scaling).Zip(timesS[file], (row, timeS) => new Example(
+        Example[] Examples(int file) => [.. Inputs(file, inputPlan).Zip(timesS[file], (row, timeS) => new Example(
             Array.ConvertAll(row, input => (short)input),
             [.. targets.Select((target, dof) => (float)((Value(file, dof, timeS) - target.Rest) / target.FullScale))]))];
-        return new Lesson(scaling, targets, [.. Enumerable.Range(0, tables.Length).Select(Examples)]);
+        return new Lesson(inputPlan, targets, [.. Enumerable.Range(0, tables.Length).Select(Examples)]);
+    }
+
+    private static LossPlan Losses(InputScaling scaling, int channels, bool learnsLosses)
+    {
+        int[] live = [.. Enumerable.Range(0, channels).Where(channel => scaling.Gains[channel] != 0)];
+        int used = live.Sum(channel => 1 << channel);
+        return learnsLosses && live.Length >= FewestToSpareOne ? new LossPlan(used, used, 1) : new LossPlan(used, 0, 0);
     }
 
     private static int[] QuietestTenth(HopSums[] hops)

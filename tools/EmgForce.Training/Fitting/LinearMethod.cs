@@ -14,9 +14,11 @@ internal sealed class LinearMethod(string name, Func<double, Feature[]> features
 
     public string Name => name;
 
+    public bool LearnsLosses => false;
+
     public Feature[] Features(double hopS) => features(hopS);
 
-    public IFit Fit(IReadOnlyList<Example> examples)
+    public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {
         int inputs = examples[0].Inputs.Length, dofs = examples[0].Efforts.Length;
         Matrix<double> moments = Moments(examples, inputs, dofs);

@@ -19,16 +19,19 @@ internal sealed record MlpMethod : IBoardMethod
 
     public string Name => "mlp";
 
+    public bool LearnsLosses => true;
+
     public Feature[] Features(double hopS) => FeatureSets.MultiScale(hopS);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public IFit Fit(IReadOnlyList<Example> examples)
+    public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {
         int inputs = examples[0].Inputs.Length, dofs = examples[0].Efforts.Length;
         var random = new Random(1);
         var network = new Chain(new Dense(inputs, Units, random), new Tanh(), new Dense(Units, dofs, random));
         var optimiser = new Adam(network.Parameters, Penalty / examples.Count);
         Matrix batch = new(inputs, BatchSize), errors = new(dofs, BatchSize);
+        var losses = new RandomLosses(plan, random);
         var drawn = new Example[BatchSize];
 
         // Each DoF counts by its own variance, as it does in R².
@@ -38,7 +41,7 @@ internal sealed record MlpMethod : IBoardMethod
             for (int column = 0; column < BatchSize; column++)
             {
                 drawn[column] = examples[random.Next(examples.Count)];
-                NetworkFit.SetColumn(batch, column, drawn[column].Inputs);
+                NetworkFit.SetColumn(batch, column, losses.Apply(drawn[column].Inputs));
             }
 
             Matrix estimates = network.Forward(batch);

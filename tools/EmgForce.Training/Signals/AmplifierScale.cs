@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
+using EmgForce.Devices.Ads1299;
 using EmgForce.Recordings;
+using EmgForce.Simulation.Chips;
 
 namespace EmgForce.Training.Signals;
 
@@ -17,8 +19,9 @@ internal static class AmplifierScale
     private const double StrongestVolts = 5e-3;
 
     /// <param name="files">Each file's EMG signals, in the same order.</param>
+    /// <param name="amplifier">If known, its own counts are kept whatever they look like.</param>
     /// <returns>A description of each channel, and whether the numbers had to be rescaled.</returns>
-    public static (ChannelDescription[] Channels, bool Rescaled) Choose(IReadOnlyList<IReadOnlyList<Signal>> files)
+    public static (ChannelDescription[] Channels, bool Rescaled) Choose(IReadOnlyList<IReadOnlyList<Signal>> files, ChipKind amplifier = ChipKind.Unknown)
     {
         double activity = 0, peak = 0;
         foreach (IReadOnlyList<Signal> emg in files)
@@ -32,11 +35,13 @@ internal static class AmplifierScale
             }
         }
 
+        bool known = amplifier != ChipKind.Unknown;
+        double voltsPerCount = known ? SimulatedFrontEnd.VoltsPerCountOf(amplifier) : VoltsPerCount;
         bool atElectrodes = files[0].All(signal => Units.VoltsPer(signal.Unit) is not null)
-            && activity is >= WeakestVolts and <= StrongestVolts && peak <= 2 * FullScaleVolts;
+            && (known || (activity is >= WeakestVolts and <= StrongestVolts && peak <= 2 * FullScaleVolts));
         double gain = atElectrodes || activity == 0 ? 1 : Math.Min(TypicalVolts / activity, FullScaleVolts / 2 / peak);
         ChannelDescription[] channels = [.. files[0].Select(signal =>
-            new ChannelDescription(signal.Label, signal.Unit, gain * (Units.VoltsPer(signal.Unit) ?? 1) / VoltsPerCount))];
+            new ChannelDescription(signal.Label, signal.Unit, gain * (Units.VoltsPer(signal.Unit) ?? 1) / voltsPerCount))];
         return (channels, !atElectrodes);
     }
 

@@ -49,17 +49,18 @@ internal sealed class HopTable(SignalPlan plan, HopSums[] hops)
     }
 
     /// <summary>Each hop's model inputs, in one array that the next hop overwrites.</summary>
-    public IEnumerable<int[]> Inputs(Feature[] features, InputScaling scaling)
+    public IEnumerable<int[]> Inputs(InputPlan inputs)
     {
-        var bank = new FeatureBank(features, plan.Channels, scaling, SignalDesign.SettleHops(plan));
-        int[] inputs = new int[scaling.Gains.Length];
+        var stage = new InputStage(plan, inputs);
+        var mended = new HopSums(plan.Channels);
         foreach (HopSums sums in hops)
         {
-            while (!bank.Step(sums, inputs))
+            sums.Values.CopyTo(mended.Values, 0);
+            while (!stage.Step(mended, null))
             {
             }
 
-            yield return inputs;
+            yield return stage.Inputs;
         }
     }
 }

@@ -1,0 +1,51 @@
+using EmgForce.Dsp;
+using EmgForce.Models;
+
+namespace EmgForce.Control;
+
+/// <summary>One model at work: a hop's sums in, estimates out, in bounded steps.</summary>
+internal sealed class Decoder
+{
+    private readonly IRegression _regression;
+    private HopSums? _sums;
+    private int[]? _imu;
+
+    public readonly Model Model;
+    public readonly InputStage Stage;
+    public readonly Shaper Shaper;
+    public readonly int[] Estimates;
+    public bool Busy;
+
+    public Decoder(Model model, IMatrixKernel kernel)
+    {
+        Model = model;
+        Stage = new InputStage(model.Signal, model.Inputs);
+        Shaper = new Shaper(model.Shaping);
+        Estimates = new int[model.Shaping.Length];
+        _regression = model.Regressor.Bind(Stage.Inputs, Estimates, kernel);
+    }
+
+    public void Begin(HopSums sums, int[]? imu)
+    {
+        _sums = sums;
+        _imu = imu;
+        Busy = true;
+    }
+
+    /// <summary>Returns true when the estimates are new.</summary>
+    public bool Step()
+    {
+        if (_sums != null)
+        {
+            if (Stage.Step(_sums, _imu))
+            {
+                _sums = null;
+            }
+
+            return false;
+        }
+
+        Busy = !_regression.Step();
+        return !Busy;
+    }
+}

@@ -1,0 +1,84 @@
+using EmgForce.Control.Safety;
+using EmgForce.Devices.Buses;
+
+namespace EmgForce.Control.Panel;
+
+/// <summary>The stop input, button, battery, LED, buzzer and watchdog lines. Pin calls are dear, so they take turns.</summary>
+internal sealed class ControlPanel
+{
+    private const int RecoveryPercent = 104;
+
+    private readonly PanelSetup _setup;
+    private readonly DeviceStatus _status;
+    private readonly IInputPin? _stop;
+    private readonly IInputPin? _buttonPin;
+    private readonly IOutputPin? _heartbeat;
+    private readonly IAnalogInput? _battery;
+    private readonly Indicator _indicator;
+    private readonly Button _button = new();
+    private IOutputPin? _enable;
+    private int _turn;
+    private bool _beatHigh;
+    private bool _sagging;
+    private bool _empty;
+
+    /// <summary>The faults whose cause the panel sees.</summary>
+    public int Causes;
+    public Gesture Gesture;
+    public int BatteryMv;
+
+    public ControlPanel(PanelSetup setup, IHardware hardware, DeviceStatus status)
+    {
+        _setup = setup;
+        _status = status;
+        _stop = setup.StopPin == Pin.None ? null : hardware.OpenInput(setup.StopPin, pullUp: true);
+        _buttonPin = setup.ButtonPin == Pin.None ? null : hardware.OpenInput(setup.ButtonPin, pullUp: true);
+        _battery = setup.BatteryPin == Pin.None ? null : hardware.OpenAnalog(setup.BatteryPin);
+        _heartbeat = OpenLow(setup.HeartbeatPin);
+        _enable = OpenLow(setup.EnablePin);
+        _indicator = new Indicator(OpenLow(setup.LedPin), OpenLow(setup.BuzzerPin), status);
+
+        IOutputPin? OpenLow(int pin) => pin == Pin.None ? null : hardware.OpenOutput(pin, high: false);
+    }
+
+    /// <summary>Call it every 25 ms.</summary>
+    /// <param name="healthy">Whether the loop is keeping time. Only then does the heartbeat toggle.</param>
+    public void Tick(bool healthy)
+    {
+        int turn = _turn = (_turn + 1) & 3;
+        if ((turn & 1) != 0)
+        {
+            if (healthy)
+            {
+                _heartbeat?.Write(_beatHigh = !_beatHigh);
+            }
+
+            // Raised once, and kept up through faults: cutting power would drop what the hand holds.
+            _enable?.Write(true);
+            _enable = null;
+            Gesture = _buttonPin == null ? Gesture.None : _button.Sample(!_buttonPin.IsHigh());
+        }
+        else if (turn == 0)
+        {
+            _indicator.Beat();
+        }
+
+        if (_battery != null && ((turn & 1) == 0 || _sagging != _empty))
+        {
+            ReadBattery(_battery);
+        }
+
+        Causes = (_stop != null && _stop.IsHigh() ? 1 << (int)Fault.StopPressed : 0) | (_empty ? 1 << (int)Fault.BatteryEmpty : 0);
+    }
+
+    private void ReadBattery(IAnalogInput battery)
+    {
+        int millivolts = _status.BatteryMv = BatteryMv = battery.ReadMillivolts() * _setup.BatteryMvPerVolt / 1000;
+        _status.BatteryLow = 100 * millivolts < _setup.BatteryWarnMv * (_status.BatteryLow ? RecoveryPercent : 100);
+
+        // It takes two readings in a row, since a starting motor pulls the voltage down for a moment.
+        bool sagging = 100 * millivolts < _setup.BatteryStopMv * (_empty ? RecoveryPercent : 100);
+        _empty = sagging == _sagging ? sagging : _empty;
+        _sagging = sagging;
+    }
+}

@@ -1,0 +1,64 @@
+using EmgForce.Control.Safety;
+using EmgForce.Devices.Buses;
+
+namespace EmgForce.Control.Panel;
+
+/// <summary>Shows the state on the LED and the buzzer, in beats of 100 ms. docs/safety.md lists the patterns.</summary>
+internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatus status)
+{
+    private const int CycleBeats = 20;
+    private const int BlinkBeats = 4;
+    private const int LowBatteryBeats = 100;
+
+    private DeviceState _state;
+    private int _faults;
+    private int _number;
+    private int _beat;
+    private int _batteryBeat;
+    private bool _lit;
+    private bool _sounding;
+
+    public void Beat()
+    {
+        bool changed = status.State != _state || status.Faults != _faults;
+        if (changed)
+        {
+            _state = status.State;
+            _faults = status.Faults;
+            _beat = 0;
+            for (_number = 0; _faults >> _number > 1; _number++)
+            {
+            }
+        }
+
+        int beat = _beat;
+        _beat = (beat + 1) % (CycleBeats + (BlinkBeats * _number));
+        bool lit = _state switch
+        {
+            DeviceState.Active => true,
+            DeviceState.Degraded => beat >= 2,
+            DeviceState.Ready => beat % 10 < 5,
+            DeviceState.NoModel => beat == 0,
+            DeviceState.Fault => beat < BlinkBeats * _number && beat % BlinkBeats < BlinkBeats / 2,
+            _ => beat % 2 == 0,
+        };
+        bool sounding = changed && _state is (DeviceState.Fault or DeviceState.Degraded);
+        if (status.BatteryLow && _state != DeviceState.Fault)
+        {
+            _batteryBeat = (_batteryBeat + 1) % LowBatteryBeats;
+            bool warning = _batteryBeat < 7;
+            lit = warning ? _batteryBeat % 2 == 1 : lit;
+            sounding |= warning && lit;
+        }
+
+        if (lit != _lit)
+        {
+            led?.Write(_lit = lit);
+        }
+
+        if (sounding != _sounding)
+        {
+            buzzer?.Write(_sounding = sounding);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace EmgForce.Dsp;
+
+/// <summary>Judges one channel, one hop at a time.</summary>
+internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channels)
+{
+    private const int Rail = 0x7E0000;
+
+    private readonly int _lengthAt = ((int)SumKind.Length * channels) + channel;
+    private readonly int _rawAt = (HopSums.RawRow * channels) + channel;
+    private readonly int _stillAt = (HopSums.StillRow * channels) + channel;
+    private readonly int _humAt = (HopSums.HumRow * channels) + channel;
+    private readonly long _usualHum = (long)limits.MaxHum * limits.MaxHum;
+
+    /// <summary>Hum beyond the usual that the notches have been seen to remove, or 0.</summary>
+    private long _provenHum;
+    private long _lastRaw;
+
+    public ChannelCondition Judge(long[] values)
+    {
+        ChannelLimits healthy = limits;
+        long raw = values[_rawAt], swing = raw - _lastRaw, length = values[_lengthAt], hum = values[_humAt];
+        _lastRaw = raw;
+        if (raw > Rail || raw < -Rail)
+        {
+            return ChannelCondition.Railed;
+        }
+
+        if (values[_stillAt] > healthy.MaxStill || length < healthy.FlatLength)
+        {
+            return ChannelCondition.Flat;
+        }
+
+        if (hum <= _usualHum)
+        {
+            _provenHum = 0;
+        }
+        else if (length <= healthy.QuietLength)
+        {
+            _provenHum = hum;
+        }
+        else if (hum > 2 * _provenHum || 2 * hum < _provenHum)
+        {
+            // Hum that has changed rings through the notches, and its harmonics may never be removed.
+            return ChannelCondition.Mains;
+        }
+
+        // Unfiltered hum swings too, so with proven hum only the filtered signal can tell.
+        return length > healthy.MaxLength || ((swing < 0 ? -swing : swing) > healthy.MaxSwing && _provenHum == 0)
+            ? ChannelCondition.Artefact
+            : ChannelCondition.Good;
+    }
+}

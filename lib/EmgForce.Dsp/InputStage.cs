@@ -1,0 +1,110 @@
+namespace EmgForce.Dsp;
+
+/// <summary>Turns each hop's sums and IMU reading into a regressor's inputs, in bounded steps.</summary>
+public sealed class InputStage
+{
+    private const int GravityHops = 4;
+
+    private readonly InputPlan _plan;
+    private readonly FeatureTrack[] _tracks;
+
+    /// <summary>Acceleration, summed with a leak, so that what remains is mostly gravity's direction.</summary>
+    private readonly int[] _gravity = new int[3];
+    private int _next = -1;
+    private int _primed;
+
+    public readonly int[] Inputs;
+    public readonly SignalMonitor Monitor;
+
+    /// <summary>Hops until the inputs can be trusted.</summary>
+    public int HopsToSettle;
+
+    /// <summary>The sources in use that the inputs had to do without.</summary>
+    public int LostMask;
+
+    public InputStage(SignalPlan signal, InputPlan plan)
+    {
+        _plan = plan;
+        HopsToSettle = plan.SettleHops;
+        Inputs = new int[plan.Count];
+        Monitor = new SignalMonitor(signal, plan);
+        _tracks = new FeatureTrack[plan.Features.Length];
+        for (int index = 0; index < _tracks.Length; index++)
+        {
+            _tracks[index] = new FeatureTrack(plan.Features[index], signal.Channels, plan.Scaling, index * signal.Channels);
+        }
+    }
+
+    /// <summary>Returns true once the hop is taken in and the inputs are complete.</summary>
+    /// <param name="sums">Bad channels' sums are replaced.</param>
+    /// <param name="imu">Nine values within ±2^20, or null without a working IMU.</param>
+    public bool Step(HopSums sums, int[]? imu)
+    {
+        if (_next < 0)
+        {
+            if (sums.AfterGap)
+            {
+                HopsToSettle = _plan.SettleHops;
+                _primed = 0;
+            }
+
+            Monitor.Check(sums, ringing: 2 * HopsToSettle > _plan.SettleHops);
+            _next = 0;
+            return false;
+        }
+
+        // Half-way through settling the filters have stopped ringing, and slow features drop what they saw of it.
+        if (_primed < sums.Channels && 2 * HopsToSettle <= _plan.SettleHops)
+        {
+            foreach (FeatureTrack track in _tracks)
+            {
+                track.Prime(sums, _primed);
+            }
+
+            _primed++;
+            return false;
+        }
+
+        _tracks[_next].Update(sums, Inputs);
+        if (++_next < _tracks.Length)
+        {
+            return false;
+        }
+
+        Finish(imu);
+        return true;
+    }
+
+    private void Finish(int[]? imu)
+    {
+        if (imu != null && _plan.ImuInputs > 0)
+        {
+            TakeMotion(imu);
+        }
+
+        int lost = (Monitor.LostMask | (imu == null ? LossPlan.ImuBit : 0)) & _plan.Losses.UsedMask;
+        if ((lost | LostMask) != 0)
+        {
+            _plan.MarkLost(Inputs, lost);
+            LostMask = lost;
+        }
+
+        _next = -1;
+        if (HopsToSettle > 0)
+        {
+            HopsToSettle--;
+        }
+    }
+
+    private void TakeMotion(int[] imu)
+    {
+        int[] centres = _plan.Scaling.Centres, gains = _plan.Scaling.Gains, gravity = _gravity, inputs = Inputs;
+        long high = _plan.Scaling.Limit;
+        for (int axis = 0, input = gains.Length - _plan.ImuInputs; input < gains.Length; axis++, input++)
+        {
+            long value = axis < 3 ? gravity[axis] = gravity[axis] - (gravity[axis] / GravityHops) + imu[axis] : imu[axis];
+            value = ((value - centres[input]) * gains[input]) >> InputScaling.GainBits;
+            inputs[input] = (int)(value > high ? high : value < -high ? -high : value);
+        }
+    }
+}

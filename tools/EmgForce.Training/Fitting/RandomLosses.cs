@@ -1,0 +1,35 @@
+using EmgForce.Dsp;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>Takes channels away from a share of the examples, just as the board does when it loses them.</summary>
+internal sealed class RandomLosses(InputPlan plan, Random random)
+{
+    private const double Share = 0.25;
+
+    private readonly int[] _spareBits = [.. Enumerable.Range(0, 31).Select(bit => plan.Losses.SpareMask & (1 << bit)).Where(bit => bit != 0)];
+    private readonly int[] _wide = new int[plan.Count];
+    private readonly short[] _narrow = new short[plan.Count];
+
+    /// <summary>The result is valid until the next call.</summary>
+    public short[] Apply(short[] inputs)
+    {
+        if (_spareBits.Length == 0 || random.NextDouble() >= Share)
+        {
+            return inputs;
+        }
+
+        for (int input = 0; input < inputs.Length; input++)
+        {
+            _wide[input] = inputs[input];
+        }
+
+        plan.MarkLost(_wide, _spareBits[random.Next(_spareBits.Length)]);
+        for (int input = 0; input < inputs.Length; input++)
+        {
+            _narrow[input] = (short)_wide[input];
+        }
+
+        return _narrow;
+    }
+}

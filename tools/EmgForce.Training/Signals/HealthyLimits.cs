@@ -1,0 +1,48 @@
+using EmgForce.Dsp;
+
+namespace EmgForce.Training.Signals;
+
+/// <summary>Learns what each channel looks like while healthy, with margins wide enough for another day's efforts.</summary>
+internal static class HealthyLimits
+{
+    private const double LongestStillS = 0.04;
+
+    /// <param name="plan">How the sums were made.</param>
+    /// <param name="hops">Settled hops, in order.</param>
+    public static ChannelLimits[] Learn(SignalPlan plan, HopSums[] hops)
+    {
+        long[] Sorted(IEnumerable<long> values) => [.. values.Order()];
+        IEnumerable<long> Row(int row, int channel) => hops.Select(sums => sums.Values[(row * plan.Channels) + channel]);
+        var channels = Enumerable.Range(0, plan.Channels).Select(channel => (
+            Length: Sorted(Row((int)SumKind.Length, channel)),
+            Swing: High(Sorted(Row(HopSums.RawRow, channel).Zip(Row(HopSums.RawRow, channel).Skip(1), (a, b) => Math.Abs(a - b)))),
+            Hum: Math.Sqrt(Math.Max(0, High(Sorted(Row(HopSums.HumRow, channel))))),
+            Still: Row(HopSums.StillRow, channel).Max())).ToArray();
+
+        // A channel that was weak in training may be as strong as its neighbours in a motion that was not recorded.
+        double typicalLength = Median(channels.Select(channel => High(channel.Length)));
+        double typicalSwing = Median(channels.Select(channel => channel.Swing));
+        double typicalHum = Median(channels.Select(channel => channel.Hum));
+        return [.. channels.Select(channel => new ChannelLimits
+        {
+            FlatLength = Whole(Quantile(channel.Length, 0.001) / 8),
+            QuietLength = Whole(3 * Quantile(channel.Length, 0.1)),
+            MaxLength = Whole(4 * Math.Max(High(channel.Length), typicalLength)),
+            MaxSwing = Whole(6 * Math.Max(channel.Swing, typicalSwing)),
+            MaxHum = Whole(2.5 * Math.Max(channel.Hum, typicalHum)),
+            MaxStill = Whole(Math.Min((1.5 * channel.Still) + 2, LongestStillS * plan.RateHz)),
+        })];
+    }
+
+    private static int Whole(double value) => int.CreateSaturating(value);
+
+    private static double High(long[] sorted) => Quantile(sorted, 0.999);
+
+    private static double Quantile(long[] sorted, double share) => sorted[(int)(share * (sorted.Length - 1))];
+
+    private static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[sorted.Length / 2];
+    }
+}
