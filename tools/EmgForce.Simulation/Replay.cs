@@ -10,6 +10,9 @@ namespace EmgForce.Simulation;
 /// <summary>One pass of the controller, on the scale of <see cref="Effort"/>.</summary>
 public sealed record Decision(int LastSample, DeviceState State, int[] Estimates, int[] Commands);
 
+/// <summary>Writes the IMU's reading, in its driver's units, as of a sample of the EMG.</summary>
+public delegate void MotionAt(int sample, int[] reading);
+
 /// <summary>Plays a signal through the simulated chips, the drivers and the device, on a processor that is never late.</summary>
 public sealed class Replay
 {
@@ -17,11 +20,12 @@ public sealed class Replay
 
     /// <param name="model">What the device runs, on a board made to fit it.</param>
     /// <param name="electrodes">The signal.</param>
+    /// <param name="motion">Without it, any IMU is unplugged.</param>
     /// <param name="interpose">May stand between the device and its hardware.</param>
-    internal Replay(Model model, IElectrodes electrodes, Func<IHardware, IHardware>? interpose = null)
+    internal Replay(Model model, IElectrodes electrodes, MotionAt? motion = null, Func<IHardware, IHardware>? interpose = null)
     {
         Board = ReplayHardware.BoardFor(model);
-        _hardware = new ReplayHardware(Board, electrodes);
+        _hardware = new ReplayHardware(Board, electrodes, motion);
         Device = new Device(Board, interpose?.Invoke(_hardware) ?? _hardware) { ArmsWithoutRest = true };
         Device.Install(model, [.. Enumerable.Range(0, model.Shaping.Length)]);
     }
@@ -34,9 +38,10 @@ public sealed class Replay
 
     /// <param name="model">What the device runs.</param>
     /// <param name="counts">By channel, then sample.</param>
-    public static IReadOnlyList<Decision> Run(Model model, int[][] counts)
+    /// <param name="motion">What the IMU feels, if the model uses one.</param>
+    public static IReadOnlyList<Decision> Run(Model model, int[][] counts, MotionAt? motion = null)
     {
-        var replay = new Replay(model, new RecordedElectrodes(counts));
+        var replay = new Replay(model, new RecordedElectrodes(counts), motion);
         DeviceStatus status = replay.Device.Status;
         var decisions = new List<Decision>();
         while (decisions.Count < counts[0].Length / model.Signal.HopSamples)

@@ -2,20 +2,29 @@ using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Buses;
+using EmgForce.Devices.Imu;
 using EmgForce.Models;
 using EmgForce.Simulation.Chips;
+using EmgForce.Simulation.Imu;
 
 namespace EmgForce.Simulation;
 
 /// <summary>The least board that runs a model: its chips and a servo per DoF, with no link, storage or panel.</summary>
-internal sealed class ReplayHardware : IHardware
+internal sealed class ReplayHardware : IHardware, IMotion
 {
     private const int ChannelsPerChip = 8;
 
-    public ReplayHardware(BoardSetup board, IElectrodes electrodes)
+    private readonly SimulatedImu _imu;
+    private readonly MotionAt? _motion;
+    private readonly int[] _reading = new int[9];
+
+    public ReplayHardware(BoardSetup board, IElectrodes electrodes, MotionAt? motion)
     {
         FrontEnd = new SimulatedFrontEnd(Time, electrodes, board.FrontEnd.Channels);
         Servos = [.. board.Limb.Dofs.Select(_ => new Pulse())];
+        _motion = motion;
+        _imu = SimulatedImu.Create(board.Imu, Time, this);
+        _imu.Fault = motion is null ? ImuFault.Unplugged : ImuFault.None;
     }
 
     public VirtualClock Time { get; } = new();
@@ -41,6 +50,12 @@ internal sealed class ReplayHardware : IHardware
             Channels = model.Signal.Channels,
             RateHz = model.Signal.RateHz,
         },
+        Imu = model.Inputs.ImuInputs switch
+        {
+            0 => new ImuSetup(),
+            6 => new ImuSetup { Kind = ImuKind.Mpu6886, I2c = new I2cBus(), Select = 0x68 },
+            _ => new ImuSetup { Kind = ImuKind.Lsm9Ds1, I2c = new I2cBus(), Select = 0x6B, MagnetometerSelect = 0x1E },
+        },
         Limb = new LimbSetup
         {
             Kind = ActuatorKind.Servo,
@@ -60,11 +75,20 @@ internal sealed class ReplayHardware : IHardware
 
     public IPwmOutput OpenPwm(int pin, int frequencyHz) => Servos[pin];
 
-    public II2cDevice OpenI2c(I2cBus bus, int address) => throw new NotSupportedException();
+    public II2cDevice OpenI2c(I2cBus bus, int address) => _imu.OpenI2c(address)!;
 
     public ISerialLine OpenSerial(Uart uart) => throw new NotSupportedException();
 
     public IAnalogInput OpenAnalog(int pin) => throw new NotSupportedException();
+
+    void IMotion.Read(Span<double> nine)
+    {
+        _motion?.Invoke((int)Math.Max(0, FrontEnd.ConvertedFrames - 1), _reading);
+        for (int axis = 0; axis < nine.Length; axis++)
+        {
+            nine[axis] = _reading[axis] / (axis is >= 3 and < 6 ? 10.0 : 1000.0);
+        }
+    }
 
     internal sealed class Pulse : IPwmOutput
     {

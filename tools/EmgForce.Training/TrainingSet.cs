@@ -7,13 +7,16 @@ using EmgForce.Training.Signals;
 namespace EmgForce.Training;
 
 /// <summary>One training file: its EMG as a board would sample it, and its targets.</summary>
-internal sealed record TrainingFile(string Name, BoardSignal Emg, IReadOnlyList<Signal> Targets);
+internal sealed record TrainingFile(string Name, BoardSignal Emg, IReadOnlyList<Signal> Targets, MotionSignals? Motion);
 
 /// <summary>Recordings that have been checked to agree with each other, and to hold something to learn.</summary>
 internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDescription[] Channels, SourceDescription Source)
 {
     /// <summary>The chip of the board that made all the files, if one did.</summary>
     public ChipKind Amplifier { get; private init; }
+
+    /// <summary>How many IMU values all the files have.</summary>
+    public int ImuValues => Files.Min(file => file.Motion?.Count ?? 0);
 
     private const double LeastFileS = 1;
     private const double LeastTotalS = 5;
@@ -51,7 +54,7 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
 
         string[] names = [.. recordings.Take(MostFileNames).Select(recording => Path.GetFileName(recording.Name))];
         return new TrainingSet(
-            [.. recordings.Select((r, index) => new TrainingFile(r.Name, new BoardSignal(emg[index], channels, rateHz), targets[index]))],
+            [.. recordings.Select((r, index) => new TrainingFile(r.Name, new BoardSignal(emg[index], channels, rateHz), targets[index], MotionSignals.From(r, note)))],
             channels,
             new SourceDescription(names, recordedHz, rescaled))
         {

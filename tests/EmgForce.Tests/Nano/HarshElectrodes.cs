@@ -3,7 +3,7 @@ using EmgForce.Simulation.Metering;
 
 namespace EmgForce.Tests.Nano;
 
-/// <summary>A moving wearer on ±150 mV offsets, then square waves past full scale, then silence.</summary>
+/// <summary>A moving wearer on offsets of 120 mV and their own, then square waves past full scale, then silence.</summary>
 internal sealed class HarshElectrodes(int rateHz, int channels) : IElectrodes
 {
     public const int Seconds = 6;
@@ -22,7 +22,7 @@ internal sealed class HarshElectrodes(int rateHz, int channels) : IElectrodes
             int square = ((index >> channel) & 1) == 0 ? 1 : -1;
             volts[channel] = (index / rateHz) switch
             {
-                < 4 => volts[channel] + (channel % 2 == 0 ? 0.15 : -0.15),
+                < 4 => volts[channel] + (channel % 2 == 0 ? 0.12 : -0.12),
                 4 => square * PastFullScaleVolts,
                 _ => 0,
             };

@@ -87,7 +87,7 @@ public sealed class NanoProbeTests
     {
         Model model = ModelFile.Read(modelFile);
         BusRecorder bus = null;
-        var replay = new Replay(model, new HarshElectrodes(model.Signal.RateHz, model.Signal.Channels), hardware => bus = new BusRecorder(hardware));
+        var replay = new Replay(model, new HarshElectrodes(model.Signal.RateHz, model.Signal.Channels), null, hardware => bus = new BusRecorder(hardware));
         DeviceStatus status = replay.Device.Status;
         var probed = new ProbedDevice(status, lines.Add);
         bool moved = false;

@@ -43,6 +43,9 @@ public class RealRecordingTests
             Outcome.OfEmgforce("run", model, test, "-o", log).Succeeded();
             using var json = JsonDocument.Parse(Outcome.OfEmgforce("evaluate", model, test, "--json").Succeeded().Output);
             evaluated.Add(json.RootElement.GetProperty("r2").GetDouble());
+            string[] states = [.. File.ReadLines(log).Skip(1).Select(line => line.Split(','))
+                .Where(row => double.Parse(row[0], CultureInfo.InvariantCulture) > 1).Select(row => row[1])];
+            Assert.IsGreaterThanOrEqualTo(0.98, states.Average(state => state == "active" ? 1.0 : 0), $"The quality checks cry wolf on {test}.");
             pairs.AddRange(test, log);
         }
 

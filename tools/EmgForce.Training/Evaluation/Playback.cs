@@ -27,7 +27,15 @@ public sealed class Playback
             throw new InputException($"{recording.Name} is shorter than one decision. Use a longer recording.");
         }
 
-        IReadOnlyList<Decision> decisions = Replay.Run(model.Model, signal.Counts);
+        int imuInputs = model.Model.Inputs.ImuInputs;
+        MotionSignals? motion = imuInputs > 0 ? MotionSignals.From(recording, note) : null;
+        if ((motion?.Count ?? 0) < imuInputs)
+        {
+            motion = null;
+            note($"{recording.Name} lacks IMU signals that the model uses, so it plays with the IMU unplugged. Name them with --imu.");
+        }
+
+        IReadOnlyList<Decision> decisions = Replay.Run(model.Model, signal.Counts, signal.Align(motion));
         return new Playback(model.Description.Targets, [.. decisions.Select(d => signal.TimeS(d.LastSample))], decisions);
     }
 

@@ -20,7 +20,7 @@ internal static class Standardising
         new(new int[inputs], [.. Enumerable.Repeat(1 << InputScaling.GainBits, inputs)], int.MaxValue);
 
     /// <summary>A feature that never varies gets no gain, so a channel that was dead in training stays unused.</summary>
-    public static InputScaling Fit(IEnumerable<int[]> rows, int inputs)
+    public static InputScaling Fit(IEnumerable<int[]> rows, int inputs, int imuInputs)
     {
         double[] means = new double[inputs], scatters = new double[inputs];
         int count = 0;
@@ -35,11 +35,13 @@ internal static class Standardising
             }
         }
 
+        // An arm that lay still in training must not make the IMU's noise look like signal: 0.1 g, 10 °/s and 0.1 gauss.
+        static int Floor(int imuAxis) => imuAxis < 0 ? 0 : imuAxis < 3 ? 400 : 100;
         int Gain(double deviation) => deviation < 1 ? 0
             : (int)Math.Min(int.MaxValue, Math.Round((double)InputOne * (1 << InputScaling.GainBits) / deviation));
         return new InputScaling(
             [.. means.Select(mean => (int)Math.Round(mean))],
-            [.. scatters.Select(scatter => Gain(Math.Sqrt(scatter / count)))],
+            [.. scatters.Select((scatter, input) => Gain(Math.Max(Math.Sqrt(scatter / count), Floor(input - inputs + imuInputs))))],
             LimitDeviations * InputOne);
     }
 }

@@ -9,9 +9,9 @@ internal sealed record Lesson(InputPlan Inputs, TargetDescription[] Targets, Exa
 {
     private const int FewestToSpareOne = 4;
 
-    public static Lesson Prepare(TrainingSet set, SignalPlan plan, Feature[] features, bool learnsLosses)
+    public static Lesson Prepare(TrainingSet set, SignalPlan plan, Feature[] features, bool learnsLosses, int imuInputs = 0)
     {
-        int settle = SignalDesign.SettleHops(plan), inputs = features.Length * plan.Channels;
+        int settle = SignalDesign.SettleHops(plan), inputs = (features.Length * plan.Channels) + imuInputs;
         var tables = new HopTable[set.Files.Count];
         Parallel.For(0, tables.Length, file => tables[file] = HopTable.Compute(plan, set.Files[file].Emg.Counts));
 
@@ -19,13 +19,14 @@ internal sealed record Lesson(InputPlan Inputs, TargetDescription[] Targets, Exa
         double[][] timesS = [.. set.Files.Select((file, index) => tables[index].Hops.Skip(settle)
             .Select(sums => file.Emg.TimeS(sums.LastSample) + (1.0 / plan.RateHz))
             .TakeWhile(timeS => file.Targets.All(target => timeS <= target.Seconds)).ToArray())];
-        IEnumerable<int[]> Inputs(int file, InputPlan how) => tables[file].Inputs(how).Skip(settle).Take(timesS[file].Length);
+        IEnumerable<int[]> Inputs(int file, InputPlan how) =>
+            tables[file].Inputs(how, set.Files[file].Emg.Align(set.Files[file].Motion)).Skip(settle).Take(timesS[file].Length);
 
         HopSums[] hops = [.. tables.SelectMany((table, file) => table.Hops.Skip(settle).Take(timesS[file].Length))];
         ChannelLimits[] limits = HealthyLimits.Learn(plan, hops);
-        var unscaled = new InputPlan(settle, features, 0, Standardising.Identity(inputs), limits, new LossPlan(0, 0, 0));
-        InputScaling scaling = Standardising.Fit(tables.SelectMany((_, file) => Inputs(file, unscaled)), inputs);
-        var inputPlan = new InputPlan(settle, features, 0, scaling, limits, Losses(scaling, plan.Channels, learnsLosses));
+        var unscaled = new InputPlan(settle, features, imuInputs, Standardising.Identity(inputs), limits, new LossPlan(0, 0, 0));
+        InputScaling scaling = Standardising.Fit(tables.SelectMany((_, file) => Inputs(file, unscaled)), inputs, imuInputs);
+        var inputPlan = new InputPlan(settle, features, imuInputs, scaling, limits, Losses(scaling, plan.Channels, imuInputs, learnsLosses));
         int[] quietHops = QuietestTenth(hops);
         double Value(int file, int dof, double timeS) => Scoring.ValueAt(set.Files[file].Targets[dof], timeS)
             * Matching.UnitRatio(set.Files[file].Targets[dof].Unit, set.Files[0].Targets[dof].Unit);
@@ -38,11 +39,12 @@ internal sealed record Lesson(InputPlan Inputs, TargetDescription[] Targets, Exa
         return new Lesson(inputPlan, targets, [.. Enumerable.Range(0, tables.Length).Select(Examples)]);
     }
 
-    private static LossPlan Losses(InputScaling scaling, int channels, bool learnsLosses)
+    private static LossPlan Losses(InputScaling scaling, int channels, int imuInputs, bool learnsLosses)
     {
         int[] live = [.. Enumerable.Range(0, channels).Where(channel => scaling.Gains[channel] != 0)];
         int used = live.Sum(channel => 1 << channel);
-        return learnsLosses && live.Length >= FewestToSpareOne ? new LossPlan(used, used, 1) : new LossPlan(used, 0, 0);
+        int imu = imuInputs > 0 ? LossPlan.ImuBit : 0, spare = live.Length >= FewestToSpareOne ? used : 0;
+        return learnsLosses ? new LossPlan(used | imu, spare | imu, spare == 0 ? 0 : 1) : new LossPlan(used | imu, 0, 0);
     }
 
     private static int[] QuietestTenth(HopSums[] hops)

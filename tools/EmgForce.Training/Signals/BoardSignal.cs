@@ -1,4 +1,5 @@
 using EmgForce.Recordings;
+using EmgForce.Simulation;
 
 namespace EmgForce.Training.Signals;
 
@@ -29,6 +30,8 @@ internal sealed class BoardSignal
 
     /// <summary>The time of the newest recorded sample behind this one.</summary>
     public double TimeS(int sample) => _resampler.NewestInputSeconds(sample);
+
+    public MotionAt? Align(MotionSignals? motion) => motion is null ? null : (sample, reading) => motion.Read(TimeS(sample), reading);
 
     private int[] Convert(Signal signal, ChannelDescription channel)
     {

@@ -1,4 +1,5 @@
 using EmgForce.Dsp;
+using EmgForce.Simulation;
 
 namespace EmgForce.Training.Signals;
 
@@ -49,14 +50,16 @@ internal sealed class HopTable(SignalPlan plan, HopSums[] hops)
     }
 
     /// <summary>Each hop's model inputs, in one array that the next hop overwrites.</summary>
-    public IEnumerable<int[]> Inputs(InputPlan inputs)
+    public IEnumerable<int[]> Inputs(InputPlan inputs, MotionAt? motion = null)
     {
         var stage = new InputStage(plan, inputs);
         var mended = new HopSums(plan.Channels);
+        int[]? reading = motion is null ? null : new int[9];
         foreach (HopSums sums in hops)
         {
+            motion?.Invoke(sums.LastSample, reading!);
             sums.Values.CopyTo(mended.Values, 0);
-            while (!stage.Step(mended, null))
+            while (!stage.Step(mended, reading))
             {
             }
 
