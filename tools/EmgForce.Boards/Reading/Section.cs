@@ -11,6 +11,9 @@ namespace EmgForce.Boards.Reading;
 internal sealed class Section
 {
     private const int Version = 1;
+
+    /// <summary>What a byte of another encoding is read as. In a comment it does no harm.</summary>
+    private const char Undecodable = '\uFFFD';
     private readonly Dictionary<string, JsonElement> _values = [];
     private readonly List<string> _known = [];
     private readonly string _path;
@@ -65,15 +68,19 @@ internal sealed class Section
     {
         JsonElement? value = Find(key, required);
         string? text = value?.ValueKind == JsonValueKind.String ? value.Value.GetString() : null;
+        _findings.RefuseIf(text?.Contains(Undecodable) == true, $"{Key(key)} is not in UTF-8. Save the file as UTF-8.");
         return Expect(value is null || (text is not null && isValid(text)), Key(key), value, expected) ? text ?? "" : "";
     }
 
     /// <summary>Without a usable choice the other keys mean nothing, so see <paramref name="found"/> before asking for them.</summary>
     public T Choice<T>(string key, IReadOnlyList<T> options, Func<T, string> name, out bool found)
     {
-        string text = Text(key, given => options.Any(option => name(option) == given), "one of " + string.Join(", ", options.Select(name)));
+        IEnumerable<T> Named(string given) =>
+            options.Where(option => name(option).Equals(given.Trim(), StringComparison.OrdinalIgnoreCase));
+
+        string text = Text(key, given => Named(given).Any(), "one of " + string.Join(", ", options.Select(name)));
         found = text != "";
-        return options.FirstOrDefault(option => name(option) == text, options[0]);
+        return Named(text).FirstOrDefault(options[0]);
     }
 
     public T Choice<T>(string key, params T[] options) where T : struct, Enum => Choice(key, options, Words.Of, out _);
@@ -109,7 +116,8 @@ internal sealed class Section
         catch (Exception problem) when (problem is JsonException or InvalidOperationException or ArgumentException)
         {
             string place = problem is JsonException { LineNumber: { } line } ? $" at line {line + 1}" : "";
-            throw new InputException($"{source} is not valid JSON{place}. Look for a missing comma, quote or bracket.", problem);
+            string cure = json.Contains(Undecodable) ? "Save it as UTF-8." : "Look for a missing comma, quote or bracket.";
+            throw new InputException($"{source} is not valid JSON{place}. {cure}", problem);
         }
     }
 
