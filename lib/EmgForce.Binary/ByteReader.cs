@@ -46,6 +46,19 @@ public sealed class ByteReader(byte[] bytes, int offset, int count)
         return values;
     }
 
+    /// <summary>A length byte and ASCII. What is not printable becomes a question mark, so that it cannot steer a terminal.</summary>
+    public string ReadText()
+    {
+        char[] letters = new char[ReadByte()];
+        for (int index = 0; index < letters.Length; index++)
+        {
+            int letter = ReadByte();
+            letters[index] = letter is >= ' ' and <= '~' ? (char)letter : '?';
+        }
+
+        return new string(letters);
+    }
+
     private int ReadUnsigned(int width)
     {
         int start = Take(1, width);

@@ -39,6 +39,17 @@ public sealed class ByteWriter
         }
     }
 
+    /// <summary>A length byte and up to 255 letters of ASCII.</summary>
+    public void WriteText(string text)
+    {
+        int length = text.Length < byte.MaxValue ? text.Length : byte.MaxValue;
+        WriteByte(length);
+        for (int index = 0; index < length; index++)
+        {
+            WriteByte(text[index]);
+        }
+    }
+
     public byte[] ToArray() => Resized(Length);
 
     private void Write(int value, int width)

@@ -7,7 +7,7 @@ namespace EmgForce.Control;
 internal sealed class LimbGate(ILimb limb, LimbSetup setup)
 {
     private const int SlowSpeed = Effort.Full / 4;
-    private const int JogUs = 300_000;
+    public const int JogUs = 300_000;
 
     private readonly int[] _commands = new int[setup.Dofs.Length];
     private int _jogDof;

@@ -9,6 +9,8 @@ namespace EmgForce.Training;
 /// <summary>A model file, checked by the board's own reader, with its description decoded.</summary>
 public sealed class TrainedModel
 {
+    private const string Unfitting = "its description does not fit its contents";
+
     /// <exception cref="BadDataException">The bytes are no model that this release can run.</exception>
     public TrainedModel(byte[] bytes)
     {
@@ -49,6 +51,19 @@ public sealed class TrainedModel
         }
     }
 
+    /// <exception cref="BadDataException">The bytes are not a model's description.</exception>
+    public static ModelDescription Decode(byte[] json)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(json, DescriptionJson.Default.ModelDescription) ?? throw new BadDataException(Unfitting);
+        }
+        catch (JsonException)
+        {
+            throw new BadDataException(Unfitting);
+        }
+    }
+
     public void Save(string path) => AtomicFile.Write(path, stream => stream.Write(Bytes));
 
     internal static byte[] Encode(ModelDescription description) =>
@@ -75,21 +90,10 @@ public sealed class TrainedModel
 
     private static ModelDescription Describe(Model model)
     {
-        try
-        {
-            ModelDescription? found = JsonSerializer.Deserialize(model.Description, DescriptionJson.Default.ModelDescription);
-            if (found is not null && found.Channels.Length == model.Signal.Channels && found.Targets.Length == model.Shaping.Length
-                && found.Channels.All(channel => channel is { CountsPerUnit: > 0 and < double.MaxValue })
-                && found.Targets.All(target => target is { FullScale: > 0 and < double.MaxValue }))
-            {
-                return found;
-            }
-        }
-        catch (JsonException)
-        {
-            // Reported below, like any other description that does not fit.
-        }
-
-        throw new BadDataException("its description does not fit its contents");
+        ModelDescription found = Decode(model.Description);
+        bool fits = found.Channels.Length == model.Signal.Channels && found.Targets.Length == model.Shaping.Length
+            && found.Channels.All(channel => channel is { CountsPerUnit: > 0 and < double.MaxValue })
+            && found.Targets.All(target => target is { FullScale: > 0 and < double.MaxValue });
+        return fits ? found : throw new BadDataException(Unfitting);
     }
 }

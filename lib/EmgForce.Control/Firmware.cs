@@ -1,0 +1,26 @@
+using EmgForce.Control.Linking;
+using EmgForce.Control.Storage;
+using EmgForce.Devices.Buses;
+
+namespace EmgForce.Control;
+
+/// <summary>Puts a whole device together. A platform's entry point calls this, and then steps the device for ever.</summary>
+public static class Firmware
+{
+    /// <summary>The description that was stored over the link, or null if there is no whole one.</summary>
+    public static BoardSetup? StoredBoard(IStorage storage) => BoardStore.Load(storage);
+
+    /// <summary>A device with its stored model and, if the board names a baud rate, its link.</summary>
+    public static Device Boot(BoardSetup board, IHardware hardware)
+    {
+        var device = new Device(board, hardware);
+        var models = new ModelStore(device, hardware.Storage, hardware.Checksum);
+        models.Boot();
+        if (board.Link.Baud > 0)
+        {
+            device.Service = new LinkService(device, hardware, models);
+        }
+
+        return device;
+    }
+}

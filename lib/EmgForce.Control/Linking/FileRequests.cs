@@ -1,0 +1,154 @@
+using EmgForce.Binary;
+using EmgForce.Control.Storage;
+using EmgForce.Devices.Buses;
+using EmgForce.Link;
+
+namespace EmgForce.Control.Linking;
+
+/// <summary>The requests that use flash, which allocate and stall, and so run only while the limb is stopped.</summary>
+internal sealed class FileRequests(IDevice device, IStorage storage, IChecksum checksum, ModelStore models)
+{
+    public const int MaxReplyBytes = 5 + Protocol.ChunkBytes;
+
+    private Upload? _upload;
+
+    // Null while the upload is a board description.
+    private ModelNeeds? _needs;
+    private byte[]? _download;
+    private StoredFile _downloading;
+
+    /// <summary>Lets go of a transfer that was never finished.</summary>
+    public void Forget()
+    {
+        _upload = null;
+        _download = null;
+    }
+
+    public Result Execute(MessageReader request, MessageWriter reply)
+    {
+        var type = (MessageType)request.Type;
+        int skipped = Protocol.NeedsToken(type) ? Protocol.TokenBytes : 0;
+        var fields = new ByteReader(request.Bytes, request.PayloadAt + skipped, request.Length - skipped);
+        try
+        {
+            switch (type)
+            {
+                case MessageType.Read:
+                    return Read((StoredFile)fields.ReadByte(), fields.ReadInt32(), reply);
+                case MessageType.Begin:
+                    return Begin(fields);
+                case MessageType.Chunk:
+                    int position = fields.ReadInt32();
+                    byte[] chunk = fields.ReadBytes(fields.ReadByte());
+                    Begun().Append(position, chunk, 0, chunk.Length);
+                    return Result.Done;
+                case MessageType.Commit:
+                    Commit(Begun());
+                    return Result.Done;
+                default:
+                    Forget();
+                    models.Rollback();
+                    return Result.Done;
+            }
+        }
+        catch (BadDataException refusal)
+        {
+            Forget();
+            var text = new ByteWriter();
+            text.WriteText(refusal.Message);
+            reply.WriteBytes(text.ToArray(), 0, text.Length);
+            return Result.Refused;
+        }
+    }
+
+    /// <summary>Answers from memory, so it is allowed in every state.</summary>
+    public Result ReadDescription(int position, MessageWriter reply) => WritePart(models.Active == null ? null : models.Description, position, reply);
+
+    private static Result WritePart(byte[]? file, int position, MessageWriter reply)
+    {
+        int size = file == null ? 0 : file.Length;
+        if (position < 0 || position > size)
+        {
+            return Result.Malformed;
+        }
+
+        int count = size - position < Protocol.ChunkBytes ? size - position : Protocol.ChunkBytes;
+        reply.WriteInt32(size);
+        reply.WriteByte(count);
+        if (count > 0)
+        {
+            reply.WriteBytes(file!, position, count);
+        }
+
+        return Result.Done;
+    }
+
+    private Result Read(StoredFile kind, int position, MessageWriter reply)
+    {
+        if (kind > StoredFile.Board)
+        {
+            return Result.Malformed;
+        }
+
+        if (_download == null || kind != _downloading)
+        {
+            _download = null;
+            _download = kind == StoredFile.Model ? models.ReadActive() : BoardStore.Read(storage);
+            _downloading = kind;
+        }
+
+        Result result = WritePart(_download, position, reply);
+        if (_download != null && position >= _download.Length - Protocol.ChunkBytes)
+        {
+            _download = null;
+        }
+
+        return result;
+    }
+
+    private Result Begin(ByteReader fields)
+    {
+        Forget();
+        var kind = (StoredFile)fields.ReadByte();
+        int size = fields.ReadInt32(), id = fields.ReadInt32();
+        if (kind > StoredFile.Board || size <= 0)
+        {
+            return Result.Malformed;
+        }
+
+        if (kind == StoredFile.Board)
+        {
+            _needs = null;
+            _upload = BoardStore.Begin(storage, size, id);
+            return Result.Done;
+        }
+
+        bool forced = (fields.ReadByte() & 1) != 0;
+        _needs = ModelNeeds.Read(fields);
+
+        // A misfit goes first, since force would not help it.
+        models.RequireFit(_needs, size);
+        if (!forced && !ModelFit.SameAmplifier(_needs.Amplifier, device.FrontEnd.Kind))
+        {
+            return Result.NeedsForce;
+        }
+
+        _upload = models.Begin(size, id);
+        return Result.Done;
+    }
+
+    private void Commit(Upload upload)
+    {
+        Forget();
+        if (_needs == null)
+        {
+            BoardStore.Commit(storage, upload.ReadBack(checksum));
+        }
+        else
+        {
+            models.Commit(upload, _needs);
+        }
+    }
+
+    private Upload Begun() => _upload ?? throw new BadDataException("its transfer was interrupted");
+}

@@ -1,0 +1,154 @@
+using EmgForce.Control.Safety;
+using EmgForce.Control.Storage;
+using EmgForce.Devices.Buses;
+using EmgForce.Link;
+
+namespace EmgForce.Control.Linking;
+
+/// <summary>The board's end of the link. It decides which small piece of its work comes next, and rations receiving.</summary>
+internal sealed class LinkService : IDeviceService
+{
+    private const int PollUs = 25_000;
+    private const int EagerPollUs = 1000;
+    private const int EagerForUs = 100_000;
+    private const int SilenceUs = 150_000;
+
+    // While armed, each poll is worth one read and one scan of this many bytes, and a request is followed by a rest.
+    private const int ScanBytes = 24;
+    private const int ArmedRestUs = 50_000;
+
+    private readonly DeviceStatus _status;
+    private readonly ISerialLine _line;
+    private readonly MessageReader _reader;
+    private readonly TransmitQueue _queue;
+    private readonly Streams _streams;
+    private readonly FlashKeeper _flash;
+    private readonly Requests _requests;
+    private long _wakeAtUs;
+    private long _receiveAtUs;
+    private long _tickAtUs;
+    private long _heardAtUs;
+    private long _eagerUntilUs;
+    private int _decisions;
+    private bool _holdsRequest;
+    private bool _sentLast;
+
+    public LinkService(IDevice device, IHardware hardware, ModelStore models)
+    {
+        BoardSetup board = device.Board;
+        int telemetryBytes = board.Profile == RuntimeProfile.Stock ? 1536 : 16_384;
+        var layout = new FrameLayout(device);
+        _status = device.Status;
+        _line = hardware.OpenSerial(board.Link);
+        _reader = new MessageReader(Protocol.MaxRequestPayload, hardware.Checksum);
+        _queue = new TransmitQueue(_line, hardware.Clock, board.Link.Baud, telemetryBytes);
+        _streams = new Streams(device, layout, _queue, hardware.Checksum);
+        _flash = new FlashKeeper(new FaultHistory(device.Log, hardware.Storage, hardware.Checksum));
+        _requests = new Requests(
+            device, hardware, _queue, _streams, new InfoWriter(device, models, layout, _queue, _reader),
+            new FileRequests(device, hardware.Storage, hardware.Checksum, models), _flash);
+    }
+
+    private bool IsArmed => _status.State is DeviceState.Active or DeviceState.Degraded;
+
+    public void OnFrames(byte[] frames, int offset, int frameCount, int firstSample)
+    {
+        if (_streams.SendsSamples)
+        {
+            _streams.SendSamples(frames, offset, frameCount, firstSample);
+            _wakeAtUs = 0;
+        }
+    }
+
+    public bool Step(long nowUs)
+    {
+        if (_status.Decisions != _decisions)
+        {
+            _decisions = _status.Decisions;
+            _streams.OnDecision(nowUs);
+        }
+        else if (nowUs < _wakeAtUs)
+        {
+            return false;
+        }
+
+        // A request goes first, since it may be a stop; sending and receiving take turns, so that neither starves.
+        bool worked = true;
+        if (_holdsRequest)
+        {
+            Answer(nowUs);
+        }
+        else if (_streams.Pending)
+        {
+            _streams.Step();
+        }
+        else if (nowUs >= _queue.SendAtUs && (!_sentLast || nowUs < _receiveAtUs))
+        {
+            worked = _sentLast = _queue.Send(nowUs);
+        }
+        else if (nowUs >= _receiveAtUs)
+        {
+            _sentLast = false;
+            Receive(nowUs);
+        }
+        else
+        {
+            worked = false;
+        }
+
+        _wakeAtUs = _holdsRequest || _streams.Pending ? 0 : _queue.SendAtUs < _receiveAtUs ? _queue.SendAtUs : _receiveAtUs;
+        return worked;
+    }
+
+    private void Answer(long nowUs)
+    {
+        if (_requests.Step(_reader, nowUs))
+        {
+            _holdsRequest = false;
+            _receiveAtUs = IsArmed ? nowUs + ArmedRestUs : 0;
+            if ((MessageType)_reader.Type is MessageType.Read or MessageType.Begin or MessageType.Chunk)
+            {
+                _eagerUntilUs = nowUs + EagerForUs;
+            }
+        }
+    }
+
+    private void Receive(long nowUs)
+    {
+        bool armed = IsArmed;
+        if (nowUs >= _tickAtUs)
+        {
+            _tickAtUs = nowUs + PollUs;
+            _streams.Tick(nowUs);
+            if (_flash.Step(armed, nowUs))
+            {
+                return;
+            }
+        }
+
+        MessageReader reader = _reader;
+        if (!reader.Starved)
+        {
+            // Replies and telemetry are ignored, so that a line which echoes starts no conversation.
+            _holdsRequest = reader.Scan(ScanBytes) && reader.Type < (int)MessageType.Samples;
+            _receiveAtUs = armed ? nowUs + PollUs : 0;
+            return;
+        }
+
+        int room = reader.MakeRoom();
+        int count = _line.Read(reader.Bytes, reader.End, armed && room > ScanBytes ? ScanBytes : room);
+        if (count > 0)
+        {
+            reader.Added(count);
+            _heardAtUs = nowUs;
+        }
+        else if (reader.End > 0 && nowUs - _heardAtUs > SilenceUs)
+        {
+            reader.Abandon();
+        }
+        else
+        {
+            _receiveAtUs = nowUs + (!armed && nowUs < _eagerUntilUs ? EagerPollUs : PollUs);
+        }
+    }
+}

@@ -1,0 +1,144 @@
+using EmgForce.Binary;
+using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Buses;
+using EmgForce.Models;
+
+namespace EmgForce.Control.Storage;
+
+/// <summary>
+/// Two model slots, each a file and a tag. Nothing ever writes to the active slot, so a power cut leaves it whole; the
+/// other takes over when its tag has been written. Refusals are <see cref="BadDataException"/>s. Use it only while stopped.
+/// </summary>
+internal sealed class ModelStore(IDevice device, IStorage storage, IChecksum checksum)
+{
+    public SlotTag? Active;
+    public SlotTag? Previous;
+
+    /// <summary>The active model's.</summary>
+    public byte[]? Description;
+
+    /// <summary>Whether boot passed over a model that was damaged or no longer fitted.</summary>
+    public bool Skipped;
+
+    private int _spare;
+    private int _generation;
+
+    public void Boot()
+    {
+        SlotTag?[] tags = [ReadTag(0), ReadTag(1)];
+        int newest = GenerationOf(tags[1]) > GenerationOf(tags[0]) ? 1 : 0;
+        _generation = GenerationOf(tags[newest]);
+        if (TryInstall(newest, tags[newest]))
+        {
+            Previous = tags[_spare];
+        }
+        else
+        {
+            TryInstall(1 - newest, tags[1 - newest]);
+        }
+    }
+
+    public void RequireFit(ModelNeeds needs, int size)
+    {
+        if (ModelFit.Misfit(needs, size, device.Board) is { } reason)
+        {
+            throw new BadDataException(reason);
+        }
+    }
+
+    /// <summary>Gives up the previous model to make room, so call <see cref="RequireFit"/> first.</summary>
+    public Upload Begin(int size, int id)
+    {
+        Previous = null;
+        BadDataException.Require(storage.Write(TagName(_spare), new byte[1], 0, 0, append: false), Upload.WriteFailed);
+        return new Upload(storage, FileName(_spare), size, id);
+    }
+
+    public void Commit(Upload upload, ModelNeeds needs) =>
+        Switch(new SlotTag(upload.Size, upload.Id, LimbId(), needs), ModelFile.Read(upload.ReadBack(checksum)));
+
+    public void Rollback()
+    {
+        SlotTag tag = Previous ?? throw new BadDataException("there is no previous model");
+        Switch(tag, Load(_spare, tag));
+    }
+
+    public byte[]? ReadActive() => Active == null ? null : ReadFile(1 - _spare, Active);
+
+    private static int GenerationOf(SlotTag? tag) => tag == null ? 0 : tag.Generation;
+
+    private static string FileName(int slot) => "model" + slot;
+
+    private static string TagName(int slot) => "tag" + slot;
+
+    private SlotTag? ReadTag(int slot)
+    {
+        byte[]? file = storage.Read(TagName(slot));
+        SlotTag? tag = SlotTag.Read(file);
+        Skipped |= tag == null && file != null && file.Length > 0;
+        return tag;
+    }
+
+    private byte[] ReadFile(int slot, SlotTag tag) => Upload.ReadChecked(storage, checksum, FileName(slot), tag.Size, tag.Id)
+        ?? throw new BadDataException("the stored model is damaged");
+
+    private Model Load(int slot, SlotTag tag)
+    {
+        BadDataException.Require(tag.LimbId == LimbId(), "it was deployed for a limb with other DoF");
+        RequireFit(tag.Needs, tag.Size);
+        return ModelFile.Read(ReadFile(slot, tag));
+    }
+
+    private bool TryInstall(int slot, SlotTag? tag)
+    {
+        if (tag == null)
+        {
+            return false;
+        }
+
+        try
+        {
+            Install(slot, tag, Load(slot, tag));
+            return true;
+        }
+        catch (BadDataException)
+        {
+            Skipped = true;
+            return false;
+        }
+    }
+
+    private void Switch(SlotTag tag, Model model)
+    {
+        BadDataException.Require(tag.Needs.Describes(model), "it is not the model that was announced");
+        tag.Generation = ++_generation;
+        byte[] bytes = tag.ToBytes();
+
+        // What reads back decides, whatever the write reports, because that is what the next boot will go by.
+        storage.Write(TagName(_spare), bytes, 0, bytes.Length, append: false);
+        SlotTag? stored = SlotTag.Read(storage.Read(TagName(_spare)));
+        BadDataException.Require(stored != null && stored.Generation == tag.Generation, Upload.WriteFailed);
+        Previous = Active;
+        Skipped = false;
+        Install(_spare, tag, model);
+    }
+
+    private void Install(int slot, SlotTag tag, Model model)
+    {
+        Active = tag;
+        Description = model.Description;
+        _spare = 1 - slot;
+        device.Install(model, tag.Needs.LimbDofs);
+    }
+
+    private int LimbId()
+    {
+        var names = new ByteWriter();
+        foreach (DofSetup dof in device.Board.Limb.Dofs)
+        {
+            names.WriteText(dof.Name);
+        }
+
+        return checksum.Compute(names.ToArray(), 0, names.Length);
+    }
+}

@@ -1,0 +1,55 @@
+namespace EmgForce.Link;
+
+/// <summary>Requests lie below <see cref="Samples"/>, and telemetry from there up to the replies.</summary>
+public enum MessageType
+{
+    Info = 0x01,
+    Subscribe = 0x02,
+    Stop = 0x03,
+    Log = 0x04,
+    Read = 0x05,
+
+    Arm = 0x10,
+    Bench = 0x11,
+    Jog = 0x12,
+    Begin = 0x13,
+    Chunk = 0x14,
+    Commit = 0x15,
+    Rollback = 0x16,
+
+    Samples = 0x40,
+    Imu = 0x41,
+    Status = 0x42,
+}
+
+/// <summary>The first byte of every reply.</summary>
+public enum Result
+{
+    Done = 0,
+    WrongVersion = 1,
+    UnknownRequest = 2,
+    Malformed = 3,
+    StaleToken = 4,
+    NotStopped = 5,
+
+    /// <summary>The limb may still be moving, so flash cannot be used yet. Ask again.</summary>
+    Busy = 6,
+
+    /// <summary>A fault forbids the movement.</summary>
+    Forbidden = 7,
+
+    /// <summary>The reason follows as text.</summary>
+    Refused = 8,
+
+    /// <summary>The model was trained on another amplifier, which the force flag accepts.</summary>
+    NeedsForce = 9,
+}
+
+public enum StoredFile
+{
+    Model = 0,
+    Board = 1,
+
+    /// <summary>The JSON inside the active model, which can only be read.</summary>
+    Description = 2,
+}

@@ -1,0 +1,57 @@
+using EmgForce.Binary;
+using EmgForce.Control.Safety;
+using EmgForce.Devices.Actuators;
+using EmgForce.Dsp;
+using EmgForce.Link;
+
+namespace EmgForce.Bench.Client;
+
+/// <summary>Decodes telemetry, and follows the sample index across its wrap, gaps and restarts.</summary>
+internal sealed class TelemetryDecoder
+{
+    private const int ImuValues = 9;
+
+    private SampleLayout? _layout;
+    private long _nextSample;
+
+    public static BoardStatus ReadStatus(ByteReader reader, long nearSample)
+    {
+        long lastSample = Unwrap(reader.ReadInt32(), nearSample);
+        var state = (DeviceState)reader.ReadByte();
+        int flags = reader.ReadByte(), batteryMv = reader.ReadUInt16(), faults = reader.ReadUInt16(), latched = reader.ReadUInt16();
+        var health = (LimbHealth)reader.ReadByte();
+        int outputs = reader.ReadByte(), channels = reader.ReadByte();
+        return new BoardStatus(
+            lastSample, state, faults, latched, (flags & 1) != 0, (flags & 2) != 0, batteryMv, health,
+            ReadInt16s(reader, outputs), ReadInt16s(reader, outputs),
+            [.. reader.ReadBytes(channels).Select(condition => (ChannelCondition)condition)], reader.ReadInt32s(channels));
+    }
+
+    /// <summary>Null for a kind of message that is newer than this release.</summary>
+    public Telemetry? Read(MessageType type, ByteReader reader) => type switch
+    {
+        MessageType.Samples => ReadSamples(reader),
+        MessageType.Imu => new ImuReading(Unwrap(reader.ReadInt32(), _nextSample), ReadInt16s(reader, ImuValues)),
+        MessageType.Status => ReadStatus(reader, _nextSample),
+        _ => null,
+    };
+
+    private static int[] ReadInt16s(ByteReader reader, int count) => [.. reader.ReadInt16s(count).Select(value => (int)value)];
+
+    private static long Unwrap(int index, long near) => near + (index - (int)near);
+
+    private SampleBlock ReadSamples(ByteReader reader)
+    {
+        long first = Unwrap(reader.ReadInt32(), _nextSample);
+        int count = reader.ReadByte();
+        SampleLayout layout = SampleLayout.Read(reader) ?? throw new BadDataException("its samples have no channels");
+        byte[][] frames = [.. reader.ReadBytes(count * layout.FrameBytes).Chunk(layout.FrameBytes)];
+        bool restarted = _layout is not null && (layout != _layout || first < _nextSample);
+        long missing = _layout is null || restarted ? 0 : first - _nextSample;
+        (_layout, _nextSample) = (layout, first + count);
+        return new SampleBlock(
+            first, missing, restarted, layout.RateHz,
+            [.. Enumerable.Range(0, layout.Channels).Select(channel => Array.ConvertAll(frames, frame => layout.Count(frame, channel)))],
+            Array.ConvertAll(frames, frame => layout.LeadOff(frame)), Array.ConvertAll(frames, frame => layout.IsBridged(frame)));
+    }
+}
