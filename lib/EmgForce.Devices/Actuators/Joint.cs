@@ -19,6 +19,9 @@ internal class Joint
     public readonly int Dof;
     public readonly int Output;
     public readonly bool Grips;
+
+    /// <summary>The way that a positive command goes.</summary>
+    public readonly int Sign;
     public int Goal = Unknown;
 
     /// <summary>The goal that the actuator has.</summary>
@@ -29,7 +32,6 @@ internal class Joint
 
     protected readonly int Low;
     protected readonly int High;
-    protected readonly int Sign;
 
     private readonly int _neutral;
     private readonly int _lead;
@@ -133,10 +135,10 @@ internal class Joint
         _ceiling = position + _lead;
     }
 
-    /// <summary>Lets the goal go no further in a direction until the next report.</summary>
-    public void Block(int direction)
+    /// <summary>Lets the goal close no further until the next report.</summary>
+    public void Block()
     {
-        if (direction > 0)
+        if (Sign > 0)
         {
             _ceiling = Goal;
         }

@@ -1,4 +1,7 @@
+using EmgForce.Devices.Actuators.AbilityHand;
+using EmgForce.Devices.Actuators.Dynamixel;
 using EmgForce.Devices.Actuators.HBridges;
+using EmgForce.Devices.Actuators.Pca9685;
 using EmgForce.Devices.Actuators.Servos;
 using EmgForce.Devices.Buses;
 
@@ -11,6 +14,9 @@ public static class Limbs
     {
         ActuatorKind.Servo => new ServoLimb(setup, hardware),
         ActuatorKind.HBridge => new HBridgeLimb(setup, hardware),
+        ActuatorKind.Pca9685 => new Pca9685Limb(setup, hardware),
+        ActuatorKind.Dynamixel => new DynamixelLimb(setup, hardware),
+        ActuatorKind.AbilityHand => new AbilityHandLimb(setup, hardware),
         _ => new NoLimb(),
     };
 

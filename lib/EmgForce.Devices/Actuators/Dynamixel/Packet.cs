@@ -1,0 +1,81 @@
+namespace EmgForce.Devices.Actuators.Dynamixel;
+
+/// <summary>An instruction packet, built in place.</summary>
+internal sealed class Packet
+{
+    public const int Broadcast = 0xFE;
+
+    /// <summary>Half of the UART's FIFO, so that one packet can queue behind another.</summary>
+    public const int MostBytes = 64;
+    private const int InstructionAt = 7;
+
+    public readonly byte[] Bytes = new byte[MostBytes];
+    public int Length;
+    private bool _mayNeedStuffing;
+
+    public Packet()
+    {
+        Bytes[0] = Bytes[1] = 0xFF;
+        Bytes[2] = 0xFD;
+    }
+
+    public void Begin(int id, Instruction instruction)
+    {
+        Bytes[4] = (byte)id;
+        Bytes[InstructionAt] = (byte)instruction;
+        Length = InstructionAt + 1;
+        _mayNeedStuffing = false;
+    }
+
+    /// <summary>Appends from 1 to 4 bytes, little-endian.</summary>
+    public void Put(int value, int size)
+    {
+        byte[] bytes = Bytes;
+        int at = Length;
+        Length = at + size;
+        bytes[at] = (byte)value;
+        if (size > 1)
+        {
+            bytes[at + 1] = (byte)(value >> 8);
+            bytes[at + 2] = (byte)(value >> 16);
+            bytes[at + 3] = (byte)(value >> 24);
+        }
+
+        if ((value & 0xFF) == 0xFD || value < 0 || value >= 0xFD00)
+        {
+            _mayNeedStuffing = true;
+        }
+    }
+
+    /// <summary>Doubles the FD of each FF FF FD, so that the parameters cannot pass for a header.</summary>
+    public void Stuff()
+    {
+        byte[] bytes = Bytes;
+        for (int at = _mayNeedStuffing ? Length - 1 : 0; at >= InstructionAt + 2; at--)
+        {
+            if (bytes[at] == 0xFD && (bytes[at - 1] & bytes[at - 2]) == 0xFF)
+            {
+                System.Array.Copy(bytes, at, bytes, at + 1, Length++ - at);
+            }
+        }
+
+        _mayNeedStuffing = false;
+    }
+
+    /// <summary>Stuffs, unless that was done in an earlier step, and adds the length and the CRC.</summary>
+    public void Seal()
+    {
+        if (_mayNeedStuffing)
+        {
+            Stuff();
+        }
+
+        byte[] bytes = Bytes;
+        int at = Length;
+        bytes[5] = (byte)(at - 5);
+        int crc = Crc16.Append(Crc16.OfHeader, bytes, 4, at);
+        bytes[at] = (byte)crc;
+        bytes[at + 1] = (byte)(crc >> 8);
+        Length = at + 2;
+    }
+}

@@ -1,0 +1,18 @@
+namespace EmgForce.Simulation.Actuators;
+
+/// <summary>A way of using an actuator that its maker forbids, or that takes a joint past its limits.</summary>
+public enum LimbViolation
+{
+    GoalOutsideLimits,
+    WrongPwmFrequency,
+    BadPulse,
+    PrescaleWhileAwake,
+    OscillatorNotSettled,
+    UnknownRegister,
+    BadChecksum,
+    BadPacket,
+    EepromWriteWithTorqueOn,
+    ValueOutOfRange,
+    BusCollision,
+    UartBlocked,
+}
