@@ -8,6 +8,7 @@ public enum MessageType
     Stop = 0x03,
     Log = 0x04,
     Read = 0x05,
+    Cue = 0x06,
 
     Arm = 0x10,
     Bench = 0x11,

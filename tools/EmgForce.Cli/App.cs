@@ -20,6 +20,7 @@ internal static class App
             TrainCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             RunCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
             BoardsCommand.Create(terminal),
         };
 

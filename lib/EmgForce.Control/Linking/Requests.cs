@@ -95,6 +95,8 @@ internal sealed class Requests(
                 _tokens.Revoke();
                 device.Stop();
                 return Result.Done;
+            case MessageType.Cue:
+                return Result.Done;
             case MessageType.Log:
                 flash.History.WriteTo(reply);
                 return Result.Done;

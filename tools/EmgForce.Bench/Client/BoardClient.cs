@@ -74,6 +74,11 @@ public sealed partial class BoardClient : IDisposable
     /// <summary>Moves one DoF slowly for a moment, while stopped.</summary>
     public void Jog(int dof, bool positive) => _connection.Ask(MessageType.Jog, [checked((byte)dof), (byte)(positive ? 1 : 0)]);
 
+    /// <summary>Says what the wearer is being asked to do, which only a simulated one heeds. Send up to ten a second.</summary>
+    /// <param name="efforts">From -1 to 1, for flexion, rotation and grasp.</param>
+    public void Cue(IReadOnlyList<double> efforts) =>
+        _connection.Tell(MessageType.Cue, [.. efforts.Select(effort => (byte)(sbyte)Math.Round(100 * Math.Clamp(effort, -1, 1)))]);
+
     /// <summary>The newest faults, oldest first, those of earlier runs included.</summary>
     public IReadOnlyList<LoggedFault> Log() => _connection.Decode(_connection.Ask(MessageType.Log, []), ReadLog);
 

@@ -15,6 +15,8 @@ internal sealed class Converter(ChipOptions options, RegisterFile registers, Vio
 
     public long ReferenceOnAtUs { get; set; }
 
+    public double SupplyNoiseVoltsRms { get; set; }
+
     /// <summary>Channels past the end of <paramref name="volts"/> have nothing attached, and read 0 V.</summary>
     public void Convert(ReadOnlySpan<double> volts, int liftedMask, long timeUs)
     {
@@ -86,9 +88,9 @@ internal sealed class Converter(ChipOptions options, RegisterFile registers, Vio
         return low ? -volts : volts;
     }
 
-    private double Noise() => options.NoiseVoltsRms == 0
+    private double Noise() => options.NoiseVoltsRms + SupplyNoiseVoltsRms == 0
         ? 0
-        : options.NoiseVoltsRms * Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble()))
+        : double.Hypot(options.NoiseVoltsRms, SupplyNoiseVoltsRms) * Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble()))
             * Math.Cos(Math.Tau * _random.NextDouble());
 
     private int Quantise(double counts)

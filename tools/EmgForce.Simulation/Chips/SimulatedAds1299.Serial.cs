@@ -57,7 +57,7 @@ public sealed partial class SimulatedAds1299 : ISpiDevice
         }
     }
 
-    private static void DelayOneBit(Span<byte> bytes)
+    internal static void DelayOneBit(Span<byte> bytes)
     {
         for (int i = bytes.Length - 1; i >= 0; i--)
         {

@@ -68,6 +68,13 @@ public sealed partial class SimulatedAds1299
     /// <summary>Each kind of misuse so far, in order of first occurrence.</summary>
     public IReadOnlyList<Violation> Violations => CatchUp()._violations.Seen;
 
+    /// <summary>Noise from a poor supply, which reaches shorted inputs too.</summary>
+    internal double SupplyNoiseVoltsRms
+    {
+        get => _converter.SupplyNoiseVoltsRms;
+        set => _converter.SupplyNoiseVoltsRms = value;
+    }
+
     /// <summary>A register's content, seen without using the bus.</summary>
     public int Peek(int address) => CatchUp()._registers[address];
 

@@ -1,0 +1,195 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using System.Net;
+using EmgForce.Bench.Client;
+using EmgForce.Binary;
+using EmgForce.Boards;
+using EmgForce.Control;
+using EmgForce.Recordings;
+using EmgForce.Simulation.Board;
+using EmgForce.Simulation.Wearer;
+using EmgForce.Training;
+using EmgForce.Training.Signals;
+
+namespace EmgForce.Cli.Commands;
+
+/// <summary><c>emgforce simulate</c>: a whole board for the other commands to talk to.</summary>
+internal sealed class SimulateCommand(Terminal terminal)
+{
+    private const double MostSpeed = 1000;
+
+    private readonly Option<string> _board = new("--board")
+    {
+        Description = "A built-in board, or a JSON file.",
+        HelpName = "NAME",
+        DefaultValueFactory = _ => "devkit-servo",
+    };
+
+    private readonly Option<int?> _listen = new("--listen")
+    {
+        Description = "Serve TCP on this computer only. Port 0 picks a free one.",
+        HelpName = "127.0.0.1:PORT",
+        CustomParser = ParseListen,
+    };
+
+    private readonly Option<InjectedFault[]> _faults = new("--fault")
+    {
+        Description = $"May be repeated, or typed while it runs. Names: {string.Join(", ", InjectedFault.Names)}.",
+        HelpName = "NAME[:ARG][@START_S[+SECONDS]]",
+        CustomParser = ParseFaults,
+    };
+
+    private readonly Option<bool> _pty = new("--pty") { Description = "Serve a pseudo-terminal, which opens as a serial port." };
+    private readonly Option<string> _model = new("--model") { Description = "Start with this model deployed.", HelpName = "FILE" };
+    private readonly Option<string> _replay = new("--replay") { Description = "Loop a recording, in place of the wearer.", HelpName = "FILE" };
+    private readonly Option<string> _storage = new("--storage") { Description = "Keep the board's flash here.", HelpName = "FOLDER" };
+    private readonly Option<double?> _speed = Positive("--speed", "X", "Simulated seconds per real second.", MostSpeed);
+    private readonly Option<double?> _seconds = Positive("--seconds", "N", "End after this much simulated time.", 1e7);
+    private readonly Option<int> _seed = new("--seed") { Description = "Another wearing by the same person.", DefaultValueFactory = _ => 1 };
+    private readonly Option<int?> _mains = new("--mains") { Description = "The room's mains, if not the board's.", HelpName = "50|60" };
+    private readonly RecordingOptions _recordings = new();
+
+    public static Command Create(Terminal terminal) => new SimulateCommand(terminal).Build();
+
+    private static Option<double?> Positive(string name, string helpName, string description, double most) => new(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        CustomParser = result =>
+        {
+            string text = result.Tokens[0].Value;
+            if (!(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value > 0 && value <= most))
+            {
+                result.AddError($"{name} needs a number above 0 and up to {most:0}, not '{text}'.");
+            }
+
+            return value;
+        },
+    };
+
+    private static int? ParseListen(ArgumentResult result)
+    {
+        string text = result.Tokens[0].Value;
+        if (text.Replace("tcp://", "", StringComparison.Ordinal).Split(':') is ["127.0.0.1" or "localhost", string digits]
+            && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int port) && port <= IPEndPoint.MaxPort)
+        {
+            return port;
+        }
+
+        result.AddError($"--listen needs 127.0.0.1:PORT, not '{text}': the link has no password, so it stays on this computer.");
+        return null;
+    }
+
+    private static InjectedFault[] ParseFaults(ArgumentResult result)
+    {
+        try
+        {
+            return [.. result.Tokens.Select(token => InjectedFault.Parse(token.Value))];
+        }
+        catch (FormatException problem)
+        {
+            result.AddError(problem.Message);
+            return [];
+        }
+    }
+
+    private Command Build()
+    {
+        var command = new Command("simulate", "Run a whole simulated board, and print the port on which it answers.")
+        {
+            _board, _listen, _pty, _model, _replay, _faults, _speed, _seconds, _storage, _seed, _mains,
+        };
+        _mains.AcceptOnlyFromAmong("50", "60");
+        _recordings.AddTo(command);
+        command.Validators.Add(given =>
+        {
+            if (given.GetResult(_listen) is null != given.GetResult(_pty) is { Implicit: false })
+            {
+                given.AddError("Give either --listen 127.0.0.1:PORT or --pty.");
+            }
+        });
+        command.SetAction(async (parsed, cancel) =>
+        {
+            SimulatedBoard board = Assemble(parsed);
+            IHostPort port = parsed.GetValue(_listen) is int number ? new LoopbackPort(number) : new PseudoTerminal();
+            using var server = new BoardServer(board, port, parsed.GetValue(_speed) ?? 1, parsed.GetValue(_seconds) ?? double.PositiveInfinity);
+            terminal.Print(server.Port);
+            terminal.Note($"Simulating {board.Setup.Name}. Try 'emgforce device info --port {server.Port}'. "
+                + "Type a fault's name, 'clear' or 'reboot'; Ctrl-C ends it.");
+            new Thread(() => TakeOrders(server)) { IsBackground = true }.Start();
+            await Task.WhenAny(server.Completion, Task.Delay(Timeout.Infinite, cancel));
+        });
+        return command;
+    }
+
+    private SimulatedBoard Assemble(ParseResult parsed)
+    {
+        BoardSetup setup = BoardCatalog.Load(parsed.GetRequiredValue(_board)).Setup;
+        string? modelPath = parsed.GetValue(_model), folder = parsed.GetValue(_storage);
+        TrainedModel? model = modelPath is null ? null : TrainedModel.Load(modelPath);
+        int seed = parsed.GetValue(_seed);
+        var settings = new WearerSettings { Channels = setup.FrontEnd.Channels, MainsHz = parsed.GetValue(_mains) ?? setup.FrontEnd.MainsHz };
+        IPerson person = parsed.GetValue(_replay) is { } path
+            ? Replaying.Person(_recordings.Read(parsed, path, terminal), model, setup.FrontEnd.RateHz, terminal.Note)
+            : new LiveWearer(seed, settings) { Script = CueScript.Singles(seed) };
+        if (folder is not null && (folder.Length == 0 || File.Exists(folder)))
+        {
+            throw new InputException($"--storage needs a folder, which '{folder}' is not. Name a new or an existing one.");
+        }
+
+        var board = new SimulatedBoard(setup, person, new SimulatedStorage(folder is null ? null : Directory.CreateDirectory(folder).FullName), seed);
+        try
+        {
+            Array.ForEach(parsed.GetValue(_faults) ?? [], board.Inject);
+            if (model is not null)
+            {
+                Deployment plan = DofMap.Choose(
+                    [.. model.Description.Targets.Select(target => target.Name)], [.. setup.Limb.Dofs.Select(dof => dof.Name)], null);
+                board.Install(model.Bytes, plan.LimbDofs);
+                plan.Notes.ToList().ForEach(terminal.Note);
+            }
+        }
+        catch (FormatException problem)
+        {
+            throw new InputException(problem.Message, problem);
+        }
+        catch (BadDataException problem)
+        {
+            throw new InputException($"{modelPath} cannot run on {setup.Name}: {problem.Message}. Choose another with --board.", problem);
+        }
+
+        return board;
+    }
+
+    // The end of standard input is no reason to stop: a script may run this with none.
+    private void TakeOrders(BoardServer server)
+    {
+        if (!Console.IsInputRedirected && !PseudoTerminal.OwnsKeyboard)
+        {
+            return;
+        }
+
+        using var input = new StreamReader(Console.OpenStandardInput());
+        while (input.ReadLine()?.Trim() is { } order && !server.Completion.IsCompleted)
+        {
+            try
+            {
+                if (order.Length > 0)
+                {
+                    server.Invoke(order switch
+                    {
+                        "clear" => board => board.ClearFaults(),
+                        "reboot" => board => board.Reboot(),
+                        _ => (SimulatedBoard board) => board.Inject(order),
+                    });
+                    terminal.Note($"Done: {order}");
+                }
+            }
+            catch (FormatException problem)
+            {
+                terminal.Fail(problem.Message);
+            }
+        }
+    }
+}

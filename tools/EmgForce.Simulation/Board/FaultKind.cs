@@ -1,0 +1,35 @@
+namespace EmgForce.Simulation.Board;
+
+/// <summary>What can be done to a simulated board. On a command line each is spelt in lower case, with hyphens.</summary>
+public enum FaultKind
+{
+    ElectrodeOff,
+    ElectrodeFlat,
+    ElectrodeRailed,
+    ElectrodeMains,
+    ElectrodeArtefact,
+    DrdyHigh,
+    DrdyLow,
+    SpiZeros,
+    SpiOnes,
+    BitSlip,
+    ChipReset,
+    DroppedFrames,
+    ImuGone,
+    ActuatorSilent,
+    ActuatorOverheated,
+    BatteryLow,
+    BatteryEmpty,
+    LoopOverrun,
+    Stop,
+    Button,
+    LinkFlood,
+    LinkUnplug,
+    LinkDrop,
+    LinkCorrupt,
+    LinkDelay,
+    SpiSwapped,
+    DrdyOpen,
+    ClockPhase,
+    NoisySupply,
+}

@@ -1,0 +1,14 @@
+namespace EmgForce.Simulation.Board;
+
+/// <summary>Where desktop programs reach a simulated board, one after another. No member blocks.</summary>
+public interface IHostPort : IDisposable
+{
+    /// <summary>What a client passes as <c>--port</c>.</summary>
+    string Name { get; }
+
+    /// <summary>Returns how many bytes had arrived.</summary>
+    int Read(Span<byte> bytes);
+
+    /// <summary>Returns how many bytes were taken. With no client they all are, and are lost.</summary>
+    int Write(ReadOnlySpan<byte> bytes);
+}

@@ -1,0 +1,106 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using EmgForce.Control;
+using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Buses;
+using EmgForce.Devices.Imu;
+
+namespace EmgForce.Simulation.Board;
+
+/// <summary>A fault and its time, written <c>NAME[:ARG][@START_S[+SECONDS]]</c>.</summary>
+/// <param name="Kind">What goes wrong.</param>
+/// <param name="Argument">A channel or joint from 1, or the fault's size. 0 means all of them, or the usual size.</param>
+/// <param name="StartS">Counted from the moment of injection.</param>
+/// <param name="Seconds">How long it lasts.</param>
+public sealed partial record InjectedFault(
+    FaultKind Kind, int Argument = 0, double StartS = 0, double Seconds = double.PositiveInfinity)
+{
+    private const int MaxArgument = 1_000_000;
+
+    public static IEnumerable<string> Names => Enum.GetValues<FaultKind>().Select(NameOf);
+
+    public string Name => NameOf(Kind);
+
+    internal bool IsOnElectrodes => Kind <= FaultKind.ElectrodeArtefact;
+
+    internal bool IsOnActuators => Kind is FaultKind.ActuatorSilent or FaultKind.ActuatorOverheated;
+
+    /// <summary>One in so many frames or bytes, or milliseconds, or microvolts; 0 for a fault without a size.</summary>
+    internal int Size => Argument > 0 ? Argument : UsualSize(Kind);
+
+    /// <exception cref="FormatException">With a message for the user.</exception>
+    public static InjectedFault Parse(string text)
+    {
+        Match match = Syntax().Match(text.Trim());
+        if (!match.Success)
+        {
+            throw new FormatException($"'{text}' is not a fault. Write NAME[:ARG][@START_S[+SECONDS]], as in electrode-off:3@5+2.");
+        }
+
+        string name = match.Groups["name"].Value;
+        int kind = Names.ToList().IndexOf(name);
+        if (kind < 0)
+        {
+            throw new FormatException($"There is no fault '{name}'. Choose from {string.Join(", ", Names)}.");
+        }
+
+        double Number(string group, double usual) =>
+            match.Groups[group].Success ? double.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : usual;
+        var fault = new InjectedFault(
+            (FaultKind)kind, (int)Number("argument", 0), Number("start", 0), Number("seconds", double.PositiveInfinity));
+        if (match.Groups["argument"].Success && !(fault.IsOnElectrodes || fault.IsOnActuators || UsualSize(fault.Kind) > 0))
+        {
+            throw new FormatException($"The fault {name} takes no argument. Leave out the colon and the number.");
+        }
+
+        return match.Groups["argument"].Success && fault.Argument is < 1 or > MaxArgument
+            ? throw new FormatException($"The argument of {name} must be from 1 to {MaxArgument}.")
+            : fault;
+    }
+
+    public override string ToString() => string.Create(
+        CultureInfo.InvariantCulture,
+        $"{Name}{(Argument > 0 ? ":" + Argument : "")}@{StartS:0.######}{(double.IsFinite(Seconds) ? "+" : "")}"
+        + $"{(double.IsFinite(Seconds) ? Seconds : null):0.######}");
+
+    /// <summary>Whether the board has the part that is to fail.</summary>
+    public bool AppliesTo(BoardSetup board) => MissingPart(board) == null;
+
+    internal void RequirePartOf(BoardSetup board)
+    {
+        if (MissingPart(board) is { } part)
+        {
+            throw new FormatException($"The fault {Name} needs {part}, which {board.Name} lacks. Choose another fault or board.");
+        }
+    }
+
+    private string? MissingPart(BoardSetup board) => Kind switch
+    {
+        _ when IsOnElectrodes && Argument > board.FrontEnd.Channels => $"a channel {Argument}",
+        FaultKind.ActuatorSilent when board.Limb.Kind is not (ActuatorKind.Pca9685 or ActuatorKind.Dynamixel or ActuatorKind.AbilityHand)
+            => "actuators that answer",
+        FaultKind.ActuatorOverheated when board.Limb.Kind is not (ActuatorKind.Dynamixel or ActuatorKind.AbilityHand)
+            => "actuators that report their heat",
+        _ when IsOnActuators && Argument > board.Limb.Dofs.Sum(dof => dof.Joints.Length) => $"a joint {Argument}",
+        FaultKind.ImuGone when board.Imu.Kind == ImuKind.None => "an IMU",
+        FaultKind.BatteryLow or FaultKind.BatteryEmpty when board.Panel.BatteryPin == Pin.None => "a battery input",
+        FaultKind.Stop when board.Panel.StopPin == Pin.None => "a stop input",
+        FaultKind.Button when board.Panel.ButtonPin == Pin.None => "a button",
+        _ => null,
+    };
+
+    private static string NameOf(FaultKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
+
+    private static int UsualSize(FaultKind kind) => kind switch
+    {
+        FaultKind.DroppedFrames => 100,
+        FaultKind.LinkDrop or FaultKind.LinkCorrupt => 5000,
+        FaultKind.LinkDelay => 100,
+        FaultKind.NoisySupply => 30,
+        _ => 0,
+    };
+
+    [GeneratedRegex(@"^(?<name>[\w-]+)(:(?<argument>[0-9]{1,9}))?(@(?<start>[0-9]{1,7}(\.[0-9]+)?)(\+(?<seconds>[0-9]{1,7}(\.[0-9]+)?))?)?$")]
+    private static partial Regex Syntax();
+}

@@ -1,0 +1,57 @@
+using EmgForce.Simulation.Wearer;
+
+namespace EmgForce.Simulation.Board;
+
+/// <summary>The synthetic wearer, on a board. Their time passes only while the converters run.</summary>
+public sealed class LiveWearer(int seed = 1, WearerSettings? settings = null) : IPerson
+{
+    public const double ReactionS = 0.2;
+
+    /// <summary>A cue that is not renewed for this long is forgotten.</summary>
+    private const double AttentionS = 5;
+
+    private readonly Queue<(double AtS, Intent Intent)> _cues = new();
+    private readonly double[] _volts = new double[WearerSettings.MaxChannels];
+    private SyntheticWearer _body = new(seed, SyntheticWearer.MinRateHz, settings);
+    private Intent _cued;
+    private double _cuedUntilS;
+    private double _scriptFromS;
+
+    /// <summary>What the wearer does with neither a cue nor a script.</summary>
+    public Intent Intent { get; set; }
+
+    /// <summary>What the wearer does while not cued, again and again. It starts over, with its rest, after cues.</summary>
+    public CueScript? Script { get; set; }
+
+    public double TimeS { get; private set; }
+
+    public int LiftedMask => 0;
+
+    /// <summary>Shows a cue, which the wearer follows after <see cref="ReactionS"/>.</summary>
+    public void Cue(Intent intent)
+    {
+        _cued = TimeS < _cuedUntilS ? _cued : _body.Intent;
+        _cues.Enqueue((TimeS + ReactionS, intent));
+        _scriptFromS = _cuedUntilS = TimeS + AttentionS;
+    }
+
+    public void Sample(long index, int rateHz, Span<double> volts)
+    {
+        if (rateHz != _body.RateHz)
+        {
+            _body = new SyntheticWearer(seed, rateHz, settings);
+        }
+
+        TimeS += 1.0 / rateHz;
+        while (_cues.TryPeek(out (double AtS, Intent Intent) cue) && cue.AtS <= TimeS)
+        {
+            _cued = _cues.Dequeue().Intent;
+        }
+
+        _body.Intent = TimeS < _cuedUntilS ? _cued : Script?.At((TimeS - _scriptFromS) % Script.Seconds) ?? Intent;
+        _body.Next(_volts);
+        _volts.AsSpan(0, volts.Length).CopyTo(volts);
+    }
+
+    public void Read(Span<double> nine) => _body.Motion.Read(nine);
+}

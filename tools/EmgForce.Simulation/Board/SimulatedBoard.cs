@@ -1,0 +1,208 @@
+using System.Numerics;
+using EmgForce.Binary;
+using EmgForce.Control;
+using EmgForce.Control.Storage;
+using EmgForce.Models;
+using EmgForce.Simulation.Actuators;
+using EmgForce.Simulation.Chips;
+using EmgForce.Simulation.Imu;
+using EmgForce.Simulation.Wearer;
+
+namespace EmgForce.Simulation.Board;
+
+/// <summary>A whole board in virtual time, running the real firmware against simulated parts. For one thread at a time.</summary>
+public sealed partial class SimulatedBoard
+{
+    /// <summary>What a pass of the loop costs, whatever it does.</summary>
+    private const int StepUs = 20;
+
+    /// <summary>How far an idle loop jumps at most: the link's timers are its own, so it is polled when in use.</summary>
+    private const int IdleUs = 5000, LinkIdleUs = 250;
+
+    /// <summary>The datasheet's typical noise at gain 24 and 1 kSPS.</summary>
+    private const double ChipNoiseVoltsRms = 0.28e-6;
+
+    private readonly VirtualClock _clock = new();
+    private readonly FaultSchedule _faults = new();
+    private readonly FrontEndWiring _wiring;
+    private (int Silent, int Hot) _limbFaults;
+
+    /// <param name="setup">How it is wired.</param>
+    /// <param name="person">By default the synthetic wearer, at rest.</param>
+    /// <param name="storage">By default empty, and in memory.</param>
+    /// <param name="seed">For the default wearer, the chips' noise and the link's faults.</param>
+    public SimulatedBoard(BoardSetup setup, IPerson? person = null, SimulatedStorage? storage = null, int seed = 1)
+    {
+        FrontEndSetup frontEnd = setup.FrontEnd;
+        Setup = setup;
+        Person = person ?? new LiveWearer(seed, new WearerSettings { Channels = frontEnd.Channels, MainsHz = frontEnd.MainsHz });
+        Storage = storage ?? new SimulatedStorage();
+        int chips = frontEnd.DaisyChained ? 2 : frontEnd.SelectPins.Length;
+        FrontEnd = new SimulatedFrontEnd(
+            _clock, new FaultyElectrodes(Person, _faults, frontEnd), Math.Max(frontEnd.Channels, 8 * chips - 7),
+            new ChipOptions { NoiseVoltsRms = ChipNoiseVoltsRms, NoiseSeed = seed }, frontEnd.DaisyChained);
+        _wiring = new FrontEndWiring(FrontEnd, _faults);
+        Imu = SimulatedImu.Create(setup.Imu, _clock, Person);
+        Limb = SimulatedLimb.Create(setup.Limb, _clock);
+        Panel = new SimulatedPanel(setup.Panel, _clock, _faults);
+        Link = new LinkCable(_clock, Math.Max(setup.Link.Baud, 1), _faults, seed, Person as LiveWearer);
+        Device = Firmware.Boot(setup, this);
+    }
+
+    public BoardSetup Setup { get; }
+
+    public IPerson Person { get; }
+
+    /// <summary>The person, on a board that the synthetic wearer wears.</summary>
+    public LiveWearer Wearer => Person as LiveWearer ?? throw new InvalidOperationException("This board replays a recording.");
+
+    public SimulatedStorage Storage { get; }
+
+    public SimulatedFrontEnd FrontEnd { get; }
+
+    public SimulatedImu Imu { get; }
+
+    public SimulatedLimb Limb { get; }
+
+    public SimulatedPanel Panel { get; }
+
+    public LinkCable Link { get; }
+
+    /// <summary>The running firmware. Each boot makes a new one.</summary>
+    public Device Device { get; private set; }
+
+    public long NowUs => _clock.NowUs();
+
+    /// <summary>Called whenever time has passed, and so after every step of the firmware.</summary>
+    public Action? Observer { get; set; }
+
+    /// <summary>Stores a model as a deploy does, and reboots.</summary>
+    /// <param name="model">A model file.</param>
+    /// <param name="limbDofs">For each of its outputs, the limb's DoF, or -1. By default they match in order.</param>
+    /// <exception cref="BadDataException">It does not fit this board.</exception>
+    public void Install(byte[] model, int[]? limbDofs = null)
+    {
+        Model read = ModelFile.Read(model);
+        limbDofs ??= [.. read.Shaping.Select((_, output) => output < Setup.Limb.Dofs.Length ? output : -1)];
+        var needs = ModelNeeds.Of(read, limbDofs);
+        var store = new ModelStore(Device, Storage, Checksum);
+        store.Boot();
+        store.RequireFit(needs, model.Length);
+        Upload upload = store.Begin(model.Length, new ByteReader(model, model.Length - sizeof(int), sizeof(int)).ReadInt32());
+        upload.Append(0, model, 0, model.Length);
+        store.Commit(upload, needs);
+        Reboot();
+    }
+
+    /// <summary>Schedules a fault, whose start counts from now.</summary>
+    /// <exception cref="FormatException">The board has no part that could fail that way.</exception>
+    public void Inject(InjectedFault fault)
+    {
+        fault.RequirePartOf(Setup);
+        _faults.Add(fault, NowUs);
+        ApplyFaults();
+    }
+
+    /// <summary>Takes <c>NAME[:ARG][@START_S[+SECONDS]]</c>.</summary>
+    public void Inject(string fault) => Inject(InjectedFault.Parse(fault));
+
+    /// <summary>Ends every fault, and cancels those to come.</summary>
+    public void ClearFaults()
+    {
+        _faults.Clear();
+        ApplyFaults();
+    }
+
+    /// <summary>Resets the processor, whose pins float meanwhile. The other chips keep their power and their settings.</summary>
+    public void Reboot()
+    {
+        _pins.Clear();
+        Panel.ReleasePins();
+        Limb.ResetProcessor();
+        Pass(NowUs);
+        Device = Firmware.Boot(Setup, this);
+    }
+
+    public void Run(double seconds) => RunUntil(NowUs + (long)Math.Round(seconds * 1e6));
+
+    /// <summary>Runs until a condition holds, which is checked each millisecond. False if the time runs out first.</summary>
+    public bool RunUntil(Func<bool> condition, double mostSeconds)
+    {
+        for (long endUs = NowUs + (long)(mostSeconds * 1e6); !condition(); RunUntil(NowUs + 1000))
+        {
+            if (NowUs >= endUs)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public void RunUntil(long endUs)
+    {
+        while (NowUs < endUs)
+        {
+            bool hung = _faults.Has(FaultKind.LoopOverrun);
+            bool busy = !hung && StepFirmware();
+            Pass(busy ? NowUs + StepUs : Math.Max(NowUs + StepUs, Math.Min(endUs, NextEventUs(hung))));
+        }
+    }
+
+    private bool StepFirmware()
+    {
+        try
+        {
+            return Device.Step();
+        }
+        catch (PowerCutException)
+        {
+            _wiring.PowerCycle();
+            Imu.Reset();
+            Limb.PowerCycle();
+            Reboot();
+            return true;
+        }
+    }
+
+    private long NextEventUs(bool hung)
+    {
+        long nextUs = Math.Min(_faults.NextChangeUs, NowUs + (Link.InUse ? LinkIdleUs : IdleUs));
+        if (Panel.WatchdogExpiresUs > NowUs)
+        {
+            nextUs = Math.Min(nextUs, Panel.WatchdogExpiresUs);
+        }
+
+        return Math.Min(Math.Min(nextUs, FrontEnd.NextFrameAtUs), hung ? long.MaxValue : Device.WakeAtUs);
+    }
+
+    /// <summary>Time passes here, and every part outside the processor keeps up with it.</summary>
+    private void Pass(long untilUs)
+    {
+        _clock.AdvanceTo(untilUs);
+        if (NowUs >= _faults.NextChangeUs)
+        {
+            ApplyFaults();
+        }
+
+        Limb.Enabled = Panel.ActuatorsEnabled;
+        Link.Pump();
+        Observer?.Invoke();
+    }
+
+    private void ApplyFaults()
+    {
+        _faults.Update(NowUs);
+        _wiring.ApplyFaults();
+        Imu.Fault = _faults.Has(FaultKind.ImuGone) ? ImuFault.Unplugged : ImuFault.None;
+        int silent = _faults[FaultKind.ActuatorSilent], hot = _faults[FaultKind.ActuatorOverheated];
+        if ((silent, hot) != _limbFaults)
+        {
+            // The limb takes one faulty joint or all, so faults on several joints strike every one.
+            _limbFaults = (silent, hot);
+            Limb.FaultyJoint = BitOperations.IsPow2(silent | hot) ? BitOperations.TrailingZeroCount(silent | hot) : null;
+            Limb.Silent = silent != 0;
+            Limb.TemperatureC = hot != 0 ? SimulatedLimb.OverheatedC : SimulatedLimb.CoolC;
+        }
+    }
+}
