@@ -10,6 +10,7 @@ public enum Violation
     UnknownCommand,
     ReservedBits,
     UnwritableRegister,
+    BurstWithoutIncrementFlag,
     ClockTooFast,
     WrongSpiMode,
     TornRead,

@@ -10,6 +10,7 @@ internal abstract class RegisterChip(VirtualClock clock, IMotion motion, Violati
     private Violation? _whileDeaf;
     private int _pointer;
     private bool _incrementAsked;
+    private bool _i2cFlagSet;
 
     protected byte[] Registers { get; } = new byte[128];
 
@@ -34,8 +35,13 @@ internal abstract class RegisterChip(VirtualClock clock, IMotion motion, Violati
 
         if (write.Length > 0)
         {
-            (_pointer, _incrementAsked) = (write[0] & 0x7F, write[0] >= 0x80);
+            (_pointer, _i2cFlagSet, _incrementAsked) = (write[0] & 0x7F, write[0] >= 0x80, true);
             WriteAll(write[1..]);
+        }
+
+        if (NeedsI2cIncrementFlag && !_i2cFlagSet && (write.Length > 2 || read.Length > 1))
+        {
+            violations.Add(Violation.BurstWithoutIncrementFlag);
         }
 
         ReadAll(read);
@@ -63,6 +69,9 @@ internal abstract class RegisterChip(VirtualClock clock, IMotion motion, Violati
 
     /// <summary>In three-wire SPI the chip answers on its input pin, so MISO hears nothing.</summary>
     protected virtual bool ThreeWire => false;
+
+    /// <summary>The datasheet asks for bit 7 in a burst's address. A published driver omits it, so the chip steps anyway.</summary>
+    protected virtual bool NeedsI2cIncrementFlag => false;
 
     protected virtual (int Register, bool Increment) SpiAddress(int command) => (command & 0x7F, true);
 

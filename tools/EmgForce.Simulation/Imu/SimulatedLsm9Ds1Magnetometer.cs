@@ -2,7 +2,7 @@ using EmgForce.Simulation.Chips;
 
 namespace EmgForce.Simulation.Imu;
 
-/// <summary>The other half of the chip. It steps through its addresses only on request, and its X axis points the other way.</summary>
+/// <summary>The other half of the chip. Its bursts need a flag in the address, and its X axis points the other way.</summary>
 internal sealed class SimulatedLsm9Ds1Magnetometer(VirtualClock clock, IMotion motion, ViolationLog violations)
     : RegisterChip(clock, motion, violations)
 {
@@ -19,6 +19,8 @@ internal sealed class SimulatedLsm9Ds1Magnetometer(VirtualClock clock, IMotion m
     protected override bool I2cDisabled => Registers[Control3] >= 0x80;
 
     protected override bool ThreeWire => (Registers[Control3] & 0x04) != 0;
+
+    protected override bool NeedsI2cIncrementFlag => true;
 
     public override void Sleep()
     {

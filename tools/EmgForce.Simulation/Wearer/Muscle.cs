@@ -43,8 +43,11 @@ internal sealed class Muscle
 
     public void Tick(Intent intent, Intent load, double stiffness, Skin skin)
     {
-        double wanted = Math.Max(0, _pull.Dot(intent.Plus(load))) + _settings.CoContraction * Math.Sqrt(intent.Dot(intent));
-        double drive = Math.Clamp((RestingTone + wanted + stiffness) * (1 + _settings.EffortWander * _wander.Next()), 0, 1);
+        double wanted = Math.Max(0, _pull.Dot(intent)) + _settings.CoContraction * Math.Sqrt(intent.Dot(intent));
+
+        // A weight has to be balanced exactly, so this part does not wander.
+        double postural = Math.Max(0, _pull.Dot(intent.Plus(load))) - Math.Max(0, _pull.Dot(intent)) + stiffness;
+        double drive = Math.Clamp((RestingTone + wanted) * (1 + _settings.EffortWander * _wander.Next()) + postural, 0, 1);
         _activation += (drive - _activation) * (drive > _activation ? _riseShare : _fallShare);
         for (int unit = 0; unit < Units && _units[unit].Threshold < _activation; unit++)
         {

@@ -6,5 +6,6 @@ namespace EmgForce.Simulation.Wearer;
 /// <param name="HeadingDegrees">To the left of north.</param>
 public readonly record struct Posture(double ElevationDegrees, double RollDegrees, double HeadingDegrees = 0)
 {
-    internal bool IsReachable => Math.Abs(ElevationDegrees) <= 90 && Math.Abs(RollDegrees) <= 180 && Math.Abs(HeadingDegrees) <= 180;
+    internal bool IsReachable =>
+        Math.Abs(ElevationDegrees) <= 90 && Math.Abs(RollDegrees) <= 180 && Math.Abs(HeadingDegrees) <= 180;
 }

@@ -2,16 +2,16 @@ using System.Numerics;
 
 namespace EmgForce.Simulation.Wearer;
 
-/// <summary>What carrying the arm does to the EMG. The figures are plausible for a heavy hand, not measured.</summary>
+/// <summary>What carrying the arm does to the EMG. The figures are not measured, and are large on purpose.</summary>
 internal static class PostureEffects
 {
-    private const double WristEffortPerG = 0.25;
-    private const double RotationEffortPerG = 0.18;
-    private const double FingerEffortPerG = 0.12;
-    private const double StiffnessWhenRaised = 0.05;
-    private const double StiffnessPerRadianPerS = 0.02;
-    private const double PickupPerRoll = 0.2;
-    private const double PickupPerElevation = 0.1;
+    private const double WristEffortPerG = 0.35;
+    private const double RotationEffortPerG = 0.35;
+    private const double FingerEffortPerG = 0.3;
+    private const double StiffnessWhenRaised = 0.02;
+    private const double StiffnessPerRadianPerS = 0.01;
+    private const double PickupPerRoll = 0.08;
+    private const double PickupPerElevation = 0.04;
 
     /// <summary>The effort that only holds the hand against its weight: extensors palm down, flexors palm up.</summary>
     public static Intent Load(this Arm arm)
@@ -24,7 +24,7 @@ internal static class PostureEffects
     public static double Stiffness(this Arm arm) =>
         arm.Lift * (StiffnessWhenRaised * (1 + arm.Up.X) / 2 + StiffnessPerRadianPerS * arm.RadiansPerS.Length());
 
-    /// <summary>The socket's weight presses the upper electrodes on and eases the lower ones off, and it slides along the arm.</summary>
+    /// <summary>The socket's weight presses the upper electrodes on, eases the lower ones off and pulls along the arm.</summary>
     public static void Pickup(this Arm arm, Span<double> gains)
     {
         for (int channel = 0; channel < gains.Length; channel++)

@@ -50,8 +50,9 @@ public static class SyntheticRecording
 
     private static Signal[] EmptyImu(int samples) =>
     [
-        .. new (string Name, string Unit)[] { ("Acc", "g"), ("Gyro", "deg/s"), ("Mag", "gauss") }.SelectMany(sensor =>
-            "XYZ".Select(axis => new Signal($"{sensor.Name} {axis}", SignalRole.Imu, sensor.Unit, ImuRateHz, new float[samples]))),
+        .. new (string Name, string Unit)[] { ("Acc", "g"), ("Gyro", "deg/s"), ("Mag", "gauss") }.SelectMany(
+            _ => "XYZ",
+            (sensor, axis) => new Signal($"{sensor.Name} {axis}", SignalRole.Imu, sensor.Unit, ImuRateHz, new float[samples])),
     ];
 
     private static float[] Target(CueScript script, int dof) =>

@@ -88,7 +88,8 @@ internal sealed class MotionSignals
     {
         double?[] stated = [.. triple.Signals.Select(signal => MotionLabel.StandardUnitsPer(triple.Quantity, signal.Unit))];
         double? guessed = stated.Contains(null) ? GuessScale(triple, note) : null;
-        return [.. triple.Signals.Select((signal, axis) => new Axis(signal, (guessed ?? stated[axis]!.Value) * unitsPerStandard, range))];
+        return [.. triple.Signals.Select((signal, axis) =>
+            new Axis(signal, (guessed ?? stated[axis]!.Value) * unitsPerStandard, range))];
     }
 
     private static double GuessScale(Triple triple, Action<string> note)

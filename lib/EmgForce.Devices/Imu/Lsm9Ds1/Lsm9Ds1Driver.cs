@@ -47,11 +47,13 @@ internal static class Lsm9Ds1Driver
         start.Add(StartAction.Write, port, Register.Control8, Reset | Increment);
         start.Pause(ResetUs);
 
+        // First, so that a reset during the rest leaves a silent gyroscope and not a wrong scale.
+        start.Set(port, Register.GyroControl1, At119Hz | Range2000Dps);
+
         // While deselected, a chip on SPI would take another chip's traffic for I2C.
         start.Set(port, Register.Control9, port.OnSpi ? I2cOff : 0);
         start.Set(port, Register.Control8, BlockUpdate | Increment);
         start.Set(port, Register.AccelControl6, At119Hz | Range8G);
-        start.Set(port, Register.GyroControl1, At119Hz | Range2000Dps);
     }
 
     private static void StartMagnetometer(StartUp start, RegisterPort port)
