@@ -37,7 +37,7 @@ public interface IImu
     /// <summary>What the ID register last read, for the self-test; -1 if the bus gave no answer.</summary>
     int ChipId { get; }
 
-    /// <summary>X, Y and Z of acceleration in mg, angular rate in 0.1 °/s and magnetic field in mG; always the same array.</summary>
+    /// <summary>X, Y and Z of acceleration in mg, angular rate in 0.1 °/s and magnetic field in mG; one array.</summary>
     int[] Reading { get; }
 
     /// <summary>

@@ -2,7 +2,7 @@ using EmgForce.Simulation.Chips;
 
 namespace EmgForce.Simulation.Imu;
 
-/// <summary>What the IMUs share: 128 registers behind an address pointer, and a time after a reset in which they are deaf.</summary>
+/// <summary>128 registers behind an address pointer, deaf for a time after a reset.</summary>
 internal abstract class RegisterChip(VirtualClock clock, IMotion motion, ViolationLog violations)
 {
     private readonly double[] _felt = new double[9];
@@ -70,7 +70,7 @@ internal abstract class RegisterChip(VirtualClock clock, IMotion motion, Violati
     /// <summary>In three-wire SPI the chip answers on its input pin, so MISO hears nothing.</summary>
     protected virtual bool ThreeWire => false;
 
-    /// <summary>The datasheet asks for bit 7 in a burst's address. A published driver omits it, so the chip steps anyway.</summary>
+    /// <summary>The datasheet asks for bit 7 in a burst's address. A published driver omits it, so we step anyway.</summary>
     protected virtual bool NeedsI2cIncrementFlag => false;
 
     protected virtual (int Register, bool Increment) SpiAddress(int command) => (command & 0x7F, true);

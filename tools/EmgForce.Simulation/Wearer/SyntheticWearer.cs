@@ -72,7 +72,7 @@ public sealed class SyntheticWearer
         get => _arm.Goal;
         set => _arm.Goal = value is null or { IsReachable: true }
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(value), "Elevation must be within ±90°, roll and heading within ±180°.");
+            : throw new ArgumentOutOfRangeException(nameof(value), "Keep elevation within ±90°, roll and heading within ±180°.");
     }
 
     /// <summary>What an IMU on the forearm feels as of the last frame.</summary>
