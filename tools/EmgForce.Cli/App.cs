@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using EmgForce.Cli.Commands;
+using EmgForce.Cli.Commands.Device;
 using EmgForce.Recordings;
 
 namespace EmgForce.Cli;
@@ -7,7 +9,7 @@ namespace EmgForce.Cli;
 /// <summary>Dispatches a command line, and turns failures into a message and an exit status.</summary>
 internal static class App
 {
-    private const int Failure = 1;
+    public const int Failure = 1;
     private const int WrongUsage = 2;
 
     public static int Run(string[] args, TextWriter output, TextWriter error)
@@ -18,6 +20,7 @@ internal static class App
             DemoCommand.Create(terminal),
             InspectCommand.Create(terminal),
             TrainCommand.Create(terminal),
+            DeviceCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             RunCommand.Create(terminal),
             SimulateCommand.Create(terminal),
@@ -28,7 +31,7 @@ internal static class App
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+            string command = string.Concat(parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value + " "));
             terminal.Fail($"{parsed.Errors[0].Message} See 'emgforce {command}--help'.");
             return WrongUsage;
         }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Spectre.Console;
 
 namespace EmgForce.Cli;
@@ -10,7 +11,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         WriteIndented = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
     };
+
+    private static readonly JsonSerializerOptions JsonLineStyle = new(JsonStyle) { WriteIndented = false };
 
     public void Print(string line) => output.WriteLine(Printable(line));
 
@@ -19,6 +23,24 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public void Fail(string message) => Note("error: " + message);
 
     public void PrintJson(object value) => output.WriteLine(JsonSerializer.Serialize(value, JsonStyle));
+
+    public void PrintJsonLine(object value) => output.WriteLine(JsonSerializer.Serialize(value, JsonLineStyle));
+
+    /// <summary>Null unless results go to a terminal that can redraw them.</summary>
+    public LiveView? Live() =>
+        output == Console.Out && !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb" ? new(output) : null;
+
+    /// <summary>Null where nobody is there to answer.</summary>
+    public string? Ask(params string[] lines)
+    {
+        if (error != Console.Error || Console.IsInputRedirected || Console.IsErrorRedirected)
+        {
+            return null;
+        }
+
+        error.Write(string.Join(error.NewLine, lines.Select(Printable)));
+        return Console.ReadLine();
+    }
 
     public void PrintTable(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
     {
@@ -39,5 +61,5 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     }
 
     // A label from a file must not be able to move the cursor or recolour the terminal.
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 }

@@ -20,6 +20,8 @@ public sealed class GrowingFile : IDisposable
     /// <summary>Where the data is now.</summary>
     public string Name { get; private set; }
 
+    public bool IsBesideOlder => Name != _wanted;
+
     /// <summary>Created when first asked for, so that a start that fails leaves nothing behind. Unbuffered.</summary>
     public Stream Stream =>
         _stream ??= new FileStream(Name = FreeName(), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
@@ -33,7 +35,7 @@ public sealed class GrowingFile : IDisposable
 
         _stream.Flush(flushToDisk: true);
         _stream.Dispose();
-        if (Name != _wanted)
+        if (IsBesideOlder)
         {
             if (!OperatingSystem.IsWindows() && File.Exists(_wanted))
             {

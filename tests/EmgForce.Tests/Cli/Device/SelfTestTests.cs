@@ -1,0 +1,62 @@
+using System.Text.Json;
+using EmgForce.Tests.Support;
+
+namespace EmgForce.Tests.Cli.Device;
+
+[TestClass]
+public sealed class SelfTestTests
+{
+    [TestMethod]
+    [DataRow("devkit-servo")]
+    [DataRow("s3-dynamixel")]
+    [DataRow("cerelog-esp-eeg")]
+    public void ASoundBoardPassesAndIsLeftAsItWas(string board)
+    {
+        using var desk = new Desk(board);
+        JsonElement[] steps = [.. desk.Json("selftest").GetProperty("steps").EnumerateArray()];
+        Assert.AreEqual(
+            "ID, read-back, DRDY rate, test signal, noise, electrodes, IMU, actuators",
+            string.Join(", ", steps.Select(step => step.GetProperty("step").GetString())));
+        Assert.IsTrue(steps.Take(6).All(step => step.GetProperty("verdict").GetString() == "pass"));
+        Assert.IsFalse(desk.Json("info").GetProperty("stopped").GetBoolean());
+    }
+
+    [TestMethod]
+    [DataRow("spi-swapped", "ID", "got 0x00", "MOSI (GPIO")]
+    [DataRow("spi-ones", "ID", "got 0xFF", "CS (GPIO")]
+    [DataRow("clock-phase", "ID", "got 0x1F", "SPI mode 1")]
+    [DataRow("drdy-open", "DRDY rate", "no frames", "DRDY (GPIO")]
+    [DataRow("drdy-low", "DRDY rate", "expected", "DRDY (GPIO")]
+    [DataRow("dropped-frames:20", "DRDY rate", "missed", "DRDY (GPIO")]
+    [DataRow("noisy-supply", "noise", "µV rms", "analog supply")]
+    [DataRow("electrode-off:3", "electrodes", "electrode off on channel 3", "clean skin")]
+    [DataRow("imu-gone", "IMU", "expected an", "GPIO")]
+    [DataRow("actuator-silent:2", "actuators", "joint 2: does not answer", "TX (GPIO 40)")]
+    public void NamesTheStepTheValuesAndTheCause(string fault, string step, string values, string cause)
+    {
+        using var desk = new Desk("s3-dynamixel", faults: fault);
+        Outcome outcome = desk.Device("selftest");
+        outcome.FailedSaying($"failed at: {step}.");
+        Assert.Contains(values, outcome.Output);
+        Assert.Contains(cause, outcome.Output);
+    }
+
+    [TestMethod]
+    public void MovesOnlyWhenAskedAndAStoppedBoardStaysStopped()
+    {
+        using var desk = new Desk("s3-dynamixel");
+        desk.Device("stop").Succeeded();
+        Desk.Await(() => desk.Server.Invoke(board => board.NowUs) > 1_000_000);
+        HashSet<int> moved = [];
+        desk.Server.Invoke(board =>
+        {
+            double[] start = [.. board.Limb.Joints.Select(joint => joint.Position)];
+            board.Observer = () => moved.UnionWith(Enumerable.Range(0, start.Length).Where(j => board.Limb.Joints[j].Position != start[j]));
+        });
+        desk.Device("selftest").Succeeded();
+        Assert.AreEqual(0, desk.Server.Invoke(_ => moved.Count));
+        desk.Device("selftest", "--move").Succeeded();
+        Assert.AreEqual(desk.Setup.Limb.Dofs.Sum(dof => dof.Joints.Length), desk.Server.Invoke(_ => moved.Count));
+        Assert.IsTrue(desk.Json("info").GetProperty("stopped").GetBoolean());
+    }
+}

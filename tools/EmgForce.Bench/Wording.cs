@@ -1,0 +1,115 @@
+using EmgForce.Bench.Client;
+using EmgForce.Control.Safety;
+using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Ads1299;
+using EmgForce.Dsp;
+
+namespace EmgForce.Bench;
+
+/// <summary>A board's numbers in plain words, the same on a terminal and on a page.</summary>
+public static class Wording
+{
+    public static IEnumerable<Fault> Faults(int mask) => Enumerable.Range(1, 30).Where(bit => Has(mask, bit)).Select(bit => (Fault)bit);
+
+    /// <summary>The channels in a mask, counted from 1: "2, 5".</summary>
+    public static string Channels(int mask) =>
+        string.Join(", ", Enumerable.Range(1, SignalPlan.MaxChannels).Where(number => Has(mask, number - 1)));
+
+    public static string State(BoardStatus status) => status.State switch
+    {
+        DeviceState.Fault => status.Stopped ? "fault, and stopped by the operator" : "fault: the limb is held",
+        DeviceState.NoModel => "no model",
+        _ when status.Stopped => "stopped by the operator",
+        DeviceState.SelfTest => "starting",
+        DeviceState.Ready => "ready: arms once the wearer rests",
+        DeviceState.Active => "active",
+        _ => "degraded: running without some channels",
+    };
+
+    /// <summary>All that needs attention but the channels, each with its cure.</summary>
+    public static IEnumerable<string> Troubles(BoardStatus status)
+    {
+        foreach (Fault fault in Faults(status.Faults))
+        {
+            yield return $"Fault {(int)fault}: {Of(fault)}. {Cure(fault)}"
+                + (Has(status.LatchedFaults, (int)fault) ? " It is latched: then arm the board." : "");
+        }
+
+        if (status.BatteryLow && !Has(status.Faults, (int)Fault.BatteryEmpty))
+        {
+            yield return "The battery is low. Charge it soon, off the arm.";
+        }
+
+        if (status.LimbHealth == LimbHealth.Warm)
+        {
+            yield return "An actuator is warm, so the grip is weaker. Let it rest.";
+        }
+    }
+
+    public static string Of(Fault fault) => fault switch
+    {
+        Fault.Electrodes => "too many electrodes are lost",
+        Fault.BatteryEmpty => "the battery is empty",
+        Fault.StopPressed => "the stop input is open",
+        Fault.ActuatorOverheated => "an actuator is too hot",
+        Fault.ActuatorSilent => "an actuator does not answer",
+        Fault.ActuatorError => "an actuator reports an error",
+        Fault.FrontEnd => "the EMG amplifier does not answer properly",
+        Fault.FramesLost => "EMG samples are being lost",
+        Fault.Imu => "the IMU does not answer",
+        Fault.LoopOverrun => "the controller fell behind",
+        _ => "unknown to this version of emgforce",
+    };
+
+    public static string Of(LoggedFault entry) => Of(entry.Fault) + entry.Fault switch
+    {
+        Fault.Electrodes when entry.Detail != 0 => $" (channel {Channels(entry.Detail)})",
+        Fault.BatteryEmpty => $" ({entry.Detail / 1000.0:0.00} V)",
+        Fault.ActuatorOverheated or Fault.ActuatorSilent or Fault.ActuatorError => $" (joint {entry.Detail + 1})",
+        Fault.FrontEnd when entry.Detail > 0 => $" (bring-up failure {entry.Detail})",
+        Fault.LoopOverrun => $" ({entry.Detail} ms)",
+        _ => "",
+    };
+
+    public static string Of(ChannelCondition condition) => condition switch
+    {
+        ChannelCondition.Good => "good",
+        ChannelCondition.LeadOff => "electrode off",
+        ChannelCondition.Flat => "no signal",
+        ChannelCondition.Railed => "out of range",
+        ChannelCondition.Mains => "mains hum",
+        _ => "cable or skin moving",
+    };
+
+    public static string Cure(ChannelCondition condition) => condition switch
+    {
+        ChannelCondition.LeadOff => "Press both electrodes of the pair onto clean skin, and check their leads.",
+        ChannelCondition.Flat => "Check for a short between the two inputs, or gel that joins the electrodes.",
+        ChannelCondition.Railed => "Check the bias electrode, and that both electrodes are of one kind.",
+        ChannelCondition.Mains => "Check the bias electrode, twist the leads, and move away from mains cables.",
+        ChannelCondition.Artefact => "Fix the leads to the arm, and hold still.",
+        _ => "",
+    };
+
+    public static string Of(LimbHealth health) => health switch
+    {
+        LimbHealth.HardwareError => "reports an error",
+        LimbHealth.Silent => "does not answer",
+        _ => health.ToString().ToLowerInvariant(),
+    };
+
+    public static string Of(ChipKind chip) => chip.ToString().Replace('x', '-').ToUpperInvariant();
+
+    private static string Cure(Fault fault) => fault switch
+    {
+        Fault.Electrodes => "Reseat them, then rest.",
+        Fault.BatteryEmpty => "Charge it, off the arm.",
+        Fault.StopPressed => "Release the stop, or mend its wire.",
+        Fault.ActuatorOverheated => "Let it cool.",
+        Fault.ActuatorError => "Free the joint, and switch its power off and on.",
+        Fault.LoopOverrun => "If it recurs, deploy a smaller model.",
+        _ => "Run 'emgforce device selftest'.",
+    };
+
+    private static bool Has(int mask, int bit) => ((mask >> bit) & 1) != 0;
+}

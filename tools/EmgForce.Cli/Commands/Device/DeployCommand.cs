@@ -1,0 +1,49 @@
+using System.CommandLine;
+using EmgForce.Bench;
+using EmgForce.Bench.Client;
+using EmgForce.Recordings;
+using EmgForce.Training;
+
+namespace EmgForce.Cli.Commands.Device;
+
+/// <summary><c>emgforce device deploy</c>: a model file onto a board.</summary>
+internal static class DeployCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var file = new Argument<string>("MODEL") { Description = "A file that 'emgforce train' wrote." };
+        var force = new Option<bool>("--force") { Description = "Accept a model that was trained on another amplifier." };
+        var map = new Option<string[]>("--map") { HelpName = "TARGET=DOF,...", Description = "Which DoF a target drives, or none." };
+        var command = new BoardCommand("deploy", "Stop the limb, and store a model. The old one is kept for a rollback.", terminal)
+        {
+            file, force, map,
+        };
+        command.SetAction(parsed =>
+        {
+            var model = TrainedModel.Load(parsed.GetRequiredValue(file));
+            Dictionary<string, string> pairs = Pairs(BoardCommand.Items(parsed, map));
+            using BoardClient client = command.Connect(parsed);
+            using var visit = new Visit(client, terminal.Note);
+            Deployment deployment = client.Deploy(model, parsed.GetValue(force), pairs);
+            visit.StayStopped();
+            Array.ForEach(deployment.Notes, terminal.Note);
+            terminal.Print($"Deployed {InfoCommand.Describe(client.Info().ActiveModel)} to {visit.Before.Name}: "
+                + $"{InfoCommand.Drives(model.Description, deployment.LimbDofs, visit.Before.Limb)}.");
+        });
+        return command;
+    }
+
+    private static Dictionary<string, string> Pairs(string[] items)
+    {
+        Dictionary<string, string> pairs = [];
+        foreach (string item in items)
+        {
+            if (item.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } target, { Length: > 0 } dof] || !pairs.TryAdd(target, dof))
+            {
+                throw new InputException($"--map cannot use '{item}'. Write TARGET=DOF or TARGET=none, once for each target.");
+            }
+        }
+
+        return pairs;
+    }
+}

@@ -1,0 +1,101 @@
+using System.CommandLine;
+using EmgForce.Bench;
+using EmgForce.Bench.Client;
+
+namespace EmgForce.Cli.Commands.Device;
+
+/// <summary><c>emgforce device</c>, and those of its commands that are one request.</summary>
+internal static class DeviceCommand
+{
+    public static Command Create(Terminal terminal) => new("device", "Talk to a board.")
+    {
+        InfoCommand.Create(terminal),
+        SelfTestCommand.Create(terminal),
+        RecordCommand.Create(terminal),
+        DeployCommand.Create(terminal),
+        Rollback(terminal),
+        MonitorCommand.Create(terminal),
+        Arm(terminal),
+        Stop(terminal),
+        Log(terminal),
+    };
+
+    private static BoardCommand Rollback(Terminal terminal)
+    {
+        var command = new BoardCommand("rollback", "Stop the limb, and go back to the previous model.", terminal);
+        command.SetAction(parsed =>
+        {
+            using BoardClient client = command.Connect(parsed);
+            using var visit = new Visit(client, terminal.Note);
+            client.Rollback();
+            visit.StayStopped();
+            terminal.Print($"{visit.Before.Name} now has the model {InfoCommand.Describe(client.Info().ActiveModel)}.");
+        });
+        return command;
+    }
+
+    private static BoardCommand Arm(Terminal terminal)
+    {
+        var command = new BoardCommand("arm", "Undo a stop and clear latches. The limb moves once the wearer has rested.", terminal);
+        command.SetAction(parsed =>
+        {
+            using BoardClient client = command.Connect(parsed);
+            client.Arm();
+            BoardInfo info = client.Info();
+            string[] troubles = [.. Wording.Troubles(info.Status)];
+            Array.ForEach(troubles, terminal.Note);
+            if (info.ActiveModel is null || info.Status.LatchedFaults != 0)
+            {
+                terminal.Fail(info.ActiveModel is null
+                    ? $"{info.Name} has no model, so it cannot arm. Give it one with 'emgforce device deploy'."
+                    : $"{info.Name} cannot arm while the cause of a latched fault remains. Remove it, and arm again.");
+                return App.Failure;
+            }
+
+            terminal.Print($"{info.Name} arms once {(info.Status.Faults == 0 ? "" : "its faults have passed and ")}the wearer is at rest.");
+            return 0;
+        });
+        return command;
+    }
+
+    private static BoardCommand Stop(Terminal terminal)
+    {
+        var command = new BoardCommand("stop", "Hold the limb until it is armed again.", terminal);
+        command.SetAction(parsed =>
+        {
+            using BoardClient client = command.ConnectWithoutAsking(parsed);
+            client.Stop();
+            terminal.Print(Visit.HowToArm);
+        });
+        return command;
+    }
+
+    private static BoardCommand Log(Terminal terminal)
+    {
+        var json = new Option<bool>("--json") { Description = "Print JSON in place of a table." };
+        var command = new BoardCommand("log", "Show the newest faults, oldest first.", terminal) { json };
+        command.SetAction(parsed =>
+        {
+            using BoardClient client = command.Connect(parsed);
+            IReadOnlyList<LoggedFault> log = client.Log();
+            if (parsed.GetValue(json))
+            {
+                terminal.PrintJson(new
+                {
+                    Faults = log.Select(e => new { Number = (int)e.Fault, e.Fault, e.RunsAgo, e.TimeS, e.Detail, Text = Wording.Of(e) }),
+                });
+            }
+            else if (log.Count == 0)
+            {
+                terminal.Print("No faults are logged.");
+            }
+            else
+            {
+                terminal.PrintTable(
+                    ["Run", "After (s)", "Fault", "Meaning"],
+                    log.Select(e => new[] { e.RunsAgo == 0 ? "this" : $"{e.RunsAgo} ago", $"{e.TimeS}", $"{(int)e.Fault}", Wording.Of(e) }));
+            }
+        });
+        return command;
+    }
+}

@@ -1,0 +1,123 @@
+using System.CommandLine;
+using EmgForce.Bench;
+using EmgForce.Bench.Client;
+using EmgForce.Bench.Recorder;
+using EmgForce.Recordings;
+
+namespace EmgForce.Cli.Commands.Device;
+
+/// <summary><c>emgforce device record</c>: a board's signals into a file that <c>train</c> takes as it is.</summary>
+internal sealed class RecordCommand
+{
+    private readonly Terminal _terminal;
+    private readonly BoardCommand _command;
+    private readonly OutputOption _output = new("FILE.bdf", "The recording to write.");
+    private readonly Option<int?> _seconds = BoardCommand.Positive("--seconds", "The length. Otherwise all the cues or, without any, until Ctrl-C.");
+    private readonly Option<bool> _cues = new("--cues") { Description = "Cue each DoF of the limb. The default without --force-port." };
+    private readonly Option<bool> _noCues = new("--no-cues") { Description = "Show no cues." };
+    private readonly Option<string[]> _motions = new("--motions") { HelpName = "NAME,...", Description = "Cue these motions." };
+    private readonly Option<bool> _keepRunning = new("--keep-running") { Description = "Leave the model in control; record its channels." };
+    private readonly Option<string> _forcePort = new("--force-port") { Description = "A gauge that prints lines of numbers: the targets." };
+    private readonly Option<int?> _forceBaud = BoardCommand.Positive("--force-baud", "The gauge's rate; 115200 unless given.");
+    private readonly Option<string[]> _forceNames = new("--force-names") { HelpName = "NAME,...", Description = "One for each number on a line." };
+    private readonly Option<string> _forceUnit = new("--force-unit") { Description = "The gauge's unit; N unless given." };
+    private readonly Option<int?> _forceMax = BoardCommand.Positive("--force-max", "The largest force; 10000 unless given.");
+    private Cue? _announced;
+
+    private RecordCommand(Terminal terminal)
+    {
+        _terminal = terminal;
+        _command = new BoardCommand("record", "Record to BDF+, with cues or a measured force to learn from.", terminal)
+        {
+            _output, _seconds, _cues, _noCues, _motions, _keepRunning, _forcePort, _forceBaud, _forceNames, _forceUnit, _forceMax,
+        };
+        _command.Validators.Add(result =>
+        {
+            bool Given(params Option[] options) => options.Any(option => result.GetResult(option) is { Implicit: false });
+            if (Given(_noCues) && Given(_cues, _motions))
+            {
+                result.AddError("--no-cues cannot go with --cues or --motions.");
+            }
+            else if (!Given(_forcePort) && Given(_forceBaud, _forceNames, _forceUnit, _forceMax))
+            {
+                result.AddError("The gauge's options need --force-port.");
+            }
+        });
+        _command.SetAction(Run);
+    }
+
+    public static Command Create(Terminal terminal) => new RecordCommand(terminal)._command;
+
+    private void Run(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(_output);
+        using var file = new GrowingFile(path);
+        using BoardClient client = _command.Connect(parsed);
+        using ForceGauge? force = OpenGauge(parsed);
+        CuePlan? cues = Cues(parsed, client, force is null);
+        var plan = new RecordingPlan(parsed.GetValue(_seconds) ?? cues?.FullSeconds, cues, force, parsed.GetValue(_keepRunning));
+        _terminal.Note($"Recording to {file.Name} {(plan.Seconds is int seconds ? $"for {seconds} s" : "until Ctrl-C")}."
+            + (cues is null ? "" : " Follow the bar: + closes the hand, or moves a DoF its positive way."));
+        if (plan.Seconds < cues?.RoundSeconds)
+        {
+            _terminal.Note($"That leaves motions out: each one both ways takes {cues!.RoundSeconds} s.");
+        }
+
+        using var interruption = new Interruption();
+        LiveView? view = _terminal.Live();
+        var recorder = new BoardRecorder(client, plan, now => Show(now, plan, view), _terminal.Note);
+        RecordingResult result = recorder.Record(file, interruption.Token);
+        if (result.Path is null)
+        {
+            throw new InputException(result.Failure ?? "The recording ended within its first second, so nothing was written.");
+        }
+
+        _terminal.Print($"Wrote {result.Path}: {result.Seconds} s, {result.LostSamples} samples lost."
+            + (file.IsBesideOlder ? $" It is unfinished, so the older {path} is unchanged." : ""));
+        if (result.Failure is not null)
+        {
+            throw new InputException($"{result.Failure} The first {result.Seconds} s are in {result.Path}.");
+        }
+    }
+
+    private ForceGauge? OpenGauge(ParseResult parsed) => parsed.GetValue(_forcePort) is { } port
+        ? ForceGauge.Open(port, parsed.GetValue(_forceBaud) ?? 115_200, new ForceFormat(
+            BoardCommand.Items(parsed, _forceNames) is [_, ..] names ? names : ["force"],
+            parsed.GetValue(_forceUnit) ?? "N",
+            parsed.GetValue(_forceMax) ?? 10_000))
+        : null;
+
+    private CuePlan? Cues(ParseResult parsed, BoardClient client, bool byDefault) =>
+        BoardCommand.Items(parsed, _motions) is [_, ..] motions ? new CuePlan(motions)
+        : parsed.GetValue(_cues) || (byDefault && !parsed.GetValue(_noCues)) ? CuePlan.For(client.Info().Limb)
+        : null;
+
+    private void Show(RecordingProgress now, RecordingPlan plan, LiveView? view)
+    {
+        if (view is not null)
+        {
+            view.Show(Screen(now, plan));
+        }
+        else if (now.Cue is { } cue && cue != _announced && cue.OnsetS < (plan.Seconds ?? int.MaxValue))
+        {
+            _terminal.Note($"At {cue.OnsetS} s: {plan.Cues!.Describe(_announced = cue)}");
+        }
+    }
+
+    private static IEnumerable<string> Screen(RecordingProgress now, RecordingPlan plan)
+    {
+        yield return $"{now.TimeS:0.0}{(plan.Seconds is null ? "" : $" of {plan.Seconds}")} s"
+            + (now.LostSamples > 0 ? $"   {now.LostSamples} samples lost" : "")
+            + (now.LeadOff != 0 ? $"   electrode off on channel {Wording.Channels(now.LeadOff)}" : "");
+        if (now.Cue is { } cue)
+        {
+            string what = plan.Cues!.Describe(cue);
+            yield return $"{Bar.Signed(cue.LevelAt(now.TimeS), 20)}  {(now.TimeS < cue.OnsetS ? "rest; next: " + what : what.ToUpperInvariant())}";
+        }
+
+        foreach ((int index, double value) in (now.Force ?? []).Index())
+        {
+            yield return $"{plan.Force!.Format.Names[index]} {value:G6} {plan.Force.Format.Unit}";
+        }
+    }
+}
