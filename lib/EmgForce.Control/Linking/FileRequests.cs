@@ -93,7 +93,7 @@ internal sealed class FileRequests(IDevice device, IStorage storage, IChecksum c
         if (_download == null || kind != _downloading)
         {
             _download = null;
-            _download = kind == StoredFile.Model ? models.ReadActive() : BoardStore.Read(storage);
+            _download = kind == StoredFile.Model ? models.ReadActive() : BoardStore.Read(storage) ?? BoardFile.Write(device.Board);
             _downloading = kind;
         }
 

@@ -40,7 +40,7 @@ public sealed partial class BoardClient
     public ModelDescription? ReadDescription() =>
         Download(StoredFile.Description) is { } json ? _connection.Decode(json, TrainedModel.Decode) : null;
 
-    /// <summary>The stored board description, or null without one. Call <see cref="Stop"/> first.</summary>
+    /// <summary>The stored board description or, without one, the one that is running. Call <see cref="Stop"/> first.</summary>
     public BoardSetup? ReadBoard() => Download(StoredFile.Board) is { } file ? _connection.Decode(file, BoardFile.Read) : null;
 
     /// <summary>Stores a board description for the next boot. Call <see cref="Stop"/> first.</summary>

@@ -9,6 +9,7 @@ namespace EmgForce.Bench.Recorder;
 /// <summary>Records a board to BDF+. The file is whole after every second, however the recording ends.</summary>
 public sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Action<RecordingProgress> progress, Action<string> note)
 {
+    private const double CueEveryS = 0.099;
     private const string RunSelfTest = "Check the cable, then run 'emgforce device selftest'.";
 
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
@@ -81,6 +82,7 @@ public sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Action
 
     private void Follow(Take take, CancellationToken cancel)
     {
+        double nextCueS = 0;
         while (!take.IsComplete)
         {
             SampleBlock block = NextBlock(cancel);
@@ -93,6 +95,12 @@ public sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Action
 
             take.Add(block, Stopwatch.GetTimestamp());
             Cue? cue = plan.Cues?.At(take.TimeS);
+            if (cue is not null && take.TimeS >= nextCueS)
+            {
+                client.Cue(plan.Cues!.AsIntent(cue, take.TimeS));
+                nextCueS = take.TimeS + CueEveryS;
+            }
+
             progress(new RecordingProgress(take.TimeS, cue, plan.Force?.Current?.Values, block.LeadOff[^1], take.LostSamples));
         }
     }

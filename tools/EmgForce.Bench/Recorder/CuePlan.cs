@@ -1,5 +1,6 @@
 using EmgForce.Bench.Client;
 using EmgForce.Recordings;
+using EmgForce.Simulation.Wearer;
 
 namespace EmgForce.Bench.Recorder;
 
@@ -50,6 +51,15 @@ public sealed class CuePlan
 
     /// <summary>Such as "grasp +60 %".</summary>
     public string Describe(Cue cue) => $"{Motions[cue.Motion]} {100 * cue.Peak:+0;-0} %";
+
+    /// <summary>The cue as the synthetic wearer's efforts: by name, or else with the muscles that no name has taken.</summary>
+    internal double[] AsIntent(Cue cue, double timeS)
+    {
+        string name = Motions[cue.Motion];
+        string? dof = Intent.DofNames.Contains(name) ? name
+            : Intent.DofNames.Except(Motions).ElementAtOrDefault(Motions.Take(cue.Motion).Except(Intent.DofNames).Count());
+        return [.. Intent.DofNames.Select(each => each == dof ? cue.LevelAt(timeS) : 0)];
+    }
 
     internal Annotation Annotate(Cue cue) => new(cue.OnsetS, Cue.DurationS, "cue " + Describe(cue));
 }

@@ -49,7 +49,7 @@ public sealed class BoardSelfTest
         (string Name, bool IsNeeded, Func<StepResult> Run)[] steps =
         [
             (FrontEndChecks.IdStep, true, () => checks.Id(started)),
-            (FrontEndChecks.ReadBackStep, true, () => checks.ReadBack(started)),
+            (FrontEndChecks.ReadBackStep, true, () => checks.ReadBack(started.Failure)),
             (FrontEndChecks.RateStep, true, () => checks.Rate(testSignal.Value)),
             (FrontEndChecks.TestSignalStep, false, () => checks.TestSignal(testSignal.Value)),
             (FrontEndChecks.NoiseStep, false, () => FrontEndChecks.Noise(Listen(InputMode.Shorted))),

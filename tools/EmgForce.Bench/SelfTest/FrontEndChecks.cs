@@ -11,6 +11,8 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
     public const string IdStep = "ID", ReadBackStep = "read-back", RateStep = "DRDY rate";
     public const string TestSignalStep = "test signal", NoiseStep = "noise", ElectrodesStep = "electrodes";
 
+    private const string AsWritten = "every register as written";
+
     // The chip's own clock may be 2.5 % off, and the count is only known to a hop.
     private const double RateTolerance = 0.05;
     private const double MostLost = 0.005;
@@ -31,14 +33,11 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
         return StepResult.Of(IdStep, failure.Fault == FrontEndFault.None || IsReadBack(failure), expected, actual, advice.For(failure));
     }
 
-    public StepResult ReadBack(FrontEndInfo frontEnd) => frontEnd.Failure is { Fault: not FrontEndFault.None } failure
-        ? StepResult.Of(
-            ReadBackStep, false, $"0x{failure.Expected:X2} in register 0x{failure.Register:X2} of chip {failure.Chip + 1}",
-            $"0x{failure.Actual:X2}", advice.For(failure))
+    public StepResult ReadBack(FrontEndFailure failure) => failure.Fault == FrontEndFault.None
+        ? StepResult.Of(ReadBackStep, true, AsWritten, AsWritten, "")
         : StepResult.Of(
-            ReadBackStep, frontEnd.State == FrontEndState.Running, "every register as written",
-            frontEnd.State == FrontEndState.Running ? "every register as written" : "a bring-up that does not finish",
-            $"Check the chip's supplies, and {advice.Bus}.");
+            ReadBackStep, false, $"0x{failure.Expected:X2} in register 0x{failure.Register:X2} of chip {failure.Chip + 1}",
+            $"0x{failure.Actual:X2}", advice.For(failure));
 
     public StepResult Rate(Capture capture)
     {
@@ -52,7 +51,7 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
         (string? actual, string cause) = true switch
         {
             _ when misframed > allowed => ($"{misframed} frames without their status mark", $"Check {advice.Bus} for noise."),
-            _ when !capture.Blocks.Any() => ("no frames", advice.NoFrames),
+            _ when !capture.Blocks.Any() => ("no frames at that pace", advice.NoFrames),
             _ when restarts > 0 => ($"frames that stopped or ran wild {restarts} times", $"Check the chip's supplies, and {advice.DataReady}."),
             _ when lost > allowed => ($"{lost} frames missed in {seconds:0.0} s", $"Check {advice.DataReady} for a loose contact."),
             _ when !(Math.Abs(rateHz / start.RateHz - 1) <= RateTolerance) =>

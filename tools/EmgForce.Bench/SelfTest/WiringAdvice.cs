@@ -15,7 +15,7 @@ internal sealed class WiringAdvice(BoardSetup? board)
 
     public string Bus => Wires(_board.FrontEnd.Spi);
 
-    public string NoFrames => $"Check {DataReady}, and that {Wire("START", _board.FrontEnd.StartPin)} is low.";
+    public string NoFrames => $"Check {DataReady} for a break or a short to ground, and that {Wire("START", _board.FrontEnd.StartPin)} is low.";
 
     public string Imu => _board.Imu switch
     {

@@ -23,7 +23,7 @@ public sealed class WholeJobTests
         Assert.AreEqual(26, read.Signals[0].Seconds);
         Assert.AreEqual(faults != "", read.Annotations.Any(mark => mark.Text == Annotation.Gap));
 
-        Outcome.OfEmgforce("train", recording, "-o", model, "--model", "linear").Succeeded();
+        Outcome.OfEmgforce("train", recording, "-o", model, "--model", "loglinear").Succeeded();
         Outcome deployed = desk.Device("deploy", model).Succeeded();
         Assert.Contains("grasp drives grasp", deployed.Output);
         Assert.Contains("emgforce device arm", deployed.Error);
@@ -47,8 +47,8 @@ public sealed class WholeJobTests
         string recording = desk.Files["arm.bdf"], first = desk.Files["first"], second = desk.Files["second"];
         desk.Device("arm").FailedSaying("no model");
         desk.Device("record", "-o", recording, "--motions", "grip", "--seconds", "10").Succeeded();
-        Outcome.OfEmgforce("train", recording, "-o", first, "--model", "linear").Succeeded();
-        Outcome.OfEmgforce("train", recording, "-o", second, "--model", "linear", "--mains", "60").Succeeded();
+        Outcome.OfEmgforce("train", recording, "-o", first, "--model", "loglinear").Succeeded();
+        Outcome.OfEmgforce("train", recording, "-o", second, "--model", "loglinear", "--mains", "60").Succeeded();
 
         desk.Device("deploy", first, "--map", "grip").FailedSaying("TARGET=DOF");
         desk.Device("deploy", first, "--map", "grip=elbow").FailedSaying("elbow");
