@@ -1,7 +1,7 @@
 namespace EmgForce.Dsp;
 
 /// <summary>Judges one channel, one hop at a time.</summary>
-internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channels)
+internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channels, int hopSamples)
 {
     private const int Rail = 0x7E0000;
 
@@ -38,7 +38,7 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
         {
             _provenHum = hum;
         }
-        else if (hum > 2 * _provenHum || 2 * hum < _provenHum)
+        else if ((hum > 2 * _provenHum || 2 * hum < _provenHum) && Dominates(hum, length / hopSamples))
         {
             // Hum that has changed rings through the notches, and its harmonics may never be removed.
             return ChannelCondition.Mains;
@@ -49,4 +49,7 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
             ? ChannelCondition.Artefact
             : ChannelCondition.Good;
     }
+
+    // A strong contraction has power at the mains frequency too, but far more beside it. A step is below 2^28.
+    private static bool Dominates(long hum, long meanStep) => 6 * hum > meanStep * meanStep;
 }

@@ -11,13 +11,17 @@ public sealed class SignalMonitor
     private const int ConfirmMs = 50;
     private const int RecoverMs = 600;
 
+    // Hum and artefacts often pass at once, so they take longer to confirm.
+    private const int PlainWeight = 3;
+    private const int VagueWeight = 2;
+
     private readonly ChannelJudge[] _judges;
     private readonly long[] _goodSums;
     private readonly int _usedMask;
     private readonly int _confirmed;
     private readonly int _recoverHops;
 
-    /// <summary>Rises by two with a bad hop and falls by one with a good one. On a lost channel, the good hops still owed.</summary>
+    /// <summary>Rises by a bad hop's weight, and falls by one with a good hop. On a lost channel, the good hops still owed.</summary>
     private readonly int[] _doubts;
 
     /// <summary>Per channel, a <see cref="ChannelCondition"/>: why it was lost, or good.</summary>
@@ -27,7 +31,7 @@ public sealed class SignalMonitor
     internal SignalMonitor(SignalPlan signal, InputPlan plan)
     {
         int hopMs = 1000 * signal.HopSamples / signal.RateHz;
-        _confirmed = hopMs < ConfirmMs ? 2 * (ConfirmMs / hopMs) : 2;
+        _confirmed = PlainWeight * (hopMs < ConfirmMs ? ConfirmMs / hopMs : 1);
         _recoverHops = RecoverMs / hopMs;
         _usedMask = plan.Losses.UsedMask;
         _goodSums = new long[HopSums.RawRow * signal.Channels];
@@ -36,7 +40,7 @@ public sealed class SignalMonitor
         _judges = new ChannelJudge[signal.Channels];
         for (int channel = 0; channel < _judges.Length; channel++)
         {
-            _judges[channel] = new ChannelJudge(plan.Limits[channel], channel, signal.Channels);
+            _judges[channel] = new ChannelJudge(plan.Limits[channel], channel, signal.Channels, signal.HopSamples);
         }
     }
 
@@ -74,7 +78,7 @@ public sealed class SignalMonitor
             return;
         }
 
-        _doubts[channel] += 2;
+        _doubts[channel] += condition < ChannelCondition.Mains ? PlainWeight : VagueWeight;
         if ((LostMask & bit) != 0 || _doubts[channel] >= _confirmed)
         {
             // A step rings in the notch as hum does, so the first cause stands unless the hardware gives a plainer one.

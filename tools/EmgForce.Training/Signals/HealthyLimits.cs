@@ -27,7 +27,7 @@ internal static class HealthyLimits
         {
             FlatLength = Whole(Quantile(channel.Length, 0.001) / 8),
             QuietLength = Whole(3 * Quantile(channel.Length, 0.1)),
-            MaxLength = Whole(4 * Math.Max(High(channel.Length), typicalLength)),
+            MaxLength = Whole(5 * Math.Max(High(channel.Length), typicalLength)),
             MaxSwing = Whole(6 * Math.Max(channel.Swing, typicalSwing)),
             MaxHum = Whole(2.5 * Math.Max(channel.Hum, typicalHum)),
             MaxStill = Whole(Math.Min((1.5 * channel.Still) + 2, LongestStillS * plan.RateHz)),
