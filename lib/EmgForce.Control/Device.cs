@@ -22,7 +22,7 @@ public sealed class Device : IDevice
     private const int StallUs = 140_000;
 
     private readonly IClock _clock;
-    private readonly IHopSource _source;
+    private readonly PolledHopSource _source;
     private readonly IMatrixKernel _kernel = new ManagedKernel();
     private readonly ControlPanel _panel;
     private readonly Supervisor _supervisor;
@@ -214,7 +214,12 @@ public sealed class Device : IDevice
         }
 
         Enforce(nowUs, 0);
-        if (_supervisor.Armed)
+        if (stage.Monitor.Knocked && _supervisor.Armed)
+        {
+            decoder.Shaper.Stop(_status.Commands);
+            _limb.Hold();
+        }
+        else if (_supervisor.Armed)
         {
             decoder.Shaper.Update(decoder.Estimates, _status.Commands);
             _gate.Command(_status.Commands, nowUs);

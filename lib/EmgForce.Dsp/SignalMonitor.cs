@@ -9,6 +9,7 @@ namespace EmgForce.Dsp;
 public sealed class SignalMonitor
 {
     private const int ConfirmMs = 50;
+    private const int KnockMs = 250;
     private const int RecoverMs = 600;
 
     // Hum and artefacts often pass at once, so they take longer to confirm.
@@ -19,19 +20,26 @@ public sealed class SignalMonitor
     private readonly long[] _goodSums;
     private readonly int _usedMask;
     private readonly int _confirmed;
+    private readonly int _knockHops;
     private readonly int _recoverHops;
 
     /// <summary>Rises by a bad hop's weight, and falls by one with a good hop. On a lost channel, the good hops still owed.</summary>
     private readonly int[] _doubts;
+    private int _doubtedMask;
+    private int _troubledHops;
 
     /// <summary>Per channel, a <see cref="ChannelCondition"/>: why it was lost, or good.</summary>
     public readonly byte[] Conditions;
     public int LostMask;
 
+    /// <summary>Several channels are in doubt at once, as after a knock. Commands must pause, but it may yet pass.</summary>
+    public bool Knocked;
+
     internal SignalMonitor(SignalPlan signal, InputPlan plan)
     {
         int hopMs = 1000 * signal.HopSamples / signal.RateHz;
         _confirmed = PlainWeight * (hopMs < ConfirmMs ? ConfirmMs / hopMs : 1);
+        _knockHops = KnockMs / hopMs;
         _recoverHops = RecoverMs / hopMs;
         _usedMask = plan.Losses.UsedMask;
         _goodSums = new long[HopSums.RawRow * signal.Channels];
@@ -52,6 +60,7 @@ public sealed class SignalMonitor
         ChannelJudge[] judges = _judges;
         int[] doubts = _doubts;
         int leadOff = sums.LeadOffMask;
+        _doubtedMask = 0;
         for (int channel = 0; channel < judges.Length; channel++)
         {
             ChannelCondition condition = judges[channel].Judge(values);
@@ -61,39 +70,60 @@ public sealed class SignalMonitor
             }
         }
 
+        Knocked = _doubtedMask != 0 && (Knocked || (_doubtedMask & (_doubtedMask - 1)) != 0);
+        _troubledHops = !Knocked ? 0 : _troubledHops < _knockHops ? _troubledHops + 1 : _knockHops;
         Array.Copy(values, _goodSums, _goodSums.Length);
     }
 
     private void Weigh(int channel, ChannelCondition condition, long[] values)
     {
         int bit = 1 << channel;
-        if (condition == ChannelCondition.Good)
+        bool lost = (LostMask & bit) != 0;
+        if (condition != ChannelCondition.Good)
         {
-            if (_doubts[channel] > 0 && --_doubts[channel] == 0)
-            {
-                LostMask &= ~bit;
-                Conditions[channel] = (byte)ChannelCondition.Good;
-            }
-
+            NoteBadHop(channel, condition, lost);
+        }
+        else if (_doubts[channel] == 0 || --_doubts[channel] == 0)
+        {
+            LostMask &= ~bit;
+            Conditions[channel] = (byte)ChannelCondition.Good;
+            return;
+        }
+        else if (lost && 3 * _doubts[channel] < 2 * _recoverHops)
+        {
+            // Once it has been good for a while, the features relearn the channel, ready for its return.
             return;
         }
 
-        _doubts[channel] += condition < ChannelCondition.Mains ? PlainWeight : VagueWeight;
-        if ((LostMask & bit) != 0 || _doubts[channel] >= _confirmed)
+        if ((_usedMask & bit) == 0)
+        {
+            return;
+        }
+
+        _doubtedMask |= bit & ~LostMask;
+        for (int at = channel; at < _goodSums.Length; at += _judges.Length)
+        {
+            values[at] = _goodSums[at];
+        }
+    }
+
+    private void NoteBadHop(int channel, ChannelCondition condition, bool lost)
+    {
+        bool plain = condition < ChannelCondition.Mains;
+        if (!lost && !plain && Knocked && _troubledHops < _knockHops)
+        {
+            _doubts[channel] = VagueWeight;
+        }
+        else if ((_doubts[channel] += plain ? PlainWeight : VagueWeight) >= _confirmed || lost)
         {
             // A step rings in the notch as hum does, so the first cause stands unless the hardware gives a plainer one.
-            if ((LostMask & bit) == 0 || (int)condition < Conditions[channel])
+            if (!lost || (int)condition < Conditions[channel])
             {
                 Conditions[channel] = (byte)condition;
             }
 
-            LostMask |= bit;
+            LostMask |= 1 << channel;
             _doubts[channel] = _recoverHops;
-        }
-
-        for (int at = channel; at < _goodSums.Length && (_usedMask & bit) != 0; at += _judges.Length)
-        {
-            values[at] = _goodSums[at];
         }
     }
 }

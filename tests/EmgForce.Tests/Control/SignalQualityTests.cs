@@ -45,6 +45,19 @@ public class SignalQualityTests
         Play("mlp", (value, t) => t == 1.505 ? value + 500 : value).Decisions.Skip(20).All(decision => decision.State == DeviceState.Active));
 
     [TestMethod]
+    [DataRow(0.1, DeviceState.Active)]
+    [DataRow(0.5, DeviceState.Fault)]
+    public void AKnockPausesTheCommandsAndOnlyALastingOneIsAFault(double seconds, DeviceState after)
+    {
+        Recording knocked = Samples.Test.First(5).With(SignalRole.Emg, signal => signal.Map(
+            (value, n) => n >= 3000 && n < 3000 + (1000 * seconds) ? value + (n % 4 < 2 ? 4000 : -4000) : value));
+        Playback log = Playback.Run(Samples.Trained("mlp").Model, knocked, Samples.Ignore);
+        bool Moves(double timeS) => log.Decisions[log.DecisionAt(timeS)].Commands.Any(command => command != 0);
+        Assert.AreEqual((true, false, false), (Moves(2.99), Moves(3.03), Moves(3.1)));
+        Assert.AreEqual((after, after == DeviceState.Active), (StateAt(log, 3.4), Moves(3.4)));
+    }
+
+    [TestMethod]
     public void AModelUsesTheImuAndIsDegradedWithoutIt()
     {
         static Recording Session(int seed) => SyntheticRecording.Make(CueScript.Singles(seed), seed, 500, new WearerSettings { ArmMoves = true });

@@ -45,7 +45,9 @@ public class RealRecordingTests
             evaluated.Add(json.RootElement.GetProperty("r2").GetDouble());
             string[] states = [.. File.ReadLines(log).Skip(1).Select(line => line.Split(','))
                 .Where(row => double.Parse(row[0], CultureInfo.InvariantCulture) > 1).Select(row => row[1])];
-            Assert.IsGreaterThanOrEqualTo(0.98, states.Average(state => state == "active" ? 1.0 : 0), $"The quality checks cry wolf on {test}.");
+
+            // The ads1299 file really does lose an electrode at its end; docs/safety.md has the evidence.
+            Assert.IsGreaterThanOrEqualTo(set == "ads1299" ? 0.96 : 0.98, states.Average(state => state == "active" ? 1.0 : 0), $"The quality checks cry wolf on {test}.");
             pairs.AddRange(test, log);
         }
 
