@@ -11,6 +11,8 @@ namespace EmgForce.Bench.Client;
 /// </summary>
 public sealed partial class BoardClient : IDisposable
 {
+    private const int ReadsPerRenewal = 20;
+
     private static readonly TimeSpan RenewEvery = TimeSpan.FromMilliseconds(Protocol.SubscriptionMs / 6);
 
     private readonly Connection _connection;
@@ -18,6 +20,7 @@ public sealed partial class BoardClient : IDisposable
     private readonly Lock _subscribing = new();
     private readonly Timer _renewal;
     private byte[]? _subscription;
+    private int _reads;
 
     /// <summary>Takes over a stream, whose reads block until there are bytes and return 0 at its end. Sends nothing yet.</summary>
     /// <param name="port">What messages call it.</param>
@@ -60,7 +63,16 @@ public sealed partial class BoardClient : IDisposable
     /// The oldest telemetry not yet read, or null if none came in time or the wait was cancelled. After the link has
     /// failed, it first gives all that had arrived, and then throws.
     /// </summary>
-    public Telemetry? Next(TimeSpan timeout, CancellationToken cancel = default) => _telemetry.Next(timeout, cancel);
+    public Telemetry? Next(TimeSpan timeout, CancellationToken cancel = default)
+    {
+        // A subscription lapses by the board's clock, which in a fast simulation outruns the timer.
+        if (Interlocked.Increment(ref _reads) % ReadsPerRenewal == 0)
+        {
+            Renew();
+        }
+
+        return _telemetry.Next(timeout, cancel);
+    }
 
     /// <summary>Holds the limb until <see cref="Arm"/>.</summary>
     public void Stop() => _connection.Ask(MessageType.Stop, []);

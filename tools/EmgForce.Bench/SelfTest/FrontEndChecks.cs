@@ -50,7 +50,8 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
         double rateHz = (end.Status.LastSample - start.Status.LastSample - lost) / seconds;
         (string? actual, string cause) = true switch
         {
-            _ when misframed > allowed => ($"{misframed} frames without their status mark", $"Check {advice.Bus} for noise."),
+            _ when misframed > allowed =>
+                ($"{misframed} frames without their status mark", $"Check {advice.DataReady} for a short to ground, and {advice.Bus} for noise."),
             _ when !capture.Blocks.Any() => ("no frames at that pace", advice.NoFrames),
             _ when restarts > 0 => ($"frames that stopped or ran wild {restarts} times", $"Check the chip's supplies, and {advice.DataReady}."),
             _ when lost > allowed => ($"{lost} frames missed in {seconds:0.0} s", $"Check {advice.DataReady} for a loose contact."),

@@ -126,6 +126,9 @@ internal sealed class SimulateCommand(Terminal terminal)
     private SimulatedBoard Assemble(ParseResult parsed)
     {
         BoardSetup setup = BoardCatalog.Load(parsed.GetRequiredValue(_board)).Setup;
+
+        // Nobody is wired to a simulation, so the commands need not ask about isolation.
+        setup.LinkIsolated = true;
         string? modelPath = parsed.GetValue(_model), folder = parsed.GetValue(_storage);
         TrainedModel? model = modelPath is null ? null : TrainedModel.Load(modelPath);
         int seed = parsed.GetValue(_seed);

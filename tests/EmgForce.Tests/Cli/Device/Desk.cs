@@ -13,7 +13,7 @@ internal sealed class Desk : IDisposable
     /// <summary>Only there so that a test which has failed ends.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    public Desk(string board = "devkit-servo", double speed = 10, bool isolated = true, params string[] faults)
+    public Desk(string board = "devkit-servo", double speed = 6, bool isolated = true, params string[] faults)
     {
         if (!OperatingSystem.IsLinux())
         {

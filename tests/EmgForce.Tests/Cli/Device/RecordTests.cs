@@ -14,8 +14,7 @@ public sealed class RecordTests
     [DataRow("s3-accelerated")]
     public void LosesNoFrameAtTheStatedBaudRate(string board)
     {
-        // Slow enough that the terminal's small buffer outlasts a busy computer's pauses.
-        using var desk = new Desk(board, speed: board == "s3-accelerated" ? 1 : 3);
+        using var desk = new Desk(board, speed: 3);
         Outcome outcome = desk.Device("record", "-o", desk.Files["a.bdf"], "--seconds", "3").Succeeded();
         Assert.Contains("3 s, 0 samples lost", outcome.Output);
         Recording read = RecordingReader.Read(desk.Files["a.bdf"]);

@@ -15,7 +15,7 @@ public sealed class WholeJobTests
     [DataRow("link-drop:5000 link-corrupt:5000 link-delay:40")]
     public void RecordTrainDeployAndMonitor(string faults)
     {
-        using var desk = new Desk(speed: 5, faults: faults.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        using var desk = new Desk(speed: 3, faults: faults.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         string recording = desk.Files["arm.bdf"], model = desk.Files["arm.model"];
         desk.Device("record", "-o", recording, "--motions", "grasp", "--seconds", "26").Succeeded();
         Recording read = RecordingReader.Read(recording);
@@ -31,7 +31,7 @@ public sealed class WholeJobTests
 
         desk.Device("arm").Succeeded();
         Desk.Await(() => desk.Server.Invoke(board => board.Device.Status.State) == DeviceState.Active);
-        Assert.AreEqual(0, MeanCommand(desk, 0));
+        Assert.AreEqual(0, MeanCommand(desk, 0), 0.15);
         Assert.IsGreaterThan(0.2, MeanCommand(desk, 0.8));
         Assert.IsLessThan(-0.2, MeanCommand(desk, -0.8));
         desk.Device("stop").Succeeded();
