@@ -154,7 +154,7 @@ public static class BoardFile
         return uart;
     }
 
-    /// <summary>Each method returns the next stored value if there is a reader, and else stores and returns its argument.</summary>
+    /// <summary>With a reader, each method returns the next stored value; without, it stores and returns its argument.</summary>
     private sealed class Fields(ByteReader? reader, ByteWriter? writer)
     {
         public bool Reading => reader != null;

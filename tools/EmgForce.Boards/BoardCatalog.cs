@@ -22,13 +22,15 @@ public static class BoardCatalog
         string? name = Names.FirstOrDefault(known => known.Equals(nameOrPath, StringComparison.OrdinalIgnoreCase));
         if (name is null && !Path.Exists(nameOrPath) && nameOrPath.IndexOfAny(['.', '/', '\\']) < 0)
         {
-            throw new InputException($"There is no board '{nameOrPath}'. Name a JSON file, or one of {string.Join(", ", Names)}.");
+            throw new InputException(
+                $"There is no board '{nameOrPath}'. Name a JSON file, or one of {string.Join(", ", Names)}.");
         }
 
         using Stream stream = name is null ? InputFile.Open(nameOrPath) : BuiltIn.GetManifestResourceStream(name)!;
         if (stream.Length > MaxFileBytes)
         {
-            throw new InputException($"{nameOrPath} is over {MaxFileBytes / 1024} kB, so it is no board description. Check the name.");
+            throw new InputException(
+                $"{nameOrPath} is over {MaxFileBytes / 1024} kB, so it is no board description. Check the name.");
         }
 
         return new StreamReader(stream).ReadToEnd();

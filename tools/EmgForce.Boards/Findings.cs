@@ -41,8 +41,8 @@ internal sealed class Findings(string source)
 
         if (problems.Length > 1)
         {
-            string count = problems.Length > MaxListed ? $"{problems.Length} problems, of which these come first" : $"{problems.Length} problems";
-            throw new InputException($"{source} has {count}:") { Details = [.. problems.Take(MaxListed)] };
+            string cut = problems.Length > MaxListed ? ", of which these come first" : "";
+            throw new InputException($"{source} has {problems.Length} problems{cut}:") { Details = [.. problems.Take(MaxListed)] };
         }
     }
 }

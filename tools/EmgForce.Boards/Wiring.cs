@@ -36,7 +36,8 @@ public static class Wiring
     private static IEnumerable<Wire> FrontEnd(FrontEndSetup frontEnd) =>
     [
         .. Spi("ADS1299", frontEnd.Spi),
-        .. frontEnd.SelectPins.Select((pin, chip) => new Wire(pin, chip == 0 ? "ADS1299 CS" : "second ADS1299 CS", PinRole.Output)),
+        .. frontEnd.SelectPins.Select(
+            (pin, chip) => new Wire(pin, chip == 0 ? "ADS1299 CS" : "second ADS1299 CS", PinRole.Output)),
         new(frontEnd.DataReadyPin, "ADS1299 DRDY", PinRole.Input),
         new(frontEnd.ResetPin, "ADS1299 RESET", PinRole.Output),
         new(frontEnd.StartPin, "ADS1299 START", PinRole.Output),

@@ -25,6 +25,7 @@ internal static class App
             RunCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             BoardsCommand.Create(terminal),
+            HostCommand.Create(terminal),
         };
 
         // A file name may start with @, so that is no response file.

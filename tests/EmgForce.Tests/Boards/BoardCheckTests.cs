@@ -1,4 +1,6 @@
 using EmgForce.Boards;
+using EmgForce.Devices.Actuators;
+using EmgForce.Simulation.Board;
 
 namespace EmgForce.Tests.Boards;
 
@@ -18,7 +20,8 @@ public sealed class BoardCheckTests
     [DataRow(DevKit, "front_end.reset=6", "GPIO 6 (ADS1299 RESET) is wired to the esp32's flash")]
     [DataRow(S3, "front_end.drdy=32", "GPIO 32 (ADS1299 DRDY) is wired to the esp32-s3's flash")]
     [DataRow(Fast, "panel.led=35", "GPIO 35 (LED) is wired to the PSRAM")]
-    [DataRow(DevKit, "processor='esp32-psram'; nanoff_target='ESP32_PSRAM_REV3'; panel.buzzer", "GPIO 17 (TX to the link) is wired")]
+    [DataRow(
+        DevKit, "processor='esp32-psram'; nanoff_target='ESP32_PSRAM_REV3'; panel.buzzer", "GPIO 17 (TX to the link) is wired")]
     [DataRow(DevKit, "link.tx=1", "GPIO 1 (TX to the link) belongs to the console")]
     [DataRow(S3, "panel.led=19", "GPIO 19 (LED) belongs to the console")]
     [DataRow(DevKit, Joint + ".pin=37", "GPIO 37 (flexion servo) is input-only")]
@@ -94,12 +97,31 @@ public sealed class BoardCheckTests
     [TestMethod]
     public void ANinthPwmOutputIsRefused()
     {
-        string joints = string.Join(',', Enumerable.Range(33, 3).Select(pin => $"{{'in1':{pin},'in2':{pin + 3},'min':-9,'neutral':0,'max':9}}"));
+        string joints = string.Join(
+            ',', Enumerable.Range(33, 3).Select(pin => $"{{'in1':{pin},'in2':{pin + 3},'min':-9,'neutral':0,'max':9}}"));
 
         Assert.IsEmpty(Edited.Board("s3-hbridge", $"limb.dofs.0.joints=[{joints}]").Warnings);
         IReadOnlyList<string> problems = Edited.Problems(
             "s3-hbridge", $"limb.dofs.0.joints=[{joints},{{'in1':40,'in2':41,'min':-9,'neutral':0,'max':9}}]");
         Assert.Contains("GPIO 42 (grasp bridge IN1) is past the 8 PWM outputs", problems[0]);
+    }
+
+    [TestMethod]
+    [DataRow(Fast, "limb.uart.baud=57600")]
+    [DataRow(Fast, "limb.uart.baud=115200")]
+    [DataRow(Fast, "limb.uart.baud=4000000")]
+    [DataRow("ability-hand", "limb.uart.baud=115200")]
+    [DataRow(DevKit, I2cImu)]
+    [DataRow(Pi, "limb.dofs.0.mode='position'")]
+    public void WhatPassesTheChecksAlsoRuns(string name, string changes)
+    {
+        var board = new SimulatedBoard(Edited.Board(name, changes).Setup);
+
+        board.Run(2);
+
+        Assert.AreEqual(LimbHealth.Good, board.Device.Limb.Health);
+        Assert.AreEqual(0, board.Device.Status.Faults);
+        Assert.IsEmpty(board.Limb.Violations);
     }
 
     [TestMethod]

@@ -13,7 +13,8 @@ namespace EmgForce.Tests.Boards;
 public sealed class BoardReadingTests
 {
     private static readonly JsonSerializerOptions EveryField = new() { IncludeFields = true };
-    private static readonly string[] OddValues = ["null", "-1", "0", "7", "39", "1e99", "2147483647", "\"\"", "\"linux\"", "[]", "[{}]", "{}", "true"];
+    private static readonly string[] OddValues =
+        ["null", "-1", "0", "7", "39", "1e99", "2147483647", "\"\"", "\"linux\"", "[]", "[{}]", "{}", "true"];
 
     [TestMethod]
     public void TheCerelogHasItsMakersPinsAndNoIsolation()
@@ -133,7 +134,8 @@ public sealed class BoardReadingTests
         File.WriteAllText(scratch["big.json"], new string(' ', 70_000));
 
         JsonNode listed = JsonNode.Parse(Outcome.OfEmgforce("boards", "--json").Succeeded().Output);
-        CollectionAssert.AreEqual(BoardCatalog.Names.ToArray(), listed["boards"].AsArray().Select(b => (string)b["name"]).ToArray());
+        CollectionAssert.AreEqual(
+            BoardCatalog.Names.ToArray(), listed["boards"].AsArray().Select(b => (string)b["name"]).ToArray());
         Assert.MatchesRegex(@"34 +ADS1299 DRDY", Outcome.OfEmgforce("boards", scratch["copy.json"]).Succeeded().Output);
         Assert.Contains("warning: GPIO 12 (ADS1299 RESET)", Outcome.OfEmgforce("boards", "cerelog-esp-eeg").Succeeded().Error);
         Outcome.OfEmgforce("boards", scratch["bad.json"]).FailedSaying("2 problems", "  GPIO 6 (LED)", "  The link is on UART 1");
@@ -145,7 +147,8 @@ public sealed class BoardReadingTests
     private static string Dump(BoardSetup board) => JsonSerializer.Serialize(board, EveryField);
 
     private static IEnumerable<JsonNode> Descendants(JsonNode node) =>
-        (node as JsonArray ?? (node as JsonObject)?.Select(pair => pair.Value) ?? []).SelectMany(child => Descendants(child).Append(child));
+        (node as JsonArray ?? (node as JsonObject)?.Select(pair => pair.Value) ?? []).SelectMany(
+            child => Descendants(child).Append(child));
 
     private static object Filled(Type type, Random random)
     {

@@ -8,7 +8,8 @@ namespace EmgForce.Tests.Boards;
 internal static class Edited
 {
     public static JsonNode Tree(string board) =>
-        JsonNode.Parse(BoardCatalog.Text(board), documentOptions: new() { CommentHandling = System.Text.Json.JsonCommentHandling.Skip });
+        JsonNode.Parse(
+            BoardCatalog.Text(board), documentOptions: new() { CommentHandling = System.Text.Json.JsonCommentHandling.Skip });
 
     public static string Json(string board, string changes)
     {
@@ -16,7 +17,8 @@ internal static class Edited
         foreach (string[] change in changes.Split(';').Select(change => change.Trim().Split('=')))
         {
             string[] path = change[0].Split('.');
-            JsonNode parent = path[..^1].Aggregate(root, (node, key) => int.TryParse(key, out int index) ? node[index] : node[key]);
+            JsonNode parent =
+                path[..^1].Aggregate(root, (node, key) => int.TryParse(key, out int index) ? node[index] : node[key]);
             if (change.Length == 1)
             {
                 Assert.IsTrue(parent.AsObject().Remove(path[^1]), change[0]);

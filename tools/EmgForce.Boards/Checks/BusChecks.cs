@@ -21,13 +21,15 @@ internal static class BusChecks
         foreach ((string user, string kind, int? number) in buses)
         {
             findings.RefuseIf(number is { } bus && !offered.Contains(bus),
-                $"The {user} is on {kind} bus {number}, which the {board.Processor.Name} lacks. Choose from {offered[0]} to {offered[^1]}.");
+                $"The {user} is on {kind} bus {number}, which the {board.Processor.Name} lacks. "
+                + $"Choose from {offered[0]} to {offered[^1]}.");
         }
 
         findings.RefuseIf(setup.Imu.Spi?.Number == setup.FrontEnd.Spi.Number,
             $"The IMU and the ADS1299 share SPI bus {setup.FrontEnd.Spi.Number}, but any edge on its SCLK (GPIO "
             + $"{setup.FrontEnd.Spi.ClockPin}) clears DRDY and hides a frame. Give the IMU a bus of its own.");
-        foreach (IGrouping<string?, Wire> line in Wiring.Of(setup).Where(wire => wire.BusLine is not null).GroupBy(wire => wire.BusLine))
+        IEnumerable<Wire> busWires = Wiring.Of(setup).Where(wire => wire.BusLine is not null);
+        foreach (IGrouping<string?, Wire> line in busWires.GroupBy(wire => wire.BusLine))
         {
             findings.RefuseIf(line.DistinctBy(wire => wire.Pin).Count() > 1,
                 $"{line.Key} is on {string.Join(" and on ", line.Select(wire => $"GPIO {wire.Pin} ({wire.Signal})"))}. "
@@ -39,7 +41,8 @@ internal static class BusChecks
         if (setup.Limb.Uart is { } limb)
         {
             CheckUart("limb", limb, board, findings);
-            findings.RefuseIf(limb.Number == setup.Link.Number, $"UART {limb.Number} is given to the link and the limb. Give each its own.");
+            findings.RefuseIf(limb.Number == setup.Link.Number,
+                $"UART {limb.Number} is given to the link and the limb. Give each its own.");
         }
 
         if (board.Linux is { } linux)
@@ -62,8 +65,8 @@ internal static class BusChecks
 
             if (!board.Processor.IsLinux && board.Setup.Profile == RuntimeProfile.Stock)
             {
-                findings.Warnings.Add($"The IMU is on I2C (GPIO {imu.I2c.DataPin} and {imu.I2c.ClockPin}), where a stuck bus stalls "
-                    + "the loop for a second and stops the limb. Prefer SPI.");
+                findings.Warnings.Add($"The IMU is on I2C (GPIO {imu.I2c.DataPin} and {imu.I2c.ClockPin}), where a stuck bus "
+                    + "stalls the loop for a second and stops the limb. Prefer SPI.");
             }
         }
 
@@ -71,7 +74,8 @@ internal static class BusChecks
         {
             // Every PCA9685 answers to 0x70, and the addresses above 0x77 are reserved.
             findings.RefuseIf(limb.I2cAddress is < 0x40 or 0x70 or > 0x77,
-                $"limb.address is 0x{limb.I2cAddress:X2}, which is no PCA9685's own. Choose from \"0x40\" to \"0x77\", but not \"0x70\".");
+                $"limb.address is 0x{limb.I2cAddress:X2}, which is no PCA9685's own. "
+                + "Choose from \"0x40\" to \"0x77\", but not \"0x70\".");
             findings.RefuseIf(imu.I2c?.Number == limb.I2c.Number && imu.Select == limb.I2cAddress,
                 $"Address 0x{imu.Select:X2} on I2C bus {limb.I2c.Number} is given to the IMU and the PCA9685. Change one.");
         }
@@ -79,7 +83,8 @@ internal static class BusChecks
 
     private static void CheckAddress(string key, int address, (int Low, int High) offered, Findings findings) =>
         findings.RefuseIf(address != offered.Low && address != offered.High,
-            $"{key} is 0x{address:X2}, where this chip never answers. Make it \"0x{offered.Low:X2}\" or \"0x{offered.High:X2}\".");
+            $"{key} is 0x{address:X2}, where this chip never answers. "
+            + $"Make it \"0x{offered.Low:X2}\" or \"0x{offered.High:X2}\".");
 
     private static void CheckUart(string user, Uart uart, BoardDescription board, Findings findings)
     {
@@ -88,13 +93,15 @@ internal static class BusChecks
             findings.RefuseIf(linux.Uarts.All(known => known.Number != uart.Number),
                 $"The {user} is on UART {uart.Number}, which has no device. Add it to linux.uarts.");
             findings.RefuseIf(uart.DirectionPin != Pin.None,
-                $"GPIO {uart.DirectionPin} ({user} direction) cannot be switched in time on Linux. Use an adapter that turns the bus itself.");
+                $"GPIO {uart.DirectionPin} ({user} direction) cannot be switched in time on Linux. "
+                + "Use an adapter that turns the bus itself.");
             return;
         }
 
         string why = uart.Number == 1 ? "belongs to the debugger" : "nanoFramework lacks";
         findings.RefuseIf(!board.Processor.Uarts.Contains(uart.Number),
-            $"The {user} is on UART {uart.Number} (COM{uart.Number}), which {why}. Choose {string.Join(" or ", board.Processor.Uarts)}.");
+            $"The {user} is on UART {uart.Number} (COM{uart.Number}), which {why}. "
+            + $"Choose {string.Join(" or ", board.Processor.Uarts)}.");
     }
 
     private static void CheckLinuxDevices(LinuxDevices linux, Findings findings)

@@ -26,14 +26,21 @@ internal static class LimbChecks
         // Outputs that are pins have their conflicts found with the other pins.
         if (limb.Kind is ActuatorKind.Pca9685 or ActuatorKind.Dynamixel or ActuatorKind.AbilityHand)
         {
-            string noun = limb.Kind switch { ActuatorKind.Pca9685 => "PCA9685 output", ActuatorKind.Dynamixel => "Dynamixel ID", _ => "Hand joint" };
-            foreach (IGrouping<int, string> output in Wiring.Joints(limb).GroupBy(joint => joint.Setup.Output, joint => joint.Name))
+            string noun = limb.Kind switch
             {
-                findings.RefuseIf(output.Count() > 1, $"{noun} {output.Key} is given to {string.Join(" and ", output)}. Give each its own.");
+                ActuatorKind.Pca9685 => "PCA9685 output",
+                ActuatorKind.Dynamixel => "Dynamixel ID",
+                _ => "Hand joint",
+            };
+            foreach (IGrouping<int, string> output in Wiring.Joints(limb).GroupBy(j => j.Setup.Output, j => j.Name))
+            {
+                findings.RefuseIf(output.Count() > 1,
+                    $"{noun} {output.Key} is given to {string.Join(" and ", output)}. Give each its own.");
             }
         }
 
-        findings.RefuseIf(limb.GripCurrentMa > 0 && limb.GripDof < 0, "limb.grip_current_ma limits no DoF. Name one in limb.grip.");
+        findings.RefuseIf(limb.GripCurrentMa > 0 && limb.GripDof < 0,
+            "limb.grip_current_ma limits no DoF. Name one in limb.grip.");
         CheckBaud(limb, findings);
         CheckStopping(limb, board.Setup.Panel, findings);
     }
@@ -50,7 +57,8 @@ internal static class LimbChecks
         findings.RefuseIf(joint.Min < low || joint.Max > high,
             $"The limits of {name}, {joint.Min} to {joint.Max}, are past the actuator's. Keep within {low} to {high} {unit}.");
         findings.RefuseIf(joint.Min >= joint.Max || joint.Neutral < joint.Min || joint.Neutral > joint.Max,
-            $"{name} has min {joint.Min}, neutral {joint.Neutral} and max {joint.Max}. Put them in rising order; reversed turns a joint round.");
+            $"{name} has min {joint.Min}, neutral {joint.Neutral} and max {joint.Max}. "
+            + "Put them in rising order; reversed turns a joint round.");
         findings.RefuseIf(kind == ActuatorKind.HBridge && (joint.Neutral != 0 || joint.Min >= 0 || joint.Max <= 0),
             $"{name} is a motor, which must rest at 0 and turn both ways. Make min negative, neutral 0 and max positive.");
     }
@@ -74,8 +82,8 @@ internal static class LimbChecks
         if (limb.Kind == ActuatorKind.HBridge)
         {
             findings.RefuseIf(panel.EnablePin == Pin.None || panel.HeartbeatPin == Pin.None,
-                $"The H-bridge on GPIO {limb.Dofs[0].Joints[0].Output} would keep driving if the processor hung. Wire an external "
-                + "watchdog, and give both panel.enable and panel.heartbeat.");
+                $"The H-bridge on GPIO {limb.Dofs[0].Joints[0].Output} would keep driving if the processor hung. Wire an "
+                + "external watchdog, and give both panel.enable and panel.heartbeat.");
             foreach (DofSetup dof in limb.Dofs.Where(dof => dof.Mode == DofMode.Position))
             {
                 findings.Refuse($"{dof.Name} is in position mode, but an H-bridge knows no position. Use velocity mode.");

@@ -45,17 +45,20 @@ internal static class PinChecks
             _ when !chip.Pins.Contains(pin) => $"does not exist on the {chip.Name}. Choose another pin.",
             _ when chip.Flash.Contains(pin) => $"is wired to the {chip.Name}'s flash. Choose another pin.",
             _ when chip.Psram.Contains(pin) => $"is wired to the PSRAM of an {chip.Name} module. Choose another pin.",
-            _ when chip.Console.Contains(pin) => "belongs to the console, which flashing and the debugger need. Choose another pin.",
+            _ when chip.Console.Contains(pin) =>
+                "belongs to the console, which flashing and the debugger need. Choose another pin.",
             PinRole.Output or PinRole.Pwm or PinRole.OpenDrain when chip.InputOnly.Contains(pin) =>
                 $"is input-only. Choose a pin below {chip.InputOnly[0]}.",
             PinRole.PulledUpInput when chip.InputOnly.Contains(pin) =>
                 $"has no pull-up, so it would float. Choose a pin below {chip.InputOnly[0]}.",
             PinRole.Analog when chip.IsLinux => "cannot be measured, as the Linux host has no ADC. Remove panel.battery.",
-            PinRole.Analog when !chip.Adc1.Contains(pin) => $"is not on ADC1. Choose a pin from {chip.Adc1[0]} to {chip.Adc1[^1]}.",
+            PinRole.Analog when !chip.Adc1.Contains(pin) =>
+                $"is not on ADC1. Choose a pin from {chip.Adc1[0]} to {chip.Adc1[^1]}.",
             PinRole.Pwm when board.Linux?.Pwms.All(pwm => pwm.Pin != pin) == true =>
                 "has no PWM chip and channel. Add it to linux.pwms.",
             _ when pin == board.Setup.FrontEnd.DataReadyPin && chip.Glitching.Contains(pin) =>
-                $"dips low whenever the ADC powers up (an erratum of the {chip.Name}), which looks like a frame. Choose another pin.",
+                $"dips low whenever the ADC powers up (an erratum of the {chip.Name}), which looks like a frame. "
+                + "Choose another pin.",
             _ => null,
         };
     }

@@ -20,7 +20,8 @@ internal static class BoardReader
             Summary = root.Text("summary", text => text.Length <= 100, "a text of up to 100 characters", required: false),
             StrappingChecked = root.Numbers("strapping_checked", 0, BusReader.MaxPin, 0, 8),
             Linux = processor.IsLinux ? root.Child("linux", Linux) : null,
-            NanoffTarget = known && !processor.IsLinux ? root.Choice("nanoff_target", processor.NanoffTargets, name => name, out _) : null,
+            NanoffTarget =
+                known && !processor.IsLinux ? root.Choice("nanoff_target", processor.NanoffTargets, name => name, out _) : null,
         };
         setup.Profile = root.Choice("profile", RuntimeProfile.Stock, RuntimeProfile.Accelerated);
         setup.FrontEnd = root.Child("front_end", FrontEnd) ?? new();

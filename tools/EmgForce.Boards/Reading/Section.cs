@@ -41,7 +41,8 @@ internal sealed class Section
         if (Whole(version) > Version)
         {
             throw new InputException(
-                $"{findings.Source} has version {Whole(version)}, newer than the {Version} that this release reads. Update emgforce.");
+                $"{findings.Source} has version {Whole(version)}, newer than the {Version} that this release reads. "
+                + "Update emgforce.");
         }
 
         var section = new Section(root, "", findings);
@@ -72,7 +73,7 @@ internal sealed class Section
         return Expect(value is null || (text is not null && isValid(text)), Key(key), value, expected) ? text ?? "" : "";
     }
 
-    /// <summary>Without a usable choice the other keys mean nothing, so see <paramref name="found"/> before asking for them.</summary>
+    /// <summary>Where other keys depend on the choice, ask for them only if it was <paramref name="found"/>.</summary>
     public T Choice<T>(string key, IReadOnlyList<T> options, Func<T, string> name, out bool found)
     {
         IEnumerable<T> Named(string given) =>
@@ -107,7 +108,8 @@ internal sealed class Section
     {
         try
         {
-            JsonElement root = JsonElement.Parse(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            JsonElement root =
+                JsonElement.Parse(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
 
             // An escaped half of a surrogate pair passes the parser, and throws only when its text is read.
             JsonSerializer.Serialize(root);

@@ -10,7 +10,7 @@ internal static class BoardsCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var name = new Argument<string?>("BOARD") { Description = "A built-in board, or a JSON file.", Arity = ArgumentArity.ZeroOrOne };
+        var name = new Argument<string?>("BOARD") { Description = "A name, or a JSON file.", Arity = ArgumentArity.ZeroOrOne };
         var json = new Option<bool>("--json") { Description = "Print JSON in place of a table." };
         var source = new Option<bool>("--source") { Description = "Print the description itself, to start your own from." };
         var command = new Command("boards", "List the boards, or check one and show its wiring.") { name, json, source };
@@ -50,7 +50,8 @@ internal static class BoardsCommand
 
         terminal.PrintTable(
             ["Board", "Profile", "EMG", "DoF", "Hardware"],
-            boards.Select(b => new[] { b.Name, Words.Of(b.Setup.Profile), Emg(b.Setup), $"{b.Setup.Limb.Dofs.Length}", b.Summary }));
+            boards.Select(
+                b => new[] { b.Name, Words.Of(b.Setup.Profile), Emg(b.Setup), $"{b.Setup.Limb.Dofs.Length}", b.Summary }));
     }
 
     private static void Show(BoardDescription board, bool asJson, Terminal terminal)
@@ -68,7 +69,8 @@ internal static class BoardsCommand
 
         BoardSetup setup = board.Setup;
         terminal.Print(board.Summary == "" ? board.Name : $"{board.Name}: {board.Summary}");
-        terminal.Print($"{board.Processor.Name}, {Words.Of(setup.Profile)} profile, {Emg(setup)}, {setup.FrontEnd.MainsHz} Hz mains");
+        terminal.Print(
+            $"{board.Processor.Name}, {Words.Of(setup.Profile)} profile, {Emg(setup)}, {setup.FrontEnd.MainsHz} Hz mains");
         terminal.Print($"IMU: {Words.Of(setup.Imu.Kind)}. Actuators: {Words.Of(setup.Limb.Kind)}. "
             + $"Link: UART {setup.Link.Number} at {setup.Link.Baud} baud, {(setup.LinkIsolated ? "isolated" : "NOT isolated")}.");
         terminal.Print("Never connect a wearer to a mains-powered computer without medical isolation.");

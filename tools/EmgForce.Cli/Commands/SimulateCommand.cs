@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using System.Net;
 using EmgForce.Bench.Client;
 using EmgForce.Binary;
 using EmgForce.Boards;
@@ -26,12 +25,7 @@ internal sealed class SimulateCommand(Terminal terminal)
         DefaultValueFactory = _ => "devkit-servo",
     };
 
-    private readonly Option<int?> _listen = new("--listen")
-    {
-        Description = "Serve TCP on this computer only. Port 0 picks a free one.",
-        HelpName = "127.0.0.1:PORT",
-        CustomParser = ParseListen,
-    };
+    private readonly Option<int?> _listen = ListenOption.Create();
 
     private readonly Option<InjectedFault[]> _faults = new("--fault")
     {
@@ -67,19 +61,6 @@ internal sealed class SimulateCommand(Terminal terminal)
             return value;
         },
     };
-
-    private static int? ParseListen(ArgumentResult result)
-    {
-        string text = result.Tokens[0].Value;
-        if (text.Replace("tcp://", "", StringComparison.Ordinal).Split(':') is ["127.0.0.1" or "localhost", string digits]
-            && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int port) && port <= IPEndPoint.MaxPort)
-        {
-            return port;
-        }
-
-        result.AddError($"--listen needs 127.0.0.1:PORT, not '{text}': the link has no password, so it stays on this computer.");
-        return null;
-    }
 
     private static InjectedFault[] ParseFaults(ArgumentResult result)
     {
