@@ -117,11 +117,22 @@ public sealed class BoardCheckTests
     {
         var board = new SimulatedBoard(Edited.Board(name, changes).Setup);
 
-        board.Run(2);
+        board.RunUntil(() => board.Device.Limb.Health != LimbHealth.Starting, mostSeconds: 5);
+        board.Run(1);
 
         Assert.AreEqual(LimbHealth.Good, board.Device.Limb.Health);
         Assert.AreEqual(0, board.Device.Status.Faults);
         Assert.IsEmpty(board.Limb.Violations);
+    }
+
+    [TestMethod]
+    public void MoreThanSixteenDynamixelsAreRefused()
+    {
+        static string Six(int dof) => $"limb.dofs.{dof}.joints=["
+            + string.Join(',', Enumerable.Range(10 * dof + 9, 6).Select(id => $"{{'id':{id},'min':0,'neutral':1,'max':9}}")) + "]";
+
+        Assert.IsEmpty(Edited.Board(Fast, $"{Six(0)}; {Six(1)}").Warnings);
+        Assert.Contains("21 Dynamixels", Edited.Problems(Fast, $"{Six(0)}; {Six(1)}; {Six(2)}").Single());
     }
 
     [TestMethod]

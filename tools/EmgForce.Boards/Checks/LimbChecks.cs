@@ -8,6 +8,7 @@ namespace EmgForce.Boards.Checks;
 internal static class LimbChecks
 {
     private const int ThumbRotator = 5;
+    private const int MostDynamixels = 16;
     private static readonly int[] DynamixelBauds = [57_600, 115_200, 1_000_000, 2_000_000, 3_000_000, 4_000_000];
 
     public static void Run(BoardDescription board, Findings findings)
@@ -41,6 +42,9 @@ internal static class LimbChecks
 
         findings.RefuseIf(limb.GripCurrentMa > 0 && limb.GripDof < 0,
             "limb.grip_current_ma limits no DoF. Name one in limb.grip.");
+        int joints = Wiring.Joints(limb).Count();
+        findings.RefuseIf(limb.Kind == ActuatorKind.Dynamixel && joints > MostDynamixels,
+            $"The limb has {joints} Dynamixels, more than the driver can poll. Use at most {MostDynamixels}.");
         CheckBaud(limb, findings);
         CheckStopping(limb, board.Setup.Panel, findings);
     }
