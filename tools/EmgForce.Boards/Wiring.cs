@@ -44,7 +44,7 @@ public static class Wiring
         new(frontEnd.PowerDownPin, "ADS1299 PWDN", PinRole.Output),
     ];
 
-    private static IEnumerable<Wire> Imu(ImuSetup imu) => imu.Spi is null ? I2c("IMU", imu.I2c) :
+    private static Wire[] Imu(ImuSetup imu) => imu.Spi is null ? I2c("IMU", imu.I2c) :
     [
         .. Spi("IMU", imu.Spi),
         new(imu.Select, "IMU CS", PinRole.Output),
