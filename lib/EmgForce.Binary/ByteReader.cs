@@ -46,7 +46,9 @@ public sealed class ByteReader(byte[] bytes, int offset, int count)
         return values;
     }
 
-    /// <summary>A length byte and ASCII. What is not printable becomes a question mark, so that it cannot steer a terminal.</summary>
+    /// <summary>
+    /// A length byte and ASCII. What is not printable becomes a question mark, so that it cannot steer a terminal.
+    /// </summary>
     public string ReadText()
     {
         char[] letters = new char[ReadByte()];

@@ -1,6 +1,8 @@
 namespace EmgForce.Binary;
 
-/// <summary>CRC-32 as in zlib. A platform supplies its native one, since the managed one costs 22 IL instructions a byte.</summary>
+/// <summary>
+/// CRC-32 as in zlib. A platform supplies its native one, since the managed one costs 22 IL instructions a byte.
+/// </summary>
 public interface IChecksum
 {
     int Compute(byte[] bytes, int offset, int count);

@@ -31,8 +31,6 @@ public sealed class MessageReader(int maxPayload, IChecksum checksum)
     private int _start;
     private bool _abandoned;
 
-    public bool HoldsBytes => _start < End;
-
     public int ByteAt(int index) => Bytes[PayloadAt + index];
 
     public int Int32At(int index) => Int32(PayloadAt + index);
@@ -60,7 +58,9 @@ public sealed class MessageReader(int maxPayload, IChecksum checksum)
         Starved = _abandoned = false;
     }
 
-    /// <summary>Gives up waiting for the rest of a frame, as when the line has fallen silent. Whole ones are still found.</summary>
+    /// <summary>
+    /// Gives up waiting for the rest of a frame, as when the line has fallen silent. Whole ones are still found.
+    /// </summary>
     public void Abandon()
     {
         _abandoned = true;

@@ -33,7 +33,7 @@ public enum Result
     StaleToken = 4,
     NotStopped = 5,
 
-    /// <summary>The limb may still be moving, so flash cannot be used yet. Ask again.</summary>
+    /// <summary>The limb may still be moving, or the front end is starting. Ask again.</summary>
     Busy = 6,
 
     /// <summary>A fault forbids the movement.</summary>

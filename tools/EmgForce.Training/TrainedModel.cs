@@ -56,7 +56,8 @@ public sealed class TrainedModel
     {
         try
         {
-            return JsonSerializer.Deserialize(json, DescriptionJson.Default.ModelDescription) ?? throw new BadDataException(Unfitting);
+            return JsonSerializer.Deserialize(json, DescriptionJson.Default.ModelDescription)
+                ?? throw new BadDataException(Unfitting);
         }
         catch (JsonException)
         {

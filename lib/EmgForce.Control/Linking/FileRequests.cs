@@ -1,5 +1,6 @@
 using EmgForce.Binary;
 using EmgForce.Control.Storage;
+using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Buses;
 using EmgForce.Link;
 
@@ -62,7 +63,7 @@ internal sealed class FileRequests(IDevice device, IStorage storage, IChecksum c
     }
 
     /// <summary>Answers from memory, so it is allowed in every state.</summary>
-    public Result ReadDescription(int position, MessageWriter reply) => WritePart(models.Active == null ? null : models.Description, position, reply);
+    public Result ReadDescription(int position, MessageWriter reply) => WritePart(models.Description, position, reply);
 
     private static Result WritePart(byte[]? file, int position, MessageWriter reply)
     {
@@ -93,7 +94,8 @@ internal sealed class FileRequests(IDevice device, IStorage storage, IChecksum c
         if (_download == null || kind != _downloading)
         {
             _download = null;
-            _download = kind == StoredFile.Model ? models.ReadActive() : BoardStore.Read(storage) ?? BoardFile.Write(device.Board);
+            _download = kind == StoredFile.Model ? models.ReadActive()
+                : BoardStore.Read(storage) ?? BoardFile.Write(device.Board);
             _downloading = kind;
         }
 
@@ -130,7 +132,8 @@ internal sealed class FileRequests(IDevice device, IStorage storage, IChecksum c
         models.RequireFit(_needs, size);
         if (!forced && !ModelFit.SameAmplifier(_needs.Amplifier, device.FrontEnd.Kind))
         {
-            return Result.NeedsForce;
+            // A front end that is restarting, as after the last deploy, may not have read its ID yet.
+            return device.FrontEnd.State == FrontEndState.Starting ? Result.Busy : Result.NeedsForce;
         }
 
         _upload = models.Begin(size, id);

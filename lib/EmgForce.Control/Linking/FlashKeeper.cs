@@ -22,7 +22,7 @@ internal sealed class FlashKeeper(FaultHistory history)
 
     public void OnJog(long nowUs) => _stillAtUs = nowUs + LimbGate.JogUs + SettleUs;
 
-    /// <summary>Call with each poll of the line. True if it did work.</summary>
+    /// <summary>Call several times a second. True if it did work.</summary>
     public bool Step(bool armed, long nowUs)
     {
         if (armed)

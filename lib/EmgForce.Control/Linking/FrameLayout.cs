@@ -4,7 +4,9 @@ using EmgForce.Models;
 
 namespace EmgForce.Control.Linking;
 
-/// <summary>Tells a client where the samples lie in the frames that the bus delivers, so that the board need not unpack them.</summary>
+/// <summary>
+/// Tells a client where the samples lie in the frames that the bus delivers, so that the board need not unpack them.
+/// </summary>
 internal sealed class FrameLayout(IDevice device)
 {
     public const int Bytes = 7;

@@ -8,6 +8,7 @@ namespace EmgForce.Control.Linking;
 /// <summary>The board's end of the link. It decides which small piece of its work comes next, and rations receiving.</summary>
 internal sealed class LinkService : IDeviceService
 {
+    private const int TickUs = 100_000;
     private const int PollUs = 25_000;
     private const int EagerPollUs = 1000;
     private const int EagerForUs = 100_000;
@@ -84,7 +85,8 @@ internal sealed class LinkService : IDeviceService
         }
         else if (nowUs >= _queue.SendAtUs && (!_sentLast || nowUs < _receiveAtUs))
         {
-            worked = _sentLast = _queue.Send(nowUs);
+            _sentLast = true;
+            _queue.Send(nowUs);
         }
         else if (nowUs >= _receiveAtUs)
         {
@@ -118,7 +120,7 @@ internal sealed class LinkService : IDeviceService
         bool armed = IsArmed;
         if (nowUs >= _tickAtUs)
         {
-            _tickAtUs = nowUs + PollUs;
+            _tickAtUs = nowUs + TickUs;
             _streams.Tick(nowUs);
             if (_flash.Step(armed, nowUs))
             {

@@ -18,10 +18,17 @@ internal sealed class StatusWriter(IDevice device)
     /// <summary>Writes the next part. True once the status is whole, after which the next call begins another.</summary>
     public bool Continue(MessageWriter frame)
     {
-        if (_nextLevel == _channels)
+        if (_channels == 0)
         {
             WriteAllButLevels(frame);
             return false;
+        }
+
+        // A step that writes nothing leaves the caller time to send.
+        if (_nextLevel == _channels)
+        {
+            _channels = 0;
+            return true;
         }
 
         int[] levels = _status.Levels;
@@ -32,7 +39,7 @@ internal sealed class StatusWriter(IDevice device)
         }
 
         _nextLevel = end;
-        return end == _channels;
+        return false;
     }
 
     // Neighbouring fields share a write, which costs less than one each.

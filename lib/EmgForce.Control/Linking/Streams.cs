@@ -11,7 +11,7 @@ internal sealed class Streams(IDevice device, FrameLayout layout, TransmitQueue 
     private const int ImuValues = 9;
 
     // A status goes out even when no decisions are made, which is when it matters most.
-    private const int LongestStatusGapUs = 250_000;
+    private const int LongestStatusGapUs = 200_000;
 
     public bool SendsSamples;
 
@@ -38,7 +38,7 @@ internal sealed class Streams(IDevice device, FrameLayout layout, TransmitQueue 
         _lapseUs = nowUs + (Protocol.SubscriptionMs * 1000);
     }
 
-    /// <summary>Call with each poll of the line.</summary>
+    /// <summary>Call a few times a second.</summary>
     public void Tick(long nowUs)
     {
         if (nowUs >= _lapseUs)

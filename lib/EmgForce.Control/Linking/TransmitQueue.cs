@@ -9,8 +9,9 @@ internal sealed class TransmitQueue
 {
     private const int FifoBytes = 128;
 
-    // Fewer, larger writes save bus calls; the rest of the FIFO keeps the wire busy until the loop comes round.
-    private const int WorthWritingBytes = 80;
+    // Waiting for an empty FIFO saves bus calls. Only under a backlog is it topped up early, to keep the wire busy.
+    private const int BacklogBytes = 512;
+    private const int TopUpAtBytes = 48;
     private const int ReplyReserveBytes = 768;
 
     /// <summary>When <see cref="Send"/> can next do something.</summary>
@@ -66,7 +67,7 @@ internal sealed class TransmitQueue
         if (_count == 0)
         {
             _start = 0;
-            SendAtUs = 0;
+            SendAtUs = _drainedAtUs;
         }
 
         int at = (_start + _count) % ring.Length;
@@ -80,26 +81,22 @@ internal sealed class TransmitQueue
         _count += length;
     }
 
-    /// <summary>Writes what the FIFO has room for. False if that is too little for now.</summary>
-    public bool Send(long nowUs)
+    /// <summary>Writes what the FIFO has room for. Call it from <see cref="SendAtUs"/> on.</summary>
+    public void Send(long nowUs)
     {
-        int count = _count < _ring.Length - _start ? _count : _ring.Length - _start;
-        int room = nowUs >= _drainedAtUs ? FifoBytes : FifoBytes - 1 - (int)((_drainedAtUs - nowUs) * 1000 / _byteNs);
-        bool worthIt = room >= count || room >= WorthWritingBytes;
-        if (worthIt)
-        {
-            count = count < room ? count : room;
-            _line.Write(_ring, _start, count);
-            _start = (_start + count) % _ring.Length;
-            _count -= count;
+        int start = _start;
+        int count = nowUs >= _drainedAtUs ? FifoBytes : FifoBytes - 1 - (int)((_drainedAtUs - nowUs) * 1000 / _byteNs);
+        count = count < _count ? count : _count;
+        count = count < _ring.Length - start ? count : _ring.Length - start;
+        _line.Write(_ring, start, count);
+        _start = (start + count) % _ring.Length;
+        _count -= count;
 
-            // The bytes entered the FIFO at some time during the call, so count from its end.
-            long writtenUs = _clock.NowUs();
-            _drainedAtUs = (writtenUs > _drainedAtUs ? writtenUs : _drainedAtUs) + ((long)count * _byteNs / 1000) + 1;
-        }
-
-        int wanted = _count < WorthWritingBytes ? _count : WorthWritingBytes;
-        SendAtUs = _count == 0 ? long.MaxValue : _drainedAtUs - ((long)(FifoBytes - 1 - wanted) * _byteNs / 1000);
-        return worthIt;
+        // The bytes entered the FIFO at some time during the call, so count from its end.
+        long writtenUs = _clock.NowUs();
+        _drainedAtUs = (writtenUs > _drainedAtUs ? writtenUs : _drainedAtUs) + ((long)count * _byteNs / 1000) + 1;
+        SendAtUs = _count == 0 ? long.MaxValue
+            : _count < BacklogBytes ? _drainedAtUs
+            : _drainedAtUs - ((long)TopUpAtBytes * _byteNs / 1000);
     }
 }

@@ -16,7 +16,7 @@ public sealed partial class BoardClient
 
     /// <summary>Stores a model and makes it the active one. Call <see cref="Stop"/> first; the board stays stopped.</summary>
     /// <param name="force">Accept a model that was trained on another amplifier.</param>
-    /// <param name="map">Target names to the limb's DoF names, or to "none". The other targets are matched by name or order.</param>
+    /// <param name="map">Target names to the limb's DoF names, or to "none". The rest go by name or order.</param>
     /// <param name="progress">Told the fraction sent.</param>
     public Deployment Deploy(
         TrainedModel model, bool force = false, IReadOnlyDictionary<string, string>? map = null, Action<double>? progress = null)

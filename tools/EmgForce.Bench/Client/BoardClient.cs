@@ -22,7 +22,9 @@ public sealed partial class BoardClient : IDisposable
     private byte[]? _subscription;
     private int _reads;
 
-    /// <summary>Takes over a stream, whose reads block until there are bytes and return 0 at its end. Sends nothing yet.</summary>
+    /// <summary>
+    /// Takes over a stream, whose reads block until there are bytes and return 0 at its end. Sends nothing yet.
+    /// </summary>
     /// <param name="port">What messages call it.</param>
     /// <param name="timeout">How long a request is retried; 5 s unless given.</param>
     public BoardClient(Stream stream, string port, TimeSpan? timeout = null)
@@ -80,7 +82,9 @@ public sealed partial class BoardClient : IDisposable
     /// <summary>Undoes <see cref="Stop"/> and <see cref="Bench"/>. The board still waits for the wearer to rest.</summary>
     public void Arm() => _connection.Ask(MessageType.Arm, []);
 
-    /// <summary>Stops, and restarts the front end on all channels with this input. Unread telemetry from before is dropped.</summary>
+    /// <summary>
+    /// Stops, and restarts the front end on all channels with this input. Unread telemetry from before is dropped.
+    /// </summary>
     public void Bench(InputMode input) => _connection.Ask(MessageType.Bench, [(byte)input]);
 
     /// <summary>Moves one DoF slowly for a moment, while stopped.</summary>
@@ -89,7 +93,8 @@ public sealed partial class BoardClient : IDisposable
     /// <summary>Says what the wearer is being asked to do, which only a simulated one heeds. Send up to ten a second.</summary>
     /// <param name="efforts">From -1 to 1, for flexion, rotation and grasp.</param>
     public void Cue(IReadOnlyList<double> efforts) =>
-        _connection.Tell(MessageType.Cue, [.. efforts.Select(effort => (byte)(sbyte)Math.Round(100 * Math.Clamp(effort, -1, 1)))]);
+        _connection.Tell(
+            MessageType.Cue, [.. efforts.Select(effort => (byte)(sbyte)Math.Round(100 * Math.Clamp(effort, -1, 1)))]);
 
     /// <summary>The newest faults, oldest first, those of earlier runs included.</summary>
     public IReadOnlyList<LoggedFault> Log() => _connection.Decode(_connection.Ask(MessageType.Log, []), ReadLog);
@@ -111,7 +116,7 @@ public sealed partial class BoardClient : IDisposable
 
     internal bool Answers(TimeSpan within) => _connection.Answers(within);
 
-    private static LoggedFault[] ReadLog(ByteReader reply)
+    internal static LoggedFault[] ReadLog(ByteReader reply)
     {
         int run = reply.ReadUInt16();
         var entries = new LoggedFault[reply.ReadByte()];

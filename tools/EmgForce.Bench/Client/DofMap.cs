@@ -24,7 +24,8 @@ public static class DofMap
 
         if (dofs.Length == 0)
         {
-            return new Deployment([.. targets.Select(_ => -1)], ["The board has no actuators, so the model's outputs move nothing."]);
+            return new Deployment(
+                [.. targets.Select(_ => -1)], ["The board has no actuators, so the model's outputs move nothing."]);
         }
 
         int[] Open() => [.. Enumerable.Range(0, map.Length).Where(output => map[output] == Undecided)];
@@ -45,7 +46,7 @@ public static class DofMap
                     + $"Train on fewer targets, or map '{targets[output]}' to '{Nothing}'.");
             }
 
-            notes.Add($"The limb has no DoF named '{targets[output]}', so that target drives '{dofs[map[output]]}', the next in order.");
+            notes.Add($"The limb has no DoF named '{targets[output]}', so it drives '{dofs[map[output]]}', the next in order.");
         }
 
         return new Deployment(map, [.. notes]);

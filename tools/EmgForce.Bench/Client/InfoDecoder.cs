@@ -24,7 +24,8 @@ internal static class InfoDecoder
         FrontEndInfo frontEnd = ReadFrontEnd(reply);
         var imu = new ImuInfo(imuKind, (ImuState)reply.ReadByte(), (short)reply.ReadUInt16());
         int troubledJoint = ReadOptional(reply);
-        var counters = new BoardCounters(reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32());
+        var counters = new BoardCounters(
+            reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32());
         long uptimeUs = (uint)reply.ReadInt32() | ((long)reply.ReadInt32() << 32);
         byte[] statusBytes = reply.ReadBytes(reply.ReadByte());
         BoardStatus status = TelemetryDecoder.ReadStatus(new ByteReader(statusBytes, 0, statusBytes.Length), 0);

@@ -14,7 +14,7 @@ internal static class LinkMessages
 
     public static string OtherVersion(string port, int version) => version > Protocol.Version
         ? $"The board on {port} speaks protocol {version}, newer than the {Protocol.Version} of this release. Update emgforce."
-        : $"The board on {port} speaks protocol {version}, older than the {Protocol.Version} of this release. Update its firmware.";
+        : $"The board on {port} speaks protocol {version}, older than the {Protocol.Version} of this release. Flash it again.";
 
     public static string Unreadable(string port, string problem) =>
         $"The board on {port} sent something that cannot be used: {problem}. Use the same release of firmware and emgforce.";
@@ -28,7 +28,7 @@ internal static class LinkMessages
         Result.Refused when request == MessageType.Rollback => $"The board on {port} cannot roll back: {fields.ReadText()}.",
         Result.Refused when request == MessageType.Read => $"The board on {port} cannot send the file: {fields.ReadText()}.",
         Result.Refused => $"The board on {port} refused the file: {fields.ReadText()}. It runs on as before.",
-        Result.Busy => $"The limb on {port} is still moving. Try again once it is still.",
+        Result.Busy => $"The board on {port} is busy with its limb or its front end. Try again in a moment.",
         Result.StaleToken => $"The link to {port} is too slow to be trusted, or another program is using it. Try again.",
         Result.Malformed => $"The board on {port} has no such DoF, input or file. See 'emgforce device info'.",
         _ => $"The board on {port} does not understand the request. Use the same release of firmware and emgforce.",

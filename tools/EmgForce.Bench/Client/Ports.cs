@@ -13,7 +13,9 @@ public static class Ports
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(600);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
 
-    /// <summary>Opens a port at 8N1. DTR and RTS are left alone: setting them resets many boards, and fails on a pseudo-terminal.</summary>
+    /// <summary>
+    /// Opens a port at 8N1. DTR and RTS are left alone: setting them resets many boards, and fails on a pseudo-terminal.
+    /// </summary>
     public static SerialPort OpenSerial(string port, int baud)
     {
         SerialPort? serial = null;
@@ -32,7 +34,8 @@ public static class Ports
 
     internal static BoardClient Connect(string port, int? baud)
     {
-        SerialPort? serial = port.StartsWith(TcpPrefix, StringComparison.OrdinalIgnoreCase) ? null : OpenSerial(port, baud ?? UsualBauds[0]);
+        SerialPort? serial = port.StartsWith(TcpPrefix, StringComparison.OrdinalIgnoreCase) ? null
+            : OpenSerial(port, baud ?? UsualBauds[0]);
         var client = new BoardClient(serial?.BaseStream ?? OpenLoopback(port), port);
         try
         {
@@ -59,14 +62,16 @@ public static class Ports
     {
         // Outside Windows every failure to open is "access denied", and the errno within tells which.
         const int NoPermission = 13, Locked = 11, Busy = 16, LockedOnMacOs = 35;
-        bool exists = OperatingSystem.IsWindows() ? SerialPort.GetPortNames().Contains(port, StringComparer.OrdinalIgnoreCase) : Path.Exists(port);
+        bool exists = OperatingSystem.IsWindows() ? SerialPort.GetPortNames().Contains(port, StringComparer.OrdinalIgnoreCase)
+            : Path.Exists(port);
         return problem switch
         {
             _ when !exists => $"There is no port {port}. Plug the board in, and name its serial device or tcp://127.0.0.1:PORT.",
             ArgumentOutOfRangeException => $"{port} cannot run at {baud} baud. Give the rate in the board's description.",
             { InnerException.HResult: NoPermission } =>
                 $"You have no permission to open {port}. Join the group that owns it (usually dialout), and log in again.",
-            UnauthorizedAccessException when OperatingSystem.IsWindows() || problem.InnerException?.HResult is Locked or Busy or LockedOnMacOs =>
+            UnauthorizedAccessException when OperatingSystem.IsWindows()
+                || problem.InnerException?.HResult is Locked or Busy or LockedOnMacOs =>
                 $"{port} is busy. Close the other program that is using it.",
             _ => $"{port} cannot be opened as a serial port. Name the board's serial device or tcp://127.0.0.1:PORT.",
         };
@@ -98,7 +103,8 @@ public static class Ports
         catch (SocketException problem)
         {
             socket.Dispose();
-            throw new InputException($"Nothing is listening on {port}. Start 'emgforce simulate --listen {address}' first.", problem);
+            throw new InputException(
+                $"Nothing is listening on {port}. Start 'emgforce simulate --listen {address}' first.", problem);
         }
     }
 }

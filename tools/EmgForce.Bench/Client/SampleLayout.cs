@@ -15,7 +15,8 @@ public sealed record SampleLayout(int RateHz, int Channels, int FrameBytes, int 
     {
         var layout = new SampleLayout(
             reader.ReadUInt16(), reader.ReadByte(), reader.ReadByte(), reader.ReadByte(), reader.ReadByte(), reader.ReadByte());
-        bool fits = layout.RateHz > 0 && layout.FirstChannels <= layout.Channels && layout.Holds(layout.FirstAt, layout.FirstChannels)
+        bool fits = layout.RateHz > 0 && layout.FirstChannels <= layout.Channels
+            && layout.Holds(layout.FirstAt, layout.FirstChannels)
             && (layout.FirstChannels == layout.Channels || layout.Holds(layout.SecondAt, layout.Channels - layout.FirstChannels));
         BadDataException.Require(fits || layout.Channels == 0, "its samples lie outside their frame");
         return layout.Channels == 0 ? null : layout;
@@ -38,5 +39,6 @@ public sealed record SampleLayout(int RateHz, int Channels, int FrameBytes, int 
         return ((status >> 12) | (status >> 4)) & ((1 << channels) - 1);
     }
 
-    private bool Holds(int at, int channels) => at >= WordBytes && channels is > 0 and <= 8 && at + (WordBytes * channels) <= FrameBytes;
+    private bool Holds(int at, int channels) =>
+        at >= WordBytes && channels is > 0 and <= 8 && at + (WordBytes * channels) <= FrameBytes;
 }

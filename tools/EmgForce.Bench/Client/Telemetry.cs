@@ -4,7 +4,7 @@ using EmgForce.Dsp;
 
 namespace EmgForce.Bench.Client;
 
-/// <summary>Something that a board sent unasked. Sample indices are unwrapped, and begin again when the front end restarts.</summary>
+/// <summary>Something that a board sent unasked. Sample indices are unwrapped, and begin again when the board restarts.</summary>
 public abstract record Telemetry;
 
 /// <param name="Missing">How many samples never arrived between the previous block and this one.</param>

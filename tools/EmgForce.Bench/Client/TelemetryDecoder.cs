@@ -18,7 +18,8 @@ internal sealed class TelemetryDecoder
     {
         long lastSample = Unwrap(reader.ReadInt32(), nearSample);
         var state = (DeviceState)reader.ReadByte();
-        int flags = reader.ReadByte(), batteryMv = reader.ReadUInt16(), faults = reader.ReadUInt16(), latched = reader.ReadUInt16();
+        int flags = reader.ReadByte(), batteryMv = reader.ReadUInt16();
+        int faults = reader.ReadUInt16(), latched = reader.ReadUInt16();
         var health = (LimbHealth)reader.ReadByte();
         int outputs = reader.ReadByte(), channels = reader.ReadByte();
         return new BoardStatus(
@@ -51,7 +52,8 @@ internal sealed class TelemetryDecoder
         (_layout, _nextSample) = (layout, first + count);
         return new SampleBlock(
             first, missing, restarted, layout.RateHz,
-            [.. Enumerable.Range(0, layout.Channels).Select(channel => Array.ConvertAll(frames, frame => layout.Count(frame, channel)))],
+            [.. Enumerable.Range(0, layout.Channels)
+                .Select(channel => Array.ConvertAll(frames, frame => layout.Count(frame, channel)))],
             Array.ConvertAll(frames, frame => layout.LeadOff(frame)), Array.ConvertAll(frames, frame => layout.IsBridged(frame)));
     }
 }

@@ -34,7 +34,8 @@ internal sealed class TelemetryQueue
 
     public Telemetry? Next(TimeSpan timeout, CancellationToken cancel)
     {
-        long deadlineMs = timeout == Timeout.InfiniteTimeSpan ? long.MaxValue : Environment.TickCount64 + (long)timeout.TotalMilliseconds;
+        long deadlineMs = timeout == Timeout.InfiniteTimeSpan ? long.MaxValue
+            : Environment.TickCount64 + (long)timeout.TotalMilliseconds;
         using CancellationTokenRegistration waking = cancel.Register(() => Change(() => { }));
         lock (_messages)
         {
