@@ -18,7 +18,7 @@ public sealed class Isolation(string folder)
             "emgforce"));
 
     public static string Warning(string board) =>
-        $"The link of {board} is not isolated, so a computer on mains power could put mains on the electrodes.";
+        $"The link of {board} is not isolated: mains could reach the wearer.";
 
     public bool IsConfirmed(string board) => Confirmed().Contains(Uri.EscapeDataString(board));
 

@@ -1,5 +1,7 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Microsoft.Win32.SafeHandles;
 using Spectre.Console;
 
 namespace EmgForce.Cli;
@@ -24,7 +26,32 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public void PrintJson(object value) => output.WriteLine(JsonSerializer.Serialize(value, JsonStyle));
 
-    public void PrintJsonLine(object value) => output.WriteLine(JsonSerializer.Serialize(value, JsonLineStyle));
+    public static string JsonLine(object value) => JsonSerializer.Serialize(value, JsonLineStyle);
+
+    /// <summary>Prints lines until they end or their reader has gone, which the console's own stream would not notice.</summary>
+    public void Follow(IEnumerable<string> lines)
+    {
+        using FileStream? stream = output == Console.Out && Console.IsOutputRedirected && !OperatingSystem.IsWindows()
+            ? new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0)
+            : null;
+        foreach (string line in lines)
+        {
+            if (stream is not { CanSeek: false } pipe)
+            {
+                Print(line);
+                continue;
+            }
+
+            try
+            {
+                pipe.Write(Encoding.UTF8.GetBytes(Printable(line) + "\n"));
+            }
+            catch (IOException)
+            {
+                return;
+            }
+        }
+    }
 
     /// <summary>Null unless results go to a terminal that can redraw them.</summary>
     public LiveView? Live() =>

@@ -10,41 +10,55 @@ public static class BoardMonitor
 {
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>A snapshot for every decision. A board that makes none, as in some faults, is asked four times a second.</summary>
+    /// <summary>A snapshot for every decision, and several a second from a board that makes none, as in some faults.</summary>
     /// <exception cref="InputException">The link failed.</exception>
     public static IEnumerable<Snapshot> Watch(BoardClient client, CancellationToken cancel)
     {
         TargetDescription[] targets = client.ReadDescription()?.Targets ?? [];
         BoardInfo info = client.Info();
         client.Subscribe(statusEvery: 1);
-        double timeS = 0;
+        double timeS = 0, stalledS = 0;
         long hopSamples = int.MaxValue;
         BoardStatus? previous = null;
         while (true)
         {
-            var status = client.Next(LongestSilence, cancel) as BoardStatus;
+            Telemetry? next = client.Next(LongestSilence, cancel);
             if (cancel.IsCancellationRequested)
             {
                 yield break;
             }
 
-            // After a silence or a reset, the model and the rate may be others.
+            if (next is not (null or BoardStatus))
+            {
+                continue;
+            }
+
+            var status = next as BoardStatus;
             long samples = status?.LastSample - previous?.LastSample ?? 0;
-            if (status is null || samples < 0 || (previous is not null && previous.Stopped != status.Stopped))
+            if (samples > 0)
+            {
+                // Levels are sums over a hop, whose length shows as the shortest step between two decisions.
+                hopSamples = Math.Min(hopSamples, samples);
+                timeS += Math.Max(0, (double)samples / (info.FrontEnd.Layout?.RateHz ?? info.RateHz) - stalledS);
+                stalledS = 0;
+            }
+
+            // Without decisions, only the board's uptime tells the time; and afterwards the model may be another.
+            if (samples <= 0 || previous!.State != status!.State)
             {
                 BoardInfo now = client.Info();
                 targets = now.ActiveModel?.Id == info.ActiveModel?.Id ? targets : client.ReadDescription()?.Targets ?? [];
-                info = now;
+                double passedS = samples > 0 ? 0 : Math.Clamp((now.UptimeUs - info.UptimeUs) / 1e6, 0, LongestSilence.TotalSeconds);
+                (info, timeS, stalledS) = (now, timeS + passedS, stalledS + passedS);
             }
 
-            // Levels are sums over a hop, whose length shows as the shortest step between two decisions.
-            hopSamples = samples > 0 ? Math.Min(hopSamples, samples) : hopSamples;
-            previous = status;
-            if (status is null || hopSamples < int.MaxValue)
+            if (status is null || previous is not null)
             {
-                timeS += status is null ? LongestSilence.TotalSeconds : Math.Max(0.0, samples) / (info.FrontEnd.Layout?.RateHz ?? info.RateHz);
-                yield return Describe(Math.Round(timeS, 4), status ?? info.Status, targets, info.FrontEnd.PicovoltsPerCount / 1e6 / hopSamples);
+                double microvoltsPerLevel = info.FrontEnd.PicovoltsPerCount / 1e6 / hopSamples;
+                yield return Describe(Math.Round(timeS, 4), status ?? info.Status, targets, microvoltsPerLevel);
             }
+
+            previous = status ?? previous;
         }
     }
 

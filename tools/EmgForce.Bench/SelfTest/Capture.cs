@@ -7,10 +7,12 @@ namespace EmgForce.Bench.SelfTest;
 internal sealed record Capture(BoardInfo Start, BoardInfo End, IReadOnlyList<Telemetry> Received)
 {
     private const double LongestStartS = 5;
+    private const double SettleS = 0.2;
+    private const int MostWithoutSamples = 4;
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
-    public IEnumerable<SampleBlock> Blocks => Received.OfType<SampleBlock>();
+    public IEnumerable<SampleBlock> Blocks => Received.OfType<SampleBlock>().Where(block => block.Counts.Length == Start.Channels);
 
     /// <summary>Restarts the front end on an input, and waits until that has worked or failed.</summary>
     public static BoardInfo Switch(BoardClient client, InputMode input, CancellationToken cancel)
@@ -30,17 +32,31 @@ internal sealed record Capture(BoardInfo Start, BoardInfo End, IReadOnlyList<Tel
 
     public static Capture Take(BoardClient client, double seconds, CancellationToken cancel)
     {
-        // Until a hop has been decided, the board's sample index is that of the input before.
-        double giveUpUs = client.Info().UptimeUs + seconds * 1e6;
-        while (client.Next(Pause, cancel) is var first and not BoardStatus && (first is not null || client.Info().UptimeUs < giveUpUs))
+        // Meanwhile the input settles, and the board's sample index ceases to be that of the input before.
+        BoardInfo start = Gather(client, client.Info(), SettleS, cancel).End;
+        while (client.Next(TimeSpan.Zero, cancel) is not null)
         {
-            cancel.ThrowIfCancellationRequested();
+            // What is waiting dates from before the start.
         }
 
-        BoardInfo start = client.Info();
+        return Gather(client, start, seconds, cancel);
+    }
+
+    /// <summary>Each channel's real samples.</summary>
+    public double[][] Microvolts() =>
+    [
+        .. Enumerable.Range(0, Start.Channels).Select(channel => Blocks
+            .SelectMany(block => block.Counts[channel].Where((_, sample) => !block.Bridged[sample]))
+            .Select(count => count * (Start.FrontEnd.PicovoltsPerCount / 1e6))
+            .ToArray()),
+    ];
+
+    // Ends with enough samples or, where they are few, after twice the time.
+    private static Capture Gather(BoardClient client, BoardInfo start, double seconds, CancellationToken cancel)
+    {
         List<Telemetry> received = [];
         long samples = 0;
-        double askAtS = seconds;
+        int unasked = 0;
         while (true)
         {
             Telemetry? next = client.Next(Pause, cancel);
@@ -51,26 +67,17 @@ internal sealed record Capture(BoardInfo Start, BoardInfo End, IReadOnlyList<Tel
                 samples += (next as SampleBlock)?.Length ?? 0;
             }
 
-            if (next is null || samples >= askAtS * start.RateHz)
+            // Samples show that time passes. Without them, the board has to be asked.
+            unasked = next is SampleBlock ? 0 : unasked + 1;
+            bool enough = samples >= seconds * start.RateHz;
+            if (enough || next is null || unasked > MostWithoutSamples)
             {
-                askAtS += next is null ? 0 : seconds / 8;
                 BoardInfo end = client.Info();
-                double tookS = (end.UptimeUs - start.UptimeUs) / 1e6;
-                if (tookS < 0 || tookS >= (samples >= seconds * start.RateHz ? seconds : 2 * seconds))
+                if (enough || Math.Abs(end.UptimeUs - start.UptimeUs) >= 2e6 * seconds)
                 {
                     return new Capture(start, end, received);
                 }
             }
         }
     }
-
-    /// <summary>Each channel's real samples, without the first tenth of a second, in which the input settles.</summary>
-    public double[][] Microvolts() =>
-    [
-        .. Enumerable.Range(0, Start.Channels).Select(channel => Blocks
-            .SelectMany(block => block.Counts[channel].Where((_, sample) => !block.Bridged[sample]))
-            .Skip(Start.RateHz / 10)
-            .Select(count => count * (Start.FrontEnd.PicovoltsPerCount / 1e6))
-            .ToArray()),
-    ];
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using EmgForce.Bench;
 using EmgForce.Control.Safety;
@@ -33,6 +34,8 @@ public sealed class WholeJobTests
         Desk.Await(() => desk.Server.Invoke(board => board.Device.Status.State) == DeviceState.Active);
         Assert.AreEqual(0, MeanCommand(desk, 0), 0.15);
         Assert.IsGreaterThan(0.2, MeanCommand(desk, 0.8));
+        Assert.IsLessThan(-0.2, MeanCommand(desk, -0.8));
+        desk.Device("record", "-o", desk.Files["use.bdf"], "--keep-running", "--no-cues", "--seconds", "1").Succeeded();
         Assert.IsLessThan(-0.2, MeanCommand(desk, -0.8));
         desk.Device("stop").Succeeded();
         Assert.AreEqual(0, MeanCommand(desk, 0.8));
@@ -88,6 +91,19 @@ public sealed class WholeJobTests
         isolation.Confirm(desk.Setup.Name);
         Assert.IsTrue(isolation.IsConfirmed("another board"));
         Assert.Contains("NOT isolated", Desk.Finish(desk.Start("info")).Succeeded().Output);
+    }
+
+    [TestMethod]
+    public void MonitoringEndsWithoutDecisionsAndWhenItsReaderGoes()
+    {
+        using var desk = new Desk(faults: "drdy-open");
+        Assert.Contains("Fault 7", desk.Device("monitor", "--seconds", "2").Succeeded().Output);
+
+        using Process monitor = desk.Start("monitor", "--json");
+        string line = monitor.StandardOutput.ReadLine();
+        monitor.StandardOutput.Close();
+        Assert.IsTrue(monitor.WaitForExit(Desk.Patience));
+        Assert.AreEqual((0, "fault"), (monitor.ExitCode, JsonElement.Parse(line).GetProperty("state").GetString()));
     }
 
     private static double MeanCommand(Desk desk, double grasp)

@@ -23,27 +23,35 @@ internal static class MonitorCommand
         {
             using BoardClient client = command.Connect(parsed);
             using var interruption = new Interruption();
-            LiveView? view = parsed.GetValue(json) ? null : terminal.Live();
-            double endS = parsed.GetValue(seconds) ?? double.PositiveInfinity, nextLineS = 0;
-            string shownState = "";
-            foreach (Snapshot now in BoardMonitor.Watch(client, interruption.Token).TakeWhile(now => now.TimeS < endS))
+            double endS = parsed.GetValue(seconds) ?? double.PositiveInfinity;
+            IEnumerable<Snapshot> snapshots = BoardMonitor.Watch(client, interruption.Token).TakeWhile(now => now.TimeS < endS);
+            if (parsed.GetValue(json))
             {
-                if (parsed.GetValue(json))
-                {
-                    terminal.PrintJsonLine(Json(now));
-                }
-                else if (view is not null)
+                terminal.Follow(snapshots.Select(now => Terminal.JsonLine(Json(now))));
+            }
+            else if (terminal.Live() is { } view)
+            {
+                foreach (Snapshot now in snapshots)
                 {
                     view.Show(Screen(now));
                 }
-                else if (now.TimeS >= nextLineS || Wording.State(now.Status) != shownState)
-                {
-                    terminal.Print(Line(now));
-                    (nextLineS, shownState) = (now.TimeS + LineEveryS, Wording.State(now.Status));
-                }
+            }
+            else
+            {
+                terminal.Follow(Lines(snapshots));
             }
         });
         return command;
+    }
+
+    private static IEnumerable<string> Lines(IEnumerable<Snapshot> snapshots)
+    {
+        (double DueS, string State) shown = (0, "");
+        foreach (Snapshot now in snapshots.Where(now => now.TimeS >= shown.DueS || Wording.State(now.Status) != shown.State))
+        {
+            shown = (now.TimeS + LineEveryS, Wording.State(now.Status));
+            yield return Line(now);
+        }
     }
 
     private static object Json(Snapshot now) => new

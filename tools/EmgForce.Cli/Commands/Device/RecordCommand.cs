@@ -56,8 +56,12 @@ internal sealed class RecordCommand
         using ForceGauge? force = OpenGauge(parsed);
         CuePlan? cues = Cues(parsed, client, force is null);
         var plan = new RecordingPlan(parsed.GetValue(_seconds) ?? cues?.FullSeconds, cues, force, parsed.GetValue(_keepRunning));
-        _terminal.Note($"Recording to {file.Name} {(plan.Seconds is int seconds ? $"for {seconds} s" : "until Ctrl-C")}."
-            + (cues is null ? "" : " Follow the bar: + closes the hand, or moves a DoF its positive way."));
+        _terminal.Note($"Recording to {file.Name} {(plan.Seconds is int seconds ? $"for {seconds} s" : "until Ctrl-C")}.");
+        if (cues is not null)
+        {
+            _terminal.Note("Follow the cues: + closes the hand, or moves a DoF its positive way.");
+        }
+
         if (plan.Seconds < cues?.RoundSeconds)
         {
             _terminal.Note($"That leaves motions out: each one both ways takes {cues!.RoundSeconds} s.");
