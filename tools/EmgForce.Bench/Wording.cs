@@ -9,7 +9,8 @@ namespace EmgForce.Bench;
 /// <summary>A board's numbers in plain words, the same on a terminal and on a page.</summary>
 public static class Wording
 {
-    public static IEnumerable<Fault> Faults(int mask) => Enumerable.Range(1, 30).Where(bit => Has(mask, bit)).Select(bit => (Fault)bit);
+    public static IEnumerable<Fault> Faults(int mask) =>
+        Enumerable.Range(1, 30).Where(bit => Has(mask, bit)).Select(bit => (Fault)bit);
 
     /// <summary>The channels in a mask, counted from 1: "2, 5".</summary>
     public static string Channels(int mask) =>

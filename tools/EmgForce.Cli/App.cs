@@ -32,7 +32,8 @@ internal static class App
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            string command = string.Concat(parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value + " "));
+            string command =
+                string.Concat(parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value + " "));
             terminal.Fail($"{parsed.Errors[0].Message} See 'emgforce {command}--help'.");
             return WrongUsage;
         }

@@ -55,7 +55,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     /// <summary>Null unless results go to a terminal that can redraw them.</summary>
     public LiveView? Live() =>
-        output == Console.Out && !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb" ? new(output) : null;
+        output == Console.Out && !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb"
+            ? new(output) : null;
 
     /// <summary>Null where nobody is there to answer.</summary>
     public string? Ask(params string[] lines)

@@ -56,7 +56,9 @@ public sealed class BdfWriter
     public void Annotate(Annotation annotation) =>
         _annotations.Enqueue(AnnotationList.Encode(annotation with { Text = Cut(annotation.Text, LongestText) }));
 
-    /// <summary>Appends the full second to the stream, which is the same one each time, and then counts it in the header.</summary>
+    /// <summary>
+    /// Appends the full second to the stream, which is the same one each time, and then counts it in the header.
+    /// </summary>
     public void WriteSecond(Stream stream)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(_filled, _rateHz);
@@ -96,7 +98,8 @@ public sealed class BdfWriter
         int count = _signals.Count + 1;
         return Encoding.Latin1.GetBytes(
             "\u00FFBIOSEMI" + Field("X X X X", 80) + Field($"Startdate {Date("dd-MMM-yyyy")} X X emgforce", 80)
-            + Date("dd.MM.yyHH.mm.ss") + Field(256 * (count + 1), 8) + Field("BDF+C", 44) + Field(-1, 8) + Field(1, 8) + Field(count, 4)
+            + Date("dd.MM.yyHH.mm.ss") + Field(256 * (count + 1), 8) + Field("BDF+C", 44)
+            + Field(-1, 8) + Field(1, 8) + Field(count, 4)
             + Each(BdfSignal.LabelLength, s => s.Label, "BDF Annotations")
             + Each(80, s => new Transducer(s.Role, origin), "")
             + Each(BdfSignal.UnitLength, s => s.Unit, "")
@@ -106,7 +109,8 @@ public sealed class BdfWriter
     }
 
     private static string Field(object value, int width) =>
-        Cut(string.Concat(Convert.ToString(value, CultureInfo.InvariantCulture)!.Select(c => c is < ' ' or > '~' ? '?' : c)), width)
+        Cut(string.Concat(Convert.ToString(value, CultureInfo.InvariantCulture)!.Select(c => c is < ' ' or > '~' ? '?' : c)),
+            width)
             .PadRight(width);
 
     private static string Cut(string text, int length) => text[..Math.Min(text.Length, length)];

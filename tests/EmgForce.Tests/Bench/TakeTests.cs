@@ -27,8 +27,10 @@ public sealed class TakeTests
             var file = new MemoryStream();
             var take = new Take(Board, 1, RateHz, new RecordingPlan(4, new CuePlan(["grasp"])), () => file);
             HashSet<int> real = [];
-            for (int first = 0, missing = 0; !take.IsComplete; first += BlockSamples + (missing = BlockSamples * random.Next(seed / 5 + 1)))
+            for (int first = 0; !take.IsComplete; first += BlockSamples)
             {
+                int missing = first == 0 ? 0 : BlockSamples * random.Next(seed / 5 + 1);
+                first += missing;
                 int[] counts = [.. Enumerable.Range(first, BlockSamples)];
                 bool[] bridged = [.. counts.Select(_ => random.Next(200) < seed)];
                 real.UnionWith(counts.Where((_, index) => !bridged[index]));
@@ -55,7 +57,8 @@ public sealed class TakeTests
         var file = new MemoryStream();
         int[] leadOff = [.. Enumerable.Range(0, RateHz).Select(sample => sample is >= 50 and < 75 ? 0b101 : 0)];
         new Take(Board, 3, RateHz, new RecordingPlan(1), () => file)
-            .Add(new SampleBlock(0, 0, false, RateHz, [leadOff, leadOff, leadOff], leadOff, new bool[RateHz]), Stopwatch.GetTimestamp());
+            .Add(new SampleBlock(0, 0, false, RateHz, [leadOff, leadOff, leadOff], leadOff, new bool[RateHz]),
+                Stopwatch.GetTimestamp());
         Assert.AreEqual(new Annotation(0.2, 0.1, "BAD_lead-off 1, 3"), Reading.Of(file.ToArray()).Annotations.Single());
     }
 

@@ -48,7 +48,8 @@ public static class BoardMonitor
             {
                 BoardInfo now = client.Info();
                 targets = now.ActiveModel?.Id == info.ActiveModel?.Id ? targets : client.ReadDescription()?.Targets ?? [];
-                double passedS = samples > 0 ? 0 : Math.Clamp((now.UptimeUs - info.UptimeUs) / 1e6, 0, LongestSilence.TotalSeconds);
+                double passedS = samples > 0
+                    ? 0 : Math.Clamp((now.UptimeUs - info.UptimeUs) / 1e6, 0, LongestSilence.TotalSeconds);
                 (info, timeS, stalledS) = (now, timeS + passedS, stalledS + passedS);
             }
 
@@ -73,6 +74,7 @@ public static class BoardMonitor
                 target.ValueOf(status.Estimates[dof]),
                 (double)status.Estimates[dof] / Effort.Full,
                 (double)status.Commands[dof] / Effort.Full))],
-            [.. status.Levels.Zip(status.Conditions, (level, condition) => new ChannelReading(level * microvoltsPerLevel, condition))]);
+            [.. status.Levels.Zip(status.Conditions, (level, condition) =>
+                new ChannelReading(level * microvoltsPerLevel, condition))]);
     }
 }

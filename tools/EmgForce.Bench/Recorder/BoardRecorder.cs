@@ -139,7 +139,8 @@ public sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Action
 
         if (take.LeadOffMask != 0)
         {
-            note($"An electrode was off on channel {Wording.Channels(take.LeadOffMask)}; the times are marked. Reseat it and record again.");
+            note($"An electrode was off on channel {Wording.Channels(take.LeadOffMask)}; the times are marked. "
+                + "Reseat it and record again.");
         }
 
         if (take.ForceClipped)

@@ -20,12 +20,15 @@ public sealed record ForceFormat(IReadOnlyList<string> Names, string Unit, int F
         if (!BdfSignal.Fits(Unit, BdfSignal.UnitLength) || FullScale is < 1 or > BdfSignal.LargestScale)
         {
             throw new InputException(
-                $"--force-unit takes up to {BdfSignal.UnitLength} ASCII characters, and --force-max 1 to {BdfSignal.LargestScale}.");
+                $"--force-unit takes up to {BdfSignal.UnitLength} ASCII characters, "
+                + $"and --force-max 1 to {BdfSignal.LargestScale}.");
         }
     }
 }
 
-/// <summary>An instrument that prints lines of numbers. It has no clock in common with the board, so arrival is its time.</summary>
+/// <summary>
+/// An instrument that prints lines of numbers. It has no clock in common with the board, so arrival is its time.
+/// </summary>
 public sealed partial class ForceGauge : IDisposable
 {
     private const int LongestLine = 256;
@@ -62,7 +65,8 @@ public sealed partial class ForceGauge : IDisposable
     /// <summary>Numbers between spaces, commas, semicolons or labels such as "Fx:". Null unless there are just so many.</summary>
     internal static double[]? Parse(string line, int count)
     {
-        double[] values = [.. Number().Matches(line).Select(match => double.Parse(match.ValueSpan, CultureInfo.InvariantCulture))];
+        double[] values =
+            [.. Number().Matches(line).Select(match => double.Parse(match.ValueSpan, CultureInfo.InvariantCulture))];
         return values.Length == count && values.All(double.IsFinite) ? values : null;
     }
 

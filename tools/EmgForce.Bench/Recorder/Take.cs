@@ -36,7 +36,8 @@ internal sealed class Take
         [
             .. Enumerable.Range(1, channels).Select(number => new BdfSignal($"EMG {number}", SignalRole.Emg, "uV", rangeUv)),
             .. Axes("Acc", "g", 1000).Concat(Axes("Gyro", "deg/s", 10)).Concat(Axes("Mag", "gauss", 1000)).Take(_imuValues),
-            .. plan.Cues?.Motions.Where(_ => plan.Force is null).Select(name => new BdfSignal(name, SignalRole.Target, "", 1, CueCode)) ?? [],
+            .. plan.Cues?.Motions.Where(_ => plan.Force is null)
+                .Select(name => new BdfSignal(name, SignalRole.Target, "", 1, CueCode)) ?? [],
             .. plan.Force?.Format.Signals ?? [],
         ];
         _row = new int[_signals.Length];

@@ -23,7 +23,9 @@ public sealed class BoardSelfTest
     private BoardSelfTest(BoardClient client, Action<string> note, CancellationToken cancel) =>
         (_client, _note, _cancel, _advice) = (client, note, cancel, new WiringAdvice(client.ReadBoard()));
 
-    /// <summary>Gives each result as it is known. The limb is stopped meanwhile, and moves only with <paramref name="move"/>.</summary>
+    /// <summary>
+    /// Gives each result as it is known. The limb is stopped meanwhile, and moves only with <paramref name="move"/>.
+    /// </summary>
     /// <exception cref="InputException">The link failed.</exception>
     public static IEnumerable<StepResult> Run(BoardClient client, bool move, Action<string> note, CancellationToken cancel)
     {
@@ -87,7 +89,8 @@ public sealed class BoardSelfTest
         if (imu.State != ImuState.Running)
         {
             string actual = imu.ChipId < 0 ? "no answer" : $"ID 0x{imu.ChipId:X2} and no readings";
-            return StepResult.Of(ImuStep, false, $"an {name}, ID 0x{(imu.Kind == ImuKind.Mpu6886 ? 0x19 : 0x68):X2}", actual, _advice.Imu);
+            return StepResult.Of(
+                ImuStep, false, $"an {name}, ID 0x{(imu.Kind == ImuKind.Mpu6886 ? 0x19 : 0x68):X2}", actual, _advice.Imu);
         }
 
         double[] gravity = [.. capture.Received.OfType<ImuReading>()

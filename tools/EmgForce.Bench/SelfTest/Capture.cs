@@ -12,7 +12,8 @@ internal sealed record Capture(BoardInfo Start, BoardInfo End, IReadOnlyList<Tel
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
-    public IEnumerable<SampleBlock> Blocks => Received.OfType<SampleBlock>().Where(block => block.Counts.Length == Start.Channels);
+    public IEnumerable<SampleBlock> Blocks =>
+        Received.OfType<SampleBlock>().Where(block => block.Counts.Length == Start.Channels);
 
     /// <summary>Restarts the front end on an input, and waits until that has worked or failed.</summary>
     public static BoardInfo Switch(BoardClient client, InputMode input, CancellationToken cancel)

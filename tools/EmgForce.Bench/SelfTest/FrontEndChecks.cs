@@ -27,10 +27,12 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
         {
             FrontEndFault.TooFewChannels => ($"{failure.Expected} channels", $"{failure.Actual}"),
             FrontEndFault.UnsupportedRate or FrontEndFault.NoChannels => ("a usable description", $"the value {failure.Actual}"),
-            _ when failure.Fault == FrontEndFault.None || IsReadBack(failure) => ("an ADS1299 or ADS129x", Wording.Of(frontEnd.Chip)),
+            _ when failure.Fault == FrontEndFault.None || IsReadBack(failure) =>
+                ("an ADS1299 or ADS129x", Wording.Of(frontEnd.Chip)),
             _ => ($"an ID such as 0x{failure.Expected:X2}", $"0x{failure.Actual:X2}{chip}"),
         };
-        return StepResult.Of(IdStep, failure.Fault == FrontEndFault.None || IsReadBack(failure), expected, actual, advice.For(failure));
+        return StepResult.Of(
+            IdStep, failure.Fault == FrontEndFault.None || IsReadBack(failure), expected, actual, advice.For(failure));
     }
 
     public StepResult ReadBack(FrontEndFailure failure) => failure.Fault == FrontEndFault.None
@@ -51,10 +53,13 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
         (string? actual, string cause) = true switch
         {
             _ when misframed > allowed =>
-                ($"{misframed} frames without their status mark", $"Check {advice.DataReady} for a short to ground, and {advice.Bus} for noise."),
+                ($"{misframed} frames without their status mark",
+                    $"Check {advice.DataReady} for a short to ground, and {advice.Bus} for noise."),
             _ when !capture.Blocks.Any() => ("no frames at that pace", advice.NoFrames),
-            _ when restarts > 0 => ($"frames that stopped or ran wild {restarts} times", $"Check the chip's supplies, and {advice.DataReady}."),
-            _ when lost > allowed => ($"{lost} frames missed in {seconds:0.0} s", $"Check {advice.DataReady} for a loose contact."),
+            _ when restarts > 0 =>
+                ($"frames that stopped or ran wild {restarts} times", $"Check the chip's supplies, and {advice.DataReady}."),
+            _ when lost > allowed =>
+                ($"{lost} frames missed in {seconds:0.0} s", $"Check {advice.DataReady} for a loose contact."),
             _ when !(Math.Abs(rateHz / start.RateHz - 1) <= RateTolerance) =>
                 ($"{rateHz:0} Hz", $"Check CLKSEL and the 2.048 MHz clock, and {advice.DataReady} for a short."),
             _ => (null, ""),
@@ -72,7 +77,8 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
             int edges = samples.Zip(samples.Skip(1)).Count(pair => pair.First > middle != pair.Second > middle);
             return (Uv: (high - low) / 2, Hz: edges / 2.0 / samples.Length * capture.Start.RateHz);
         }).ToArray();
-        int bad = Mask(waves, wave => !expectedUv.Any(uv => Math.Abs(wave.Uv / uv - 1) < 0.1) || !(Math.Abs(wave.Hz - TestSignalHz) < 1));
+        int bad = Mask(waves, wave =>
+            !expectedUv.Any(uv => Math.Abs(wave.Uv / uv - 1) < 0.1) || !(Math.Abs(wave.Hz - TestSignalHz) < 1));
         var shown = waves[bad == 0 ? 0 : int.TrailingZeroCount(bad)];
         return StepResult.Of(
             TestSignalStep, bad == 0, $"±{expectedUv[0]} µV at 2 Hz", $"±{shown.Uv:0} µV at {shown.Hz:0} Hz{On(bad)}",
@@ -94,7 +100,8 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
 
     public static StepResult Electrodes(Capture capture)
     {
-        BoardStatus[] statuses = [.. capture.Received.OfType<BoardStatus>().Where(s => s.Conditions.Length == capture.Start.Channels)];
+        BoardStatus[] statuses =
+            [.. capture.Received.OfType<BoardStatus>().Where(s => s.Conditions.Length == capture.Start.Channels)];
         if (statuses.Length == 0)
         {
             return StepResult.Of(ElectrodesStep, false, "every channel good", "no samples", "Check the chip's supplies.");
@@ -105,7 +112,8 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
         ChannelCondition[] bad = [.. usual.Distinct().Where(condition => condition != ChannelCondition.Good)];
         return StepResult.Of(
             ElectrodesStep, bad.Length == 0, "every channel good",
-            bad.Length == 0 ? $"all {usual.Length} good" : string.Join("; ", bad.Select(c => Wording.Of(c) + On(Mask(usual, each => each == c)))),
+            bad.Length == 0 ? $"all {usual.Length} good" : string.Join(
+                "; ", bad.Select(c => Wording.Of(c) + On(Mask(usual, each => each == c)))),
             usual.All(condition => condition == ChannelCondition.LeadOff)
                 ? "Nobody is wearing the electrodes, or the bias electrode or the connector is off."
                 : string.Join(' ', bad.Select(Wording.Cure)));
@@ -114,9 +122,11 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
     private static bool IsReadBack(FrontEndFailure failure) =>
         failure.Register > 0 && failure.Fault is FrontEndFault.ReadBackMismatch or FrontEndFault.BitShift;
 
-    private static bool IsAds1299(Capture capture) => capture.Start.FrontEnd.PicovoltsPerCount == Ads1299Driver.Ads1299PicovoltsPerCount;
+    private static bool IsAds1299(Capture capture) =>
+        capture.Start.FrontEnd.PicovoltsPerCount == Ads1299Driver.Ads1299PicovoltsPerCount;
 
-    private static int Mask<T>(T[] channels, Func<T, bool> isSet) => channels.Select((each, index) => isSet(each) ? 1 << index : 0).Sum();
+    private static int Mask<T>(T[] channels, Func<T, bool> isSet) =>
+        channels.Select((each, index) => isSet(each) ? 1 << index : 0).Sum();
 
     private static string On(int mask) => mask == 0 ? "" : $" on channel {Wording.Channels(mask)}";
 }

@@ -15,7 +15,8 @@ internal sealed class WiringAdvice(BoardSetup? board)
 
     public string Bus => Wires(_board.FrontEnd.Spi);
 
-    public string NoFrames => $"Check {DataReady} for a break or a short to ground, and that {Wire("START", _board.FrontEnd.StartPin)} is low.";
+    public string NoFrames =>
+        $"Check {DataReady} for a break or a short to ground, and that {Wire("START", _board.FrontEnd.StartPin)} is low.";
 
     public string Imu => _board.Imu switch
     {
@@ -34,8 +35,9 @@ internal sealed class WiringAdvice(BoardSetup? board)
         return failure.Fault switch
         {
             FrontEndFault.AllZeros => $"The chip is not running, or does not hear. Check its supplies and CLKSEL, that "
-                + $"{Wire("RESET", pins.ResetPin)} and {Wire("PWDN", pins.PowerDownPin)} are high, that {clock} arrives, and that "
-                + $"{Wire("MOSI", pins.Spi.MosiPin)} goes to DIN and {miso} to DOUT, not swapped or shorted to ground.",
+                + $"{Wire("RESET", pins.ResetPin)} and {Wire("PWDN", pins.PowerDownPin)} are high, that {clock} arrives, "
+                + $"and that {Wire("MOSI", pins.Spi.MosiPin)} goes to DIN and {miso} to DOUT, "
+                + "not swapped or shorted to ground.",
             FrontEndFault.AllOnes => $"Nothing drives the data line. Check {select}, and that {miso} goes to DOUT.",
             FrontEndFault.BitShift => $"The reply is shifted by one bit, so the clock phase is wrong. The bus needs SPI mode 1; "
                 + $"check {clock} for an inverter, ringing or a long wire.",
@@ -73,7 +75,8 @@ internal sealed class WiringAdvice(BoardSetup? board)
 
     private static string Wire(string name, int pin) => pin == Pin.None ? name : $"{name} (GPIO {pin})";
 
-    private static string Wires(SpiBus bus) => $"{Wire("SCLK", bus.ClockPin)}, {Wire("MOSI", bus.MosiPin)} and {Wire("MISO", bus.MisoPin)}";
+    private static string Wires(SpiBus bus) =>
+        $"{Wire("SCLK", bus.ClockPin)}, {Wire("MOSI", bus.MosiPin)} and {Wire("MISO", bus.MisoPin)}";
 
     private static string Wires(I2cBus bus) => $"{Wire("SDA", bus.DataPin)} and {Wire("SCL", bus.ClockPin)} with their pull-ups";
 }

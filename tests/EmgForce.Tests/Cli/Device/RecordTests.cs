@@ -58,7 +58,8 @@ public sealed class RecordTests
         using var desk = new Desk(speed: 3);
         using var gauge = new PseudoTerminal();
         Task<Outcome> recording = Task.Factory.StartNew(
-            () => desk.Device("record", "-o", desk.Files["a.bdf"], "--seconds", "2", "--force-port", gauge.Name, "--force-names", "grip,pinch"),
+            () => desk.Device(
+                "record", "-o", desk.Files["a.bdf"], "--seconds", "2", "--force-port", gauge.Name, "--force-names", "grip,pinch"),
             TaskCreationOptions.LongRunning);
         Desk.Await(() =>
         {
@@ -70,7 +71,8 @@ public sealed class RecordTests
         IReadOnlyList<Signal> targets = RecordingReader.Read(desk.Files["a.bdf"]).WithRole(SignalRole.Target);
         Assert.AreEqual(
             "grip 12.50 12.50 N|pinch -3.00 -3.00 N",
-            string.Join('|', targets.Select(t => FormattableString.Invariant($"{t.Label} {t.Samples.Min():F2} {t.Samples.Max():F2} {t.Unit}"))));
+            string.Join('|', targets.Select(t =>
+                FormattableString.Invariant($"{t.Label} {t.Samples.Min():F2} {t.Samples.Max():F2} {t.Unit}"))));
     }
 
     [TestMethod]

@@ -51,7 +51,8 @@ public sealed class SelfTestTests
         desk.Server.Invoke(board =>
         {
             double[] start = [.. board.Limb.Joints.Select(joint => joint.Position)];
-            board.Observer = () => moved.UnionWith(Enumerable.Range(0, start.Length).Where(j => board.Limb.Joints[j].Position != start[j]));
+            board.Observer = () =>
+                moved.UnionWith(Enumerable.Range(0, start.Length).Where(j => board.Limb.Joints[j].Position != start[j]));
         });
         desk.Device("selftest").Succeeded();
         Assert.AreEqual(0, desk.Server.Invoke(_ => moved.Count));

@@ -113,7 +113,8 @@ public sealed class WholeJobTests
             board.Wearer.Intent = new Intent(0, 0, grasp);
             board.Run(6);
         });
-        return desk.Device("monitor", "--json", "--seconds", "1").Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        return desk.Device("monitor", "--json", "--seconds", "1")
+            .Succeeded().Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Average(line => JsonElement.Parse(line).GetProperty("dofs")[0].GetProperty("command").GetDouble());
     }
 }

@@ -7,5 +7,6 @@ internal static class Bar
         new string('█', (int)Math.Round(Math.Clamp(share, 0, 1) * width)).PadRight(width, '·');
 
     /// <summary>A share from -1 to 1, to either side of a centre line.</summary>
-    public static string Signed(double share, int halfWidth) => $"{string.Concat(Of(-share, halfWidth).Reverse())}│{Of(share, halfWidth)}";
+    public static string Signed(double share, int halfWidth) =>
+        $"{string.Concat(Of(-share, halfWidth).Reverse())}│{Of(share, halfWidth)}";
 }

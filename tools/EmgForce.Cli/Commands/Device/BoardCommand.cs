@@ -11,7 +11,11 @@ internal sealed class BoardCommand : Command
     private const string ConfirmFlag = "--confirm-isolated";
 
     private readonly Terminal _terminal;
-    private readonly Option<string> _port = new("--port") { Description = "A serial device, or tcp://127.0.0.1:PORT.", Required = true };
+    private readonly Option<string> _port = new("--port")
+    {
+        Description = "A serial device, or tcp://127.0.0.1:PORT.",
+        Required = true,
+    };
     private readonly Option<int?> _baud = Positive("--baud", "The link's rate, if the usual ones should not be tried.");
     private readonly Option<bool> _confirmed = new(ConfirmFlag)
     {
@@ -45,7 +49,8 @@ internal sealed class BoardCommand : Command
     public static string[] Items(ParseResult parsed, Option<string[]> option) =>
         [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
 
-    public BoardClient ConnectWithoutAsking(ParseResult parsed) => BoardClient.Open(parsed.GetRequiredValue(_port), parsed.GetValue(_baud));
+    public BoardClient ConnectWithoutAsking(ParseResult parsed) =>
+        BoardClient.Open(parsed.GetRequiredValue(_port), parsed.GetValue(_baud));
 
     public BoardClient Connect(ParseResult parsed)
     {

@@ -13,8 +13,13 @@ internal static class DeployCommand
     {
         var file = new Argument<string>("MODEL") { Description = "A file that 'emgforce train' wrote." };
         var force = new Option<bool>("--force") { Description = "Accept a model that was trained on another amplifier." };
-        var map = new Option<string[]>("--map") { HelpName = "TARGET=DOF,...", Description = "Which DoF a target drives, or none." };
-        var command = new BoardCommand("deploy", "Stop the limb, and store a model. The old one is kept for a rollback.", terminal)
+        var map = new Option<string[]>("--map")
+        {
+            HelpName = "TARGET=DOF,...",
+            Description = "Which DoF a target drives, or none.",
+        };
+        var command = new BoardCommand(
+            "deploy", "Stop the limb, and store a model. The old one is kept for a rollback.", terminal)
         {
             file, force, map,
         };
@@ -38,7 +43,8 @@ internal static class DeployCommand
         Dictionary<string, string> pairs = [];
         foreach (string item in items)
         {
-            if (item.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } target, { Length: > 0 } dof] || !pairs.TryAdd(target, dof))
+            if (item.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } target, { Length: > 0 } dof]
+                || !pairs.TryAdd(target, dof))
             {
                 throw new InputException($"--map cannot use '{item}'. Write TARGET=DOF or TARGET=none, once for each target.");
             }

@@ -36,7 +36,8 @@ internal static class DeviceCommand
 
     private static BoardCommand Arm(Terminal terminal)
     {
-        var command = new BoardCommand("arm", "Undo a stop and clear latches. The limb moves once the wearer has rested.", terminal);
+        var command = new BoardCommand(
+            "arm", "Undo a stop and clear latches. The limb moves once the wearer has rested.", terminal);
         command.SetAction(parsed =>
         {
             using BoardClient client = command.Connect(parsed);
@@ -52,7 +53,8 @@ internal static class DeviceCommand
                 return App.Failure;
             }
 
-            terminal.Print($"{info.Name} arms once {(info.Status.Faults == 0 ? "" : "its faults have passed and ")}the wearer is at rest.");
+            terminal.Print(
+                $"{info.Name} arms once {(info.Status.Faults == 0 ? "" : "its faults have passed and ")}the wearer is at rest.");
             return 0;
         });
         return command;
@@ -82,7 +84,8 @@ internal static class DeviceCommand
             {
                 terminal.PrintJson(new
                 {
-                    Faults = log.Select(e => new { Number = (int)e.Fault, e.Fault, e.RunsAgo, e.TimeS, e.Detail, Text = Wording.Of(e) }),
+                    Faults = log.Select(e =>
+                        new { Number = (int)e.Fault, e.Fault, e.RunsAgo, e.TimeS, e.Detail, Text = Wording.Of(e) }),
                 });
             }
             else if (log.Count == 0)
@@ -93,7 +96,8 @@ internal static class DeviceCommand
             {
                 terminal.PrintTable(
                     ["Run", "After (s)", "Fault", "Meaning"],
-                    log.Select(e => new[] { e.RunsAgo == 0 ? "this" : $"{e.RunsAgo} ago", $"{e.TimeS}", $"{(int)e.Fault}", Wording.Of(e) }));
+                    log.Select(e =>
+                        new[] { e.RunsAgo == 0 ? "this" : $"{e.RunsAgo} ago", $"{e.TimeS}", $"{(int)e.Fault}", Wording.Of(e) }));
             }
         });
         return command;

@@ -25,7 +25,8 @@ internal static class InfoCommand
                 return;
             }
 
-            foreach (string line in Rows(info, model).Select(row => $"{row.Name,-11}{row.Value}").Concat(Wording.Troubles(info.Status)))
+            foreach (string line in Rows(info, model).Select(row => $"{row.Name,-11}{row.Value}")
+                .Concat(Wording.Troubles(info.Status)))
             {
                 terminal.Print(line);
             }
@@ -47,11 +48,13 @@ internal static class InfoCommand
         yield return ("State", Wording.State(info.Status));
         yield return ("Amplifier", $"{(info.FrontEnd.Chip == ChipKind.Unknown ? "not found" : Wording.Of(info.FrontEnd.Chip))}, "
             + $"{info.Channels} channels at {info.RateHz} Hz, {info.MainsHz} Hz mains, {Lower(info.FrontEnd.State)}");
-        yield return ("IMU", info.Imu.Kind == ImuKind.None ? "none" : $"{info.Imu.Kind.ToString().ToUpperInvariant()}, {Lower(info.Imu.State)}");
+        yield return ("IMU", info.Imu.Kind == ImuKind.None
+            ? "none" : $"{info.Imu.Kind.ToString().ToUpperInvariant()}, {Lower(info.Imu.State)}");
         yield return ("Limb", info.Limb.Kind == ActuatorKind.None
             ? "none"
             : $"{info.Limb.Kind} ({string.Join(", ", info.Limb.DofNames)}), {Wording.Of(info.Limb.Health)}");
-        yield return ("Model", Describe(info.ActiveModel) + (info.ModelSkipped ? "; a damaged or unfit one was passed over at boot" : ""));
+        yield return ("Model",
+            Describe(info.ActiveModel) + (info.ModelSkipped ? "; a damaged or unfit one was passed over at boot" : ""));
         if (model is not null && info.ActiveModel is { } active)
         {
             yield return ("", $"{model.Kind}: {Drives(model, active.LimbDofs, info.Limb)}");

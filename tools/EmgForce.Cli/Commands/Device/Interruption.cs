@@ -8,14 +8,8 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource _source = new();
     private readonly PosixSignalRegistration[] _signals;
 
-    public Interruption() => _signals =
-    [
-        .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal => PosixSignalRegistration.Create(signal, context =>
-        {
-            context.Cancel = !_source.IsCancellationRequested;
-            _source.Cancel();
-        })),
-    ];
+    public Interruption() => _signals = Array.ConvertAll(
+        [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Finish));
 
     public CancellationToken Token => _source.Token;
 
@@ -23,5 +17,11 @@ internal sealed class Interruption : IDisposable
     {
         Array.ForEach(_signals, signal => signal.Dispose());
         _source.Dispose();
+    }
+
+    private void Finish(PosixSignalContext context)
+    {
+        context.Cancel = !_source.IsCancellationRequested;
+        _source.Cancel();
     }
 }

@@ -96,7 +96,8 @@ internal static class MonitorCommand
         foreach ((int index, ChannelReading channel) in now.Channels.Index())
         {
             yield return $"EMG {index + 1}".PadRight(width)
-                + $"{Bar.Of(Math.Log10(Math.Max(1, channel.LevelUv)) / Decades, 21)} {channel.LevelUv,5:0} µV  {Wording.Of(channel.Condition)}";
+                + $"{Bar.Of(Math.Log10(Math.Max(1, channel.LevelUv)) / Decades, 21)} "
+                + $"{channel.LevelUv,5:0} µV  {Wording.Of(channel.Condition)}";
         }
     }
 }

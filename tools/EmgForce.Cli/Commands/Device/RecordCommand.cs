@@ -12,14 +12,28 @@ internal sealed class RecordCommand
     private readonly Terminal _terminal;
     private readonly BoardCommand _command;
     private readonly OutputOption _output = new("FILE.bdf", "The recording to write.");
-    private readonly Option<int?> _seconds = BoardCommand.Positive("--seconds", "The length. Otherwise all the cues or, without any, until Ctrl-C.");
-    private readonly Option<bool> _cues = new("--cues") { Description = "Cue each DoF of the limb. The default without --force-port." };
+    private readonly Option<int?> _seconds =
+        BoardCommand.Positive("--seconds", "The length. Otherwise all the cues or, without any, until Ctrl-C.");
+    private readonly Option<bool> _cues = new("--cues")
+    {
+        Description = "Cue each DoF of the limb. The default without --force-port.",
+    };
     private readonly Option<bool> _noCues = new("--no-cues") { Description = "Show no cues." };
     private readonly Option<string[]> _motions = new("--motions") { HelpName = "NAME,...", Description = "Cue these motions." };
-    private readonly Option<bool> _keepRunning = new("--keep-running") { Description = "Leave the model in control; record its channels." };
-    private readonly Option<string> _forcePort = new("--force-port") { Description = "A gauge that prints lines of numbers: the targets." };
+    private readonly Option<bool> _keepRunning = new("--keep-running")
+    {
+        Description = "Leave the model in control; record its channels.",
+    };
+    private readonly Option<string> _forcePort = new("--force-port")
+    {
+        Description = "A gauge that prints lines of numbers: the targets.",
+    };
     private readonly Option<int?> _forceBaud = BoardCommand.Positive("--force-baud", "The gauge's rate; 115200 unless given.");
-    private readonly Option<string[]> _forceNames = new("--force-names") { HelpName = "NAME,...", Description = "One for each number on a line." };
+    private readonly Option<string[]> _forceNames = new("--force-names")
+    {
+        HelpName = "NAME,...",
+        Description = "One for each number on a line.",
+    };
     private readonly Option<string> _forceUnit = new("--force-unit") { Description = "The gauge's unit; N unless given." };
     private readonly Option<int?> _forceMax = BoardCommand.Positive("--force-max", "The largest force; 10000 unless given.");
     private Cue? _announced;
@@ -116,7 +130,8 @@ internal sealed class RecordCommand
         if (now.Cue is { } cue)
         {
             string what = plan.Cues!.Describe(cue);
-            yield return $"{Bar.Signed(cue.LevelAt(now.TimeS), 20)}  {(now.TimeS < cue.OnsetS ? "rest; next: " + what : what.ToUpperInvariant())}";
+            yield return $"{Bar.Signed(cue.LevelAt(now.TimeS), 20)}  "
+                + (now.TimeS < cue.OnsetS ? "rest; next: " + what : what.ToUpperInvariant());
         }
 
         foreach ((int index, double value) in (now.Force ?? []).Index())

@@ -18,19 +18,22 @@ internal static class AnnotationList
         string onset = annotation.OnsetS.ToString("+0.######;-0.######", CultureInfo.InvariantCulture);
         string duration = annotation.DurationS.ToString("0.######", CultureInfo.InvariantCulture);
         string text = string.Concat(annotation.Text.Select(c => char.IsControl(c) ? ' ' : c));
-        return Encoding.UTF8.GetBytes($"{onset}{(annotation.DurationS > 0 ? BeforeDuration + duration : "")}{AfterText}{text}{AfterText}\0");
+        return Encoding.UTF8.GetBytes(
+            $"{onset}{(annotation.DurationS > 0 ? BeforeDuration + duration : "")}{AfterText}{text}{AfterText}\0");
     }
 
     /// <summary>Every entry of one record, the empty ones too. Damaged entries are passed over.</summary>
     public static IEnumerable<Annotation> Decode(ReadOnlySpan<byte> bytes) =>
-        Encoding.UTF8.GetString(bytes.TrimEnd((byte)0)).Split('\0', StringSplitOptions.RemoveEmptyEntries).SelectMany(DecodeEntry);
+        Encoding.UTF8.GetString(bytes.TrimEnd((byte)0)).Split('\0', StringSplitOptions.RemoveEmptyEntries)
+            .SelectMany(DecodeEntry);
 
     private static IEnumerable<Annotation> DecodeEntry(string entry)
     {
         string[] parts = entry.Split(AfterText);
         string[] times = parts[0].Split(BeforeDuration);
         double durationS = 0;
-        return parts.Length > 2 && TryParse(times[0], out double onsetS) && (times.Length == 1 || TryParse(times[1], out durationS))
+        return parts.Length > 2 && TryParse(times[0], out double onsetS)
+            && (times.Length == 1 || TryParse(times[1], out durationS))
             ? parts[1..^1].Select(text => new Annotation(onsetS, Math.Max(0, durationS), text))
             : [];
     }
