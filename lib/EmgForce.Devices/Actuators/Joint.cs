@@ -72,6 +72,7 @@ internal class Joint
     public virtual bool Follow(int command, int periodUs, bool nudged)
     {
         int end, speed;
+        bool rising;
         command *= Sign;
         if (_byPosition && !nudged)
         {
@@ -83,6 +84,7 @@ internal class Joint
             int neutral = _neutral;
             end = neutral + (int)((long)command * (command > 0 ? High - neutral : neutral - Low) / Full);
             speed = Full;
+            rising = end << Fraction > _fine;
             _engaged = command != 0 || Goal != end;
         }
         else
@@ -93,14 +95,15 @@ internal class Joint
                 return false;
             }
 
-            end = command > 0 ? High : Low;
-            speed = command > 0 ? command : -command;
+            rising = command > 0;
+            end = rising ? High : Low;
+            speed = rising ? command : -command;
         }
 
         // At most 2^12 × 2^17 × 2^21. A bound that the goal has already passed stops it, and never pulls it back.
         long stride = (long)speed * periodUs * _span / _travel;
         int fine = _fine;
-        if (end << Fraction > fine)
+        if (rising)
         {
             int room = ((end < _ceiling ? end : _ceiling) << Fraction) - fine;
             fine += room < 0 ? 0 : room < stride ? room : (int)stride;

@@ -4,16 +4,18 @@ namespace EmgForce.Simulation.Actuators;
 
 /// <summary>
 /// An Ability Hand on a UART, stuffing both ways, with position control and reply variant 3. Its maker says that it may
-/// move once it has timed out; this one takes the worst case, and opens. Stiffness, speed and boot time are guesses.
+/// move once it has timed out; this one takes the worst case, and opens. Stiffness, speed, boot time and
+/// the thresholds of collision and heat are guesses.
 /// </summary>
 internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
 {
     private const double CountsPerDegree = 32767 / 150.0, CountsPerMa = 0.620606;
-    private const double DegreesPerSecond = 400, MaPerDegree = 100;
-    private const int TimeoutUs = 300_000, BootUs = 200_000, LimitedC = 55;
+    private const double DegreesPerSecond = 400, MaPerDegree = 100, CollisionDegrees = 10;
+    private const int TimeoutUs = 300_000, BootUs = 200_000, LimitedC = 55, ShutOffC = 70, Rotator = 5;
 
     private readonly SimulatedJoint[] _motors;
     private readonly double?[] _goals = new double?[6];
+    private readonly bool[] _collided = new bool[6];
     private readonly List<byte> _frame = [];
     private bool _escaped;
     private bool _listening;
@@ -55,6 +57,7 @@ internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
     private protected override void PowerOn()
     {
         Array.Clear(_goals);
+        Array.Clear(_collided);
         _underControl = false;
         _bootedAtUs = TimeUs + BootUs;
     }
@@ -80,10 +83,17 @@ internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
     {
         foreach (SimulatedJoint motor in _motors)
         {
-            motor.Seek(Powered ? _goals[motor.Setup.Output] ?? motor.At : null, DegreesPerSecond, seconds);
-            motor.Current = motor.Pressing * MaPerDegree;
+            // A finger that has collided gets no power that way until it is sent back; its worm gear keeps the grip.
+            int index = motor.Setup.Output;
+            double goal = _goals[index] ?? motor.At;
+            _collided[index] &= (goal - motor.At) * (motor.Setup.Reversed ? -1 : 1) >= 0;
+            motor.Seek(Powered && HeatC(motor) <= ShutOffC ? goal : null, _collided[index] ? 0 : DegreesPerSecond, seconds);
+            _collided[index] |= index != Rotator && motor.Pressing >= CollisionDegrees;
+            motor.Current = _collided[index] ? 0 : motor.Pressing * MaPerDegree;
         }
     }
+
+    private int HeatC(SimulatedJoint motor) => FaultyJoint is not { } joint || Joints.ElementAtOrDefault(joint) == motor ? TemperatureC : CoolC;
 
     private void Obey(byte[] frame)
     {
@@ -122,10 +132,10 @@ internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
 
         foreach (SimulatedJoint motor in _motors)
         {
-            Add(double.DegreesToRadians(motor.Velocity) * 4 * (motor.Setup.Output == 5 ? 162.45 : 649));
+            Add(double.DegreesToRadians(motor.Velocity) * 4 * (motor.Setup.Output == Rotator ? 162.45 : 649));
         }
 
-        reply.Add((byte)Joints.Where((_, index) => TemperatureC >= LimitedC && IsFaulty(index)).Sum(hot => 1 << hot.Setup.Output));
+        reply.Add((byte)_motors.Select((motor, index) => _collided[index] || HeatC(motor) >= LimitedC ? 1 << index : 0).Sum());
         reply.Add((byte)-reply.Sum(value => value));
         Reply([0x7E, .. reply.SelectMany(value => value is 0x7E or 0x7D ? [0x7D, (byte)(value ^ 0x20)] : new[] { value }), 0x7E], 200);
 

@@ -13,12 +13,18 @@ internal sealed partial class AbilityHandLimb
     private const int DefaultCurrent = CountsPerAmp / 2;
     private const int WarmPercent = 60;
 
-    /// <summary>The hand only says that a motor is limited. One that stays so despite the cut counts as overheated.</summary>
+    /// <summary>The hand reports no temperature. A motor that heat keeps limited despite the cut counts as overheated.</summary>
     private const int OverheatedAfterUs = 10000000;
     private const int ReportsPerStep = 3;
+    private const int Rotator = 5;
 
     private readonly int _gripCurrent;
     private readonly int[] _positions = new int[HandFrames.Motors];
+
+    /// <summary>Per motor, the way that it was pushing when its limit bit rose, or 0.</summary>
+    private readonly int[] _collisions = new int[HandFrames.Motors];
+    private int _limited;
+    private bool _hot;
     private int _applied;
     private long _coolAtUs;
 
@@ -27,12 +33,16 @@ internal sealed partial class AbilityHandLimb
     {
         byte[] reply = _frames.Received;
         int limited = reply[HandFrames.StatusAt] & 0x3F;
-        int most = limited == 0 ? _gripCurrent : (_gripCurrent > 0 ? _gripCurrent : DefaultCurrent) * WarmPercent / 100;
+        int most = !_hot ? _gripCurrent : (_gripCurrent > 0 ? _gripCurrent : DefaultCurrent) * WarmPercent / 100;
         int index = _applied, end = index + ReportsPerStep < Joints.Length ? index + ReportsPerStep : Joints.Length;
         if (index == end)
         {
-            TakeOver(nowUs);
             Judge(limited, nowUs);
+            if (!_known)
+            {
+                TakeOver();
+            }
+
             return true;
         }
 
@@ -45,7 +55,8 @@ internal sealed partial class AbilityHandLimb
             current = current < 0 ? -current : current;
             if (!_known)
             {
-                joint.Resume(position, current >= PressingCurrent ? joint.Sent : Joint.Unknown);
+                bool pressing = current >= PressingCurrent || ((limited >> motor) & 1) != 0;
+                joint.Resume(position, pressing ? joint.Sent : Joint.Unknown);
             }
             else
             {
@@ -59,7 +70,7 @@ internal sealed partial class AbilityHandLimb
             _positions[motor] = position;
         }
 
-        if (end < Joints.Length || !_known)
+        if (end < Joints.Length || !_known || limited != 0)
         {
             return false;
         }
@@ -86,7 +97,7 @@ internal sealed partial class AbilityHandLimb
     }
 
     /// <summary>Starts position control, with the motors that no DoF drives staying where they are.</summary>
-    private void TakeOver(long nowUs)
+    private void TakeOver()
     {
         byte[] reply = _frames.Received;
         for (int motor = 0; motor < HandFrames.Motors; motor++)
@@ -99,26 +110,46 @@ internal sealed partial class AbilityHandLimb
             joint.Ready = true;
         }
 
-        _coolAtUs = nowUs;
         _known = Changed = true;
     }
 
+    /// <summary>
+    /// A limit bit stands for heat or for a collision, which any firm grip is. It is heat if the finger was not pushing,
+    /// or has since been sent the other way, or if it is the rotator's, to which collisions do not apply.
+    /// </summary>
     private void Judge(int limited, long nowUs)
     {
-        if (limited == 0)
+        bool hot = ((limited >> Rotator) & 1) != 0;
+        for (int index = limited == 0 ? 0 : Joints.Length; --index >= 0;)
         {
-            _coolAtUs = nowUs;
-            Health = LimbHealth.Good;
-            return;
-        }
-
-        Health = nowUs - _coolAtUs < OverheatedAfterUs ? LimbHealth.Warm : LimbHealth.Overheated;
-        for (int index = Joints.Length - 1; index >= 0; index--)
-        {
-            if (((limited >> Joints[index].Output) & 1) != 0)
+            Joint joint = Joints[index];
+            int motor = joint.Output;
+            if (((limited >> motor) & 1) == 0)
             {
+                continue;
+            }
+
+            int error = joint.Sent - _positions[motor], push = error > Degree ? 1 : error < -Degree ? -1 : 0;
+            if (((_limited >> motor) & 1) == 0)
+            {
+                _collisions[motor] = _known ? push : joint.Sign;
+            }
+
+            if (motor == Rotator || _collisions[motor] == 0 || push == -_collisions[motor])
+            {
+                _collisions[motor] = 0;
                 TroubledJoint = index;
+                hot = true;
             }
         }
+
+        if (!hot || !_known)
+        {
+            _coolAtUs = nowUs;
+        }
+
+        _limited = limited;
+        _hot = hot;
+        Health = !hot ? LimbHealth.Good : nowUs - _coolAtUs < OverheatedAfterUs ? LimbHealth.Warm : LimbHealth.Overheated;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class HandFrames
     public const int Found = 0, Searching = 1, Exhausted = 2;
     private const int Address = 0x50, PositionHeader = 0x12, ReadOnlyHeader = 0xA2;
     private const int Flag = 0x7E, Escape = 0x7D, Flip = 0x20;
-    private const int BytesPerStep = 21;
+    private const int BytesPerStep = 15;
 
     public readonly byte[] Command = new byte[32];
     public int CommandLength;
@@ -18,7 +18,6 @@ internal sealed class HandFrames
     public readonly byte[] Received = new byte[128];
     public int ReceivedCount;
 
-    private int _sum;
     private int _at;
     private int _length;
     private int _replySum;
@@ -26,20 +25,31 @@ internal sealed class HandFrames
     /// <summary>With no goals, a frame that only reads, and leaves the hand as it is.</summary>
     public void Build(int[]? goals)
     {
-        Command[0] = Flag;
-        CommandLength = 1;
-        _sum = 0;
-        Put(Address);
-        Put(goals == null ? ReadOnlyHeader : PositionHeader);
-        for (int motor = 0; goals != null && motor < Motors; motor++)
+        byte[] bytes = Command;
+        int header = goals == null ? ReadOnlyHeader : PositionHeader, sum = Address + header, at = 3;
+        bytes[0] = Flag;
+        bytes[1] = Address;
+        bytes[2] = (byte)header;
+        for (int motor = goals == null ? Motors : 0; motor < Motors; motor++)
         {
-            int goal = goals[motor];
-            Put(goal & 0xFF);
-            Put((goal >> 8) & 0xFF);
+            int low = goals![motor], high = (low >> 8) & 0xFF;
+            low &= 0xFF;
+            sum += low + high;
+            if (high < Escape && (low < Escape || low > Flag))
+            {
+                bytes[at] = (byte)low;
+                bytes[at + 1] = (byte)high;
+                at += 2;
+            }
+            else
+            {
+                at = Put(high, Put(low, at));
+            }
         }
 
-        Put(-_sum & 0xFF);
-        Command[CommandLength++] = Flag;
+        at = Put(-sum & 0xFF, at);
+        bytes[at] = Flag;
+        CommandLength = at + 1;
     }
 
     public void Clear() => ReceivedCount = _at = _length = _replySum = 0;
@@ -87,15 +97,15 @@ internal sealed class HandFrames
         return starved || at == ReceivedCount ? Exhausted : Searching;
     }
 
-    private void Put(int value)
+    private int Put(int value, int at)
     {
-        _sum += value;
         if (value >= Escape && value <= Flag)
         {
-            Command[CommandLength++] = Escape;
+            Command[at++] = Escape;
             value ^= Flip;
         }
 
-        Command[CommandLength++] = (byte)value;
+        Command[at] = (byte)value;
+        return at + 1;
     }
 }

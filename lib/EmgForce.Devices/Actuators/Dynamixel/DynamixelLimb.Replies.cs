@@ -12,6 +12,9 @@ internal sealed partial class DynamixelLimb
 
     /// <summary>The servo whose reply is next; null while the bus is free.</summary>
     private Servo? _asked;
+
+    /// <summary>The servo whose reply to an errand has been found, and is the next step's work.</summary>
+    private Servo? _answering;
     private bool _polling;
     private bool _readDue;
     private bool _overdue;
@@ -61,7 +64,7 @@ internal sealed partial class DynamixelLimb
 
             if (!_polling)
             {
-                servo.Answer(replies, _replySize, nowUs);
+                _answering = servo;
                 _reviewDue = true;
                 _asked = null;
                 return true;

@@ -63,6 +63,11 @@ internal sealed partial class DynamixelLimb : Limb
             _packet.Seal();
             Send(_packet);
         }
+        else if (_answering != null)
+        {
+            _answering.Answer(_replies, _replySize, nowUs);
+            _answering = null;
+        }
         else if (_reviewDue)
         {
             Review();
@@ -111,8 +116,7 @@ internal sealed partial class DynamixelLimb : Limb
             Joint joint = Joints[--index];
             if (joint.Goal != joint.Sent)
             {
-                packet.Bytes[packet.Length++] = (byte)joint.Output;
-                packet.Put(joint.Sent = joint.Goal, 4);
+                packet.PutGoal(joint.Output, joint.Sent = joint.Goal);
                 goals++;
             }
         }

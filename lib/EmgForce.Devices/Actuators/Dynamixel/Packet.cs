@@ -47,6 +47,23 @@ internal sealed class Packet
         }
     }
 
+    /// <summary>One servo's part of a sync write. An ID is never FD or FF, so only the goal can need stuffing.</summary>
+    public void PutGoal(int id, int goal)
+    {
+        byte[] bytes = Bytes;
+        int at = Length;
+        Length = at + 5;
+        bytes[at] = (byte)id;
+        bytes[at + 1] = (byte)goal;
+        bytes[at + 2] = (byte)(goal >> 8);
+        bytes[at + 3] = (byte)(goal >> 16);
+        bytes[at + 4] = (byte)(goal >> 24);
+        if (goal >> 16 != 0)
+        {
+            _mayNeedStuffing = true;
+        }
+    }
+
     /// <summary>Doubles the FD of each FF FF FD, so that the parameters cannot pass for a header.</summary>
     public void Stuff()
     {

@@ -14,7 +14,7 @@ internal sealed class StatusReader
 
     /// <summary>Bounds a step: no request asks for more than 12 bytes.</summary>
     private const int LongestBody = 20;
-    private const int BytesPerSearch = 12;
+    private const int BytesPerSearch = 8;
 
     public readonly byte[] Bytes = new byte[384];
     public int Count;

@@ -1,5 +1,6 @@
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Actuators.AbilityHand;
+using EmgForce.Simulation.Actuators;
 
 namespace EmgForce.Tests.Devices.Actuators;
 
@@ -45,7 +46,7 @@ public sealed class AbilityHandTests
     public void TheHandIsFedAndKeepsItsGripWhileItsRepliesAreLost()
     {
         LimbRig rig = new LimbRig(ActuatorKind.AbilityHand).Start().Grip();
-        var line = (EmgForce.Simulation.Actuators.SimulatedSerialLimb)rig.Actuators;
+        var line = (SimulatedSerialLimb)rig.Actuators;
         double squeeze = rig.Finger.Squeeze;
         line.Noise = _ => [];
         rig.Hold(3000);
@@ -53,6 +54,35 @@ public sealed class AbilityHandTests
         line.Noise = null;
         rig.Start().Hold(500);
         Assert.AreEqual(squeeze, rig.Finger.Squeeze);
+    }
+
+    [TestMethod]
+    public void ACollisionIsNotTakenForHeat()
+    {
+        LimbRig rig = new LimbRig(ActuatorKind.AbilityHand, setup => setup.GripCurrentMa = 0).Start().Grip();
+        Assert.AreEqual((0, true), (rig.Finger.CurrentMa, rig.Finger.Squeeze > 0), "the hand has cut the finger's power");
+        for (int hop = 0; hop < 600; hop++)
+        {
+            rig.Drive(25, 0, hop < 500 ? 0 : -LimbRig.Full / 4);
+            Assert.AreEqual(LimbHealth.Good, rig.Limb.Health);
+        }
+
+        Assert.IsLessThan(0, rig.Share(rig.Finger));
+    }
+
+    [TestMethod]
+    public void OneFingersHeatShowsAtRestOrWhenItIsSentBack()
+    {
+        foreach (bool gripping in new[] { false, true })
+        {
+            LimbRig rig = new LimbRig(ActuatorKind.AbilityHand).Start();
+            (gripping ? rig.Grip() : rig).Actuators.FaultyJoint = 1;
+            rig.Actuators.TemperatureC = SimulatedLimb.ShutdownC;
+            rig.Hold(100);
+            Assert.AreEqual(gripping ? LimbHealth.Good : LimbHealth.Warm, rig.Limb.Health);
+            rig.Open(500);
+            Assert.AreEqual((LimbHealth.Warm, 1), (rig.Limb.Health, rig.Limb.TroubledJoint));
+        }
     }
 
     [TestMethod]

@@ -38,7 +38,7 @@ public sealed class DynamixelTests
     public void StuffingAgreesWithTheSimulatedBusBothWays()
     {
         Assert.AreEqual("FFFFFD00010A00037400FFFFFDFD0021E7", Build(1, Convert.FromHexString("037400FFFFFD00")));
-        Gen<byte[]> awkward = Gen.OneOfConst<byte>(0xFF, 0xFF, 0xFD, 0x00).Array[0, 12];
+        Gen<byte[]> awkward = Gen.Int[0, 3].Select(pick => new byte[] { 0xFF, 0xFF, 0xFD, 0x00 }[pick]).Array[0, 12];
         Gen.Select(awkward, awkward).Sample(
             (data, noise) => Build(7, [3, .. data]) == Convert.ToHexString(SimulatedDynamixelBus.Frame(7, [3, .. data]))
                 && Parse([.. noise, .. SimulatedDynamixelBus.Frame(7, [0x55, 0, .. data])], 7) == Convert.ToHexString(data),

@@ -10,7 +10,7 @@ public sealed class LimbCostTests
     [DataRow(ActuatorKind.Servo, 40_000)]
     [DataRow(ActuatorKind.HBridge, 40_000)]
     [DataRow(ActuatorKind.Pca9685, 50_000)]
-    [DataRow(ActuatorKind.Dynamixel, 100_000)]
+    [DataRow(ActuatorKind.Dynamixel, 110_000)]
     [DataRow(ActuatorKind.AbilityHand, 100_000)]
     public void StepsAreSmallAndAllocateNothing(ActuatorKind kind, int mostPerSecond)
     {

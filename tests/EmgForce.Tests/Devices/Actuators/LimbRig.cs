@@ -1,3 +1,4 @@
+using EmgForce.Binary;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Buses;
 using EmgForce.Simulation;
@@ -66,6 +67,8 @@ internal sealed class LimbRig : IHardware
     public IClock Clock => Time;
 
     public IStorage Storage => throw new NotSupportedException();
+
+    public IChecksum Checksum => throw new NotSupportedException();
 
     /// <summary>From neutral, as a share of the span.</summary>
     public double Share(SimulatedJoint joint) => (joint.Position - joint.Setup.Neutral) / Span;

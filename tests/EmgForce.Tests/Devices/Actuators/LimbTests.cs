@@ -119,10 +119,10 @@ public sealed class LimbTests
         rig.Hold(5000);
         Assert.IsInRange(0.85 * GripMa, GripMa + 1, rig.Finger.CurrentMa);
 
-        rig.Actuators.FaultyJoint = 1;
+        rig.Actuators.FaultyJoint = kind == Dynamixel ? 1 : null;
         rig.Actuators.TemperatureC = SimulatedLimb.WarmC;
         rig.Await(LimbHealth.Warm, 75);
-        Assert.AreEqual(1, rig.Limb.TroubledJoint);
+        Assert.AreEqual(kind == Dynamixel ? 1 : 0, rig.Limb.TroubledJoint);
         rig.Hold(300);
         Assert.IsInRange(0.5 * GripMa, (0.6 * GripMa) + 1, rig.Finger.CurrentMa);
 
