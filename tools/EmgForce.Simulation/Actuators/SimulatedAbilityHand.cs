@@ -15,12 +15,14 @@ internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
 
     private readonly SimulatedJoint[] _motors;
     private readonly double?[] _goals = new double?[6];
+    private readonly double[] _reported = new double[6];
     private readonly bool[] _collided = new bool[6];
     private readonly List<byte> _frame = [];
     private bool _escaped;
     private bool _listening;
     private bool _underControl;
     private double _fedAtUs;
+    private double _reportedAtUs;
     private double _bootedAtUs;
 
     public SimulatedAbilityHand(LimbSetup setup, VirtualClock clock)
@@ -132,9 +134,14 @@ internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
 
         foreach (SimulatedJoint motor in _motors)
         {
-            Add(double.DegreesToRadians(motor.Velocity) * 4 * (motor.Setup.Output == Rotator ? 162.45 : 649));
+            // The mean since the last reply, as a real finger does not move in bursts.
+            int index = motor.Setup.Output;
+            double speed = motor.Pressing > 0 ? 0 : (motor.At - _reported[index]) * 1e6 / (TimeUs - _reportedAtUs);
+            Add(double.DegreesToRadians(Math.Clamp(speed, -DegreesPerSecond, DegreesPerSecond)) * 4 * (index == Rotator ? 162.45 : 649));
+            _reported[index] = motor.At;
         }
 
+        _reportedAtUs = TimeUs;
         reply.Add((byte)_motors.Select((motor, index) => _collided[index] || HeatC(motor) >= LimitedC ? 1 << index : 0).Sum());
         reply.Add((byte)-reply.Sum(value => value));
         Reply([0x7E, .. reply.SelectMany(value => value is 0x7E or 0x7D ? [0x7D, (byte)(value ^ 0x20)] : new[] { value }), 0x7E], 200);

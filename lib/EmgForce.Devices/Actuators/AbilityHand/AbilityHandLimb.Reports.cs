@@ -18,6 +18,9 @@ internal sealed partial class AbilityHandLimb
     private const int ReportsPerStep = 3;
     private const int Rotator = 5;
 
+    /// <summary>The high byte of a finger's rotor speed at about 20° a second.</summary>
+    private const int Turning = 3;
+
     private readonly int _gripCurrent;
     private readonly int[] _positions = new int[HandFrames.Motors];
 
@@ -115,7 +118,7 @@ internal sealed partial class AbilityHandLimb
 
     /// <summary>
     /// A limit bit stands for heat or for a collision, which any firm grip is. It is heat if the finger was not pushing,
-    /// or has since been sent the other way, or if it is the rotator's, to which collisions do not apply.
+    /// is still turning, or has since been sent the other way, or if it is the rotator's, which never collides.
     /// </summary>
     private void Judge(int limited, long nowUs)
     {
@@ -138,6 +141,11 @@ internal sealed partial class AbilityHandLimb
             if (motor == Rotator || _collisions[motor] == 0 || push == -_collisions[motor])
             {
                 _collisions[motor] = 0;
+            }
+
+            int speed = (_frames.Received[HandFrames.SpeedsAt + (2 * motor) + 1] << 24) >> 24;
+            if (_collisions[motor] == 0 || speed >= Turning || speed < -Turning)
+            {
                 TroubledJoint = index;
                 hot = true;
             }

@@ -5,7 +5,7 @@ internal sealed class HandFrames
 {
     public const int Motors = 6;
     public const int ReplyBytes = 39;
-    public const int StatusAt = 37;
+    public const int SpeedsAt = 25, StatusAt = 37;
     public const int Found = 0, Searching = 1, Exhausted = 2;
     private const int Address = 0x50, PositionHeader = 0x12, ReadOnlyHeader = 0xA2;
     private const int Flag = 0x7E, Escape = 0x7D, Flip = 0x20;

@@ -26,6 +26,7 @@ internal sealed partial class DynamixelLimb : Limb
     /// <summary>The joints, counted from the last, whose goals have yet to be looked at.</summary>
     private int _unsent;
     private bool _goalsFilled;
+    private bool _errandFilled;
     private bool _reviewDue = true;
     private bool _pollStale;
     private long _pollAtUs;
@@ -63,6 +64,12 @@ internal sealed partial class DynamixelLimb : Limb
             _packet.Seal();
             Send(_packet);
         }
+        else if (_errandFilled)
+        {
+            _errandFilled = false;
+            _packet.Seal();
+            Request(_packet, _errand!, 1);
+        }
         else if (_answering != null)
         {
             _answering.Answer(_replies, _replySize, nowUs);
@@ -86,10 +93,8 @@ internal sealed partial class DynamixelLimb : Limb
         }
         else if (nowUs >= _errandAtUs)
         {
-            Servo servo = _errand!;
-            _replySize = servo.Ask(_packet);
-            _packet.Seal();
-            Request(_packet, servo, 1);
+            _replySize = _errand!.Ask(_packet);
+            _errandFilled = true;
         }
         else
         {

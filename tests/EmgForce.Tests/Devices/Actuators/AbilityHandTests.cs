@@ -86,6 +86,19 @@ public sealed class AbilityHandTests
     }
 
     [TestMethod]
+    [DataRow(LimbRig.Full)]
+    [DataRow(-LimbRig.Full)]
+    [DataRow(LimbRig.Full / 8)]
+    public void AFingerThatIsLimitedYetMovesIsHot(int command)
+    {
+        LimbRig rig = new LimbRig(ActuatorKind.AbilityHand).Start();
+        rig.Drive(100, 0, command);
+        (rig.Actuators.FaultyJoint, rig.Actuators.TemperatureC) = (1, SimulatedLimb.WarmC);
+        rig.Drive(75, 0, command);
+        Assert.AreEqual((LimbHealth.Warm, 1), (rig.Limb.Health, rig.Limb.TroubledJoint));
+    }
+
+    [TestMethod]
     public void TheThumbRotatesThroughNegativeAngles()
     {
         LimbRig rig = new LimbRig(ActuatorKind.AbilityHand, setup =>
