@@ -44,7 +44,9 @@ internal class Joint
     private int _floor;
     private int _ceiling;
 
-    /// <summary>Whether the wearer has moved this joint since the last hold. Until then rest does not return it to neutral.</summary>
+    /// <summary>
+    /// Whether the wearer has moved this joint since the last hold. Until then rest does not return it to neutral.
+    /// </summary>
     private bool _engaged;
 
     /// <summary>There are <paramref name="counts"/> in <paramref name="units"/> of the setup. Limits round inward.</summary>

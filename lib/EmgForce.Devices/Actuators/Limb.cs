@@ -1,6 +1,8 @@
 namespace EmgForce.Devices.Actuators;
 
-/// <summary>What all actuators share: from commands to the joints' goals. Only a command moves a goal, never time alone.</summary>
+/// <summary>
+/// What all actuators share: from commands to the joints' goals. Only a command moves a goal, never time alone.
+/// </summary>
 internal abstract class Limb : ILimb
 {
     private const int LapseUs = 100000;

@@ -95,7 +95,8 @@ internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
         }
     }
 
-    private int HeatC(SimulatedJoint motor) => FaultyJoint is not { } joint || Joints.ElementAtOrDefault(joint) == motor ? TemperatureC : CoolC;
+    private int HeatC(SimulatedJoint motor) =>
+        FaultyJoint is not { } joint || Joints.ElementAtOrDefault(joint) == motor ? TemperatureC : CoolC;
 
     private void Obey(byte[] frame)
     {
@@ -137,14 +138,16 @@ internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
             // The mean since the last reply, as a real finger does not move in bursts.
             int index = motor.Setup.Output;
             double speed = motor.Pressing > 0 ? 0 : (motor.At - _reported[index]) * 1e6 / (TimeUs - _reportedAtUs);
-            Add(double.DegreesToRadians(Math.Clamp(speed, -DegreesPerSecond, DegreesPerSecond)) * 4 * (index == Rotator ? 162.45 : 649));
+            Add(double.DegreesToRadians(Math.Clamp(speed, -DegreesPerSecond, DegreesPerSecond))
+                * 4 * (index == Rotator ? 162.45 : 649));
             _reported[index] = motor.At;
         }
 
         _reportedAtUs = TimeUs;
         reply.Add((byte)_motors.Select((motor, index) => _collided[index] || HeatC(motor) >= LimitedC ? 1 << index : 0).Sum());
         reply.Add((byte)-reply.Sum(value => value));
-        Reply([0x7E, .. reply.SelectMany(value => value is 0x7E or 0x7D ? [0x7D, (byte)(value ^ 0x20)] : new[] { value }), 0x7E], 200);
+        Reply([0x7E, .. reply
+            .SelectMany(value => value is 0x7E or 0x7D ? [0x7D, (byte)(value ^ 0x20)] : new[] { value }), 0x7E], 200);
 
         void Add(double counts) => reply.AddRange(BitConverter.GetBytes((short)Math.Round(counts)));
     }

@@ -11,7 +11,10 @@ internal enum DynamixelError
     Access = 7,
 }
 
-/// <summary>The control table of an XL330-M288, or of a larger model, in its position modes. Stiffness and boot time are guesses.</summary>
+/// <summary>
+/// The control table of an XL330-M288, or of a larger model, in its position modes. Stiffness and boot time are
+/// guesses.
+/// </summary>
 internal sealed class SimulatedDynamixel
 {
     public const int Xl330 = 1200, Xm430 = 1020, Xl430 = 1060;
@@ -91,7 +94,8 @@ internal sealed class SimulatedDynamixel
 
     public void Move(double seconds)
     {
-        _table[HardwareError] |= (byte)((TemperatureC > _table[TemperatureLimit] ? 0x04 : 0) | (_bus.HardwareError && Faulty ? 0x20 : 0));
+        _table[HardwareError] |=
+            (byte)((TemperatureC > _table[TemperatureLimit] ? 0x04 : 0) | (_bus.HardwareError && Faulty ? 0x20 : 0));
         _table[Torque] = Alert || !Powered ? (byte)0 : _table[Torque];
         double leftS = Math.Max(0, _fedAtUs + (20_000 * _table[Watchdog]) - _bus.TimeUs) / 1e6;
         if (_table[Torque] == 1 && _table[Watchdog] is > 0 and < Tripped && seconds > leftS)
@@ -116,7 +120,8 @@ internal sealed class SimulatedDynamixel
 
         Set(132, 4, (int)Math.Round(_joint.At));
         _table[146] = (byte)TemperatureC;
-        return [.. Enumerable.Range(address, size).Select(at => _table[at < IndirectData ? at : Get(Indirect + (2 * (at - IndirectData)), 2)])];
+        return [.. Enumerable.Range(address, size)
+            .Select(at => _table[at < IndirectData ? at : Get(Indirect + (2 * (at - IndirectData)), 2)])];
     }
 
     public DynamixelError Write(int address, ReadOnlySpan<byte> data)
@@ -167,7 +172,8 @@ internal sealed class SimulatedDynamixel
         GoalPwm => (2, -Get(PwmLimit, 2), Get(PwmLimit, 2)),
         GoalCurrent when Model != Xl430 => (2, -Get(CurrentLimit, 2), Get(CurrentLimit, 2)),
         Goal => _table[Mode] == 3 ? (4, 0, 4095) : (4, -1_048_575, 1_048_575),
-        >= Indirect when address % 2 == 0 && address < Indirect + (2 * IndirectCount) => (2, Torque, IndirectData + IndirectCount - 1),
+        >= Indirect when address % 2 == 0 && address < Indirect + (2 * IndirectCount) =>
+            (2, Torque, IndirectData + IndirectCount - 1),
         _ => default,
     };
 
@@ -206,7 +212,9 @@ internal sealed class SimulatedDynamixel
         return error;
     }
 
-    private int Get(int address, int size) => size == 2 ? BitConverter.ToInt16(_table, address) : BitConverter.ToInt32(_table, address);
+    private int Get(int address, int size) =>
+        size == 2 ? BitConverter.ToInt16(_table, address) : BitConverter.ToInt32(_table, address);
 
-    private void Set(int address, int size, int value) => BitConverter.GetBytes(value).AsSpan(0, size).CopyTo(_table.AsSpan(address));
+    private void Set(int address, int size, int value) =>
+        BitConverter.GetBytes(value).AsSpan(0, size).CopyTo(_table.AsSpan(address));
 }

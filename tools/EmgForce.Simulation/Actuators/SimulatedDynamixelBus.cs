@@ -99,7 +99,8 @@ internal sealed class SimulatedDynamixelBus : SimulatedSerialLimb
         }
 
         // The manual does not say whether a packet to another ID feeds a watchdog, so here it does not.
-        foreach (SimulatedDynamixel servo in Servos.Where(servo => servo.Listening && (packet[4] == Broadcast || packet[4] == servo.Id)))
+        foreach (SimulatedDynamixel servo in Servos.Where(servo => servo.Listening
+            && (packet[4] == Broadcast || packet[4] == servo.Id)))
         {
             servo.Feed();
         }

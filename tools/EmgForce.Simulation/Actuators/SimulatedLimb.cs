@@ -3,7 +3,9 @@ using EmgForce.Devices.Buses;
 
 namespace EmgForce.Simulation.Actuators;
 
-/// <summary>The actuators of a board, and their faults. They catch up with the clock whenever they are used or looked at.</summary>
+/// <summary>
+/// The actuators of a board, and their faults. They catch up with the clock whenever they are used or looked at.
+/// </summary>
 public class SimulatedLimb
 {
     /// <summary>Values for <see cref="TemperatureC"/>. An XL330 shuts down above 70 °C.</summary>
@@ -16,7 +18,8 @@ public class SimulatedLimb
         Setup = setup;
         Clock = clock;
         TimeUs = clock.NowUs();
-        Joints = [.. setup.Dofs.SelectMany((dof, index) => dof.Joints.Select(joint => new SimulatedJoint(index, joint, CatchUp)))];
+        Joints =
+            [.. setup.Dofs.SelectMany((dof, index) => dof.Joints.Select(joint => new SimulatedJoint(index, joint, CatchUp)))];
     }
 
     /// <summary>Counted through the DoF, as <see cref="ILimb.TroubledJoint"/> is.</summary>
@@ -49,7 +52,9 @@ public class SimulatedLimb
 
     public int TemperatureC { get; set => Change(ref field, value); } = CoolC;
 
-    /// <summary>A Dynamixel's overload shutdown. It recurs at each reboot while this is set, and lasts until the next one.</summary>
+    /// <summary>
+    /// A Dynamixel's overload shutdown. It recurs at each reboot while this is set, and lasts until the next one.
+    /// </summary>
     public bool HardwareError { get; set => Change(ref field, value); }
 
     /// <summary>The one Dynamixel, or finger's heat, that the faults apply to; null for all.</summary>

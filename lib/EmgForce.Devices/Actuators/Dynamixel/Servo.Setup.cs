@@ -121,7 +121,9 @@ internal sealed partial class Servo
     private static int MicroampsPerCount(int model) =>
         model >= 1190 && model <= 1240 ? 1000 : (model >= 1060 && model <= 1090) || model == 1160 ? 0 : 2690;
 
-    /// <summary>Only a reboot ends a shutdown. The joint is limp already, so that loses nothing, but it waits until cool.</summary>
+    /// <summary>
+    /// Only a reboot ends a shutdown. The joint is limp already, so that loses nothing, but it waits until cool.
+    /// </summary>
     private void ChooseCure(long nowUs)
     {
         bool shutDown = _alert != 0 && !_torqueOn;

@@ -2,7 +2,9 @@ using EmgForce.Devices.Buses;
 
 namespace EmgForce.Devices.Actuators.HBridges;
 
-/// <summary>DC motors on two-input bridges. They report nothing, so every command is a velocity, and a hold is the brake.</summary>
+/// <summary>
+/// DC motors on two-input bridges. They report nothing, so every command is a velocity, and a hold is the brake.
+/// </summary>
 internal sealed class HBridgeLimb : Limb
 {
     public HBridgeLimb(LimbSetup setup, IHardware hardware)

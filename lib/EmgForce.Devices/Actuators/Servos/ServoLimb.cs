@@ -2,7 +2,9 @@ using EmgForce.Devices.Buses;
 
 namespace EmgForce.Devices.Actuators.Servos;
 
-/// <summary>Hobby servos on the processor's own pins. They report nothing, so each gets no pulse until its first command.</summary>
+/// <summary>
+/// Hobby servos on the processor's own pins. They report nothing, so each gets no pulse until its first command.
+/// </summary>
 internal sealed class ServoLimb : Limb
 {
     private const int FrequencyHz = 50;

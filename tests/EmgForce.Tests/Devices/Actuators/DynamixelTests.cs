@@ -126,7 +126,8 @@ public sealed class DynamixelTests
         var rig = new LimbRig(ActuatorKind.Dynamixel, setup =>
         {
             setup.Uart.Baud = baud;
-            setup.Dofs[GripDof].Joints = [.. Enumerable.Range(2, servos - 1).Select(id => new JointSetup { Output = id, Max = 1024 })];
+            setup.Dofs[GripDof].Joints =
+                [.. Enumerable.Range(2, servos - 1).Select(id => new JointSetup { Output = id, Max = 1024 })];
         });
         rig.Await(LimbHealth.Good, 15_000);
         rig.Drive(1500, Full, Full);

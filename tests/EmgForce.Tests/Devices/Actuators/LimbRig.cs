@@ -30,14 +30,23 @@ internal sealed class LimbRig : IHardware
             Uart = new Uart { Baud = kind == ActuatorKind.Dynamixel ? 1_000_000 : 460_800 },
             GripDof = GripDof,
             GripCurrentMa = GripMa,
-            Dofs = [new() { TravelMs = TravelMs, Joints = [Joint(1)] }, new() { TravelMs = TravelMs, Joints = [Joint(2), Joint(3)] }],
+            Dofs =
+                [new() { TravelMs = TravelMs, Joints = [Joint(1)] }, new() { TravelMs = TravelMs, Joints = [Joint(2), Joint(3)] }],
         };
         change?.Invoke(Setup);
         Actuators = SimulatedLimb.Create(Setup, Time);
         Limb = Limbs.Open(Setup, this);
 
         JointSetup Joint(int output) =>
-            new() { Output = output, SecondOutput = output + 10, Min = min, Neutral = (min + max) / 2, Max = max, Reversed = output == 3 };
+            new()
+            {
+                Output = output,
+                SecondOutput = output + 10,
+                Min = min,
+                Neutral = (min + max) / 2,
+                Max = max,
+                Reversed = output == 3,
+            };
     }
 
     public VirtualClock Time { get; } = new();

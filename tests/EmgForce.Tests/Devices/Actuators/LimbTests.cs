@@ -69,7 +69,8 @@ public sealed class LimbTests
         LimbRig rig = new LimbRig(HBridge).Start();
         rig.Drive(50, Full / 2, Full);
         rig.Drive(25, Full / 2, -Full);
-        CollectionAssert.AreEqual(new[] { 40.0, -80, 80 }, rig.Actuators.Joints.Select(joint => Math.Round(joint.Goal.Value)).ToArray());
+        CollectionAssert.AreEqual(new[] { 40.0, -80, 80 },
+            rig.Actuators.Joints.Select(joint => Math.Round(joint.Goal.Value)).ToArray());
         rig.Drive(25, 0, 0);
         Assert.IsTrue(rig.Actuators.Joints.All(joint => joint.Goal == 0 && joint.Speed == 0));
         rig.AssertLawful();

@@ -20,7 +20,8 @@ public sealed class SimulatedLimbTests
     public void ADynamixelRefusesAsItsManualSays(string bodies, int error, LimbViolation violation)
     {
         var rig = new LimbRig(ActuatorKind.Dynamixel);
-        byte[][] replies = [.. bodies.Split(' ').Select(body => Ask(rig, SimulatedDynamixelBus.Frame(1, Convert.FromHexString(body))))];
+        byte[][] replies =
+            [.. bodies.Split(' ').Select(body => Ask(rig, SimulatedDynamixelBus.Frame(1, Convert.FromHexString(body))))];
         Assert.AreEqual((error, violation), (replies[^1][8], rig.Actuators.Violations.Single()));
     }
 
