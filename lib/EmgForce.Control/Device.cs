@@ -31,6 +31,7 @@ public sealed class Device : IDevice
     private readonly DeviceStatus _status = new();
     private readonly ILimb _limb;
     private readonly IImu? _imu;
+    private readonly bool _imuMayBlock;
     private Model? _installed;
     private Decoder _decoder;
     private HopSums? _sums;
@@ -53,6 +54,7 @@ public sealed class Device : IDevice
         _panel = new ControlPanel(board.Panel, hardware, _status);
         _limb = Limbs.Open(board.Limb, hardware);
         _imu = Imus.Open(board.Imu, hardware);
+        _imuMayBlock = board.Imu.I2c != null;
         FrontEnd = board.FrontEnd.Open(hardware);
         _source = new PolledHopSource(FrontEnd, _status);
         _supervisor = new Supervisor(_status);
@@ -191,7 +193,8 @@ public sealed class Device : IDevice
 
     private void StepImu(long nowUs)
     {
-        _imuBusy = _imu != null && _imu.Step(nowUs);
+        // Looking for a lost IMU on a stuck I2C bus blocks for a second, so that waits until the limb is disarmed.
+        _imuBusy = _imu != null && !(_supervisor.Armed && _imuMayBlock && _imu.State == ImuState.Missing) && _imu.Step(nowUs);
         if (!_imuBusy && _sums != null && !_decoder.Busy)
         {
             _decoder.Begin(_sums, _imu != null && _imu.State == ImuState.Running ? _imu.Reading : null);

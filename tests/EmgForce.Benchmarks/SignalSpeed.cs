@@ -39,7 +39,7 @@ public class SignalSpeed : IMeasurement
         var set = Training.TrainingSet.From([SyntheticRecording.Make(CueScript.Singles(1), 1, RateHz)], _ => { });
         _signal = set.Files[0].Emg;
         _plan = SignalDesign.Plan([_signal], new Mains(50, Evident: true, [100, 150, 250]), _features);
-        _inputs = Lesson.Prepare(set, _plan, _features, learnsLosses: true).Inputs;
+        _inputs = Lesson.Prepare(Material.Prepare(set, _plan), _features, learnsLosses: true).Inputs;
     }
 
     [Benchmark]

@@ -53,7 +53,7 @@ public static class Trainer
         Feature[] features = method.Features(hopS);
         SignalPlan plan = SignalDesign.Plan(signals, mains, features);
         note($"Computing {features.Length * plan.Channels} features on {signals.Sum(s => (double)s.Length) / plan.RateHz:0} s of signal...");
-        var lesson = Lesson.Prepare(set, plan, features, method.LearnsLosses, method.Name == "loglinear" ? 0 : set.ImuValues);
+        var lesson = Lesson.Prepare(Material.Prepare(set, plan), features, method.LearnsLosses, method.Name == "loglinear" ? 0 : set.ImuValues);
         var holdout = Holdout.Split(lesson.Files, set.Files[^1].Name);
 
         note($"Fitting {method.Name}...");

@@ -7,7 +7,7 @@ using EmgForce.Training.Signals;
 namespace EmgForce.Training;
 
 /// <summary>One training file: its EMG as a board would sample it, and its targets.</summary>
-internal sealed record TrainingFile(string Name, BoardSignal Emg, IReadOnlyList<Signal> Targets, MotionSignals? Motion);
+internal sealed record TrainingFile(string Name, BoardSignal Emg, IReadOnlyList<Signal> Targets, MotionSignals? Motion, Annotation[] BadStretches);
 
 /// <summary>Recordings that have been checked to agree with each other, and to hold something to learn.</summary>
 internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDescription[] Channels, SourceDescription Source)
@@ -54,7 +54,12 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
 
         string[] names = [.. recordings.Take(MostFileNames).Select(recording => Path.GetFileName(recording.Name))];
         return new TrainingSet(
-            [.. recordings.Select((r, index) => new TrainingFile(r.Name, new BoardSignal(emg[index], channels, rateHz), targets[index], MotionSignals.From(r, note)))],
+            [.. recordings.Select((recording, index) => new TrainingFile(
+                recording.Name,
+                new BoardSignal(emg[index], channels, rateHz),
+                targets[index],
+                MotionSignals.From(recording, note),
+                BadStretches(recording, note)))],
             channels,
             new SourceDescription(names, recordedHz, rescaled))
         {
@@ -91,6 +96,20 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         }
 
         return [.. all.Select(targets => (IReadOnlyList<Signal>)[.. varying.Select(dof => targets[dof])])];
+    }
+
+    private static Annotation[] BadStretches(Recording recording, Action<string> note)
+    {
+        // What lasts all through, such as an electrode that was never fitted, is no reason to drop the other channels.
+        double seconds = recording.Signals.Max(signal => signal.Seconds);
+        Annotation[] bad = [.. recording.Annotations.Where(mark =>
+            mark.Text.StartsWith("BAD", StringComparison.OrdinalIgnoreCase) && mark.DurationS < 0.9 * seconds)];
+        if (bad.Length > 0)
+        {
+            note($"{recording.Name}: {bad.Sum(mark => mark.DurationS):0.##} s that are marked as bad are left out.");
+        }
+
+        return bad;
     }
 
     private static void CheckLengths(IReadOnlyList<Recording> recordings, double[] seconds)

@@ -92,6 +92,14 @@ public class TrainerTests
     }
 
     [TestMethod]
+    public void StretchesMarkedAsBadAreNotLearned()
+    {
+        Recording spoiled = Samples.Training.With(SignalRole.Target, target => target.Map((value, n) => n is > 1000 and < 1500 ? 9 : value));
+        TrainedModel model = Train(spoiled with { Annotations = [new Annotation(10, 5, Annotation.Gap)] });
+        Assert.IsLessThan(1.01, model.Description.Targets[0].FullScale);
+    }
+
+    [TestMethod]
     public void AnUntaredSensorStillMeansRest()
     {
         TrainedModel model = Train(Samples.Training.With(SignalRole.Target, target => target.Map((value, _) => 500 + (40 * value))), "mlp");
