@@ -212,7 +212,9 @@ public sealed class Device : IDevice
         if (!_supervisor.Armed)
         {
             int periodUs = ArmsWithoutRest ? Supervisor.RestToArmUs : 1_000_000 * signal.HopSamples / signal.RateHz;
-            _supervisor.Observe(ArmsWithoutRest || decoder.Shaper.IsRest(decoder.Estimates), periodUs);
+
+            // During a knock the estimates come from stand-ins, which say nothing of the wearer.
+            _supervisor.Observe(ArmsWithoutRest || (!stage.Monitor.Knocked && decoder.Shaper.IsRest(decoder.Estimates)), periodUs);
             ArmsWithoutRest &= !tested;
         }
 

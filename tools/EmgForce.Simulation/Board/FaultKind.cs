@@ -5,6 +5,7 @@ public enum FaultKind
 {
     ElectrodeOff,
     ElectrodeFlat,
+    ElectrodeShorted,
     ElectrodeRailed,
     ElectrodeMains,
     ElectrodeArtefact,

@@ -22,7 +22,8 @@ internal sealed class FaultyElectrodes(IElectrodes skin, FaultSchedule faults, F
     {
         skin.Sample(index, rateHz, volts);
         _timeS += 1.0 / rateHz;
-        int flat = faults[FaultKind.ElectrodeFlat], railed = faults[FaultKind.ElectrodeRailed] | faults[FaultKind.ElectrodeOff];
+        int flat = faults[FaultKind.ElectrodeFlat] | faults[FaultKind.ElectrodeShorted];
+        int railed = faults[FaultKind.ElectrodeRailed] | faults[FaultKind.ElectrodeOff];
         int humming = faults[FaultKind.ElectrodeMains], tugged = faults[FaultKind.ElectrodeArtefact];
         for (int channel = 0, bit = 1; channel < volts.Length; channel++, bit <<= 1)
         {

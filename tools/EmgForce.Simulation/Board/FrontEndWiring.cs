@@ -43,6 +43,7 @@ internal sealed class FrontEndWiring(SimulatedFrontEnd frontEnd, FaultSchedule f
         for (int chip = 0; chip < frontEnd.Chips.Count; chip++)
         {
             frontEnd.Chips[chip].SupplyNoiseVoltsRms = faults[FaultKind.NoisySupply] * 1e-6;
+            frontEnd.Chips[chip].NoiselessMask = faults[FaultKind.ElectrodeFlat] >> (8 * chip);
         }
 
         _wasReset = faults.Has(FaultKind.ChipReset);

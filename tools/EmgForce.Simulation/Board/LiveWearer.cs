@@ -12,7 +12,7 @@ public sealed class LiveWearer(int seed = 1, WearerSettings? settings = null) : 
 
     private readonly Queue<(double AtS, Intent Intent)> _cues = new();
     private readonly double[] _volts = new double[WearerSettings.MaxChannels];
-    private SyntheticWearer _body = new(seed, SyntheticWearer.MinRateHz, settings);
+    private SyntheticWearer? _body;
     private Intent _cued;
     private double _cuedUntilS;
     private double _scriptFromS;
@@ -30,14 +30,14 @@ public sealed class LiveWearer(int seed = 1, WearerSettings? settings = null) : 
     /// <summary>Shows a cue, which the wearer follows after <see cref="ReactionS"/>.</summary>
     public void Cue(Intent intent)
     {
-        _cued = TimeS < _cuedUntilS ? _cued : _body.Intent;
+        _cued = TimeS < _cuedUntilS ? _cued : _body?.Intent ?? default;
         _cues.Enqueue((TimeS + ReactionS, intent));
         _scriptFromS = _cuedUntilS = TimeS + AttentionS;
     }
 
     public void Sample(long index, int rateHz, Span<double> volts)
     {
-        if (rateHz != _body.RateHz)
+        if (rateHz != _body?.RateHz)
         {
             _body = new SyntheticWearer(seed, rateHz, settings);
         }
@@ -53,5 +53,9 @@ public sealed class LiveWearer(int seed = 1, WearerSettings? settings = null) : 
         _volts.AsSpan(0, volts.Length).CopyTo(volts);
     }
 
-    public void Read(Span<double> nine) => _body.Motion.Read(nine);
+    public void Read(Span<double> nine)
+    {
+        IPerson.LyingStill.CopyTo(nine);
+        _body?.Motion.Read(nine);
+    }
 }

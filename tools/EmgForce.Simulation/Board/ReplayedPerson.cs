@@ -9,8 +9,6 @@ namespace EmgForce.Simulation.Board;
 /// <param name="motion">Writes what the IMU feels at a sample. Without it the arm lies still.</param>
 public sealed class ReplayedPerson(int[][] counts, int recordedHz, Action<int, Span<double>>? motion = null) : IPerson
 {
-    private static readonly double[] LyingStill = [0, 0, 1, 0, 0, 0, 0.2, 0, -0.44];
-
     private readonly double _voltsPerCount = SimulatedFrontEnd.VoltsPerCountOf(ChipKind.Ads1299);
     private int _sample;
 
@@ -27,7 +25,7 @@ public sealed class ReplayedPerson(int[][] counts, int recordedHz, Action<int, S
 
     public void Read(Span<double> nine)
     {
-        LyingStill.CopyTo(nine);
+        IPerson.LyingStill.CopyTo(nine);
         motion?.Invoke(_sample, nine);
     }
 }

@@ -16,11 +16,14 @@ public sealed partial class SimulatedBoard
     /// <summary>What a pass of the loop costs, whatever it does.</summary>
     private const int StepUs = 20;
 
+    /// <summary>Long enough for the buses to fall quiet. A real boot takes longer, which a loop overrun stands for.</summary>
+    private const int ResetUs = 10_000;
+
     /// <summary>How far an idle loop jumps at most: the link's timers are its own, so it is polled when in use.</summary>
     private const int IdleUs = 5000, LinkIdleUs = 250;
 
-    /// <summary>The datasheet's typical noise at gain 24 and 1 kSPS.</summary>
-    private const double ChipNoiseVoltsRms = 0.28e-6;
+    /// <summary>The datasheet's typical noise at gain 24 and 250 SPS. It grows with the root of the rate.</summary>
+    private const double ChipNoiseVoltsRms = 0.14e-6;
 
     private readonly VirtualClock _clock = new();
     private readonly FaultSchedule _faults = new();
@@ -40,7 +43,8 @@ public sealed partial class SimulatedBoard
         int chips = frontEnd.DaisyChained ? 2 : frontEnd.SelectPins.Length;
         FrontEnd = new SimulatedFrontEnd(
             _clock, new FaultyElectrodes(Person, _faults, frontEnd), Math.Max(frontEnd.Channels, 8 * chips - 7),
-            new ChipOptions { NoiseVoltsRms = ChipNoiseVoltsRms, NoiseSeed = seed }, frontEnd.DaisyChained);
+            new ChipOptions { NoiseVoltsRms = ChipNoiseVoltsRms * Math.Sqrt(frontEnd.RateHz / 250.0), NoiseSeed = seed },
+            frontEnd.DaisyChained);
         _wiring = new FrontEndWiring(FrontEnd, _faults);
         Imu = SimulatedImu.Create(setup.Imu, _clock, Person);
         Limb = SimulatedLimb.Create(setup.Limb, _clock);
@@ -120,6 +124,7 @@ public sealed partial class SimulatedBoard
         Panel.ReleasePins();
         Limb.ResetProcessor();
         Pass(NowUs);
+        Pass(NowUs + ResetUs);
         Device = Firmware.Boot(Setup, this);
     }
 

@@ -1,3 +1,5 @@
+using EmgForce.Simulation.Wearer;
+
 namespace EmgForce.Simulation.Chips;
 
 /// <summary>A chip's analog half: from the input voltages and the registers to the bytes of a frame.</summary>
@@ -16,6 +18,8 @@ internal sealed class Converter(ChipOptions options, RegisterFile registers, Vio
     public long ReferenceOnAtUs { get; set; }
 
     public double SupplyNoiseVoltsRms { get; set; }
+
+    public int NoiselessMask { get; set; }
 
     /// <summary>Channels past the end of <paramref name="volts"/> have nothing attached, and read 0 V.</summary>
     public void Convert(ReadOnlySpan<double> volts, int liftedMask, long timeUs)
@@ -46,7 +50,8 @@ internal sealed class Converter(ChipOptions options, RegisterFile registers, Vio
                 5 => TestSignal(timeUs),
                 _ => 0,
             };
-            Store(channel + 1, Quantise((input + Noise()) * registers.Gain(channel) * countsPerVolt));
+            double noise = (NoiselessMask >> channel & 1) == 0 ? Noise() : 0;
+            Store(channel + 1, Quantise((input + noise) * registers.Gain(channel) * countsPerVolt));
         }
     }
 
@@ -90,8 +95,7 @@ internal sealed class Converter(ChipOptions options, RegisterFile registers, Vio
 
     private double Noise() => options.NoiseVoltsRms + SupplyNoiseVoltsRms == 0
         ? 0
-        : double.Hypot(options.NoiseVoltsRms, SupplyNoiseVoltsRms) * Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble()))
-            * Math.Cos(Math.Tau * _random.NextDouble());
+        : Math.Sqrt(options.NoiseVoltsRms * options.NoiseVoltsRms + SupplyNoiseVoltsRms * SupplyNoiseVoltsRms) * _random.Gaussian();
 
     private int Quantise(double counts)
     {

@@ -75,6 +75,13 @@ public sealed partial class SimulatedAds1299
         set => _converter.SupplyNoiseVoltsRms = value;
     }
 
+    /// <summary>Channels that are stuck, so that not even noise moves them.</summary>
+    internal int NoiselessMask
+    {
+        get => _converter.NoiselessMask;
+        set => _converter.NoiselessMask = value;
+    }
+
     /// <summary>A register's content, seen without using the bus.</summary>
     public int Peek(int address) => CatchUp()._registers[address];
 

@@ -7,6 +7,9 @@ internal static class HealthyLimits
 {
     private const double LongestStillS = 0.04;
 
+    /// <summary>The ADS1299's noise at 250 SPS.</summary>
+    private const double ShortedCountsRms = 0.14e-6 / AmplifierScale.VoltsPerCount;
+
     /// <param name="plan">How the sums were made.</param>
     /// <param name="hops">Settled hops, in order.</param>
     public static ChannelLimits[] Learn(SignalPlan plan, HopSums[] hops)
@@ -23,9 +26,12 @@ internal static class HealthyLimits
         double typicalLength = Median(channels.Select(channel => High(channel.Length)));
         double typicalSwing = Median(channels.Select(channel => channel.Swing));
         double typicalHum = Median(channels.Select(channel => channel.Hum));
+
+        // Shorted leads still read the amplifier's own noise, whose mean step is 1.13 of its RMS.
+        double shortedLength = 1.13 * ShortedCountsRms * Math.Sqrt(plan.RateHz / 250.0) * plan.HopSamples;
         return [.. channels.Select(channel => new ChannelLimits
         {
-            FlatLength = Whole(Quantile(channel.Length, 0.001) / 8),
+            FlatLength = Whole(Math.Clamp(2 * shortedLength, Quantile(channel.Length, 0.001) / 8, Quantile(channel.Length, 0.001) / 2)),
             QuietLength = Whole(3 * Quantile(channel.Length, 0.1)),
             MaxLength = Whole(5 * Math.Max(High(channel.Length), typicalLength)),
             MaxSwing = Whole(6 * Math.Max(channel.Swing, typicalSwing)),

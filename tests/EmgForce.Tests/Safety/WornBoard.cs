@@ -1,0 +1,73 @@
+using System.Collections.Concurrent;
+using EmgForce.Boards;
+using EmgForce.Control;
+using EmgForce.Control.Safety;
+using EmgForce.Recordings;
+using EmgForce.Simulation.Board;
+using EmgForce.Simulation.Wearer;
+using EmgForce.Tests.Support;
+using EmgForce.Training;
+
+namespace EmgForce.Tests.Safety;
+
+/// <summary>Simulated boards on the synthetic wearer, each with a model that was trained on that wearer.</summary>
+internal static class WornBoard
+{
+    /// <summary>One for each kind of actuator.</summary>
+    public static readonly string[] Names = ["devkit-servo", "raspberry-pi", "s3-hbridge", "s3-dynamixel", "ability-hand"];
+
+    private static readonly ConcurrentDictionary<(int, int, string, bool), Lazy<TrainedModel>> Models = new();
+
+    public static TrainedModel ModelFor(BoardSetup setup, string kind, bool armMoves = false) => Models.GetOrAdd(
+        (setup.FrontEnd.Channels, setup.FrontEnd.RateHz, kind, armMoves),
+        _ => new(() => Trainer.Train(
+            [
+                SyntheticRecording.Make(CueScript.Singles(1), 1, setup.FrontEnd.RateHz, Settings(setup, armMoves))
+                    .With(SignalRole.Imu, signal => signal.Unit == "gauss" ? null : signal),
+            ],
+            new TrainingOptions { Kind = kind },
+            Samples.Ignore).Model)).Value;
+
+    /// <summary>Just powered up, with the wearer at rest.</summary>
+    public static SimulatedBoard Start(BoardSetup setup, string kind = "mlp", int seed = 2, bool armMoves = false)
+    {
+        var board = new SimulatedBoard(setup, new LiveWearer(seed, Settings(setup, armMoves)), seed: seed);
+        board.Install(
+            ModelFor(setup, kind, armMoves).Bytes,
+            [.. Intent.DofNames.Select(name => Array.FindIndex(setup.Limb.Dofs, dof => dof.Name == name))]);
+        return board;
+    }
+
+    public static SimulatedBoard Armed(string name, string kind = "mlp", int seed = 2, bool armMoves = false)
+    {
+        SimulatedBoard board = Start(BoardCatalog.Load(name).Setup, kind, seed, armMoves);
+        board.RestUntilActive();
+        return board;
+    }
+
+    public static void RestUntilActive(this SimulatedBoard board)
+    {
+        board.Wearer.Intent = default;
+        Assert.IsTrue(board.RunUntil(() => board.State() == DeviceState.Active, 8), $"It did not arm: {board.Describe()}");
+    }
+
+    public static DeviceState State(this SimulatedBoard board) => board.Device.Status.State;
+
+    public static bool IsArmed(this SimulatedBoard board) => board.State() is DeviceState.Active or DeviceState.Degraded;
+
+    public static bool Shows(this SimulatedBoard board, Fault fault) => (board.Device.Status.Faults >> (int)fault & 1) != 0;
+
+    public static void Grasp(this SimulatedBoard board, double effort) => board.Wearer.Intent = new Intent(0, 0, effort);
+
+    public static void DoubleClick(this SimulatedBoard board)
+    {
+        board.Inject("button@0+0.12");
+        board.Inject("button@0.27+0.12");
+    }
+
+    public static string Describe(this SimulatedBoard board) => $"{board.Setup.Name} at {board.NowUs / 1e6:0.000} s is "
+        + $"{board.State()} [{string.Join(", ", Enum.GetValues<Fault>().Where(board.Shows))}].";
+
+    private static WearerSettings Settings(BoardSetup setup, bool armMoves) =>
+        new() { Channels = setup.FrontEnd.Channels, ArmMoves = armMoves };
+}
