@@ -58,7 +58,8 @@ public sealed class SimulateTests
         Assert.StartsWith("tcp://127.0.0.1:", outcome.Succeeded().Output);
         new SimulatedBoard(setup, storage: new SimulatedStorage(scratch["flash"])).RestUntilActive();
 
-        Outcome.OfEmgforce("simulate", "--listen", "127.0.0.1:0", "--seconds", "0.1", "--model", scratch["arm.model"], "--board", "s3-dynamixel")
+        Outcome.OfEmgforce(
+            "simulate", "--listen", "127.0.0.1:0", "--seconds", "0.1", "--model", scratch["arm.model"], "--board", "s3-dynamixel")
             .FailedSaying("arm.model", "s3-dynamixel");
     }
 
@@ -72,7 +73,8 @@ public sealed class SimulateTests
     [DataRow("--pty --fault gremlins", "electrode-off")]
     public void WrongUsageIsExplained(string arguments, string word)
     {
-        Outcome outcome = Outcome.OfEmgforce(["simulate", "--seconds", "0.1", .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        Outcome outcome = Outcome.OfEmgforce(
+            ["simulate", "--seconds", "0.1", .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         Assert.AreEqual(2, outcome.Status, outcome.Error);
         Assert.Contains(word, outcome.Error);
     }

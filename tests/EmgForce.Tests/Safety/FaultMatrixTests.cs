@@ -65,7 +65,7 @@ public sealed class FaultMatrixTests
         SubscribeToEverything(board);
         board.Grasp(Effort);
         board.Run(0.3 + delayS);
-        Assert.IsTrue(board.RunUntil(() => board.NowUs - watch.MovedAtUs < 10_000, 0.3), "The hand must be moving for this to mean anything.");
+        Assert.IsTrue(board.RunUntil(() => board.NowUs - watch.MovedAtUs < 10_000, 0.3), "The hand must be moving.");
 
         board.Inject(fault);
         double reactionMs = row.Response == Response.Holds ? Holds(row, board, watch, fault) : KeepsWorking(row, board, watch);

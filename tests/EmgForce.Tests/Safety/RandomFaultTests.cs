@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using EmgForce.Boards;
 using EmgForce.Control;
+using EmgForce.Devices.Actuators;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Safety;
@@ -14,7 +15,8 @@ public sealed class RandomFaultTests
     public void NoCommandLeavesItsLimitsOrIsGivenWhenForbidden()
     {
         int sequences = Needs.FullChecks ? 10_000 : 210;
-        BoardSetup[] setups = [.. WornBoard.Names.Select(name => BoardCatalog.Load(name).Setup), ByPosition("devkit-servo"), ByPosition("s3-dynamixel")];
+        BoardSetup[] setups =
+            [.. WornBoard.Names.Select(name => BoardCatalog.Load(name).Setup), ByPosition("devkit-servo"), ByPosition("s3-dynamixel")];
         ConcurrentQueue<string> failures = [];
         int moved = 0, interrupted = 0, resumed = 0;
         Parallel.For(0, sequences, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
@@ -30,7 +32,8 @@ public sealed class RandomFaultTests
             Interlocked.Add(ref resumed, sequence.Resumed ? 1 : 0);
         });
 
-        TestContext.WriteLine($"{sequences} sequences: the limb moved in {moved}, was disarmed in {interrupted}, and armed again in {resumed}.");
+        TestContext.WriteLine(
+            $"{sequences} sequences: the limb moved in {moved}, was disarmed in {interrupted}, and armed again in {resumed}.");
         Assert.IsEmpty(failures, string.Join('\n', failures.Take(25)));
         Assert.IsGreaterThan(sequences / 2, Math.Min(moved, interrupted), "The sequences must move the limb, and stop it.");
         Assert.IsGreaterThan(sequences / 20, resumed);
@@ -39,7 +42,7 @@ public sealed class RandomFaultTests
     private static BoardSetup ByPosition(string name)
     {
         BoardSetup setup = BoardCatalog.Load(name).Setup;
-        Array.ForEach(setup.Limb.Dofs, dof => dof.Mode = EmgForce.Devices.Actuators.DofMode.Position);
+        Array.ForEach(setup.Limb.Dofs, dof => dof.Mode = DofMode.Position);
         setup.Name += " in position mode";
         return setup;
     }

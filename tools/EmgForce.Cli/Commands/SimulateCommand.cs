@@ -36,11 +36,11 @@ internal sealed class SimulateCommand(Terminal terminal)
 
     private readonly Option<bool> _pty = new("--pty") { Description = "Serve a pseudo-terminal, which opens as a serial port." };
     private readonly Option<string> _model = new("--model") { Description = "Start with this model deployed.", HelpName = "FILE" };
-    private readonly Option<string> _replay = new("--replay") { Description = "Loop a recording, in place of the wearer.", HelpName = "FILE" };
+    private readonly Option<string> _replay = new("--replay") { Description = "Loop this, not the wearer.", HelpName = "FILE" };
     private readonly Option<string> _storage = new("--storage") { Description = "Keep the board's flash here.", HelpName = "FOLDER" };
     private readonly Option<double?> _speed = Positive("--speed", "X", "Simulated seconds per real second.", MostSpeed);
     private readonly Option<double?> _seconds = Positive("--seconds", "N", "End after this much simulated time.", 1e7);
-    private readonly Option<int> _seed = new("--seed") { Description = "Another wearing by the same person.", DefaultValueFactory = _ => 1 };
+    private readonly Option<int> _seed = new("--seed") { Description = "Picks another wearing.", DefaultValueFactory = _ => 1 };
     private readonly Option<int?> _mains = new("--mains") { Description = "The room's mains, if not the board's.", HelpName = "50|60" };
     private readonly RecordingOptions _recordings = new();
 
@@ -94,7 +94,8 @@ internal sealed class SimulateCommand(Terminal terminal)
         {
             SimulatedBoard board = Assemble(parsed);
             IHostPort port = parsed.GetValue(_listen) is int number ? new LoopbackPort(number) : new PseudoTerminal();
-            using var server = new BoardServer(board, port, parsed.GetValue(_speed) ?? 1, parsed.GetValue(_seconds) ?? double.PositiveInfinity);
+            using var server = new BoardServer(
+                board, port, parsed.GetValue(_speed) ?? 1, parsed.GetValue(_seconds) ?? double.PositiveInfinity);
             terminal.Print(server.Port);
             terminal.Note($"Simulating {board.Setup.Name}. Try 'emgforce device info --port {server.Port}'. "
                 + "Type a fault's name, 'clear' or 'reboot'; Ctrl-C ends it.");
@@ -113,7 +114,8 @@ internal sealed class SimulateCommand(Terminal terminal)
         string? modelPath = parsed.GetValue(_model), folder = parsed.GetValue(_storage);
         TrainedModel? model = modelPath is null ? null : TrainedModel.Load(modelPath);
         int seed = parsed.GetValue(_seed);
-        var settings = new WearerSettings { Channels = setup.FrontEnd.Channels, MainsHz = parsed.GetValue(_mains) ?? setup.FrontEnd.MainsHz };
+        int mainsHz = parsed.GetValue(_mains) ?? setup.FrontEnd.MainsHz;
+        var settings = new WearerSettings { Channels = setup.FrontEnd.Channels, MainsHz = mainsHz };
         IPerson person = parsed.GetValue(_replay) is { } path
             ? Replaying.Person(_recordings.Read(parsed, path, terminal), model, setup.FrontEnd.RateHz, terminal.Note)
             : new LiveWearer(seed, settings) { Script = CueScript.Singles(seed) };
@@ -122,7 +124,8 @@ internal sealed class SimulateCommand(Terminal terminal)
             throw new InputException($"--storage needs a folder, which '{folder}' is not. Name a new or an existing one.");
         }
 
-        var board = new SimulatedBoard(setup, person, new SimulatedStorage(folder is null ? null : Directory.CreateDirectory(folder).FullName), seed);
+        var storage = new SimulatedStorage(folder is null ? null : Directory.CreateDirectory(folder).FullName);
+        var board = new SimulatedBoard(setup, person, storage, seed);
         try
         {
             Array.ForEach(parsed.GetValue(_faults) ?? [], board.Inject);

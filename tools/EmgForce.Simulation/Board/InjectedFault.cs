@@ -101,6 +101,7 @@ public sealed partial record InjectedFault(
         _ => 0,
     };
 
-    [GeneratedRegex(@"^(?<name>[\w-]+)(:(?<argument>[0-9]{1,9}))?(@(?<start>[0-9]{1,7}(\.[0-9]+)?)(\+(?<seconds>[0-9]{1,7}(\.[0-9]+)?))?)?$")]
+    [GeneratedRegex(@"^(?<name>[\w-]+)(:(?<argument>[0-9]{1,9}))?"
+        + @"(@(?<start>[0-9]{1,7}(\.[0-9]+)?)(\+(?<seconds>[0-9]{1,7}(\.[0-9]+)?))?)?$")]
     private static partial Regex Syntax();
 }

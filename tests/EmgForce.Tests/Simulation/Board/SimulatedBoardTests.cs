@@ -23,14 +23,16 @@ public sealed class SimulatedBoardTests
         board.Reboot();
         Assert.IsTrue(board.RunUntil(() => board.State() == DeviceState.NoModel, 3), board.Describe());
         Assert.AreEqual(0, board.Device.Status.LostFrames + board.Device.Log.Count);
-        Assert.AreEqual("", string.Concat(board.FrontEnd.Violations) + string.Concat(board.Imu.Violations) + string.Concat(board.Limb.Violations));
+        Assert.AreEqual(
+            "", string.Concat(board.FrontEnd.Violations) + string.Concat(board.Imu.Violations) + string.Concat(board.Limb.Violations));
     }
 
     [TestMethod]
     public void AWrongOrTwiceUsedPinThrows()
     {
         var board = new SimulatedBoard(BoardCatalog.Load("devkit-servo").Setup);
-        Assert.Contains("already", Assert.Throws<InvalidOperationException>(() => board.OpenOutput(board.Setup.Panel.LedPin, false)).Message);
+        Assert.Contains(
+            "already", Assert.Throws<InvalidOperationException>(() => board.OpenOutput(board.Setup.Panel.LedPin, false)).Message);
         Assert.Contains("pin 12", Assert.Throws<InvalidOperationException>(() => board.OpenPwm(12, 50)).Message);
     }
 
@@ -49,7 +51,8 @@ public sealed class SimulatedBoardTests
     {
         var setup = BoardCatalog.Load("devkit-servo").Setup;
         var model = WornBoard.ModelFor(setup, "mlp");
-        var board = new SimulatedBoard(setup, Replaying.Person(SyntheticRecording.Make(CueScript.Singles(3), 3, 250), model, 250, Samples.Ignore));
+        var board = new SimulatedBoard(
+            setup, Replaying.Person(SyntheticRecording.Make(CueScript.Singles(3), 3, 250), model, 250, Samples.Ignore));
         board.Install(model.Bytes);
         var watch = new LimbWatch(board);
         Assert.IsTrue(board.RunUntil(() => watch.UrgedAtUs > 0, 8));
@@ -67,7 +70,8 @@ public sealed class SimulatedBoardTests
     }
 
     [TestMethod]
-    public void AFaultReadsBackAsItIsWritten() => Gen.Select(Gen.Enum<FaultKind>(), Gen.Int[0, 8], Gen.Int[0, 9999], Gen.Int[-99, 9999]).Sample(
+    public void AFaultReadsBackAsItIsWritten() =>
+        Gen.Select(Gen.Enum<FaultKind>(), Gen.Int[0, 8], Gen.Int[0, 9999], Gen.Int[-99, 9999]).Sample(
         (kind, argument, startMs, ms) =>
         {
             var fault = new InjectedFault(kind, 0, startMs / 1000.0, ms < 0 ? double.PositiveInfinity : ms / 1000.0);
