@@ -45,6 +45,12 @@ internal sealed class ControlPanel
     /// <param name="healthy">Whether the loop is keeping time. Only then does the heartbeat toggle.</param>
     public void Tick(bool healthy)
     {
+        if (!healthy)
+        {
+            // The button may have been let go during the stall.
+            Gesture = Gesture.None;
+        }
+
         int turn = _turn = (_turn + 1) & 3;
         if ((turn & 1) != 0)
         {

@@ -93,6 +93,21 @@ public sealed class WearerSafetyTests
     }
 
     [TestMethod]
+    [DataRow(0.0)]
+    [DataRow(0.025)]
+    public void AButtonLetGoDuringAStallOpensNothingAfterIt(double phaseS)
+    {
+        SimulatedBoard board = WornBoard.Armed("devkit-servo");
+        var watch = new LimbWatch(board);
+        board.Inject("button@0+1.3");
+        board.Run(1.1 + phaseS);
+        long stalledUs = board.NowUs;
+        board.Inject("loop-overrun@0+0.6");
+        board.Run(1);
+        Assert.IsInRange(stalledUs - 50_000, stalledUs, watch.UrgedAtUs);
+    }
+
+    [TestMethod]
     public void OnlyADoubleClickClearsALatchAndOnlyOnceItsCauseHasGone()
     {
         SimulatedBoard board = WornBoard.Armed("devkit-servo");
