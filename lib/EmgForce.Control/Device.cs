@@ -29,6 +29,7 @@ public sealed class Device : IDevice
     private readonly FaultWatch _watch;
     private readonly LimbGate _gate;
     private readonly DeviceStatus _status = new();
+    private readonly LoadMeter _load;
     private readonly ILimb _limb;
     private readonly IImu? _imu;
     private readonly bool _imuMayBlock;
@@ -51,6 +52,7 @@ public sealed class Device : IDevice
     {
         Board = board;
         _clock = hardware.Clock;
+        _load = _status.Load;
         _panel = new ControlPanel(board.Panel, hardware, _status);
         _limb = Limbs.Open(board.Limb, hardware);
         _imu = Imus.Open(board.Imu, hardware);
@@ -84,6 +86,7 @@ public sealed class Device : IDevice
     public bool Step()
     {
         long nowUs = _clock.NowUs();
+        _load.Lap(nowUs);
         bool hopWaiting = _source.Poll(nowUs);
         if (nowUs >= _tickAtUs)
         {
@@ -115,7 +118,7 @@ public sealed class Device : IDevice
         }
         else
         {
-            return Service != null && Service.Step(nowUs);
+            return (Service != null && Service.Step(nowUs)) || _load.Rest(nowUs);
         }
 
         return true;
@@ -166,6 +169,7 @@ public sealed class Device : IDevice
         _watch.NoteLosses(0, model.Inputs.Losses);
         _supervisor.Tested = _onBench = false;
         _sums = null;
+        _load.Restart();
         Array.Clear(_status.Estimates, 0, Model.MaxDofs);
         Array.Clear(_status.Conditions, 0, SignalPlan.MaxChannels);
         return new Decoder(model, _kernel);

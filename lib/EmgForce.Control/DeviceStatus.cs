@@ -39,6 +39,7 @@ public sealed class DeviceStatus
     public int LostFrames;
     public int MisframedFrames;
     public int FrontEndRestarts;
+    public readonly LoadMeter Load = new();
 
     internal void Publish(HopSums sums, int[] estimates, byte[] conditions)
     {

@@ -66,6 +66,7 @@ internal sealed class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
 
             _readyByUs = readyByUs < nowUs ? readyByUs : nowUs;
             _silentAtUs = nowUs + SilenceUs;
+            status.Load.FrameStepUs = nowUs;
             if (!frontEnd.ReadFrame(ring.Frames, ring.WriteAt))
             {
                 Misframed(nowUs);

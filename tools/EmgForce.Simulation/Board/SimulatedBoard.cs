@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Loader;
 using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Control.Storage;
@@ -6,6 +7,7 @@ using EmgForce.Models;
 using EmgForce.Simulation.Actuators;
 using EmgForce.Simulation.Chips;
 using EmgForce.Simulation.Imu;
+using EmgForce.Simulation.Metering;
 using EmgForce.Simulation.Wearer;
 
 namespace EmgForce.Simulation.Board;
@@ -13,7 +15,7 @@ namespace EmgForce.Simulation.Board;
 /// <summary>A whole board in virtual time, running the real firmware against simulated parts. For one thread at a time.</summary>
 public sealed partial class SimulatedBoard
 {
-    /// <summary>What a pass of the loop costs, whatever it does.</summary>
+    /// <summary>What a pass of the loop costs an ideal processor, whatever it does.</summary>
     private const int StepUs = 20;
 
     /// <summary>Long enough for the buses to fall quiet. A real boot takes longer, which a loop overrun stands for.</summary>
@@ -34,23 +36,34 @@ public sealed partial class SimulatedBoard
     /// <param name="person">By default the synthetic wearer, at rest.</param>
     /// <param name="storage">By default empty, and in memory.</param>
     /// <param name="seed">For the default wearer, the chips' noise and the link's faults.</param>
-    public SimulatedBoard(BoardSetup setup, IPerson? person = null, SimulatedStorage? storage = null, int seed = 1)
+    /// <param name="costs">Only inside a <see cref="MeteredContext"/>. Without them the processor is ideal.</param>
+    /// <param name="clockError">Of the converters' oscillator: 0.01 runs 1 % fast.</param>
+    public SimulatedBoard(
+        BoardSetup setup, IPerson? person = null, SimulatedStorage? storage = null, int seed = 1, ProcessorCosts? costs = null,
+        double clockError = 0)
     {
+        if (costs != null && AssemblyLoadContext.GetLoadContext(typeof(Device).Assembly) is not { IsCollectible: true })
+        {
+            throw new InvalidOperationException("Instructions can be charged only inside a MeteredContext.");
+        }
+
         FrontEndSetup frontEnd = setup.FrontEnd;
         Setup = setup;
         Person = person ?? new LiveWearer(seed, new WearerSettings { Channels = frontEnd.Channels, MainsHz = frontEnd.MainsHz });
         Storage = storage ?? new SimulatedStorage();
         int chips = frontEnd.DaisyChained ? 2 : frontEnd.SelectPins.Length;
+        double noiseVoltsRms = ChipNoiseVoltsRms * Math.Sqrt(frontEnd.RateHz / 250.0);
         FrontEnd = new SimulatedFrontEnd(
             _clock, new FaultyElectrodes(Person, _faults, frontEnd), Math.Max(frontEnd.Channels, 8 * chips - 7),
-            new ChipOptions { NoiseVoltsRms = ChipNoiseVoltsRms * Math.Sqrt(frontEnd.RateHz / 250.0), NoiseSeed = seed },
+            new ChipOptions { NoiseVoltsRms = noiseVoltsRms, NoiseSeed = seed, ClockError = clockError },
             frontEnd.DaisyChained);
         _wiring = new FrontEndWiring(FrontEnd, _faults);
         Imu = SimulatedImu.Create(setup.Imu, _clock, Person);
         Limb = SimulatedLimb.Create(setup.Limb, _clock);
         Panel = new SimulatedPanel(setup.Panel, _clock, _faults);
         Link = new LinkCable(_clock, Math.Max(setup.Link.Baud, 1), _faults, seed, Person as LiveWearer);
-        Device = Firmware.Boot(setup, this);
+        Processor = costs == null ? null : new Processor(_clock, costs);
+        Device = Boot();
     }
 
     public BoardSetup Setup { get; }
@@ -80,6 +93,8 @@ public sealed partial class SimulatedBoard
     /// <summary>Called whenever time has passed, and so after every step of the firmware.</summary>
     public Action? Observer { get; set; }
 
+    internal Processor? Processor { get; }
+
     /// <summary>Stores a model as a deploy does, and reboots.</summary>
     /// <param name="model">A model file.</param>
     /// <param name="limbDofs">For each of its outputs, the limb's DoF, or -1. By default they match in order.</param>
@@ -87,8 +102,7 @@ public sealed partial class SimulatedBoard
     public void Install(byte[] model, int[]? limbDofs = null)
     {
         Model read = ModelFile.Read(model);
-        limbDofs ??= [.. read.Shaping.Select((_, output) => output < Setup.Limb.Dofs.Length ? output : -1)];
-        var needs = ModelNeeds.Of(read, limbDofs);
+        var needs = ModelNeeds.Of(read, limbDofs ?? DofsInOrder(read, Setup));
         var store = new ModelStore(Device, Storage, Checksum);
         store.Boot();
         store.RequireFit(needs, model.Length);
@@ -125,7 +139,7 @@ public sealed partial class SimulatedBoard
         Limb.ResetProcessor();
         Pass(NowUs);
         Pass(NowUs + ResetUs);
-        Device = Firmware.Boot(Setup, this);
+        Device = Boot();
     }
 
     public void Run(double seconds) => RunUntil(NowUs + (long)Math.Round(seconds * 1e6));
@@ -150,15 +164,32 @@ public sealed partial class SimulatedBoard
         {
             bool hung = _faults.Has(FaultKind.LoopOverrun);
             bool busy = !hung && StepFirmware();
-            Pass(busy ? NowUs + StepUs : Math.Max(NowUs + StepUs, Math.Min(endUs, NextEventUs(hung))));
+            if (!hung && Processor is { Costs.IsTimeless: false })
+            {
+                // The step has paid for itself, and an idle loop spins as it does on a board.
+                Pass(NowUs);
+            }
+            else
+            {
+                Pass(busy ? NowUs + StepUs : Math.Max(NowUs + StepUs, Math.Min(endUs, NextEventUs(hung))));
+            }
         }
+    }
+
+    internal static int[] DofsInOrder(Model model, BoardSetup setup) =>
+        [.. model.Shaping.Select((_, output) => output < setup.Limb.Dofs.Length ? output : -1)];
+
+    private Device Boot()
+    {
+        Processor?.SkipExecuted();
+        return Firmware.Boot(Setup, Processor == null ? this : new ChargedHardware(this, Processor));
     }
 
     private bool StepFirmware()
     {
         try
         {
-            return Device.Step();
+            return Processor?.Step(Device) ?? Device.Step();
         }
         catch (PowerCutException)
         {

@@ -15,6 +15,9 @@ public static class Executed
     /// <summary>Calls that <c>lib/</c> has made, constructors included.</summary>
     public static long Calls;
 
+    /// <summary>Those of them that go to the core library, such as <c>Array.Copy</c>.</summary>
+    public static long NativeCalls;
+
     /// <summary>Executions of <c>newobj</c>, <c>newarr</c> and <c>box</c>.</summary>
     public static long Allocations;
 

@@ -82,11 +82,15 @@ internal sealed class Instrumenter(bool profile)
         return blocks;
     }
 
+    private static bool CallsCoreLibrary(Instruction instruction) =>
+        instruction.Operand is MethodReference { DeclaringType.Namespace: nameof(System), Name: not ".ctor" };
+
     private List<Instruction> Charge(ModuleDefinition module, List<Instruction> block)
     {
         List<Instruction> code = [];
         AddTo(nameof(Executed.Instructions), block.Count);
         AddTo(nameof(Executed.Calls), block.Count(i => i.OpCode.FlowControl == FlowControl.Call));
+        AddTo(nameof(Executed.NativeCalls), block.Count(CallsCoreLibrary));
         AddTo(nameof(Executed.Allocations), block.Count(i => i.OpCode.Code is Code.Newobj or Code.Newarr or Code.Box));
         if (profile)
         {

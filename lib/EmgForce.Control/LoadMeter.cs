@@ -1,0 +1,83 @@
+namespace EmgForce.Control;
+
+/// <summary>Times the loop from the clock readings that it takes anyway. A usual step costs one comparison and one sum.</summary>
+public sealed class LoadMeter
+{
+    private const int WindowUs = 1_000_000;
+    private const long Untimed = -1;
+
+    /// <summary>The start of the last step that read a frame.</summary>
+    internal long FrameStepUs = Untimed;
+
+    /// <summary>A step that ends later than this is the longest yet.</summary>
+    private long _recordAtUs = Untimed;
+    private long _worstUs;
+    private long _idleSinceUs = Untimed;
+    private long _idleUs;
+    private long _windowStartUs = Untimed;
+    private int _percent = -1;
+
+    /// <summary>The longest step that did work, since the signal path last started.</summary>
+    public int WorstSliceUs => _worstUs < int.MaxValue ? (int)_worstUs : int.MaxValue;
+
+    /// <summary>The share of the last whole second that went to steps which did work.</summary>
+    public int Percent(long nowUs) =>
+        _percent < 0 || nowUs - _windowStartUs > 2 * WindowUs ? PercentOfWindow(nowUs) : _percent;
+
+    /// <summary>Call as each step begins.</summary>
+    internal void Lap(long nowUs)
+    {
+        if (nowUs > _recordAtUs)
+        {
+            Review(nowUs);
+        }
+
+        _recordAtUs = nowUs + _worstUs;
+    }
+
+    /// <summary>Call when a step finds no job. Returns whether it did work all the same, by reading a frame.</summary>
+    internal bool Rest(long stepUs)
+    {
+        if (FrameStepUs == stepUs)
+        {
+            FrameStepUs = Untimed;
+            return true;
+        }
+
+        _idleSinceUs = stepUs;
+        _recordAtUs = Untimed;
+        return false;
+    }
+
+    /// <summary>Forgets the worst slice, and leaves the present step untimed.</summary>
+    internal void Restart()
+    {
+        _worstUs = 0;
+        _recordAtUs = Untimed;
+    }
+
+    private void Review(long nowUs)
+    {
+        if (_idleSinceUs != Untimed)
+        {
+            _idleUs += nowUs - _idleSinceUs;
+            _idleSinceUs = Untimed;
+            if (nowUs - _windowStartUs >= WindowUs)
+            {
+                _percent = PercentOfWindow(nowUs);
+                _windowStartUs = nowUs;
+                _idleUs = 0;
+            }
+        }
+        else if (_recordAtUs != Untimed)
+        {
+            _worstUs += nowUs - _recordAtUs;
+        }
+        else if (_windowStartUs == Untimed)
+        {
+            _windowStartUs = nowUs;
+        }
+    }
+
+    private int PercentOfWindow(long nowUs) => nowUs > _windowStartUs ? 100 - (int)(100 * _idleUs / (nowUs - _windowStartUs)) : 0;
+}

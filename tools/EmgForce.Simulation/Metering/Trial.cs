@@ -1,0 +1,126 @@
+using EmgForce.Binary;
+using EmgForce.Control;
+using EmgForce.Control.Safety;
+using EmgForce.Link;
+using EmgForce.Simulation.Board;
+using EmgForce.Simulation.Chips;
+using EmgForce.Simulation.Wearer;
+
+namespace EmgForce.Simulation.Metering;
+
+/// <summary>Plays the wearer and the host of a <see cref="TimedRun"/>, inside the metered context.</summary>
+internal sealed class Trial
+{
+    private const int SliceUs = 10_000;
+
+    /// <summary>A recorder sends a cue this often, and renews its subscription with about every second one.</summary>
+    private const int CueUs = 100_000;
+
+    /// <summary>A board that cannot keep up never arms, and is measured all the same.</summary>
+    private const double MostArmingS = 4;
+    private const double Effort = 0.6;
+
+    private readonly TimedRunOptions _options;
+    private readonly SimulatedBoard _board;
+    private readonly bool _accelerated;
+    private readonly MessageWriter _request = new(Protocol.MaxRequestPayload, new ManagedChecksum());
+    private readonly MessageReader _telemetry = new(Protocol.MaxPayload, new ManagedChecksum());
+    private long _cueAtUs;
+    private int _cues;
+    private int _lastSequence = -1;
+    private int _dropped;
+
+    public Trial(BoardSetup setup, byte[] model, TimedRunOptions options)
+    {
+        _options = options;
+        _accelerated = setup.Profile != RuntimeProfile.Stock;
+        ProcessorCosts costs = _accelerated ? ProcessorCosts.Timeless : options.Costs;
+        _board = new SimulatedBoard(setup, costs: costs, clockError: options.ClockError);
+        _board.Install(model);
+
+        // A model fitted to someone else may never see this wearer at rest.
+        _board.Device.ArmsWithoutRest = true;
+    }
+
+    private bool IsArmed => _board.Device.Status.State is DeviceState.Active or DeviceState.Degraded;
+
+    public TimedRun Run()
+    {
+        for (long endUs = _board.NowUs + (long)(MostArmingS * 1e6); !IsArmed && _board.NowUs < endUs;)
+        {
+            RunSlice(0);
+        }
+
+        DeviceStatus status = _board.Device.Status;
+        Processor processor = _board.Processor!;
+        var tally = new StepTally(_accelerated);
+        processor.Stepped = tally.Add;
+        _options.Faults.ToList().ForEach(_board.Inject);
+        (long startUs, long unread, long collections) = (_board.NowUs, _board.FrontEnd.UnreadFrames, processor.Collections);
+        (int lost, int decisions, int dropped) = (status.LostFrames, status.Decisions, _dropped);
+        double seconds = 0, armedSlices = 0, slices = 0;
+        for (; seconds < _options.Seconds; seconds = (_board.NowUs - startUs) / 1e6, slices++)
+        {
+            // Rest, and a joint at the end of its travel, take cheaper paths through the code.
+            RunSlice(seconds % 1 < 0.5 ? Effort : -Effort);
+            armedSlices += IsArmed ? 1 : 0;
+        }
+
+        return tally.Over(seconds) with
+        {
+            ReportedLoadPercent = status.Load.Percent(_board.NowUs),
+            ReportedWorstSliceUs = status.Load.WorstSliceUs,
+            UnreadFrames = _board.FrontEnd.UnreadFrames - unread,
+            LostFrames = status.LostFrames - lost,
+            TornRead = _board.FrontEnd.Violations.Contains(Violation.TornRead),
+            DroppedTelemetry = _dropped - dropped,
+            Decisions = status.Decisions - decisions,
+            ArmedShare = armedSlices / slices,
+            Collections = processor.Collections - collections,
+        };
+    }
+
+    private void RunSlice(double effort)
+    {
+        _board.Wearer.Intent = new Intent(effort, effort, effort);
+        if (_options.Recording && _board.NowUs >= _cueAtUs)
+        {
+            _cueAtUs = _board.NowUs + CueUs;
+            if (_cues++ % 2 == 0)
+            {
+                Send(MessageType.Subscribe, [Protocol.SampleStream | Protocol.ImuStream, 0]);
+            }
+
+            byte percent = (byte)(sbyte)(100 * effort);
+            Send(MessageType.Cue, [percent, percent, percent]);
+        }
+
+        _board.RunUntil(_board.NowUs + SliceUs);
+        ReadTelemetry();
+    }
+
+    private void Send(MessageType type, byte[] payload)
+    {
+        _request.Begin((int)type);
+        _request.WriteBytes(payload, 0, payload.Length);
+        _request.Seal(_cues);
+        _board.Link.Send(_request.Bytes.AsSpan(0, _request.End));
+    }
+
+    private void ReadTelemetry()
+    {
+        for (int count = 1; count > 0;)
+        {
+            int room = _telemetry.MakeRoom();
+            _telemetry.Added(count = _board.Link.Receive(_telemetry.Bytes.AsSpan(_telemetry.End, room)));
+            while (!_telemetry.Starved)
+            {
+                if (_telemetry.Scan(Protocol.MaxPayload) && _telemetry.Type < Protocol.ReplyBit)
+                {
+                    _dropped += _lastSequence < 0 ? 0 : (ushort)(_telemetry.Sequence - _lastSequence - 1);
+                    _lastSequence = _telemetry.Sequence;
+                }
+            }
+        }
+    }
+}
