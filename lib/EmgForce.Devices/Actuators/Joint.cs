@@ -30,17 +30,27 @@ internal class Joint
     /// <summary>False while the actuator is away, so that commands do not pile up into a jump.</summary>
     public bool Ready = true;
 
+    /// <summary>Its place in the limb.</summary>
+    public int Index;
+
+    /// <summary>The next in the limb's list of joints with a goal to send.</summary>
+    public Joint? NextUnsent;
+
     protected readonly int Low;
     protected readonly int High;
 
     private readonly int _neutral;
     private readonly int _lead;
+
+    /// <summary>Negative if reversed.</summary>
     private readonly long _span;
     private readonly long _travel;
     private readonly bool _byPosition;
 
     /// <summary>The goal with its fraction, so that a slow motion is not rounded away.</summary>
     private int _fine;
+
+    // How far it may go now: the limits, or less near a reported position.
     private int _floor;
     private int _ceiling;
 
@@ -61,63 +71,66 @@ internal class Joint
         Low = -RoundDown(-(long)setup.Min * counts, units);
         High = RoundDown((long)setup.Max * counts, units);
         _neutral = Clamp(RoundDown((long)setup.Neutral * counts, units), Low, High);
-        _span = High - Low;
+        _span = Sign * (High - Low);
         _travel = 1000L * travelMs * (Full >> Fraction);
-        _lead = (int)(_span * LeadMs / (travelMs < 4 * LeadMs ? 4 * LeadMs : travelMs > 2000 ? 2000 : travelMs)) + 1;
+        _lead = (int)(Sign * _span * LeadMs / (travelMs < 4 * LeadMs ? 4 * LeadMs : travelMs > 2000 ? 2000 : travelMs)) + 1;
         _byPosition = owner.Mode == DofMode.Position;
         _fine = _neutral << Fraction;
-        _floor = Low;
-        _ceiling = High;
+        _floor = Low << Fraction;
+        _ceiling = High << Fraction;
     }
 
     /// <summary>Applies a command within ±<see cref="Full"/> for one period. False if a zero would now change nothing.</summary>
     public virtual bool Follow(int command, int periodUs, bool nudged)
     {
-        int end, speed;
-        bool rising;
-        command *= Sign;
-        if (_byPosition && !nudged)
+        int floor = _floor, ceiling = _ceiling, from = _fine;
+        if (_byPosition)
         {
-            if (!Ready || (command == 0 && !_engaged))
+            if (nudged || !Ready || (command == 0 && !_engaged))
             {
-                return _engaged = false;
+                _engaged = false;
             }
-
-            int neutral = _neutral;
-            end = neutral + (int)((long)command * (command > 0 ? High - neutral : neutral - Low) / Full);
-            speed = Full;
-            rising = end << Fraction > _fine;
-            _engaged = command != 0 || Goal != end;
+            else
+            {
+                // Full speed, as far as the commanded position.
+                int neutral = _neutral;
+                command *= Sign;
+                int end = neutral + (int)((long)command * (command > 0 ? High - neutral : neutral - Low) / Full);
+                _engaged = command != 0 || Goal != end;
+                end <<= Fraction;
+                if (end > from)
+                {
+                    command = Sign * Full;
+                    ceiling = end < ceiling ? end : ceiling;
+                }
+                else
+                {
+                    command = Sign * -Full;
+                    floor = end > floor ? end : floor;
+                }
+            }
         }
-        else
-        {
-            _engaged = false;
-            if (command == 0 || !Ready)
-            {
-                return false;
-            }
 
-            rising = command > 0;
-            end = rising ? High : Low;
-            speed = rising ? command : -command;
+        if (command == 0 || !Ready)
+        {
+            return false;
         }
 
         // At most 2^12 × 2^17 × 2^21. A bound that the goal has already passed stops it, and never pulls it back.
-        long stride = (long)speed * periodUs * _span / _travel;
-        int fine = _fine;
-        if (rising)
+        long to = from + (_span * command * periodUs / _travel);
+        if (to > from)
         {
-            int room = ((end < _ceiling ? end : _ceiling) << Fraction) - fine;
-            fine += room < 0 ? 0 : room < stride ? room : (int)stride;
+            if (to > ceiling)
+            {
+                to = from > ceiling ? from : ceiling;
+            }
         }
-        else
+        else if (to < floor)
         {
-            int room = fine - ((end > _floor ? end : _floor) << Fraction);
-            fine -= room < 0 ? 0 : room < stride ? room : (int)stride;
+            to = from < floor ? from : floor;
         }
 
-        _fine = fine;
-        Goal = (fine + (1 << (Fraction - 1))) >> Fraction;
+        Goal = ((_fine = (int)to) + (1 << (Fraction - 1))) >> Fraction;
         return _engaged;
     }
 
@@ -136,8 +149,9 @@ internal class Joint
     public void Observe(int position)
     {
         position = position > MostCounts ? MostCounts : position < -MostCounts ? -MostCounts : position;
-        _floor = position - _lead;
-        _ceiling = position + _lead;
+        int floor = position - _lead, ceiling = position + _lead;
+        _floor = (floor > Low ? floor : Low) << Fraction;
+        _ceiling = (ceiling < High ? ceiling : High) << Fraction;
     }
 
     /// <summary>Lets the goal close no further until the next report.</summary>
@@ -145,11 +159,11 @@ internal class Joint
     {
         if (Sign > 0)
         {
-            _ceiling = Goal;
+            _ceiling = (Goal < High ? Goal : High) << Fraction;
         }
         else
         {
-            _floor = Goal;
+            _floor = (Goal > Low ? Goal : Low) << Fraction;
         }
     }
 
@@ -157,7 +171,8 @@ internal class Joint
     public void Resume(int position, int goal)
     {
         Observe(position);
-        Place(goal >= _floor && goal <= _ceiling ? goal : position);
+        position = Clamp(position, -MostCounts, MostCounts);
+        Place(goal >= position - _lead && goal <= position + _lead ? goal : position);
         _engaged = false;
     }
 

@@ -1,3 +1,5 @@
+using System;
+
 namespace EmgForce.Devices.Actuators;
 
 /// <summary>
@@ -16,7 +18,14 @@ internal abstract class Limb : ILimb
     /// <summary>Set when a goal may differ from the one sent; the driver clears it.</summary>
     protected bool Changed;
 
+    /// <summary>For a driver that sends goals one by one, the joints that have a new one. It takes them off the list.</summary>
+    protected Joint? Unsent;
+
     private readonly int[] _commands;
+
+    /// <summary>Whether the driver has work of its own, besides sending goals.</summary>
+    private readonly bool _polls;
+    private long _lapseAtUs = long.MaxValue;
     private long _commandAtUs = -LapseUs;
     private int _periodUs;
 
@@ -38,14 +47,16 @@ internal abstract class Limb : ILimb
         }
 
         _commands = new int[setup.Dofs.Length];
+        _polls = setup.Kind is not (ActuatorKind.Servo or ActuatorKind.HBridge);
         Joints = new Joint[total];
         for (int dof = 0, index = 0; dof < setup.Dofs.Length; dof++)
         {
             foreach (JointSetup joint in setup.Dofs[dof].Joints)
             {
-                Joints[index++] = setup.Kind == ActuatorKind.HBridge
+                Joints[index] = setup.Kind == ActuatorKind.HBridge
                     ? new HBridges.Motor(setup, dof, joint)
                     : new Joint(setup, dof, joint, counts, units);
+                Joints[index].Index = index++;
             }
         }
     }
@@ -57,13 +68,14 @@ internal abstract class Limb : ILimb
     public void Command(int[] commands, long nowUs)
     {
         int[] kept = _commands;
-        int any = 0;
-        for (int dof = 0; dof < kept.Length; dof++)
+        int dofs = kept.Length, still = 0;
+        Array.Copy(commands, kept, dofs);
+        while (still < dofs && kept[still] == 0)
         {
-            any |= kept[dof] = commands[dof];
+            still++;
         }
 
-        Renew(nowUs, any != 0, false);
+        Renew(nowUs, still < dofs, false);
     }
 
     public void Nudge(int dof, int velocity, long nowUs)
@@ -83,37 +95,48 @@ internal abstract class Limb : ILimb
             return;
         }
 
+        Unsent = null;
         foreach (Joint joint in Joints)
         {
             joint.Freeze();
-            Changed |= joint.Goal != joint.Sent;
+            if (joint.Goal != joint.Sent)
+            {
+                joint.NextUnsent = Unsent;
+                Unsent = joint;
+                Changed = true;
+            }
         }
 
         _holding = true;
+        _lapseAtUs = long.MaxValue;
         _unsettled = false;
         _waiting = 0;
     }
 
     public bool Step(long nowUs)
     {
-        if (!_holding && nowUs - _commandAtUs >= LapseUs)
+        if (nowUs >= _lapseAtUs)
         {
             Hold();
-            return true;
+            return _polls || Unsent != null;
         }
 
-        int index = _waiting;
-        if (index == 0)
+        if (_waiting == 0)
         {
             return Drive(nowUs);
         }
 
-        _waiting = index > JointsPerStep ? index - JointsPerStep : 0;
-        for (int end = _waiting; index > end;)
+        int index = _waiting, end = _waiting = index > JointsPerStep ? index - JointsPerStep : 0;
+        Joint? unsent = Unsent;
+        do
         {
             Joint joint = Joints[--index];
             int command = _commands[joint.Dof];
-            command = command > Joint.Full ? Joint.Full : command < -Joint.Full ? -Joint.Full : command;
+            if (command is > Joint.Full or < -Joint.Full)
+            {
+                command = command > 0 ? Joint.Full : -Joint.Full;
+            }
+
             if (joint.Follow(command, _periodUs, _nudged))
             {
                 _unsettled = true;
@@ -121,30 +144,47 @@ internal abstract class Limb : ILimb
 
             if (joint.Goal != joint.Sent)
             {
-                Changed = true;
+                joint.NextUnsent = unsent;
+                unsent = joint;
             }
         }
+        while (index > end);
 
+        if (unsent == null)
+        {
+            return _polls || end > 0;
+        }
+
+        Unsent = unsent;
+        Changed = true;
         return true;
     }
 
-    /// <summary>One bounded piece of the actuator's own work, with at most one bus call. False if there was none.</summary>
+    /// <summary>One bounded piece of the actuator's own work, with at most one bus call. False if no more is due.</summary>
     protected abstract bool Drive(long nowUs);
 
     private void Renew(long nowUs, bool moves, bool nudged)
     {
-        long sinceUs = nowUs - _commandAtUs;
-        if (sinceUs >= LapseUs)
+        if (nowUs >= _lapseAtUs)
         {
             Hold();
         }
 
-        _periodUs = _holding && sinceUs > FirstPeriodUs ? FirstPeriodUs : sinceUs < 0 ? 0 : (int)sinceUs;
+        long sinceUs = nowUs - _commandAtUs;
+        if (_holding)
+        {
+            _holding = false;
+            sinceUs = sinceUs < FirstPeriodUs ? sinceUs : FirstPeriodUs;
+        }
+
+        _periodUs = sinceUs < 0 ? 0 : (int)sinceUs;
         _commandAtUs = nowUs;
+        _lapseAtUs = nowUs + LapseUs;
         _nudged = nudged;
-        _holding = false;
         if (moves || _unsettled || _waiting != 0)
         {
+            // Following lists every unsent joint anew.
+            Unsent = null;
             _waiting = Joints.Length;
             _unsettled = false;
         }

@@ -9,40 +9,43 @@ namespace EmgForce.Devices.Imu;
 /// <param name="count">Bytes, the status included.</param>
 /// <param name="freshBit">Set in the status by a new sample.</param>
 /// <param name="clearBits">Never set in the status of a chip in our configuration.</param>
-/// <param name="triples">Where the samples lie.</param>
-internal sealed class Burst(RegisterPort port, int statusRegister, int count, int freshBit, int clearBits, Triple[] triples)
+internal abstract class Burst(RegisterPort port, int statusRegister, int count, int freshBit, int clearBits)
 {
+    /// <summary>Where the byte after the status lies.</summary>
+    protected const int Data = RegisterPort.First + 1;
+
+    // A sample with its sign bit flipped is never negative, so scaling it needs no sign extension, only an offset after.
+    // A full scale is the reading's units in 32,768 counts; under 2^15, so that the product fits.
+    protected const int SignBit = 0x8000;
+    protected const int Half = 1 << 14;
+
+    /// <summary>The next of the same reading.</summary>
+    public Burst? Next;
+
+    private readonly byte[] _bytes = port.Bytes;
     private readonly int _statusMask = freshBit | clearBits;
 
     /// <summary>False, with the reading untouched, unless the chip gave a new sample.</summary>
     public bool ReadInto(int[] reading)
     {
-        if (!port.Read(statusRegister, count))
+        byte[] bytes = _bytes;
+        if (!port.Read(statusRegister, count) || (bytes[RegisterPort.First] & _statusMask) != freshBit
+            || (bytes[RegisterPort.First] == 0xFF && AllOnes(bytes)))
         {
             return false;
         }
 
-        byte[] bytes = port.Bytes;
-        int first = port.First;
-        int status = bytes[first];
-        if ((status & _statusMask) != freshBit || (status == 0xFF && AllOnes(bytes, first)))
-        {
-            return false;
-        }
-
-        foreach (Triple triple in triples)
-        {
-            triple.Scale(bytes, first, reading);
-        }
-
+        Scale(bytes, reading);
         return true;
     }
 
-    private bool AllOnes(byte[] bytes, int first)
+    protected abstract void Scale(byte[] bytes, int[] reading);
+
+    private bool AllOnes(byte[] bytes)
     {
         for (int index = 1; index < count; index++)
         {
-            if (bytes[first + index] != 0xFF)
+            if (bytes[RegisterPort.First + index] != 0xFF)
             {
                 return false;
             }

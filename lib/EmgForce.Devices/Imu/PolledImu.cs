@@ -3,7 +3,7 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Devices.Imu;
 
 /// <summary>Starts a chip, reads it, notices its loss and brings it back. While it is missing, the last reading stands.</summary>
-internal sealed class PolledImu(StartStep firstStep, Burst[] bursts, IClock clock) : IImu
+internal sealed class PolledImu(StartStep firstStep, Burst firstBurst, IClock clock) : IImu
 {
     private const int PowerUpUs = 100_000;
 
@@ -19,10 +19,11 @@ internal sealed class PolledImu(StartStep firstStep, Burst[] bursts, IClock cloc
 
     private readonly int[] _reading = new int[ImuReading.Length];
     private readonly StartStep _firstStep = firstStep;
+    private readonly Burst _firstBurst = firstBurst;
     private StartStep? _starting = firstStep;
     private ImuState _state = ImuState.Starting;
     private long _dueUs = clock.NowUs() + PowerUpUs;
-    private int _burst;
+    private Burst _burst = firstBurst;
     private bool _missedOne;
     private int _retryUs = FirstRetryUs;
     private int _slowRetryUs = FirstSlowRetryUs;
@@ -45,21 +46,26 @@ internal sealed class PolledImu(StartStep firstStep, Burst[] bursts, IClock cloc
             return Start(_starting, nowUs);
         }
 
-        if (!bursts[_burst].ReadInto(_reading))
+        if (!_burst.ReadInto(_reading))
         {
             Fail(nowUs, forgivable: !_missedOne);
             return false;
         }
 
-        if (++_burst < bursts.Length)
+        if (_burst.Next != null)
         {
+            _burst = _burst.Next;
             return true;
         }
 
-        _burst = 0;
-        _missedOne = false;
-        _retryUs = FirstRetryUs;
-        _state = ImuState.Running;
+        _burst = _firstBurst;
+        if (_missedOne || _state != ImuState.Running)
+        {
+            _missedOne = false;
+            _retryUs = FirstRetryUs;
+            _state = ImuState.Running;
+        }
+
         _dueUs = nowUs + ReadingGapUs;
         return false;
     }
@@ -90,7 +96,7 @@ internal sealed class PolledImu(StartStep firstStep, Burst[] bursts, IClock cloc
             return port.Write(step.Register, step.Value);
         }
 
-        int answer = port.Read(step.Register, 1) ? port.Bytes[port.First] : -1;
+        int answer = port.Read(step.Register, 1) ? port.Bytes[RegisterPort.First] : -1;
         if (step.Action == StartAction.Identify)
         {
             ChipId = answer;
@@ -103,7 +109,7 @@ internal sealed class PolledImu(StartStep firstStep, Burst[] bursts, IClock cloc
     {
         long nowUs = clock.NowUs();
         bool slow = nowUs - calledUs > SlowCallUs;
-        _burst = 0;
+        _burst = _firstBurst;
         _missedOne = forgivable && !slow;
         if (_missedOne)
         {

@@ -1,3 +1,4 @@
+using System;
 using EmgForce.Devices.Buses;
 
 namespace EmgForce.Devices.Imu;
@@ -5,6 +6,8 @@ namespace EmgForce.Devices.Imu;
 /// <summary>A chip's registers on either bus. SPI has no acknowledgement, so there only the bytes can show a failure.</summary>
 internal sealed class RegisterPort
 {
+    public const int First = 1;
+
     private const int LongestRead = 15;
     private const int SpiRead = 0x80;
     private const int SpiClockHz = 4_000_000;
@@ -12,9 +15,9 @@ internal sealed class RegisterPort
 
     /// <summary>What the last read brought, from <see cref="First"/> on.</summary>
     public readonly byte[] Bytes = new byte[1 + LongestRead];
-    public readonly int First;
 
     private readonly byte[] _command = new byte[1 + LongestRead];
+    private readonly byte[] _fromI2c = new byte[LongestRead];
     private readonly ISpiDevice? _spi;
     private readonly II2cDevice? _i2c;
 
@@ -23,7 +26,6 @@ internal sealed class RegisterPort
         if (setup.Spi != null)
         {
             _spi = hardware.OpenSpi(setup.Spi, select, SpiClockHz, SpiMode);
-            First = 1;
         }
         else
         {
@@ -38,7 +40,9 @@ internal sealed class RegisterPort
         if (_spi == null)
         {
             _command[0] = (byte)register;
-            return _i2c!.Transfer(_command, 1, Bytes, count);
+            bool answered = _i2c!.Transfer(_command, 1, _fromI2c, count);
+            Array.Copy(_fromI2c, 0, Bytes, First, count);
+            return answered;
         }
 
         _command[0] = (byte)(register | SpiRead);

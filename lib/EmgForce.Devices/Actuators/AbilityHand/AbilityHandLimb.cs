@@ -54,6 +54,7 @@ internal sealed partial class AbilityHandLimb : Limb
             }
 
             Send(nowUs);
+            return _phase == Phase.Idle;
         }
         else if (_phase == Phase.Waiting)
         {

@@ -20,20 +20,13 @@ internal sealed class HBridgeLimb : Limb
 
     protected override bool Drive(long nowUs)
     {
-        if (Changed)
+        var motor = (Motor?)Unsent;
+        if (motor == null)
         {
-            foreach (Joint joint in Joints)
-            {
-                if (joint.Goal != joint.Sent)
-                {
-                    ((Motor)joint).Send();
-                    return true;
-                }
-            }
-
-            Changed = false;
+            return false;
         }
 
-        return false;
+        motor.Send();
+        return motor.Goal != motor.Sent || (Unsent = motor.NextUnsent) != null;
     }
 }

@@ -10,7 +10,6 @@ internal sealed class ServoLimb : Limb
     private const int FrequencyHz = 50;
 
     private readonly IPwmOutput[] _pins;
-    private int _next;
 
     public ServoLimb(LimbSetup setup, IHardware hardware)
         : base(setup, 1, 1)
@@ -26,22 +25,13 @@ internal sealed class ServoLimb : Limb
 
     protected override bool Drive(long nowUs)
     {
-        if (Changed)
+        Joint? joint = Unsent;
+        if (joint == null)
         {
-            Changed = false;
-            _next = Joints.Length;
+            return false;
         }
 
-        while (_next > 0)
-        {
-            Joint joint = Joints[--_next];
-            if (joint.Goal != joint.Sent)
-            {
-                _pins[_next].SetPulse(joint.Sent = joint.Goal);
-                return true;
-            }
-        }
-
-        return false;
+        _pins[joint.Index].SetPulse(joint.Sent = joint.Goal);
+        return (Unsent = joint.NextUnsent) != null;
     }
 }

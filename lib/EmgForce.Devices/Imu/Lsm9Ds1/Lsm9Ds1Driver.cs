@@ -11,7 +11,6 @@ internal static class Lsm9Ds1Driver
     private const int ResetUs = 10_000;
     private const int SettleUs = 100_000;
     private const int BlockUpdate = 0x40;
-    private const int BurstBytes = 7;
 
     // ST's sensitivities (0.244 mg, 70 m°/s and 0.14 mG a count) times 32,768. They are not the nominal ranges.
     private const int AccelerationFullScale = 7995;
@@ -24,20 +23,18 @@ internal static class Lsm9Ds1Driver
         StartUp start = new();
         RegisterPort port = new(setup, setup.Select, hardware);
         StartAccelAndGyro(start, port);
-        Burst rate = new(port, Register.GyroStatus, BurstBytes, GyroReady, AlwaysClear,
-            [new Triple(ImuReading.Rate, highAt: 2, lowAt: 1, RateFullScale)]);
-        Burst acceleration = new(port, Register.AccelStatus, BurstBytes, AccelReady, AlwaysClear,
-            [new Triple(ImuReading.Acceleration, highAt: 2, lowAt: 1, AccelerationFullScale)]);
-        Burst[] bursts = [rate, acceleration];
+        Lsm9Ds1Burst rate = new(port, Register.GyroStatus, GyroReady, AlwaysClear, ImuReading.Rate, RateFullScale);
+        rate.Next = new Lsm9Ds1Burst(
+            port, Register.AccelStatus, AccelReady, AlwaysClear, ImuReading.Acceleration, AccelerationFullScale);
         if (setup.MagnetometerSelect != Pin.None)
         {
             RegisterPort magnetometer = new(setup, setup.MagnetometerSelect, hardware);
             StartMagnetometer(start, magnetometer);
-            bursts = [rate, acceleration, FieldBurst(magnetometer)];
+            rate.Next.Next = FieldBurst(magnetometer);
         }
 
         start.Pause(SettleUs);
-        return new PolledImu(start.First!, bursts, hardware.Clock);
+        return new PolledImu(start.First!, rate, hardware.Clock);
     }
 
     private static void StartAccelAndGyro(StartUp start, RegisterPort port)
@@ -69,11 +66,10 @@ internal static class Lsm9Ds1Driver
         start.Set(port, Register.MagControl3, port.OnSpi ? Continuous | I2cOff : Continuous);
     }
 
-    private static Burst FieldBurst(RegisterPort port)
+    private static Lsm9Ds1Burst FieldBurst(RegisterPort port)
     {
         const int SpiIncrement = 0x40, I2cIncrement = 0x80, AllAxesReady = 0x08;
-        Triple field = new(ImuReading.Field, highAt: 2, lowAt: 1, FieldFullScale, mirrorX: true);
         int register = Register.MagStatus | (port.OnSpi ? SpiIncrement : I2cIncrement);
-        return new Burst(port, register, BurstBytes, AllAxesReady, clearBits: 0, [field]);
+        return new Lsm9Ds1Burst(port, register, AllAxesReady, clearBits: 0, ImuReading.Field, FieldFullScale);
     }
 }

@@ -41,9 +41,6 @@ internal static class Mpu6886Driver
         start.Set(port, Register.InterruptEnable, DataReady);
         start.Pause(GyroStartUs);
 
-        Triple acceleration = new(ImuReading.Acceleration, highAt: 1, lowAt: 2, ImuReading.AccelerationRange);
-        Triple rate = new(ImuReading.Rate, highAt: 9, lowAt: 10, ImuReading.RateRange);
-        Burst all = new(port, Register.InterruptStatus, count: 15, DataReady, WakeOnMotion, [acceleration, rate]);
-        return new PolledImu(start.First!, [all], hardware.Clock);
+        return new PolledImu(start.First!, new Mpu6886Burst(port, DataReady, WakeOnMotion), hardware.Clock);
     }
 }

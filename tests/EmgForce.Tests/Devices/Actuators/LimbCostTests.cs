@@ -6,6 +6,8 @@ namespace EmgForce.Tests.Devices.Actuators;
 [TestClass]
 public sealed class LimbCostTests
 {
+    private const int Seconds = 3;
+
     [TestMethod]
     [DataRow(ActuatorKind.Servo, 40_000)]
     [DataRow(ActuatorKind.HBridge, 40_000)]
@@ -17,6 +19,7 @@ public sealed class LimbCostTests
         using var context = new MeteredContext();
         long[] cost = (long[])context.Invoke(Measure, (int)kind);
         Console.WriteLine($"{kind}: {cost[0]} IL/s at rest, {cost[1]} moving in {cost[2]} steps; worst step {cost[3]}");
+        Console.WriteLine($"  idle step {cost[5]}");
         Assert.IsInRange(1, mostPerSecond, cost[1]);
         Assert.IsLessThanOrEqualTo(750, cost[3]);
         Assert.AreEqual(0, cost[4]);
@@ -28,14 +31,38 @@ public sealed class LimbCostTests
         long allocations = Executed.Allocations;
         rig.Start();
         long start = Executed.Instructions;
-        rig.Drive(1000, 0, 0);
-        long rested = Executed.Instructions, steps = rig.Steps;
-        int speed = 0;
-        rig.Run(1000, () => rig.Limb.Command([speed += 90, speed], rig.Time.NowUs()));
-        (long moved, steps) = (Executed.Instructions, rig.Steps - steps);
+        Decide(rig, _ => 0);
+        long rested = Executed.Instructions;
+        long steps = Decide(rig, decision => 400 + (40 * decision));
+        long moved = Executed.Instructions;
+        rig.Limb.Step(rig.Time.NowUs());
+        long idle = Executed.Instructions - moved;
         rig.Open(2000);
         rig.Grip().Actuators.PowerCycle();
         rig.Hold(3000);
-        return [rested - start, moved - rested, steps, rig.WorstStep, Executed.Allocations - allocations];
+        return [(rested - start) / Seconds, (moved - rested) / Seconds, steps / Seconds, rig.WorstStep,
+            Executed.Allocations - allocations, idle];
+    }
+
+    /// <summary>As the stock loop does: a decision every 48 ms, and a tick every 25 ms. Gives the number of steps.</summary>
+    private static long Decide(LimbRig rig, Func<int, int> speedAt)
+    {
+        long steps = rig.Steps;
+        for (int ms = 0; ms < 1000 * Seconds; ms++, rig.Hang(1))
+        {
+            if (ms % 48 == 0)
+            {
+                int decision = ms / 48, speed = speedAt(decision) * (decision / 8 % 2 == 0 ? 1 : -1);
+                rig.Limb.Command([speed, speed], rig.Time.NowUs());
+            }
+
+            if (ms % 48 == 0 || ms % 25 == 0)
+            {
+                rig.StepUntilIdle();
+            }
+        }
+
+        rig.StepUntilIdle();
+        return rig.Steps - steps;
     }
 }

@@ -155,9 +155,8 @@ internal sealed class LimbRig : IHardware
 
     public IAnalogInput OpenAnalog(int pin) => throw new NotSupportedException();
 
-    private void Cycle(Action order)
+    public void StepUntilIdle()
     {
-        order();
         int steps = 0;
         for (bool more = true; more; Steps++)
         {
@@ -169,7 +168,12 @@ internal sealed class LimbRig : IHardware
                 Assert.Fail("A step made two bus calls, or the steps do not end.");
             }
         }
+    }
 
+    private void Cycle(Action order)
+    {
+        order();
+        StepUntilIdle();
         Time.Advance(PeriodUs);
     }
 }
