@@ -19,7 +19,6 @@ public enum MessageType
     Rollback = 0x16,
 
     Samples = 0x40,
-    Imu = 0x41,
     Status = 0x42,
 }
 

@@ -72,12 +72,14 @@ public sealed class MessageWriter
     public void Seal(int sequence)
     {
         byte[] bytes = Bytes;
-        int length = End - Protocol.HeaderBytes;
+        int end = End, length = end - Protocol.HeaderBytes;
         bytes[4] = (byte)sequence;
         bytes[5] = (byte)(sequence >> 8);
         bytes[6] = (byte)length;
         bytes[7] = (byte)(length >> 8);
-        bytes[8] = (byte)Protocol.HeaderCheck(bytes, 0);
-        WriteInt32(_checksum.Compute(bytes, 0, End));
+
+        // Protocol.HeaderCheck, from the values at hand.
+        bytes[8] = (byte)~(bytes[2] + bytes[3] + sequence + (sequence >> 8) + length + (length >> 8));
+        WriteInt32(_checksum.Compute(bytes, 0, end));
     }
 }

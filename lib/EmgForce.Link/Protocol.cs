@@ -25,6 +25,9 @@ public static class Protocol
     public const int SampleStream = 1;
     public const int ImuStream = 2;
 
+    /// <summary>The places for IMU values in a samples message.</summary>
+    public const int ImuValues = 9;
+
     /// <summary>Stands for -1 in a byte.</summary>
     public const int None = 0xFF;
 

@@ -10,6 +10,9 @@ internal sealed class LinkService : IDeviceService
 {
     private const int TickUs = 100_000;
     private const int PollUs = 25_000;
+
+    // While samples stream, a silent line is read about once a hop.
+    private const int StreamingPollUs = 50_000;
     private const int EagerPollUs = 1000;
     private const int EagerForUs = 100_000;
     private const int SilenceUs = 150_000;
@@ -54,9 +57,10 @@ internal sealed class LinkService : IDeviceService
 
     public void OnFrames(byte[] frames, int offset, int frameCount, int firstSample)
     {
-        if (_streams.SendsSamples)
+        SampleWriter? samples = _streams.Samples;
+        if (samples != null)
         {
-            _streams.SendSamples(frames, offset, frameCount, firstSample);
+            samples.Send(frames, offset, frameCount, firstSample);
             _wakeAtUs = 0;
         }
     }
@@ -66,39 +70,52 @@ internal sealed class LinkService : IDeviceService
         if (_status.Decisions != _decisions)
         {
             _decisions = _status.Decisions;
-            _streams.OnDecision(nowUs);
+            if (_streams.OnDecision(nowUs))
+            {
+                _wakeAtUs = 0;
+            }
         }
-        else if (nowUs < _wakeAtUs)
+
+        if (nowUs < _wakeAtUs)
         {
             return false;
         }
 
         // A request goes first, since it may be a stop; sending and receiving take turns, so that neither starves.
-        bool worked = true;
+        TransmitQueue queue = _queue;
         if (_holdsRequest)
         {
             Answer(nowUs);
+            return true;
         }
-        else if (_streams.Pending)
+
+        if (_streams.Pending)
         {
             _streams.Step();
+            return true;
         }
-        else if (nowUs >= _queue.SendAtUs && (!_sentLast || nowUs < _receiveAtUs))
+
+        bool worked = true;
+        if (nowUs >= queue.SendAtUs && (nowUs < _receiveAtUs || !_sentLast))
         {
             _sentLast = true;
-            _queue.Send(nowUs);
+            queue.Send(nowUs);
         }
         else if (nowUs >= _receiveAtUs)
         {
             _sentLast = false;
             Receive(nowUs);
+            if (_holdsRequest || _streams.Pending)
+            {
+                return true;
+            }
         }
         else
         {
             worked = false;
         }
 
-        _wakeAtUs = _holdsRequest || _streams.Pending ? 0 : _queue.SendAtUs < _receiveAtUs ? _queue.SendAtUs : _receiveAtUs;
+        _wakeAtUs = queue.SendAtUs < _receiveAtUs ? queue.SendAtUs : _receiveAtUs;
         return worked;
     }
 
@@ -150,7 +167,9 @@ internal sealed class LinkService : IDeviceService
         }
         else
         {
-            _receiveAtUs = nowUs + (!armed && nowUs < _eagerUntilUs ? EagerPollUs : PollUs);
+            _receiveAtUs = nowUs + (!armed && nowUs < _eagerUntilUs ? EagerPollUs
+                : _streams.Samples != null && reader.End == 0 ? StreamingPollUs
+                : PollUs);
         }
     }
 }

@@ -20,10 +20,13 @@ internal sealed class TransmitQueue
 
     private readonly ISerialLine _line;
     private readonly IClock _clock;
-    private readonly byte[] _ring;
+    private readonly byte[] _bytes;
     private readonly int _byteNs;
+    private readonly long _fifoUs;
+
+    // The bytes that wait. They never wrap, so that every write can be a full one.
     private int _start;
-    private int _count;
+    private int _end;
     private int _sequence;
     private long _drainedAtUs;
 
@@ -32,18 +35,19 @@ internal sealed class TransmitQueue
         _line = line;
         _clock = clock;
         _byteNs = (int)(10_000_000_000L / baud) + 1;
+        _fifoUs = WireUs(FifoBytes);
 
         // A fifth of a second of the wire at most, since a reply waits behind it, but always room for the longest frame.
         const int Least = Protocol.OverheadBytes + Protocol.MaxPayload;
         int telemetryBytes = baud / 50 < maxTelemetryBytes ? baud / 50 : maxTelemetryBytes;
-        _ring = new byte[(telemetryBytes > Least ? telemetryBytes : Least) + ReplyReserveBytes];
+        _bytes = new byte[(telemetryBytes > Least ? telemetryBytes : Least) + ReplyReserveBytes];
     }
 
     /// <summary>Seals and queues a frame. A dropped one uses up its sequence number too.</summary>
     public void AddTelemetry(MessageWriter frame)
     {
         _sequence++;
-        if (_count + frame.End + Protocol.ChecksumBytes + ReplyReserveBytes > _ring.Length)
+        if (_end - _start + frame.End > _bytes.Length - (Protocol.ChecksumBytes + ReplyReserveBytes))
         {
             Dropped++;
             return;
@@ -56,47 +60,59 @@ internal sealed class TransmitQueue
     /// <summary>Queues a sealed frame, which may use the room that telemetry must leave.</summary>
     public void Add(MessageWriter frame)
     {
-        byte[] ring = _ring;
         int length = frame.End;
-        if (_count + length > ring.Length)
+        if (_end == 0)
         {
-            Dropped++;
-            return;
-        }
-
-        if (_count == 0)
-        {
-            _start = 0;
             SendAtUs = _drainedAtUs;
         }
 
-        int at = (_start + _count) % ring.Length;
-        int first = ring.Length - at;
-        Array.Copy(frame.Bytes, 0, ring, at, length < first ? length : first);
-        if (length > first)
+        if (_end + length > _bytes.Length)
         {
-            Array.Copy(frame.Bytes, first, ring, 0, length - first);
+            if (_end - _start + length > _bytes.Length)
+            {
+                Dropped++;
+                return;
+            }
+
+            _end -= _start;
+            Array.Copy(_bytes, _start, _bytes, 0, _end);
+            _start = 0;
         }
 
-        _count += length;
+        Array.Copy(frame.Bytes, 0, _bytes, _end, length);
+        _end += length;
     }
 
     /// <summary>Writes what the FIFO has room for. Call it from <see cref="SendAtUs"/> on.</summary>
     public void Send(long nowUs)
     {
-        int start = _start;
+        int start = _start, waiting = _end - start;
         int count = nowUs >= _drainedAtUs ? FifoBytes : FifoBytes - 1 - (int)((_drainedAtUs - nowUs) * 1000 / _byteNs);
-        count = count < _count ? count : _count;
-        count = count < _ring.Length - start ? count : _ring.Length - start;
-        _line.Write(_ring, start, count);
-        _start = (start + count) % _ring.Length;
-        _count -= count;
+        if (count > waiting)
+        {
+            count = waiting;
+        }
+
+        _line.Write(_bytes, start, count);
 
         // The bytes entered the FIFO at some time during the call, so count from its end.
-        long writtenUs = _clock.NowUs();
-        _drainedAtUs = (writtenUs > _drainedAtUs ? writtenUs : _drainedAtUs) + ((long)count * _byteNs / 1000) + 1;
-        SendAtUs = _count == 0 ? long.MaxValue
-            : _count < BacklogBytes ? _drainedAtUs
-            : _drainedAtUs - ((long)TopUpAtBytes * _byteNs / 1000);
+        long drainedAtUs = _clock.NowUs();
+        if (drainedAtUs < _drainedAtUs)
+        {
+            drainedAtUs = _drainedAtUs;
+        }
+
+        _drainedAtUs = drainedAtUs += count == FifoBytes ? _fifoUs : WireUs(count);
+        if (count == waiting)
+        {
+            _start = _end = 0;
+            SendAtUs = long.MaxValue;
+            return;
+        }
+
+        _start = start + count;
+        SendAtUs = waiting - count < BacklogBytes ? drainedAtUs : drainedAtUs - ((long)TopUpAtBytes * _byteNs / 1000);
     }
+
+    private long WireUs(int bytes) => ((long)bytes * _byteNs / 1000) + 1;
 }

@@ -16,11 +16,14 @@ public sealed record SampleBlock(
     long FirstSample, long Missing, bool Restarted, int RateHz, int[][] Counts, int[] LeadOff, bool[] Bridged) : Telemetry
 {
     public int Length => LeadOff.Length;
+
+    /// <summary>The reading that preceded these samples, if one was asked for and the IMU is running.</summary>
+    public ImuReading? Imu { get; init; }
 }
 
 /// <param name="Sample">The newest EMG sample when it was read.</param>
 /// <param name="Values">X, Y and Z of acceleration in mg, angular rate in 0.1 °/s and magnetic field in mG.</param>
-public sealed record ImuReading(long Sample, int[] Values) : Telemetry;
+public sealed record ImuReading(long Sample, int[] Values);
 
 /// <summary>A copy of the board's <see cref="Control.DeviceStatus"/>, cut to the running model's outputs and channels.</summary>
 public sealed record BoardStatus(

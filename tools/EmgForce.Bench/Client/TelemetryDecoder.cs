@@ -9,8 +9,6 @@ namespace EmgForce.Bench.Client;
 /// <summary>Decodes telemetry, and follows the sample index across its wrap, gaps and restarts.</summary>
 internal sealed class TelemetryDecoder
 {
-    private const int ImuValues = 9;
-
     private SampleLayout? _layout;
     private long _nextSample;
 
@@ -32,7 +30,6 @@ internal sealed class TelemetryDecoder
     public Telemetry? Read(MessageType type, ByteReader reader) => type switch
     {
         MessageType.Samples => ReadSamples(reader),
-        MessageType.Imu => new ImuReading(Unwrap(reader.ReadInt32(), _nextSample), ReadInt16s(reader, ImuValues)),
         MessageType.Status => ReadStatus(reader, _nextSample),
         _ => null,
     };
@@ -46,6 +43,8 @@ internal sealed class TelemetryDecoder
         long first = Unwrap(reader.ReadInt32(), _nextSample);
         int count = reader.ReadByte();
         SampleLayout layout = SampleLayout.Read(reader) ?? throw new BadDataException("its samples have no channels");
+        int axes = reader.ReadByte();
+        int[] imu = ReadInt16s(reader, Protocol.ImuValues);
         byte[][] frames = [.. reader.ReadBytes(count * layout.FrameBytes).Chunk(layout.FrameBytes)];
         bool restarted = _layout is not null && (layout != _layout || first < _nextSample);
         long missing = _layout is null || restarted ? 0 : first - _nextSample;
@@ -54,6 +53,9 @@ internal sealed class TelemetryDecoder
             first, missing, restarted, layout.RateHz,
             [.. Enumerable.Range(0, layout.Channels)
                 .Select(channel => Array.ConvertAll(frames, frame => layout.Count(frame, channel)))],
-            Array.ConvertAll(frames, frame => layout.LeadOff(frame)), Array.ConvertAll(frames, frame => layout.IsBridged(frame)));
+            Array.ConvertAll(frames, frame => layout.LeadOff(frame)), Array.ConvertAll(frames, frame => layout.IsBridged(frame)))
+        {
+            Imu = axes > 0 ? new ImuReading(first - 1, imu) : null,
+        };
     }
 }

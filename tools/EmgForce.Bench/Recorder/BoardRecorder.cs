@@ -118,12 +118,12 @@ public sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Action
 
             if (next is SampleBlock block)
             {
-                return block;
-            }
+                if (block.Imu is { } reading)
+                {
+                    _take?.Add(reading);
+                }
 
-            if (next is ImuReading reading)
-            {
-                _take?.Add(reading);
+                return block;
             }
         }
 

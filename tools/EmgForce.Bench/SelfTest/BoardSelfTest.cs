@@ -93,7 +93,7 @@ public sealed class BoardSelfTest
                 ImuStep, false, $"an {name}, ID 0x{(imu.Kind == ImuKind.Mpu6886 ? 0x19 : 0x68):X2}", actual, _advice.Imu);
         }
 
-        double[] gravity = [.. capture.Received.OfType<ImuReading>()
+        double[] gravity = [.. capture.Received.OfType<SampleBlock>().Select(block => block.Imu).OfType<ImuReading>()
             .Select(reading => Math.Sqrt(reading.Values.Take(3).Sum(mg => (double)mg * mg)) / 1000)];
         return gravity.Length == 0
             ? StepResult.Skip(ImuStep, $"the {name} answers, but is read only beside a working amplifier")

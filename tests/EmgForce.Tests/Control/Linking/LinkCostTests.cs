@@ -20,14 +20,15 @@ public sealed class LinkCostTests
     public void TheLinkAllocatesNothingAndKeepsToItsShare(string load, int mostPerSecond)
     {
         using var context = new MeteredContext();
-        var (perSecond, worstStep, allocations) = ((long, long, long))context.Invoke(Measure, load);
-        Console.WriteLine($"{load}: {perSecond} IL/s, worst step {worstStep}");
+        var (perSecond, steps, worstStep, idleStep, allocations) = ((long, long, long, long, long))context.Invoke(Measure, load);
+        Console.WriteLine($"{load}: {perSecond} IL/s in {steps} steps, worst step {worstStep}, idle step {idleStep}");
         Assert.AreEqual(0, allocations);
         Assert.IsInRange(1000, mostPerSecond, perSecond);
         Assert.IsLessThan(750, worstStep);
+        Assert.IsLessThan(15, idleStep);
     }
 
-    private static (long, long, long) Measure(string load)
+    private static (long, long, long, long, long) Measure(string load)
     {
         const int Seconds = 2;
         LinkRig rig = LinkRig.Armed(LinkModels.Board(imuInputs: 6));
@@ -45,7 +46,7 @@ public sealed class LinkCostTests
         rig.Device.Service = meter;
         rig.Run(Seconds);
         Assert.AreEqual((DeviceState.Active, 0), (rig.Device.Status.State, rig.Device.Status.LostFrames));
-        return (meter.Instructions / Seconds, meter.WorstStep, meter.Allocations);
+        return (meter.Instructions / Seconds, meter.Steps / Seconds, meter.WorstStep, meter.IdleStep, meter.Allocations);
     }
 
     /// <summary>Leaves out the calls that find nothing to do, which only fill spare time.</summary>
@@ -55,6 +56,10 @@ public sealed class LinkCostTests
 
         public long WorstStep { get; private set; }
 
+        public long Steps { get; private set; }
+
+        public long IdleStep { get; private set; } = long.MaxValue;
+
         public long Allocations { get; private set; }
 
         public void OnFrames(byte[] frames, int offset, int frameCount, int firstSample) => Count(() =>
@@ -63,7 +68,14 @@ public sealed class LinkCostTests
             return true;
         });
 
-        public bool Step(long nowUs) => Count(() => link.Step(nowUs));
+        public bool Step(long nowUs)
+        {
+            long instructions = Executed.Instructions;
+            bool worked = Count(() => link.Step(nowUs));
+            Steps += worked ? 1 : 0;
+            IdleStep = Math.Min(IdleStep, Executed.Instructions - instructions);
+            return worked;
+        }
 
         private bool Count(Func<bool> work)
         {

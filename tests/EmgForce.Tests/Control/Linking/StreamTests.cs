@@ -33,7 +33,7 @@ public sealed class StreamTests
             }
         }
 
-        ImuReading[] readings = [.. telemetry.OfType<ImuReading>()];
+        ImuReading[] readings = [.. blocks.Select(block => block.Imu).OfType<ImuReading>()];
         Assert.AreEqual(40, readings.Length, 3);
         Assert.AreEqual(-250, readings[^1].Values[3], 2);
         Assert.Contains(block => block.FirstSample + block.Length - 1 == readings[5].Sample, blocks);
@@ -88,7 +88,8 @@ public sealed class StreamTests
         var decoder = new TelemetryDecoder();
         SampleBlock Block(int first)
         {
-            byte[] payload = [.. BitConverter.GetBytes(first), 1, 250, 0, 1, 6, 3, 1, 0, 0, 0, 0, 0xFF, 0xFF, 0xFE, 99];
+            byte[] payload =
+                [.. BitConverter.GetBytes(first), 1, 250, 0, 1, 6, 3, 1, 0, .. new byte[19], 0, 0, 0, 0xFF, 0xFF, 0xFE, 99];
             return (SampleBlock)decoder.Read(MessageType.Samples, new ByteReader(payload, 0, payload.Length));
         }
 
