@@ -12,19 +12,22 @@ public static class Host
     /// <summary>The static method of such a class that returns its part, in Base64.</summary>
     public const string InputMethod = "Part";
 
-    internal static byte[] ReadInput()
+    internal static byte[][] ReadInput()
     {
-        byte[] input = new byte[0];
-        for (int index = 0; Type.GetType(InputClass + index) is { } source; index++)
+        int count = 0;
+        while (Type.GetType(InputClass + count) is not null)
         {
-            byte[] part = Convert.FromBase64String((string)source.GetMethod(InputMethod)!.Invoke(null, null)!);
-            byte[] longer = new byte[input.Length + part.Length];
-            Array.Copy(input, longer, input.Length);
-            Array.Copy(part, 0, longer, input.Length, part.Length);
-            input = longer;
+            count++;
         }
 
-        return input;
+        byte[][] parts = new byte[count][];
+        for (int index = 0; index < count; index++)
+        {
+            MethodInfo source = Type.GetType(InputClass + index)!.GetMethod(InputMethod)!;
+            parts[index] = Convert.FromBase64String((string)source.Invoke(null, null)!);
+        }
+
+        return parts;
     }
 
     /// <summary>Collects garbage and returns the free bytes of the managed heap, or 0 on desktop .NET.</summary>

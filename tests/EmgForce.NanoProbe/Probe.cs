@@ -1,66 +1,85 @@
 using System;
-using EmgForce.Binary;
 using EmgForce.Control;
-using EmgForce.Models;
 
 namespace EmgForce.NanoProbe;
 
-public static class Probe
+/// <summary>Boots the whole firmware on a transcript, and steps it for as long as that lasts.</summary>
+public sealed class Probe
 {
     public const string Sentinel = "PROBE-DONE";
 
-    /// <summary>Begins a line with the free bytes as a run started and as it ended. Only nanoCLR prints it.</summary>
+    /// <summary>Begins a line with the bytes of heap that the device holds. Only nanoCLR prints it.</summary>
     public const string HeapLine = "heap ";
 
-    /// <param name="input">For each run, a board file, a model file and a transcript, each after its 32-bit length.</param>
-    public static void Run(byte[] input, LineWriter print)
+    private readonly Tape _tape;
+    private readonly LineWriter _print;
+    private readonly Playback _bus;
+    private Device? _device;
+    private int _freeBeforeBoot;
+
+    private Probe(Tape tape, LineWriter print)
     {
-        var reader = new ByteReader(input, 0, input.Length);
-        while (reader.Remaining > 0)
+        _tape = tape;
+        _print = print;
+        _bus = new Playback(tape);
+    }
+
+    /// <summary>Plays a packed transcript. A disagreement is the last line that is printed.</summary>
+    public static void Run(byte[][] input, LineWriter print)
+    {
+        try
         {
-            byte[] board = reader.ReadBytes(reader.ReadInt32());
-            byte[] model = reader.ReadBytes(reader.ReadInt32());
-            Play(board, model, new Playback(reader.ReadBytes(reader.ReadInt32())), print);
+            new Probe(new Tape(input), print).Play();
+        }
+        catch (Exception problem)
+        {
+            // The host would end without a word.
+            print(problem.GetType().FullName + ": " + problem.Message);
         }
     }
 
     internal static void Main()
     {
-        try
+        Run(Host.ReadInput(), Console.WriteLine);
+        Console.WriteLine(Sentinel);
+    }
+
+    private void Play()
+    {
+        for (BusCall next; (next = _bus.Next) != BusCall.End;)
         {
-            Run(Host.ReadInput(), Console.WriteLine);
-            Console.WriteLine(Sentinel);
-        }
-        catch (Exception problem)
-        {
-            // The host would end without a word.
-            Console.WriteLine(problem.ToString());
+            if (next == BusCall.Boot)
+            {
+                Boot();
+            }
+            else if (next == BusCall.MeasureHeap)
+            {
+                MeasureHeap();
+            }
+            else
+            {
+                _device!.Step();
+            }
         }
     }
 
-    private static void Play(byte[] board, byte[] modelFile, Playback bus, LineWriter print)
+    private void Boot()
     {
-        Model model = ModelFile.Read(modelFile);
-        int[] dofs = new int[model.Shaping.Length];
-        for (int dof = 0; dof < dofs.Length; dof++)
-        {
-            dofs[dof] = dof;
-        }
+        _bus.Begin(BusCall.Boot);
+        _bus.Probed = null;
+        _device = null;
+        _freeBeforeBoot = Host.FreeHeapBytes();
+        _device = Firmware.Boot(BoardFile.Read(_tape.ReadFile()!), _bus);
+        _bus.Probed = new ProbedDevice(_device.Status, _print);
+    }
 
-        var device = new Device(BoardFile.Read(board), bus) { ArmsWithoutRest = true };
-        device.Install(model, dofs);
-        var probed = new ProbedDevice(device.Status, print);
-        int freeAtStart = Host.FreeHeapBytes();
-        while (!bus.IsOver)
+    private void MeasureHeap()
+    {
+        _bus.Begin(BusCall.MeasureHeap);
+        int held = _freeBeforeBoot - Host.FreeHeapBytes();
+        if (_freeBeforeBoot > 0)
         {
-            device.Step();
-            probed.AfterStep();
-        }
-
-        int freeAtEnd = Host.FreeHeapBytes();
-        if (freeAtStart > 0)
-        {
-            print(HeapLine + freeAtStart + " " + freeAtEnd);
+            _print(HeapLine + held);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Reflection;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Nano;
@@ -22,26 +23,35 @@ internal sealed class NanoClr
     {
         using var scratch = new Scratch();
         string[] all = [ClassLibrary("mscorlib"), .. assemblies];
-        string output = Execute(_host, [.. all.Select(path => ToPe(path, all, scratch))]);
+        string output = Execute(_host, ToPe(all, scratch));
         string[] lines = output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         int end = Array.IndexOf(lines, sentinel);
         Assert.IsGreaterThanOrEqualTo(0, end, $"nanoCLR stopped early:\n{string.Join('\n', lines.TakeLast(20))}");
         return lines[(Array.IndexOf(lines, "Ready.") + 1)..end];
     }
 
-    private string ToPe(string path, string[] all, Scratch scratch)
+    /// <summary>Compiles a program with the SDK's compiler, against nanoFramework's core library alone.</summary>
+    public void Compile(string program, string[] sources, string[] references)
     {
-        if (path == ClassLibrary(Path.GetFileNameWithoutExtension(path)))
-        {
-            return Path.ChangeExtension(path, ".pe");
-        }
+        string compiler = typeof(NanoClr).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(entry => entry.Key == "CSharpCompiler").Value;
+        Execute("dotnet", [
+            compiler, "-nologo", "-noconfig", "-nostdlib", "-optimize", "-out:" + program,
+            .. references.Prepend(ClassLibrary("mscorlib")).Select(path => "-reference:" + path), .. sources]);
+    }
 
-        string pe = scratch[Path.GetFileNameWithoutExtension(path) + ".pe"];
-        IEnumerable<string> hints = all.Where(other => other != path)
-            .SelectMany(other => new[] { "-loadhints", Path.GetFileNameWithoutExtension(other), other });
-        string output = Execute("dotnet", [_processor, .. hints, "-parse", path, "-compile", pe, "false"]);
-        Assert.IsTrue(File.Exists(pe), $"The metadata processor refused {path}: {output}");
-        return pe;
+    // One run of the metadata processor serves them all, since starting it takes longer than converting.
+    private string[] ToPe(string[] all, Scratch scratch)
+    {
+        bool IsReady(string path) => path == ClassLibrary(Path.GetFileNameWithoutExtension(path));
+        string Pe(string path) =>
+            IsReady(path) ? Path.ChangeExtension(path, ".pe") : scratch[Path.GetFileNameWithoutExtension(path) + ".pe"];
+        string output = Execute("dotnet", [
+            _processor,
+            .. all.SelectMany(path => new[] { "-loadhints", Path.GetFileNameWithoutExtension(path), path }),
+            .. all.Where(path => !IsReady(path)).SelectMany(path => new[] { "-parse", path, "-compile", Pe(path), "false" })]);
+        Array.ForEach(all, path => Assert.IsTrue(File.Exists(Pe(path)), $"The metadata processor refused {path}: {output}"));
+        return [.. all.Select(Pe)];
     }
 
     private static string Execute(string program, string[] arguments)
@@ -62,7 +72,9 @@ internal sealed class NanoClr
             Assert.Fail($"{program} was still running after {TimeLimit}.");
         }
 
-        Assert.IsTrue(process.ExitCode == 0 && error.Result == "", $"{program}: {process.ExitCode} {error.Result}");
+        Assert.IsTrue(
+            process.ExitCode == 0 && error.Result == "",
+            $"{program}: {process.ExitCode} {error.Result} {output.Result[Math.Max(0, output.Result.Length - 2000)..]}");
         return output.Result;
     }
 }

@@ -1,9 +1,9 @@
 using System.Globalization;
-using EmgForce.Binary;
-using EmgForce.Control;
-using EmgForce.Models;
+using EmgForce.Boards;
 using EmgForce.NanoProbe;
-using EmgForce.Simulation;
+using EmgForce.Simulation.Board;
+using EmgForce.Simulation.Wearer;
+using EmgForce.Tests.Safety;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Nano;
@@ -11,49 +11,81 @@ namespace EmgForce.Tests.Nano;
 [TestClass]
 public sealed class NanoProbeTests
 {
-    private static readonly Lazy<(byte[] Input, List<string> Lines)> Recorded = new(RecordEveryModel);
+    private static readonly Lazy<RecordedRun[]> Brief =
+        new(() => [.. Scenarios.Brief.Select(scenario => Scenarios.Synthetic(scenario.Board, scenario.Kind))]);
 
     [TestMethod]
-    public void TheRealInterpreterGivesTheSameOutputsAndKeepsItsHeap()
+    public void NanoClrRepeatsAMinuteOfARealRecording() => AssertNanoClrRepeats(new NanoClr(), Scenarios.Cuff());
+
+    [TestMethod]
+    public void NanoClrRepeatsEveryActuatorAndKindOfModel()
     {
         var clr = new NanoClr();
+        Array.ForEach(Brief.Value, run => AssertNanoClrRepeats(clr, run));
+    }
+
+    [TestMethod]
+    public void NanoClrNoticesAPlantedBit() =>
+        Assert.Contains(Playback.Disagreement, OnNanoClr(new NanoClr(), Planted("devkit-servo", BusCall.WriteSerial))[^1]);
+
+    [TestMethod]
+    public void TheDesktopRepeatsEveryScenarioAndTheyUseEveryCall()
+    {
+        Array.ForEach(Brief.Value, run => AssertSameLines(run.Lines, OnDesktop(run)));
+        Assert.IsEmpty(Enum.GetValues<BusCall>().Except(Brief.Value.SelectMany(run => run.Bus.Calls.Keys)));
+    }
+
+    [TestMethod]
+    [DataRow("devkit-servo", BusCall.Spi)]
+    [DataRow("devkit-servo", BusCall.WritePin)]
+    [DataRow("devkit-servo", BusCall.WriteSerial)]
+    [DataRow("devkit-servo", BusCall.WriteFile)]
+    [DataRow("devkit-servo", BusCall.Pulse)]
+    [DataRow("raspberry-pi", BusCall.I2c)]
+    public void APlantedBitIsNoticedInEveryKindOfWrite(string board, BusCall call) =>
+        Assert.Contains(Playback.Disagreement, OnDesktop(Planted(board, call))[^1]);
+
+    private static RecordedRun Planted(string board, BusCall call)
+    {
+        var wearer = new LiveWearer(2, new WearerSettings { ArmMoves = true });
+        var run = new RecordedRun(BoardCatalog.Load(board).Setup, wearer, call);
+        run.Deploy(WornBoard.ModelFor(run.Board.Setup, "mlp", armMoves: true));
+        run.Arm();
+        wearer.Intent = new Intent(0, 0, 0.7);
+        run.AwaitMovement();
+        Assert.IsNull(run.Bus.Plant, "There was no such write.");
+        return run.End();
+    }
+
+    private static void AssertNanoClrRepeats(NanoClr clr, RecordedRun run)
+    {
+        var isHeap = OnNanoClr(clr, run).ToLookup(line => line.StartsWith(Probe.HeapLine, StringComparison.Ordinal));
+        AssertSameLines(run.Lines, [.. isHeap[false]]);
+        int[] held = [.. isHeap[true].Select(line => int.Parse(line[Probe.HeapLine.Length..], CultureInfo.InvariantCulture))];
+        Console.WriteLine($"{run.Board.Setup.Name}: {run.Board.NowUs / 1e6:F1} s, {run.Lines.Count} decisions and "
+            + $"{run.Bus.Calls.Values.Sum()} calls agree. Heap held: {string.Join(", then ", held)} bytes.");
+        Assert.HasCount(2, held);
+        Assert.IsLessThanOrEqualTo(held[0], held[1], "The heap grew.");
+    }
+
+    private static string[] OnNanoClr(NanoClr clr, RecordedRun run)
+    {
         using var scratch = new Scratch();
-        string[] output = clr.Run(
+        return clr.Run(
             [
                 clr.ClassLibrary("nanoFramework.Runtime.Native"),
-                .. ProbeInput.Write(Recorded.Value.Input, clr.ClassLibrary("mscorlib"), scratch),
+                .. ProbeInput.Write(run.Bus.Transcript.Pack(), clr, scratch),
                 .. NanoBuild.Libraries,
                 NanoBuild.Program("EmgForce.NanoProbe"),
             ],
             Probe.Sentinel);
-
-        var isHeap = output.ToLookup(line => line.StartsWith(Probe.HeapLine, StringComparison.Ordinal));
-        AssertSameLines(Recorded.Value.Lines, [.. isHeap[false]]);
-        Assert.HasCount(BoardModels.Kinds.Length, isHeap[true]);
-        foreach (string line in isHeap[true])
-        {
-            int[] free = [.. line.Split(' ').Skip(1).Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
-            Assert.IsGreaterThanOrEqualTo(free[0], free[1], "The heap grew.");
-        }
-
-        int numbers = isHeap[false].Sum(line => line.Split(' ').Count(word => char.IsDigit(word[^1])));
-        Console.WriteLine($"{numbers} numbers agree. Free bytes: {string.Join(", ", isHeap[true])}");
     }
 
-    [TestMethod]
-    public void PlaybackOnTheDesktopRepeatsTheSimulation()
+    private static List<string> OnDesktop(RecordedRun run)
     {
         List<string> lines = [];
-        Probe.Run(Recorded.Value.Input, lines.Add);
-        AssertSameLines(Recorded.Value.Lines, lines);
-    }
-
-    [TestMethod]
-    public void PlaybackRefusesAnotherPulseThanWasRecorded()
-    {
-        byte[] transcript = [(byte)BusCall.Pulse, 100];
-        new Playback(transcript).SetPulse(100);
-        Assert.ThrowsExactly<InvalidOperationException>(() => new Playback(transcript).SetPulse(101));
+        Probe.Run(ProbeInput.Split(run.Bus.Transcript.Pack()), lines.Add);
+        return lines;
     }
 
     private static void AssertSameLines(List<string> expected, List<string> actual)
@@ -63,43 +95,6 @@ public sealed class NanoProbeTests
             Assert.AreEqual(first, second, $"Line {index} differs.");
         }
 
-        Assert.HasCount(expected.Count, actual);
-    }
-
-    private static (byte[], List<string>) RecordEveryModel()
-    {
-        var input = new ByteWriter();
-        List<string> lines = [];
-        foreach (string kind in BoardModels.Kinds)
-        {
-            foreach (byte[] part in Record(BoardModels.Of(kind), lines))
-            {
-                input.WriteInt32(part.Length);
-                input.WriteBytes(part);
-            }
-        }
-
-        return (input.ToArray(), lines);
-    }
-
-    /// <summary>Returns the board file, the model file and the transcript.</summary>
-    private static byte[][] Record(byte[] modelFile, List<string> lines)
-    {
-        Model model = ModelFile.Read(modelFile);
-        BusRecorder bus = null;
-        var replay = new Replay(model, new HarshElectrodes(model.Signal.RateHz, model.Signal.Channels), null, hardware => bus = new BusRecorder(hardware));
-        DeviceStatus status = replay.Device.Status;
-        var probed = new ProbedDevice(status, lines.Add);
-        bool moved = false;
-        while (status.Decisions < HarshElectrodes.Seconds * model.Signal.RateHz / model.Signal.HopSamples)
-        {
-            replay.Step();
-            probed.AfterStep();
-            moved |= status.Commands.Any(command => command != 0);
-        }
-
-        Assert.IsTrue(moved, "Without a command, shaping and the servos would go untested.");
-        Assert.IsEmpty(replay.Hardware.FrontEnd.Violations);
-        return [BoardFile.Write(replay.Board), modelFile, bus.ToArray()];
+        Assert.HasCount(expected.Count, actual, actual.LastOrDefault());
     }
 }

@@ -11,10 +11,17 @@ internal static class ProbeInput
     /// <summary>Its Base64 must fit the string table of a .pe file, which has 16-bit offsets.</summary>
     private const int PartBytes = 45_000;
 
-    public static string[] Write(byte[] input, string coreLibrary, Scratch scratch) =>
-    [
-        .. input.Chunk(PartBytes).Select((part, n) => WritePart(part, Host.InputClass + n, coreLibrary, scratch)),
-    ];
+    /// <summary>The interpreter loads 64 assemblies, and the code under test takes some.</summary>
+    private const int MostParts = 52;
+
+    public static byte[][] Split(byte[] input) => [.. input.Chunk(PartBytes)];
+
+    public static string[] Write(byte[] input, NanoClr clr, Scratch scratch)
+    {
+        Console.WriteLine($"Packed transcript: {input.Length} bytes.");
+        Assert.IsLessThanOrEqualTo(MostParts * PartBytes, input.Length, "The transcript is too long. Split the scenario.");
+        return [.. Split(input).Select((part, n) => WritePart(part, Host.InputClass + n, clr.ClassLibrary("mscorlib"), scratch))];
+    }
 
     private static string WritePart(byte[] part, string name, string coreLibrary, Scratch scratch)
     {

@@ -93,6 +93,9 @@ public sealed partial class SimulatedBoard
     /// <summary>Called whenever time has passed, and so after every step of the firmware.</summary>
     public Action? Observer { get; set; }
 
+    /// <summary>Stands between the firmware and this board from the next boot on.</summary>
+    internal Devices.Buses.IHardware? Tap { get; set; }
+
     internal Processor? Processor { get; }
 
     /// <summary>Stores a model as a deploy does, and reboots.</summary>
@@ -182,7 +185,7 @@ public sealed partial class SimulatedBoard
     private Device Boot()
     {
         Processor?.SkipExecuted();
-        return Firmware.Boot(Setup, Processor == null ? this : new ChargedHardware(this, Processor));
+        return Firmware.Boot(Setup, Processor == null ? Tap ?? this : new ChargedHardware(Tap ?? this, Processor));
     }
 
     private bool StepFirmware()

@@ -1,0 +1,95 @@
+using EmgForce.Boards;
+using EmgForce.Control;
+using EmgForce.Link;
+using EmgForce.NanoProbe;
+using EmgForce.Recordings;
+using EmgForce.Simulation.Board;
+using EmgForce.Simulation.Wearer;
+using EmgForce.Tests.Safety;
+using EmgForce.Tests.Support;
+using EmgForce.Training;
+using EmgForce.Training.Signals;
+
+namespace EmgForce.Tests.Nano;
+
+/// <summary>What the probe replays. Each step fails unless the board really does it, so no scenario is idle.</summary>
+internal static class Scenarios
+{
+    private const string UsualBoard = "devkit-servo", UsualKind = "mlp";
+
+    /// <summary>Each kind of actuator, and each kind of model.</summary>
+    public static IEnumerable<(string Board, string Kind)> Brief =>
+        WornBoard.Names.Select(board => (board, UsualKind)).Union(Trainer.Kinds.Select(kind => (UsualBoard, kind)));
+
+    public static RecordedRun Synthetic(string board, string kind)
+    {
+        const double OffsetVolts = 0.12, PastFullScaleVolts = 0.2;
+        BoardSetup setup = BoardCatalog.Load(board).Setup;
+        var wearer = new LiveWearer(2, new WearerSettings { Channels = setup.FrontEnd.Channels, ArmMoves = true });
+        var electrodes = new HarshElectrodes(wearer, OffsetVolts);
+        var run = new RecordedRun(setup, electrodes);
+        Start(run, WornBoard.ModelFor(setup, kind, armMoves: true));
+        wearer.Intent = new Intent(0, 0, 0.7);
+        run.AwaitMovement();
+        wearer.Intent = default;
+        run.FailAndRecover("drdy-high");
+        foreach (double volts in new[] { PastFullScaleVolts, 0 })
+        {
+            electrodes.SquareVolts = volts;
+            run.Run(0.5);
+        }
+
+        return Finish(run);
+    }
+
+    /// <summary>A minute and more of the first cuff wearer, brought to the stock rate.</summary>
+    public static RecordedRun Cuff()
+    {
+        const double Seconds = 60;
+        BoardSetup setup = BoardCatalog.Load(UsualBoard).Setup;
+        int rateHz = setup.FrontEnd.RateHz;
+        Recording[] Read(string pattern) =>
+        [
+            .. Directory.GetFiles(Needs.Shared("data/cuff/s01"), pattern).Order().Select(path => RecordingReader.Read(path).With(
+                SignalRole.Emg, emg => emg with { RateHz = rateHz, Samples = new Resampler(emg.RateHz, rateHz).Apply(emg.Samples) })),
+        ];
+        TrainedModel model = Trainer.Train(Read("train-*"), new TrainingOptions { Kind = UsualKind }, Samples.Ignore).Model;
+        var run = new RecordedRun(setup, Replaying.Person(Read("test.*")[0], model, rateHz, Samples.Ignore));
+        Start(run, model);
+        long startUs = run.Board.NowUs;
+        run.AwaitMovement();
+        run.Board.Inject("electrode-off:3@2+2");
+        run.Run(10);
+        run.FailAndRecover("drdy-high");
+        run.AwaitMovement();
+        run.Run(Math.Max(1, Seconds - ((run.Board.NowUs - startUs) / 1e6)));
+        return Finish(run);
+    }
+
+    private static void Start(RecordedRun run, TrainedModel model)
+    {
+        run.Deploy(model);
+        run.Stream();
+        run.Arm();
+        run.Bus.Add(BusCall.MeasureHeap);
+    }
+
+    // The boot at the end takes the model and the fault log back out of the store.
+    private static RecordedRun Finish(RecordedRun run)
+    {
+        run.Bus.Add(BusCall.MeasureHeap);
+        run.Client.Ask(MessageType.Stop);
+        run.Run(0.6);
+        run.Boot();
+        int lines = run.Lines.Count;
+        run.Run(1);
+        run.Client.Ask(MessageType.Log);
+        Assert.IsGreaterThan(lines, run.Lines.Count, "It decided nothing after the second boot.");
+        foreach (MessageType stream in new[] { MessageType.Samples, MessageType.Status })
+        {
+            Assert.Contains(message => message.Type == (int)stream, run.Client.Heard, $"No {stream} came.");
+        }
+
+        return run.End();
+    }
+}
