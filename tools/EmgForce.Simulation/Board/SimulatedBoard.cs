@@ -137,12 +137,18 @@ public sealed partial class SimulatedBoard
     /// <summary>Resets the processor, whose pins float meanwhile. The other chips keep their power and their settings.</summary>
     public void Reboot()
     {
+        Reset();
+        Device = Boot();
+    }
+
+    /// <summary>A reset that leaves every pin free, for firmware that the caller runs and passes the time for.</summary>
+    internal void Reset()
+    {
         _pins.Clear();
         Panel.ReleasePins();
         Limb.ResetProcessor();
         Pass(NowUs);
         Pass(NowUs + ResetUs);
-        Device = Boot();
     }
 
     public void Run(double seconds) => RunUntil(NowUs + (long)Math.Round(seconds * 1e6));
@@ -216,7 +222,7 @@ public sealed partial class SimulatedBoard
     }
 
     /// <summary>Time passes here, and every part outside the processor keeps up with it.</summary>
-    private void Pass(long untilUs)
+    internal void Pass(long untilUs)
     {
         _clock.AdvanceTo(untilUs);
         if (NowUs >= _faults.NextChangeUs)

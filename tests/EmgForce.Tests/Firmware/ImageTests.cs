@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using System.Xml.Linq;
+using EmgForce.Doubles;
+using EmgForce.Tests.Nano;
+using EmgForce.Tests.Nano.Rules;
+using EmgForce.Tests.Support;
+using Mono.Cecil;
+
+namespace EmgForce.Tests.Esp32;
+
+[TestClass]
+public sealed class ImageTests
+{
+    /// <summary>Where an assembly's header lists the starts of its tables, the last of which marks its end.</summary>
+    private const int TablesAt = 40, Tables = 16;
+
+    private static readonly string Project = Path.Combine(Needs.RepositoryRoot, "firmware", "EmgForce.Firmware");
+
+    [TestMethod]
+    public void BothProjectsUseThePinnedPackages()
+    {
+        string[][] hints = [.. Elements("EmgForce.Firmware.nfproj", "HintPath").Select(hint => hint.Value.Split('\\'))];
+        CollectionAssert.AreEqual(
+            Elements("packages.config", "package").Select(package => $"{package.Attribute("id").Value}.{package.Attribute("version").Value}")
+                .ToList(),
+            hints.Select(hint => hint[^3]).ToList());
+        CollectionAssert.AreEqual(ClassLibraries(), hints.Select(hint => Path.GetFileNameWithoutExtension(hint[^1])).ToList());
+    }
+
+    [TestMethod]
+    public void TheAdaptersKeepTheRulesBarTwoUnsignedResultsThatTheyStore()
+    {
+        string path = typeof(Esp32Double).Assembly.Location;
+        using DefaultAssemblyResolver resolver = NanoBuild.Resolver([path, typeof(object).Assembly.Location]);
+        using var module = ModuleDefinition.ReadModule(path, new() { AssemblyResolver = resolver });
+        List<Breach> breaches = [.. module.Types.Where(type => type.Namespace == "EmgForce.Esp32").SelectMany(NanoRules.Check)];
+        CollectionAssert.AreEquivalent(
+            new[] { "System.UInt32", "System.UInt64" }, breaches.Select(breach => breach.What).ToList(), string.Join('\n', breaches));
+    }
+
+    [TestMethod]
+    public void TheImageHoldsEachAssemblyAfterItsReferencesAndIsUnder250Kilobytes()
+    {
+        string libraries = Needs.PathFrom("NANO_LIBS", "the folder of nanoFramework's class libraries");
+        Build(libraries, Needs.PathFrom("NANO_MDP", "the .dll of nanoFramework's metadata processor"));
+        byte[] image = File.ReadAllBytes(Project + ".Image/bin/emgforce-stock.bin");
+        string[] assemblies =
+        [
+            .. ClassLibraries().Select(name => Path.Combine(libraries, name + ".dll")),
+            Project + ".Image/bin/Debug/netnano1.0/EmgForce.Firmware.exe",
+        ];
+
+        int at = 0;
+        List<string> loaded = [];
+        foreach (string path in assemblies)
+        {
+            byte[] pe = File.ReadAllBytes(Path.ChangeExtension(path, ".pe"));
+            Assert.IsTrue(image.AsSpan(at).StartsWith(pe), $"{path} is not at {at}.");
+            int[] starts = [.. Enumerable.Range(0, Tables).Select(table => BitConverter.ToInt32(pe, TablesAt + (4 * table)))];
+            Assert.AreEqual(pe.Length, starts[^1], path);
+            Assert.IsLessThan(ushort.MaxValue, starts.Zip(starts[1..], (from, to) => to - from).Max(), $"{path} outgrew 16-bit offsets.");
+            for (at += pe.Length; at % 4 != 0; at++)
+            {
+                Assert.AreEqual(0, image[at]);
+            }
+
+            using var module = ModuleDefinition.ReadModule(path);
+            Assert.IsEmpty(module.AssemblyReferences.Select(reference => reference.Name).Except(loaded), path);
+            loaded.Add(module.Assembly.Name.Name);
+        }
+
+        Assert.AreEqual(image.Length, at);
+        Assert.IsLessThan(250_000, image.Length);
+    }
+
+    private static List<string> ClassLibraries() =>
+    [
+        .. Elements("../EmgForce.Firmware.Image/EmgForce.Firmware.Image.csproj", "ClassLibrary")
+            .Select(library => library.Attribute("Include").Value),
+    ];
+
+    private static IEnumerable<XElement> Elements(string file, string name) =>
+        XDocument.Load(Path.Combine(Project, file)).Descendants().Where(element => element.Name.LocalName == name);
+
+    private static void Build(string libraries, string processor)
+    {
+        using var build = Process.Start(new ProcessStartInfo("dotnet", ["build", Project + ".Image", "--disable-build-servers"])
+        {
+            RedirectStandardOutput = true,
+            Environment = { ["NANO_LIBS"] = libraries, ["NANO_MDP"] = processor },
+        });
+        string output = build.StandardOutput.ReadToEnd();
+        build.WaitForExit();
+        Assert.AreEqual(0, build.ExitCode, output);
+    }
+}
