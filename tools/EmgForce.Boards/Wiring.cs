@@ -24,11 +24,16 @@ public sealed record Wire(int Pin, string Signal, PinRole Role, string? BusLine 
 /// <summary>Every pin that a board uses: the wiring table, and what the pin checks work from.</summary>
 public static class Wiring
 {
-    public static IReadOnlyList<Wire> Of(BoardSetup board) =>
-    [
-        .. FrontEnd(board.FrontEnd).Concat(Imu(board.Imu)).Concat(Limb(board.Limb)).Concat(Panel(board.Panel))
-            .Concat(Serial("link", board.Link)).Where(wire => wire.Pin != Pin.None),
-    ];
+    public static IReadOnlyList<Wire> Of(BoardSetup board) => [.. ByPart(board).SelectMany(part => part.Wires)];
+
+    internal static IEnumerable<(string Name, Wire[] Wires)> ByPart(BoardSetup board) =>
+        new (string Name, IEnumerable<Wire> Wires)[]
+        {
+            ("Front end", FrontEnd(board.FrontEnd)), ("IMU", Imu(board.Imu)), ("Actuators", Limb(board.Limb)),
+            ("Panel", Panel(board.Panel)), ("Isolator and adapter", Serial("link", board.Link)),
+        }
+        .Select(part => (part.Name, Wires: part.Wires.Where(wire => wire.Pin != Pin.None).ToArray()))
+        .Where(part => part.Wires.Length > 0);
 
     internal static IEnumerable<(string Name, JointSetup Setup)> Joints(LimbSetup limb) => limb.Dofs.SelectMany(dof =>
         dof.Joints.Select((joint, index) => (dof.Joints.Length == 1 ? dof.Name : $"{dof.Name} joint {index + 1}", joint)));

@@ -32,6 +32,19 @@ public static class Ports
         }
     }
 
+    /// <summary>Fails as opening the port would, without a word to the board.</summary>
+    public static void Check(string port, int baud)
+    {
+        if (port.StartsWith(TcpPrefix, StringComparison.OrdinalIgnoreCase))
+        {
+            LoopbackAddress(port);
+        }
+        else
+        {
+            OpenSerial(port, baud).Dispose();
+        }
+    }
+
     internal static BoardClient Connect(string port, int? baud)
     {
         SerialPort? serial = port.StartsWith(TcpPrefix, StringComparison.OrdinalIgnoreCase) ? null
@@ -66,14 +79,14 @@ public static class Ports
             : Path.Exists(port);
         return problem switch
         {
-            _ when !exists => $"There is no port {port}. Plug the board in, and name its serial device or tcp://127.0.0.1:PORT.",
+            _ when !exists => $"There is no port {port}. Plug the board in, and name its serial device.",
             ArgumentOutOfRangeException => $"{port} cannot run at {baud} baud. Give the rate in the board's description.",
             { InnerException.HResult: NoPermission } =>
                 $"You have no permission to open {port}. Join the group that owns it (usually dialout), and log in again.",
             UnauthorizedAccessException when OperatingSystem.IsWindows()
                 || problem.InnerException?.HResult is Locked or Busy or LockedOnMacOs =>
                 $"{port} is busy. Close the other program that is using it.",
-            _ => $"{port} cannot be opened as a serial port. Name the board's serial device or tcp://127.0.0.1:PORT.",
+            _ => $"{port} cannot be opened as a serial port. Name the board's serial device.",
         };
     }
 

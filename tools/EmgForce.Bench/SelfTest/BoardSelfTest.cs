@@ -27,12 +27,13 @@ public sealed class BoardSelfTest
     /// Gives each result as it is known. The limb is stopped meanwhile, and moves only with <paramref name="move"/>.
     /// </summary>
     /// <exception cref="InputException">The link failed.</exception>
-    public static IEnumerable<StepResult> Run(BoardClient client, bool move, Action<string> note, CancellationToken cancel)
+    public static IEnumerable<StepResult> Run(
+        BoardClient client, bool move, Action<string> note, CancellationToken cancel, bool worn = true)
     {
         using var visit = new Visit(client, note);
         var test = new BoardSelfTest(client, note, cancel);
         client.Subscribe(samples: true, imu: true, statusEvery: 4);
-        foreach (StepResult result in test.FrontEnd())
+        foreach (StepResult result in test.FrontEnd(worn))
         {
             yield return result;
         }
@@ -43,7 +44,7 @@ public sealed class BoardSelfTest
         client.Unsubscribe();
     }
 
-    private IEnumerable<StepResult> FrontEnd()
+    private IEnumerable<StepResult> FrontEnd(bool worn)
     {
         var checks = new FrontEndChecks(_advice);
         FrontEndInfo started = Capture.Switch(_client, InputMode.TestSignal, _cancel).FrontEnd;
@@ -55,7 +56,8 @@ public sealed class BoardSelfTest
             (FrontEndChecks.RateStep, true, () => checks.Rate(testSignal.Value)),
             (FrontEndChecks.TestSignalStep, false, () => checks.TestSignal(testSignal.Value)),
             (FrontEndChecks.NoiseStep, false, () => FrontEndChecks.Noise(Listen(InputMode.Shorted))),
-            (FrontEndChecks.ElectrodesStep, false, () => FrontEndChecks.Electrodes(Listen(InputMode.Electrodes))),
+            (FrontEndChecks.ElectrodesStep, false, () => worn ? FrontEndChecks.Electrodes(Listen(InputMode.Electrodes))
+                : StepResult.Skip(FrontEndChecks.ElectrodesStep, "needs a wearer; run 'emgforce device selftest' with one")),
         ];
         string? blocker = null;
         foreach ((string name, bool isNeeded, Func<StepResult> run) in steps)
@@ -65,7 +67,7 @@ public sealed class BoardSelfTest
             yield return result;
         }
 
-        if (blocker is not null)
+        if (blocker is not null || !worn)
         {
             _client.Bench(InputMode.Electrodes);
         }

@@ -13,17 +13,28 @@ internal static class BoardsCommand
         var name = new Argument<string?>("BOARD") { Description = "A name, or a JSON file.", Arity = ArgumentArity.ZeroOrOne };
         var json = new Option<bool>("--json") { Description = "Print JSON in place of a table." };
         var source = new Option<bool>("--source") { Description = "Print the description itself, to start your own from." };
-        var command = new Command("boards", "List the boards, or check one and show its wiring.") { name, json, source };
+        var wiring = new Option<bool>("--wiring") { Description = "Print wiring diagrams and tables, as Markdown." };
+        var command = new Command("boards", "List the boards, or check one and show its wiring.") { name, json, source, wiring };
         command.Validators.Add(given =>
         {
             if (given.GetValue(source) && (given.GetValue(name) is null || given.GetValue(json)))
             {
                 given.AddError("--source takes a board, and no --json.");
             }
+
+            if (given.GetValue(wiring) && (given.GetValue(source) || given.GetValue(json)))
+            {
+                given.AddError("--wiring takes neither --source nor --json.");
+            }
         });
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(name) is not { } board)
+            if (parsed.GetValue(wiring))
+            {
+                IEnumerable<string> names = parsed.GetValue(name) is { } one ? [one] : BoardCatalog.Names;
+                WiringPage.Lines(names.Select(BoardCatalog.Load)).ToList().ForEach(terminal.Print);
+            }
+            else if (parsed.GetValue(name) is not { } board)
             {
                 List(parsed.GetValue(json), terminal);
             }

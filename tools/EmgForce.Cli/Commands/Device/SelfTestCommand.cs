@@ -16,36 +16,41 @@ internal static class SelfTestCommand
         command.SetAction(parsed =>
         {
             using BoardClient client = command.Connect(parsed);
-            using var interruption = new Interruption();
-            List<StepResult> steps = [];
-            try
-            {
-                foreach (StepResult step in BoardSelfTest.Run(client, parsed.GetValue(move), terminal.Note, interruption.Token))
-                {
-                    steps.Add(step);
-                    if (!parsed.GetValue(json))
-                    {
-                        Print(step, terminal);
-                    }
-                }
-            }
-            catch (OperationCanceledException)
-            {
-                throw new InputException("The self-test was interrupted. Run it again for a result.");
-            }
-
-            string[] failed = [.. steps.Where(step => step.Verdict == Verdict.Fail).Select(step => step.Step)];
-            if (parsed.GetValue(json))
-            {
-                terminal.PrintJson(new { Passed = failed.Length == 0, steps });
-            }
-
-            if (failed.Length > 0)
-            {
-                throw new InputException($"The self-test failed at: {string.Join(", ", failed)}. Mend that, and run it again.");
-            }
+            Run(client, terminal, parsed.GetValue(move), parsed.GetValue(json));
         });
         return command;
+    }
+
+    public static void Run(BoardClient client, Terminal terminal, bool move = false, bool json = false, bool worn = true)
+    {
+        using var interruption = new Interruption();
+        List<StepResult> steps = [];
+        try
+        {
+            foreach (StepResult step in BoardSelfTest.Run(client, move, terminal.Note, interruption.Token, worn))
+            {
+                steps.Add(step);
+                if (!json)
+                {
+                    Print(step, terminal);
+                }
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            throw new InputException("The self-test was interrupted. Run it again for a result.");
+        }
+
+        string[] failed = [.. steps.Where(step => step.Verdict == Verdict.Fail).Select(step => step.Step)];
+        if (json)
+        {
+            terminal.PrintJson(new { Passed = failed.Length == 0, steps });
+        }
+
+        if (failed.Length > 0)
+        {
+            throw new InputException($"The self-test failed at: {string.Join(", ", failed)}. Mend that, and run it again.");
+        }
     }
 
     private static void Print(StepResult step, Terminal terminal)

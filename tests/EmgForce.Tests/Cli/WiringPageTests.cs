@@ -1,0 +1,13 @@
+using EmgForce.Tests.Support;
+
+namespace EmgForce.Tests.Cli;
+
+[TestClass]
+public sealed class WiringPageTests
+{
+    [TestMethod]
+    public void ThePageIsCurrent() => Assert.AreEqual(
+        Outcome.OfEmgforce("boards", "--wiring").Succeeded().Output.ReplaceLineEndings(),
+        File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs/wiring.md")).ReplaceLineEndings(),
+        "Run 'emgforce boards --wiring > docs/wiring.md'.");
+}
