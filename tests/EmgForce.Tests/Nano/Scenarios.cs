@@ -1,3 +1,4 @@
+using EmgForce.Bench.Client;
 using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Link;
@@ -17,18 +18,23 @@ internal static class Scenarios
 {
     private const string UsualBoard = "devkit-servo", UsualKind = "mlp";
 
-    /// <summary>Each kind of actuator, and each kind of model.</summary>
+    /// <summary>Each kind of actuator, each kind of model, and two converters on one bus.</summary>
     public static IEnumerable<(string Board, string Kind)> Brief =>
-        WornBoard.Names.Select(board => (board, UsualKind)).Union(Trainer.Kinds.Select(kind => (UsualBoard, kind)));
+        WornBoard.Names.Select(board => (board, UsualKind))
+            .Union(Trainer.Kinds.Select(kind => (UsualBoard, kind)))
+            .Append(("s3-accelerated", "loglinear"));
 
     public static RecordedRun Synthetic(string board, string kind)
     {
         const double OffsetVolts = 0.12, PastFullScaleVolts = 0.2;
         BoardSetup setup = BoardCatalog.Load(board).Setup;
-        var wearer = new LiveWearer(2, new WearerSettings { Channels = setup.FrontEnd.Channels, ArmMoves = true });
+
+        // A linear model takes a moving arm for effort, and would be long in arming.
+        bool armMoves = kind == UsualKind;
+        var wearer = new LiveWearer(2, new WearerSettings { Channels = setup.FrontEnd.Channels, ArmMoves = armMoves });
         var electrodes = new HarshElectrodes(wearer, OffsetVolts);
         var run = new RecordedRun(setup, electrodes);
-        Start(run, WornBoard.ModelFor(setup, kind, armMoves: true));
+        Start(run, WornBoard.ModelFor(setup, kind, armMoves));
         wearer.Intent = new Intent(0, 0, 0.7);
         run.AwaitMovement();
         wearer.Intent = default;
@@ -85,11 +91,8 @@ internal static class Scenarios
         run.Run(1);
         run.Client.Ask(MessageType.Log);
         Assert.IsGreaterThan(lines, run.Lines.Count, "It decided nothing after the second boot.");
-        foreach (MessageType stream in new[] { MessageType.Samples, MessageType.Status })
-        {
-            Assert.Contains(message => message.Type == (int)stream, run.Client.Heard, $"No {stream} came.");
-        }
-
+        Assert.Contains(message => message is SampleBlock { Imu: not null }, run.Client.Telemetry, "No samples with the IMU came.");
+        Assert.Contains(message => message is not SampleBlock, run.Client.Telemetry, "No status came.");
         return run.End();
     }
 }

@@ -1,3 +1,4 @@
+using EmgForce.Bench.Client;
 using EmgForce.Binary;
 using EmgForce.Control.Storage;
 using EmgForce.Link;
@@ -13,11 +14,12 @@ internal sealed class ScriptedClient(SimulatedBoard board)
     private const int MostTries = 50;
 
     private readonly MessageReader _reader = new(Protocol.MaxPayload, new ManagedChecksum());
+    private readonly TelemetryDecoder _decoder = new();
     private readonly byte[] _buffer = new byte[1 << 16];
     private byte[] _token = new byte[Protocol.TokenBytes];
     private int _sequence;
 
-    public List<Message> Heard { get; } = [];
+    public List<Telemetry> Telemetry { get; } = [];
 
     public void Ask(MessageType type, params byte[] fields)
     {
@@ -55,7 +57,8 @@ internal sealed class ScriptedClient(SimulatedBoard board)
             () =>
             {
                 List<Message> messages = _reader.Feed(_buffer.AsSpan(0, board.Link.Receive(_buffer)));
-                Heard.AddRange(messages);
+                Telemetry.AddRange(messages.Where(message => message.Type < Protocol.ReplyBit).Select(message =>
+                    _decoder.Read((MessageType)message.Type, new ByteReader(message.Payload, 0, message.Payload.Length))));
                 reply = messages.Find(message => message.Type == ((int)type | Protocol.ReplyBit));
                 return reply is not null;
             },
