@@ -82,7 +82,6 @@ internal sealed class LinkService : IDeviceService
         }
 
         // A request goes first, since it may be a stop; sending and receiving take turns, so that neither starves.
-        TransmitQueue queue = _queue;
         if (_holdsRequest)
         {
             Answer(nowUs);
@@ -95,28 +94,30 @@ internal sealed class LinkService : IDeviceService
             return true;
         }
 
-        bool worked = true;
+        TransmitQueue queue = _queue;
         if (nowUs >= queue.SendAtUs && (nowUs < _receiveAtUs || !_sentLast))
         {
             _sentLast = true;
-            queue.Send(nowUs);
+            _wakeAtUs = queue.Send(nowUs);
         }
         else if (nowUs >= _receiveAtUs)
         {
             _sentLast = false;
             Receive(nowUs);
-            if (_holdsRequest || _streams.Pending)
-            {
-                return true;
-            }
+            _wakeAtUs = _holdsRequest || _streams.Pending ? 0 : queue.SendAtUs;
         }
         else
         {
-            worked = false;
+            _wakeAtUs = queue.SendAtUs < _receiveAtUs ? queue.SendAtUs : _receiveAtUs;
+            return false;
         }
 
-        _wakeAtUs = queue.SendAtUs < _receiveAtUs ? queue.SendAtUs : _receiveAtUs;
-        return worked;
+        if (_wakeAtUs > _receiveAtUs)
+        {
+            _wakeAtUs = _receiveAtUs;
+        }
+
+        return true;
     }
 
     private void Answer(long nowUs)

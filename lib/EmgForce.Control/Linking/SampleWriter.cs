@@ -8,7 +8,8 @@ namespace EmgForce.Control.Linking;
 /// <summary>Sends a hop's frames with the IMU reading that preceded them. Fixed places make the fields cheap to write.</summary>
 internal sealed class SampleWriter
 {
-    private const int CountAt = Protocol.HeaderBytes + 4;
+    private const int IndexAt = Protocol.HeaderBytes;
+    private const int CountAt = IndexAt + 4;
     private const int LayoutAt = CountAt + 1;
     private const int AxesAt = LayoutAt + FrameLayout.Bytes;
     private const int ImuAt = AxesAt + 1;
@@ -53,8 +54,10 @@ internal sealed class SampleWriter
         {
             int count = frameCount * frameBytes > MostFrameBytes ? MostFrameBytes / frameBytes : frameCount;
             int size = count * frameBytes;
-            message.End = Protocol.HeaderBytes;
-            message.WriteInt32(firstSample);
+            bytes[IndexAt] = (byte)firstSample;
+            bytes[IndexAt + 1] = (byte)(firstSample >> 8);
+            bytes[IndexAt + 2] = (byte)(firstSample >> 16);
+            bytes[IndexAt + 3] = (byte)(firstSample >> 24);
             bytes[CountAt] = (byte)count;
             Array.Copy(frames, offset, bytes, FramesAt, size);
             message.End = FramesAt + size;

@@ -83,8 +83,8 @@ internal sealed class TransmitQueue
         _end += length;
     }
 
-    /// <summary>Writes what the FIFO has room for. Call it from <see cref="SendAtUs"/> on.</summary>
-    public void Send(long nowUs)
+    /// <summary>Writes what the FIFO has room for. Call it from <see cref="SendAtUs"/> on; it returns the next.</summary>
+    public long Send(long nowUs)
     {
         int start = _start, waiting = _end - start;
         int count = nowUs >= _drainedAtUs ? FifoBytes : FifoBytes - 1 - (int)((_drainedAtUs - nowUs) * 1000 / _byteNs);
@@ -106,12 +106,11 @@ internal sealed class TransmitQueue
         if (count == waiting)
         {
             _start = _end = 0;
-            SendAtUs = long.MaxValue;
-            return;
+            return SendAtUs = long.MaxValue;
         }
 
         _start = start + count;
-        SendAtUs = waiting - count < BacklogBytes ? drainedAtUs : drainedAtUs - ((long)TopUpAtBytes * _byteNs / 1000);
+        return SendAtUs = waiting - count < BacklogBytes ? drainedAtUs : drainedAtUs - ((long)TopUpAtBytes * _byteNs / 1000);
     }
 
     private long WireUs(int bytes) => ((long)bytes * _byteNs / 1000) + 1;

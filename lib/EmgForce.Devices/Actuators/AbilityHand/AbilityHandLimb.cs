@@ -94,7 +94,11 @@ internal sealed partial class AbilityHandLimb : Limb
                 _goals[joint.Output] = joint.Sent = joint.Goal;
             }
 
+            // The frame leaves with the next step, which keeps both short.
             frames.Build(_goals);
+            Changed = false;
+            _dueAtUs = nowUs;
+            return;
         }
 
         Changed = false;

@@ -49,6 +49,7 @@ internal sealed partial class DynamixelLimb
             replies.Count += _line.Read(replies.Bytes, replies.Count, replies.Bytes.Length - replies.Count);
             _readDue = false;
             _overdue = nowUs >= _overdueAtUs;
+            return true;
         }
 
         Servo servo = _asked!;

@@ -27,6 +27,7 @@ internal sealed partial class DynamixelLimb : Limb
     private int _unsent;
     private bool _goalsFilled;
     private bool _errandFilled;
+    private bool _unsealed;
     private bool _reviewDue = true;
     private bool _pollStale;
     private long _pollAtUs;
@@ -58,17 +59,22 @@ internal sealed partial class DynamixelLimb : Limb
             return Collect(nowUs);
         }
 
-        if (_goalsFilled)
+        if (_unsealed)
+        {
+            // A CRC and a bus call together would make too long a step.
+            _unsealed = false;
+            _packet.Seal();
+        }
+        else if (_goalsFilled)
         {
             _goalsFilled = false;
-            _packet.Seal();
             Send(_packet);
         }
         else if (_errandFilled)
         {
             _errandFilled = false;
-            _packet.Seal();
             Request(_packet, _errand!, 1);
+            return false;
         }
         else if (_answering != null)
         {
@@ -90,11 +96,12 @@ internal sealed partial class DynamixelLimb : Limb
         else if (nowUs >= _pollAtUs)
         {
             Poll(nowUs);
+            return _asked == null;
         }
         else if (nowUs >= _errandAtUs)
         {
             _replySize = _errand!.Ask(_packet);
-            _errandFilled = true;
+            _errandFilled = _unsealed = true;
         }
         else
         {
@@ -128,7 +135,7 @@ internal sealed partial class DynamixelLimb : Limb
 
         packet.Stuff();
         _unsent = index;
-        _goalsFilled = goals > 0;
+        _goalsFilled = _unsealed = goals > 0;
     }
 
     private void Poll(long nowUs)

@@ -12,11 +12,12 @@ public sealed class LinkCostTests
 {
     [TestMethod]
     [DataRow("idle", 7000)]
-    [DataRow("recording", 50_000)]
-    [DataRow("everything", 75_000)]
+    [DataRow("recording", 23_000)]
+    [DataRow("thinned status", 25_000)]
+    [DataRow("everything", 50_000)]
     [DataRow("noise", 27_000)]
     [DataRow("sync bytes", 27_000)]
-    [DataRow("requests", 70_000)]
+    [DataRow("requests", 62_000)]
     public void TheLinkAllocatesNothingAndKeepsToItsShare(string load, int mostPerSecond)
     {
         using var context = new MeteredContext();
@@ -24,7 +25,7 @@ public sealed class LinkCostTests
         Console.WriteLine($"{load}: {perSecond} IL/s in {steps} steps, worst step {worstStep}, idle step {idleStep}");
         Assert.AreEqual(0, allocations);
         Assert.IsInRange(1000, mostPerSecond, perSecond);
-        Assert.IsLessThan(750, worstStep);
+        Assert.IsLessThan(700, worstStep);
         Assert.IsLessThan(15, idleStep);
     }
 
@@ -32,7 +33,7 @@ public sealed class LinkCostTests
     {
         const int Seconds = 2;
         LinkRig rig = LinkRig.Armed(LinkModels.Board(imuInputs: 6));
-        byte[] subscription = rig.Frame(MessageType.Subscribe, 3, (byte)(load == "recording" ? 10 : 1));
+        byte[] subscription = rig.Frame(MessageType.Subscribe, 3, (byte)(load == "recording" ? 0 : load == "thinned status" ? 10 : 1));
         byte[] traffic = load switch
         {
             "idle" => [],

@@ -9,19 +9,20 @@ public sealed class LimbCostTests
     private const int Seconds = 3;
 
     [TestMethod]
-    [DataRow(ActuatorKind.Servo, 40_000)]
-    [DataRow(ActuatorKind.HBridge, 40_000)]
-    [DataRow(ActuatorKind.Pca9685, 50_000)]
-    [DataRow(ActuatorKind.Dynamixel, 110_000)]
-    [DataRow(ActuatorKind.AbilityHand, 100_000)]
+    [DataRow(ActuatorKind.Servo, 12_500)]
+    [DataRow(ActuatorKind.HBridge, 12_500)]
+    [DataRow(ActuatorKind.Pca9685, 21_000)]
+    [DataRow(ActuatorKind.Dynamixel, 73_000)]
+    [DataRow(ActuatorKind.AbilityHand, 68_000)]
     public void StepsAreSmallAndAllocateNothing(ActuatorKind kind, int mostPerSecond)
     {
         using var context = new MeteredContext();
         long[] cost = (long[])context.Invoke(Measure, (int)kind);
         Console.WriteLine($"{kind}: {cost[0]} IL/s at rest, {cost[1]} moving in {cost[2]} steps; worst step {cost[3]}");
-        Console.WriteLine($"  idle step {cost[5]}");
+        Console.WriteLine($"  worst step with a bus call {cost[6]}, idle step {cost[5]}");
         Assert.IsInRange(1, mostPerSecond, cost[1]);
-        Assert.IsLessThanOrEqualTo(750, cost[3]);
+        Assert.IsLessThanOrEqualTo(700, cost[3]);
+        Assert.IsLessThanOrEqualTo(450, cost[6]);
         Assert.AreEqual(0, cost[4]);
     }
 
@@ -41,7 +42,7 @@ public sealed class LimbCostTests
         rig.Grip().Actuators.PowerCycle();
         rig.Hold(3000);
         return [(rested - start) / Seconds, (moved - rested) / Seconds, steps / Seconds, rig.WorstStep,
-            Executed.Allocations - allocations, idle];
+            Executed.Allocations - allocations, idle, rig.WorstBusStep];
     }
 
     /// <summary>As the stock loop does: a decision every 48 ms, and a tick every 25 ms. Gives the number of steps.</summary>

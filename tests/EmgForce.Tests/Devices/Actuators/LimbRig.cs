@@ -65,6 +65,8 @@ internal sealed class LimbRig : IHardware
     /// <summary>Counted only in a metered context.</summary>
     public long WorstStep { get; private set; }
 
+    public long WorstBusStep { get; private set; }
+
     public long Steps { get; private set; }
 
     public SimulatedJoint Wrist => Actuators.Joints[0];
@@ -163,6 +165,7 @@ internal sealed class LimbRig : IHardware
             long calls = Actuators.Calls, instructions = Executed.Instructions;
             more = Limb.Step(Time.NowUs());
             WorstStep = Math.Max(WorstStep, Executed.Instructions - instructions);
+            WorstBusStep = Math.Max(WorstBusStep, Actuators.Calls > calls ? Executed.Instructions - instructions : 0);
             if (Actuators.Calls - calls > 1 || ++steps > 200)
             {
                 Assert.Fail("A step made two bus calls, or the steps do not end.");

@@ -150,8 +150,8 @@ public sealed class ImuDriverTests
     public void ABoardWithoutAnImuOpensNone() => Assert.IsNull(new ImuRig(ImuKind.None, spi: false).Driver);
 
     [TestMethod]
-    [DataRow(ImuKind.Mpu6886, 380)]
-    [DataRow(ImuKind.Lsm9Ds1, 720)]
+    [DataRow(ImuKind.Mpu6886, 230)]
+    [DataRow(ImuKind.Lsm9Ds1, 520)]
     public void AReadingIsCheapAndNothingAllocates(ImuKind kind, int mostInstructions)
     {
         using MeteredContext context = new();
