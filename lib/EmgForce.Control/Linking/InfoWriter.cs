@@ -10,7 +10,7 @@ namespace EmgForce.Control.Linking;
 /// <summary>Writes the reply to an info request, in steps, since it may be asked while the limb is armed.</summary>
 internal sealed class InfoWriter(IDevice device, ModelStore models, FrameLayout layout, TransmitQueue queue, MessageReader reader)
 {
-    private const int ChangingBytes = 100;
+    private const int ChangingBytes = 105;
 
     private readonly byte[] _board = Describe(device.Board);
     private readonly StatusWriter _status = new(device);
@@ -120,5 +120,7 @@ internal sealed class InfoWriter(IDevice device, ModelStore models, FrameLayout 
         reply.WriteInt32(reader.Damaged);
         reply.WriteInt32((int)nowUs);
         reply.WriteInt32((int)(nowUs >> 32));
+        reply.WriteByte(status.Load.Percent(nowUs));
+        reply.WriteInt32(status.Load.WorstSliceUs);
     }
 }

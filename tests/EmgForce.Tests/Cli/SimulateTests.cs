@@ -13,6 +13,7 @@ public sealed class SimulateTests
 {
     [TestMethod]
     [DataRow("--listen 127.0.0.1:0")]
+    [DataRow("--listen 127.0.0.1:0 --ideal")]
     [DataRow("--pty")]
     public void ItServesClientsInTurnAndTakesFaultsOnStandardInput(string where)
     {
@@ -34,6 +35,10 @@ public sealed class SimulateTests
             using (var first = BoardClient.Open(port))
             {
                 Assert.IsEmpty(first.Log());
+
+                // One pin call takes longer than any step of an ideal processor.
+                Assert.IsTrue(SpinWait.SpinUntil(() => first.Info().Load.Percent > 0, 30_000));
+                Assert.AreEqual(!where.Contains("--ideal"), first.Info().Load.WorstSliceUs > 300);
             }
 
             process.StandardInput.WriteLine("gremlins\nstop");

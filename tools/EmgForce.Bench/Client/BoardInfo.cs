@@ -14,7 +14,7 @@ namespace EmgForce.Bench.Client;
 public sealed record BoardInfo(
     string Name, RuntimeProfile Profile, bool LinkIsolated, int Baud, int Channels, int RateHz, int MainsHz,
     FrontEndInfo FrontEnd, ImuInfo Imu, LimbInfo Limb, StoredModelInfo? ActiveModel, StoredModelInfo? PreviousModel,
-    bool ModelSkipped, BoardCounters Counters, long UptimeUs, BoardStatus Status);
+    bool ModelSkipped, BoardCounters Counters, long UptimeUs, BoardLoad Load, BoardStatus Status);
 
 /// <param name="Layout">What is sampled now; null unless running.</param>
 public sealed record FrontEndInfo(
@@ -35,6 +35,10 @@ public sealed record StoredModelInfo(uint Id, int Bytes, int Channels, int RateH
 /// <param name="DamagedMessages">Those that reached the board cut short or with a wrong checksum.</param>
 public sealed record BoardCounters(
     int LostFrames, int MisframedFrames, int FrontEndRestarts, int DroppedMessages, int DamagedMessages);
+
+/// <param name="Percent">The share of the last second in which the loop had work.</param>
+/// <param name="WorstSliceUs">Its longest step since the signal path last started.</param>
+public sealed record BoardLoad(int Percent, int WorstSliceUs);
 
 /// <param name="RunsAgo">0 since this power-up, 1 for the last earlier run that logged a fault, and so on.</param>
 /// <param name="TimeS">Seconds since that run's power-up.</param>

@@ -7,6 +7,7 @@ using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Board;
+using EmgForce.Simulation.Metering;
 using EmgForce.Simulation.Wearer;
 using EmgForce.Training;
 using EmgForce.Training.Signals;
@@ -42,6 +43,7 @@ internal sealed class SimulateCommand(Terminal terminal)
     private readonly Option<double?> _seconds = Positive("--seconds", "N", "End after this much simulated time.", 1e7);
     private readonly Option<int> _seed = new("--seed") { Description = "Picks another wearing.", DefaultValueFactory = _ => 1 };
     private readonly Option<int?> _mains = new("--mains") { Description = "The room's mains, if not the board's.", HelpName = "50|60" };
+    private readonly Option<bool> _ideal = new("--ideal") { Description = "Do not charge a stock ESP32's time for the firmware." };
     private readonly RecordingOptions _recordings = new();
 
     public static Command Create(Terminal terminal) => new SimulateCommand(terminal).Build();
@@ -79,7 +81,7 @@ internal sealed class SimulateCommand(Terminal terminal)
     {
         var command = new Command("simulate", "Run a whole simulated board, and print the port on which it answers.")
         {
-            _board, _listen, _pty, _model, _replay, _faults, _speed, _seconds, _storage, _seed, _mains,
+            _board, _listen, _pty, _model, _replay, _faults, _speed, _seconds, _storage, _seed, _mains, _ideal,
         };
         _mains.AcceptOnlyFromAmong("50", "60");
         _recordings.AddTo(command);
@@ -92,7 +94,14 @@ internal sealed class SimulateCommand(Terminal terminal)
         });
         command.SetAction(async (parsed, cancel) =>
         {
-            SimulatedBoard board = Assemble(parsed);
+            BoardDescription description = BoardCatalog.Load(parsed.GetRequiredValue(_board));
+            bool charged = !parsed.GetValue(_ideal) && description is { Linux: null, Setup.Profile: RuntimeProfile.Stock };
+            if (charged && !MeteredContext.IsCurrent)
+            {
+                return RunMetered(parsed);
+            }
+
+            SimulatedBoard board = Assemble(parsed, description.Setup, charged ? new ProcessorCosts() : null);
             IHostPort port = parsed.GetValue(_listen) is int number ? new LoopbackPort(number) : new PseudoTerminal();
             using var server = new BoardServer(
                 board, port, parsed.GetValue(_speed) ?? 1, parsed.GetValue(_seconds) ?? double.PositiveInfinity);
@@ -101,14 +110,21 @@ internal sealed class SimulateCommand(Terminal terminal)
                 + "Type a fault's name, 'clear' or 'reboot'; Ctrl-C ends it.");
             new Thread(() => TakeOrders(server)) { IsBackground = true }.Start();
             await Task.WhenAny(server.Completion, Task.Delay(Timeout.Infinite, cancel));
+            return 0;
         });
         return command;
     }
 
-    private SimulatedBoard Assemble(ParseResult parsed)
+    // Instructions are counted only in a private copy of the firmware, so the command starts again beside that copy.
+    private static int RunMetered(ParseResult parsed)
     {
-        BoardSetup setup = BoardCatalog.Load(parsed.GetRequiredValue(_board)).Setup;
+        using var context = new MeteredContext();
+        string[] args = [.. parsed.Tokens.Select(token => token.Value)];
+        return (int)context.Invoke(App.Run, args, parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error)!;
+    }
 
+    private SimulatedBoard Assemble(ParseResult parsed, BoardSetup setup, ProcessorCosts? costs)
+    {
         // Nobody is wired to a simulation, so the commands need not ask about isolation.
         setup.LinkIsolated = true;
         string? modelPath = parsed.GetValue(_model), folder = parsed.GetValue(_storage);
@@ -125,7 +141,7 @@ internal sealed class SimulateCommand(Terminal terminal)
         }
 
         var storage = new SimulatedStorage(folder is null ? null : Directory.CreateDirectory(folder).FullName);
-        var board = new SimulatedBoard(setup, person, storage, seed);
+        var board = new SimulatedBoard(setup, person, storage, seed, costs);
         try
         {
             Array.ForEach(parsed.GetValue(_faults) ?? [], board.Inject);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.Loader;
 using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Control.Storage;
@@ -42,7 +41,7 @@ public sealed partial class SimulatedBoard
         BoardSetup setup, IPerson? person = null, SimulatedStorage? storage = null, int seed = 1, ProcessorCosts? costs = null,
         double clockError = 0)
     {
-        if (costs != null && AssemblyLoadContext.GetLoadContext(typeof(Device).Assembly) is not { IsCollectible: true })
+        if (costs != null && !MeteredContext.IsCurrent)
         {
             throw new InvalidOperationException("Instructions can be charged only inside a MeteredContext.");
         }

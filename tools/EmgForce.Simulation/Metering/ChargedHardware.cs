@@ -22,7 +22,7 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
 
     public int Compute(byte[] bytes, int offset, int count)
     {
-        using Processor.Call call = processor.NativeCall(count * processor.Costs.ChecksumByteUs);
+        using Processor.Call call = processor.NativeCall(count * processor.Costs.ChecksumByteUs, processor.Costs.ChecksumGarbageBytes);
         return free.Checksum.Compute(bytes, offset, count);
     }
 

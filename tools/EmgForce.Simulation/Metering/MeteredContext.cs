@@ -40,6 +40,9 @@ public sealed class MeteredContext : AssemblyLoadContext, IDisposable
         }
     }
 
+    /// <summary>Whether the caller runs inside such a context.</summary>
+    public static bool IsCurrent => GetLoadContext(Simulation)?.Name == nameof(MeteredContext);
+
     /// <summary>
     /// Runs this context's copy of a static method. Arguments and result must be of types that both sides share: those
     /// of .NET, or of an assembly that does not use <c>lib/</c>, such as EmgForce.Recordings.
@@ -60,8 +63,9 @@ public sealed class MeteredContext : AssemblyLoadContext, IDisposable
     public void Dispose() => Unload();
 
     /// <summary>The controller's assembly and all of ours that it reaches.</summary>
-    internal static IEnumerable<string> LibraryPaths() =>
-        WithOurReferences(typeof(Device).Assembly).Select(assembly => assembly.Location).Distinct();
+    internal static Assembly[] Libraries() => [.. WithOurReferences(typeof(Device).Assembly).Distinct()];
+
+    internal static IEnumerable<string> LibraryPaths() => Libraries().Select(assembly => assembly.Location);
 
     protected override Assembly? Load(AssemblyName assemblyName)
     {

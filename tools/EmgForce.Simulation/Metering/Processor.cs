@@ -43,6 +43,15 @@ internal sealed class Processor(VirtualClock clock, ProcessorCosts costs)
     public Call BusCall(double wireUs = 0, int garbageBytes = 0)
     {
         _busCalls++;
+        return Begin(costs.BusCallUs / 2, (costs.BusCallUs / 2) + wireUs, garbageBytes);
+    }
+
+    public Call NativeCall(double workUs = 0, int garbageBytes = 0) => Begin(costs.NativeCallUs, workUs, garbageBytes);
+
+    public void SkipExecuted() => (_chargedInstructions, _chargedNativeCalls) = (Executed.Instructions, Executed.NativeCalls);
+
+    private Call Begin(double beforeUs, double afterUs, int garbageBytes)
+    {
         if ((_garbageBytes += garbageBytes) >= costs.FreeHeapBytes)
         {
             _garbageBytes = 0;
@@ -50,15 +59,6 @@ internal sealed class Processor(VirtualClock clock, ProcessorCosts costs)
             Spend(costs.CollectionUs);
         }
 
-        return Begin(costs.BusCallUs / 2, (costs.BusCallUs / 2) + wireUs);
-    }
-
-    public Call NativeCall(double workUs = 0) => Begin(costs.NativeCallUs, workUs);
-
-    public void SkipExecuted() => (_chargedInstructions, _chargedNativeCalls) = (Executed.Instructions, Executed.NativeCalls);
-
-    private Call Begin(double beforeUs, double afterUs)
-    {
         ChargeExecuted(costs.AdapterInstructions);
         Spend(beforeUs);
         var call = new Call(this, afterUs, Executed.ByMethod, Executed.Allocations);

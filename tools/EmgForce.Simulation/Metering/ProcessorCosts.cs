@@ -34,6 +34,8 @@ public sealed record ProcessorCosts
     /// <summary>The same, and the transfer's result.</summary>
     public int I2cGarbageBytes { get; init; } = 228;
 
+    public int ChecksumGarbageBytes { get; init; } = 96;
+
     /// <summary>The collector runs when garbage has filled this.</summary>
     public int FreeHeapBytes { get; init; } = 96 * 1024;
 

@@ -8,12 +8,11 @@ namespace EmgForce.Simulation.Metering;
 /// <summary>Adds up steps, those that work apart from those that only poll.</summary>
 internal sealed class StepTally(bool accelerated)
 {
-    private static readonly bool[] IsNative = Among(
-        "FrameReader", "FrameRing", "PolledHopSource", nameof(Ads1299Driver), nameof(ChannelFilter), nameof(ManagedKernel));
+    private static readonly bool[] IsNative = MethodsOf(
+        "FrameReader::", "FrameRing::", "PolledHopSource::",
+        $"{nameof(Ads1299Driver)}::", $"{nameof(ChannelFilter)}::", $"{nameof(ManagedKernel)}::");
 
-    private static readonly bool[] IsLoop = [.. Executed.Methods.Select(method =>
-        method.Contains($".{nameof(Device)}::{nameof(Device.Step)}(", StringComparison.Ordinal)
-        || method.Contains($".{nameof(LoadMeter)}::", StringComparison.Ordinal))];
+    private static readonly bool[] IsLoop = MethodsOf($"{nameof(Device)}::{nameof(Device.Step)}(", $"{nameof(LoadMeter)}::");
 
     private readonly long[] _byMethod = new long[Executed.Methods.Length];
     private long[] _worstByMethod = [];
@@ -64,8 +63,8 @@ internal sealed class StepTally(bool accelerated)
         WorstSliceProfile = Ranked(_worstByMethod, 1),
     };
 
-    private static bool[] Among(params string[] types) =>
-        [.. Executed.Methods.Select(method => types.Any(type => method.Contains($".{type}::", StringComparison.Ordinal)))];
+    private static bool[] MethodsOf(params string[] prefixes) =>
+        [.. Executed.Methods.Select(method => prefixes.Any(prefix => method.Contains("." + prefix, StringComparison.Ordinal)))];
 
     private static MethodCost[] Ranked(long[] counts, double seconds) => [.. Executed.Methods
         .Zip(counts, (method, count) => new MethodCost(method, count / seconds))

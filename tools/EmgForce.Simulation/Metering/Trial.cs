@@ -77,6 +77,7 @@ internal sealed class Trial
             Decisions = status.Decisions - decisions,
             ArmedShare = armedSlices / slices,
             Collections = processor.Collections - collections,
+            HeapBytes = NanoHeap.BytesOf(_board.Device, MeteredContext.Libraries()),
         };
     }
 

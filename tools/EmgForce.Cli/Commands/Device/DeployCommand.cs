@@ -1,7 +1,10 @@
 using System.CommandLine;
 using EmgForce.Bench;
 using EmgForce.Bench.Client;
+using EmgForce.Binary;
+using EmgForce.Control;
 using EmgForce.Recordings;
+using EmgForce.Simulation.Metering;
 using EmgForce.Training;
 
 namespace EmgForce.Cli.Commands.Device;
@@ -12,7 +15,10 @@ internal static class DeployCommand
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("MODEL") { Description = "A file that 'emgforce train' wrote." };
-        var force = new Option<bool>("--force") { Description = "Accept a model that was trained on another amplifier." };
+        var force = new Option<bool>("--force")
+        {
+            Description = "Accept a model that was trained on another amplifier, or is predicted to overload the board.",
+        };
         var map = new Option<string[]>("--map")
         {
             HelpName = "TARGET=DOF,...",
@@ -29,6 +35,12 @@ internal static class DeployCommand
             Dictionary<string, string> pairs = Pairs(BoardCommand.Items(parsed, map));
             using BoardClient client = command.Connect(parsed);
             using var visit = new Visit(client, terminal.Note);
+            if (!parsed.GetValue(force) && client.ReadBoard() is { } board && Overload(board, model) is { } reason)
+            {
+                throw new InputException($"{parsed.GetRequiredValue(file)} is too heavy for {board.Name}: {reason}. "
+                    + "Train it again with --board, or add --force to try it anyway.");
+            }
+
             Deployment deployment = client.Deploy(model, parsed.GetValue(force), pairs);
             visit.StayStopped();
             Array.ForEach(deployment.Notes, terminal.Note);
@@ -36,6 +48,25 @@ internal static class DeployCommand
                 + $"{InfoCommand.Drives(model.Description, deployment.LimbDofs, visit.Before.Limb)}.");
         });
         return command;
+    }
+
+    private static string? Overload(BoardSetup board, TrainedModel model)
+    {
+        // nanoFramework numbers buses and UARTs from 1, so a 0 means Linux, where the code is compiled.
+        if (board.Profile != RuntimeProfile.Stock || board.FrontEnd.Spi.Number == 0 || board.Link.Number == 0)
+        {
+            return null;
+        }
+
+        try
+        {
+            return LoadPrediction.Of(board, model.Bytes).Misfit;
+        }
+        catch (BadDataException)
+        {
+            // The board itself refuses a model that needs what it lacks, and force would not help.
+            return null;
+        }
     }
 
     private static Dictionary<string, string> Pairs(string[] items)

@@ -66,6 +66,7 @@ internal static class InfoCommand
             + $"{info.Counters.DroppedMessages} messages dropped, {info.Counters.DamagedMessages} damaged");
         yield return ("Frames", $"{info.Counters.LostFrames} lost, {info.Counters.MisframedFrames} misframed, "
             + $"{info.Counters.FrontEndRestarts} restarts");
+        yield return ("Load", $"{info.Load.Percent} %, worst slice {info.Load.WorstSliceUs / 1000.0:0.00} ms");
     }
 
     private static object Json(BoardInfo info, ModelDescription? model)
@@ -96,6 +97,7 @@ internal static class InfoCommand
             info.Baud,
             info.LinkIsolated,
             info.Counters,
+            info.Load,
             UptimeS = info.UptimeUs / 1e6,
         };
     }
