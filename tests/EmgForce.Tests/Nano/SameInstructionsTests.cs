@@ -14,7 +14,8 @@ public sealed class SameInstructionsTests
     public void TheRunningControllerAllocatesNothingAndIsTheSameILOnBothRuntimes(string kind)
     {
         var options = new TimedRunOptions { Seconds = 1, Recording = true, Profile = true, Costs = ProcessorCosts.Timeless };
-        var count = TimedRun.Measure(BoardCatalog.Load("devkit-servo").Setup, BoardModels.Of(kind), options);
+        string board = kind switch { "loglinear" => "s3-dynamixel", "ridge" => "s3-accelerated", _ => "devkit-servo" };
+        var count = TimedRun.Measure(BoardCatalog.Load(board).Setup, BoardModels.Of(kind), options);
         Assert.AreEqual(1, count.ArmedShare);
         Assert.AreEqual(0, count.Allocations);
         Assert.IsNotEmpty(count.Profile);

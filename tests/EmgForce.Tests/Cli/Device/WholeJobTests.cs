@@ -67,6 +67,18 @@ public sealed class WholeJobTests
     }
 
     [TestMethod]
+    public void AModelTooHeavyForAStockEsp32NeedsForceButNotOnLinux()
+    {
+        using Desk esp32 = new(), linux = new("raspberry-pi");
+        string model = esp32.Files["heavy.model"];
+        File.WriteAllBytes(model, Nano.BoardModels.Of("mlp"));
+        esp32.Device("deploy", model).FailedSaying("heavy.model", "instructions a second", "--force");
+        Assert.IsFalse(esp32.Json("info").GetProperty("stopped").GetBoolean());
+        esp32.Device("deploy", model, "--force").Succeeded();
+        Assert.DoesNotContain("too heavy", linux.Device("deploy", model).Error);
+    }
+
+    [TestMethod]
     public void ALatchIsLoggedAndOutlastsOtherCommands()
     {
         using var desk = new Desk(faults: "stop");

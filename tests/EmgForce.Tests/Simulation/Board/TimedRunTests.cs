@@ -56,11 +56,12 @@ public sealed class TimedRunTests
     [TestMethod]
     public void ALongCollectionLosesFramesAndTheFirmwareCountsThem()
     {
-        TimedRun run = Run(new() { Costs = Fast with { CollectionUs = 10_000, FreeHeapBytes = 48_000 }, Seconds = 6 });
+        ProcessorCosts costs = Fast with { BusCallUs = 300, CollectionUs = 10_000, FreeHeapBytes = 48_000 };
+        TimedRun run = Run(new() { Costs = costs, Seconds = 6 });
         Assert.IsGreaterThanOrEqualTo(5, run.Collections);
         Assert.IsGreaterThanOrEqualTo(run.Collections, run.UnreadFrames);
         Assert.AreEqual(run.UnreadFrames, run.LostFrames, 0.25 * run.UnreadFrames);
-        Assert.IsInRange(10_000, 11_000, run.WorstSliceUs);
+        Assert.IsInRange(10_000, 12_000, run.WorstSliceUs);
         Assert.AreEqual(run.WorstSliceUs, run.ReportedWorstSliceUs, 500.0);
     }
 
