@@ -56,7 +56,7 @@ public sealed class TimedRunTests
     [TestMethod]
     public void ALongCollectionLosesFramesAndTheFirmwareCountsThem()
     {
-        ProcessorCosts costs = Fast with { BusCallUs = 300, CollectionUs = 10_000, FreeHeapBytes = 48_000 };
+        ProcessorCosts costs = Fast with { BusCallUs = 300, CollectionUs = 10_000, FreeHeapBytes = 48_000, FlashSectorUs = 0 };
         TimedRun run = Run(new() { Costs = costs, Seconds = 6 });
         Assert.IsGreaterThanOrEqualTo(5, run.Collections);
         Assert.IsGreaterThanOrEqualTo(run.Collections, run.UnreadFrames);

@@ -35,6 +35,9 @@ internal static class DeployCommand
             Dictionary<string, string> pairs = Pairs(BoardCommand.Items(parsed, map));
             using BoardClient client = command.Connect(parsed);
             using var visit = new Visit(client, terminal.Note);
+
+            // A wrong map is the quicker mistake to find, and to mend.
+            DofMap.Choose([.. model.Description.Targets.Select(target => target.Name)], visit.Before.Limb.DofNames, pairs);
             if (!parsed.GetValue(force) && client.ReadBoard() is { } board && Overload(board, model) is { } reason)
             {
                 throw new InputException($"{parsed.GetRequiredValue(file)} is too heavy for {board.Name}: {reason}. "
