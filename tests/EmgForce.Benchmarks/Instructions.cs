@@ -13,7 +13,8 @@ internal sealed class Instructions : IMeasurement
     {
         if (args.Length < 2)
         {
-            Console.Error.WriteLine("Usage: instructions BOARD MODEL [--recording] [--clock-error X] [--seconds N] [--collection-us N]");
+            Console.Error.WriteLine(
+                "Usage: instructions BOARD MODEL [--recording] [--clock-error X] [--seconds N] [--collection-us N]");
             return;
         }
 
@@ -33,7 +34,7 @@ internal sealed class Instructions : IMeasurement
             Idle         {run.IdleInstructions:N0} IL/s
             Load         {run.Load:P1} (the firmware says {run.ReportedLoadPercent} %)
             Worst slice  {run.WorstSliceUs:N0} us (the firmware says {run.ReportedWorstSliceUs:N0}); at most {run.WorstStep:N0} IL
-            Frames       {run.UnreadFrames} unread at the chip, {run.LostFrames} counted lost, {(run.TornRead ? "some" : "none")} torn
+            Frames       {run.UnreadFrames} unread at the chip, {run.LostFrames} counted lost, torn: {run.TornRead}
             Decisions    {run.Decisions} in {options.Seconds} s, armed for {run.ArmedShare:P0}
             Telemetry    {run.DroppedTelemetry} dropped
             Memory       {run.HeapBytes:N0} bytes, {run.Allocations} allocations, {run.Collections} collections

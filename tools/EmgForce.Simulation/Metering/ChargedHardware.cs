@@ -22,7 +22,8 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
 
     public int Compute(byte[] bytes, int offset, int count)
     {
-        using Processor.Call call = processor.NativeCall(count * processor.Costs.ChecksumByteUs, processor.Costs.ChecksumGarbageBytes);
+        using Processor.Call call =
+            processor.NativeCall(count * processor.Costs.ChecksumByteUs, processor.Costs.ChecksumGarbageBytes);
         return free.Checksum.Compute(bytes, offset, count);
     }
 
@@ -68,7 +69,8 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
         {
             // The address goes out once for each direction.
             int bytes = 1 + writeCount + (readCount > 0 ? 1 + readCount : 0);
-            using Processor.Call call = processor.BusCall(bytes * 9e6 / processor.Costs.I2cClockHz, processor.Costs.I2cGarbageBytes);
+            using Processor.Call call =
+                processor.BusCall(bytes * 9e6 / processor.Costs.I2cClockHz, processor.Costs.I2cGarbageBytes);
             return device.Transfer(write, writeCount, read, readCount);
         }
     }

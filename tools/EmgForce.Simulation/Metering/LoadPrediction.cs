@@ -16,15 +16,17 @@ public sealed record LoadPrediction(double Instructions, double Load, long LostF
     /// <summary>Long enough for the collector to run.</summary>
     public const int Seconds = 3;
 
-    /// <summary>Null if it fits, or else a clause about the model, such as "it needs 52 kB of memory, and the board has 48".</summary>
+    /// <summary>Null if it fits, or else a clause about the model that names the limit.</summary>
     public string? Misfit =>
         Instructions > MostInstructions
-            ? FormattableString.Invariant($"it needs {Instructions:N0} instructions a second, and the board has {MostInstructions:N0}")
-        : HeapBytes > MostHeapBytes ? $"it needs {(HeapBytes + 1023) / 1024} kB of memory, and the board has {MostHeapBytes / 1024}"
+            ? FormattableString.Invariant(
+                $"it needs {Instructions:N0} instructions a second, and the board has {MostInstructions:N0}")
+        : HeapBytes > MostHeapBytes
+            ? $"it needs {(HeapBytes + 1023) / 1024} kB of memory, and the board has {MostHeapBytes / 1024}"
         : LostFrames > 0 ? $"it would lose frames ({LostFrames} in {Seconds} simulated seconds)"
         : null;
 
-    /// <exception cref="BadDataException">The model is damaged, or needs what the board lacks; the message is such a clause.</exception>
+    /// <exception cref="BadDataException">The model is damaged, or needs what the board lacks.</exception>
     public static LoadPrediction Of(BoardSetup board, byte[] model)
     {
         var options = new TimedRunOptions { Seconds = Seconds, Recording = true };

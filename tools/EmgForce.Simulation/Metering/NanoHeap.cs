@@ -44,7 +44,8 @@ internal static class NanoHeap
             }
             else if (next is Array values)
             {
-                bytes += Rounded(ArrayHeaderBytes + (values.Length * RuntimeHelpers.SizeOf(next.GetType().GetElementType()!.TypeHandle)));
+                int elementBytes = RuntimeHelpers.SizeOf(next.GetType().GetElementType()!.TypeHandle);
+                bytes += Rounded(ArrayHeaderBytes + (values.Length * elementBytes));
             }
             else if (assemblies.Contains(next.GetType().Assembly))
             {

@@ -35,7 +35,8 @@ internal sealed class Processor(VirtualClock clock, ProcessorCosts costs)
         _instructions = _busCalls = 0;
         bool worked = device.Step();
         ChargeExecuted(LoopInstructions);
-        Stepped?.Invoke(new StepCost(worked, clock.NowUs() - startUs, _instructions, _busCalls, Executed.Allocations - allocations));
+        Stepped?.Invoke(
+            new StepCost(worked, clock.NowUs() - startUs, _instructions, _busCalls, Executed.Allocations - allocations));
         return worked;
     }
 
@@ -70,7 +71,8 @@ internal sealed class Processor(VirtualClock clock, ProcessorCosts costs)
     {
         long instructions = Executed.Instructions - _chargedInstructions + allowance;
         _instructions += instructions;
-        Spend((instructions * 1e6 / costs.InstructionsPerSecond) + ((Executed.NativeCalls - _chargedNativeCalls) * costs.NativeCallUs));
+        Spend(instructions * 1e6 / costs.InstructionsPerSecond);
+        Spend((Executed.NativeCalls - _chargedNativeCalls) * costs.NativeCallUs);
         SkipExecuted();
     }
 

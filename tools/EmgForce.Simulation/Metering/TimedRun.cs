@@ -28,7 +28,7 @@ public sealed record TimedRunOptions
     public IReadOnlyList<string> Faults { get; init; } = [];
 }
 
-/// <summary>How the whole firmware fares on a simulated board that charges for its time, while the wearer moves every DoF.</summary>
+/// <summary>How the firmware fares on a simulated board that charges for time, while the wearer moves every DoF.</summary>
 public sealed record TimedRun
 {
     // Instrumenting and compiling take longer than a run, so the contexts are kept.
@@ -100,7 +100,8 @@ public sealed record TimedRun
 
         // Checked here too, so that the exception is of the type that the caller knows.
         Model read = ModelFile.Read(model);
-        if (ModelFit.Misfit(ModelNeeds.Of(read, Board.SimulatedBoard.DofsInOrder(read, board)), model.Length, board) is { } misfit)
+        var needs = ModelNeeds.Of(read, Board.SimulatedBoard.DofsInOrder(read, board));
+        if (ModelFit.Misfit(needs, model.Length, board) is { } misfit)
         {
             throw new BadDataException(misfit);
         }

@@ -22,7 +22,8 @@ public sealed class TimedRunTests
     public void AFastProcessorLosesNothingAndKnowsItsLoad(double clockError)
     {
         TimedRun run = Run(new() { Costs = Fast, ClockError = clockError, Recording = true, Seconds = 3 });
-        Assert.AreEqual((0, 0, 0, 0, false), (run.UnreadFrames, run.LostFrames, run.DroppedTelemetry, run.Allocations, run.TornRead));
+        Assert.AreEqual(
+            (0, 0, 0, 0, false), (run.UnreadFrames, run.LostFrames, run.DroppedTelemetry, run.Allocations, run.TornRead));
         Assert.AreEqual(1, run.ArmedShare);
         Assert.AreEqual(100 * run.Load, run.ReportedLoadPercent, 2);
         Assert.IsGreaterThan(0, run.IdleInstructions);
@@ -45,7 +46,8 @@ public sealed class TimedRunTests
         Assert.AreEqual(before.Instructions / 10e6, slower.Load - before.Load, 0.005);
         Assert.AreEqual(before.BusCalls * 50e-6, With(costs with { BusCallUs = 100 }).Load - before.Load, 0.01);
         Assert.IsGreaterThan(before.Load + (before.Steps * 40e-6), With(costs with { NativeCallUs = 52 }).Load);
-        Assert.IsGreaterThan(before.Instructions + (before.BusCalls * 15), With(costs with { AdapterInstructions = 30 }).Instructions);
+        Assert.IsGreaterThan(
+            before.Instructions + (before.BusCalls * 15), With(costs with { AdapterInstructions = 30 }).Instructions);
 
         // 250 frames of 27 bytes at 3.6 MHz take 1.5 % of the time.
         Assert.IsInRange(0.015, 0.025, With(costs with { InstructionsPerSecond = 1e9, BusCallUs = 2, NativeCallUs = 0 }).Load);
