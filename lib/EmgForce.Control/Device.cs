@@ -22,7 +22,7 @@ public sealed class Device : IDevice
     private const int StallUs = 140_000;
 
     private readonly IClock _clock;
-    private readonly PolledHopSource _source;
+    private readonly HopSource _source;
     private readonly IMatrixKernel _kernel = new ManagedKernel();
     private readonly ControlPanel _panel;
     private readonly Supervisor _supervisor;
@@ -32,14 +32,16 @@ public sealed class Device : IDevice
     private readonly LoadMeter _load;
     private readonly ILimb _limb;
     private readonly IImu? _imu;
-    private readonly bool _imuMayBlock;
     private Model? _installed;
     private Decoder _decoder;
     private HopSums? _sums;
     private long _tickAtUs;
     private bool _onBench;
+    private bool _idle;
+    private bool _estimated;
     private bool _limbBusy;
     private bool _imuBusy;
+    private bool _imuBlocks;
     private bool _serviceDue;
 
     /// <summary>The link, if there is one.</summary>
@@ -56,9 +58,8 @@ public sealed class Device : IDevice
         _panel = new ControlPanel(board.Panel, hardware, _status);
         _limb = Limbs.Open(board.Limb, hardware);
         _imu = Imus.Open(board.Imu, hardware);
-        _imuMayBlock = board.Imu.I2c != null;
         FrontEnd = board.FrontEnd.Open(hardware);
-        _source = new PolledHopSource(FrontEnd, _status);
+        _source = new PolledHopSource(FrontEnd, _clock, _status);
         _supervisor = new Supervisor(_status);
         _watch = new FaultWatch(_source, FrontEnd, _limb, _panel, Log);
         _gate = new LimbGate(_limb, board.Limb);
@@ -87,7 +88,12 @@ public sealed class Device : IDevice
     {
         long nowUs = _clock.NowUs();
         _load.Lap(nowUs);
-        bool hopWaiting = _source.Poll(nowUs);
+        if (nowUs >= _source.PollAtUs || _idle)
+        {
+            _idle = false;
+            _source.Poll(nowUs);
+        }
+
         if (nowUs >= _tickAtUs)
         {
             Tick(nowUs);
@@ -107,18 +113,20 @@ public sealed class Device : IDevice
         }
         else if (_decoder.Busy)
         {
-            if (_decoder.Step())
-            {
-                Decide(nowUs);
-            }
+            _estimated = _decoder.Step();
         }
-        else if (hopWaiting)
+        else if (_estimated)
+        {
+            _estimated = false;
+            Decide(nowUs);
+        }
+        else if (_source.WaitingHops > 0)
         {
             _imuBusy = (_sums = _source.Step(Service)) != null;
         }
         else
         {
-            return (Service != null && Service.Step(nowUs)) || _load.Rest(nowUs);
+            return !(_idle = Service == null || !Service.Step(nowUs)) || _load.Rest(nowUs);
         }
 
         return true;
@@ -167,7 +175,7 @@ public sealed class Device : IDevice
         model ??= UntrainedPipeline.For(Board.FrontEnd);
         _source.Start(model.Signal, input);
         _watch.NoteLosses(0, model.Inputs.Losses);
-        _supervisor.Tested = _onBench = false;
+        _supervisor.Tested = _onBench = _estimated = false;
         _sums = null;
         _load.Restart();
         Array.Clear(_status.Estimates, 0, Model.MaxDofs);
@@ -180,6 +188,7 @@ public sealed class Device : IDevice
         long pausedUs = nowUs - _tickAtUs + TickUs;
         bool stalled = pausedUs > StallUs;
         _tickAtUs = nowUs + TickUs;
+        _imuBlocks |= stalled && _supervisor.Armed;
         _panel.Tick(healthy: !stalled);
         if (_panel.Gesture == Gesture.DoubleClick)
         {
@@ -197,9 +206,9 @@ public sealed class Device : IDevice
 
     private void StepImu(long nowUs)
     {
-        // Looking for a lost IMU on a stuck I2C bus blocks for a second, so that waits until the limb is disarmed.
-        _imuBusy = _imu != null && !(_supervisor.Armed && _imuMayBlock && _imu.State == ImuState.Missing) && _imu.Step(nowUs);
-        if (!_imuBusy && _sums != null && !_decoder.Busy)
+        // A stuck I2C bus blocks for a second. After one such stall, looking for the IMU waits until the limb is disarmed.
+        _imuBusy = _imu != null && !(_supervisor.Armed && _imuBlocks && _imu.State == ImuState.Missing) && _imu.Step(nowUs);
+        if (!_imuBusy && _sums != null && !_decoder.Busy && !_estimated)
         {
             _decoder.Begin(_sums, _imu != null && _imu.State == ImuState.Running ? _imu.Reading : null);
         }

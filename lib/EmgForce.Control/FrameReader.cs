@@ -1,5 +1,6 @@
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Ads1299;
+using EmgForce.Devices.Buses;
 using EmgForce.Dsp;
 
 namespace EmgForce.Control;
@@ -8,7 +9,7 @@ namespace EmgForce.Control;
 /// Polls the front end into a ring. The chip has no counter, so missed frames are found from the clock. A few are
 /// bridged; more are a gap; and a chip that is silent, unframed or too fast is started again.
 /// </summary>
-internal sealed class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
+internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, DeviceStatus status) : HopSource
 {
     private const int SilenceUs = 40_000;
     private const int RetryUs = 500_000;
@@ -17,71 +18,118 @@ internal sealed class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
     private const int BridgeCost = 50;
     private const int MostDebt = 4 * BridgeCost - 1;
 
+    /// <summary>A pin call costs as much as a read, so once the period is known, this many frames are taken on trust.</summary>
+    private const int TrustedFrames = 5;
+    private const int MeasureUs = 400_000;
+
+    /// <summary>So many frames in one hop, each far earlier than it can be, mean that DRDY is stuck low.</summary>
+    private const int MostEarlyFrames = 3;
+
     private SignalPlan? _plan;
     private InputMode _input;
     private bool _running;
     private bool _flowing;
     private long _retryAtUs;
     private int _periodUs;
+
+    /// <summary>The chip's period or a little more: measured, or else the slowest that its oscillator allows.</summary>
     private int _longestPeriodUs;
 
-    /// <summary>No earlier than the last frame's DRDY, so that no frame is ever wrongly taken for missed.</summary>
-    private long _readyByUs;
-    private long _hopStartUs;
+    /// <summary>No earlier than the next DRDY, so that no frame is read twice or wrongly taken for missed.</summary>
+    private long _dueByUs;
     private long _silentAtUs;
+    private long _measuredFromUs;
+    private int _measuredFrames;
+    private int _trust;
+    private int _fullTrust;
+    private int _earlyUs;
+    private int _earlyFrames;
     private int _debt;
 
-    public FrameRing Ring = new(1, 1);
-    public Fault Trouble;
+    protected FrameRing Ring = new(1, 1);
 
-    public void Start(SignalPlan plan, InputMode input)
+    protected Ads1299Driver FrontEnd => frontEnd;
+
+    public override void Start(SignalPlan plan, InputMode input)
     {
         _plan = plan;
         _input = input;
         _periodUs = 1_000_000 / plan.RateHz;
-
-        // The chip's oscillator may be 2.5 % slow.
-        _longestPeriodUs = _periodUs * 103 / 100;
         Ring.Skip(0);
         Ring = new FrameRing(plan.HopSamples, Ads1299Driver.MostFrameBytes(plan.Channels)) { FirstSample = Ring.FirstSample };
-        _readyByUs = 0;
+        _dueByUs = WaitingHops = 0;
         StartChip();
     }
 
-    /// <summary>Returns whether a hop is waiting.</summary>
-    public bool Poll(long nowUs)
+    public override void Poll(long nowUs)
     {
+        long dueByUs = _dueByUs;
+        if ((nowUs < dueByUs || --_trust < 0) && (dueByUs = AskPin(nowUs, dueByUs)) < 0)
+        {
+            return;
+        }
+
+        if (nowUs - dueByUs >= _longestPeriodUs)
+        {
+            dueByUs = AccountForMissed(nowUs, dueByUs);
+        }
+
+        status.Load.FrameStepUs = nowUs;
+        _dueByUs = dueByUs += _longestPeriodUs;
+        PollAtUs = _trust > 0 ? dueByUs : dueByUs - _earlyUs;
         FrameRing ring = Ring;
+        if (!frontEnd.ReadFrame(ring.Frames, ring.WriteAt))
+        {
+            Misframed();
+        }
+        else if ((ring.WriteAt += ring.FrameBytes) == ring.HopEnd)
+        {
+            CloseHop();
+        }
+    }
+
+    /// <summary>Returns the tightened bound on the DRDY of a frame that is waiting, or -1.</summary>
+    private long AskPin(long nowUs, long dueByUs)
+    {
+        _trust = 0;
         if (!_running)
         {
             BringUp(nowUs);
+            return -1;
         }
-        else if (frontEnd.IsFrameReady())
+
+        if (!frontEnd.IsFrameReady())
         {
-            long readyByUs = _readyByUs + _longestPeriodUs;
-            if (nowUs - readyByUs >= _longestPeriodUs || !_flowing)
+            if (nowUs > _silentAtUs)
             {
-                readyByUs = AccountForMissed(nowUs, readyByUs);
+                Restart();
+            }
+            else if (nowUs > dueByUs)
+            {
+                ForgetPeriod();
             }
 
-            _readyByUs = readyByUs < nowUs ? readyByUs : nowUs;
-            _silentAtUs = nowUs + SilenceUs;
-            status.Load.FrameStepUs = nowUs;
-            if (!frontEnd.ReadFrame(ring.Frames, ring.WriteAt))
-            {
-                Misframed(nowUs);
-            }
-            else if ((ring.WriteAt += ring.FrameBytes) == ring.HopEnd)
-            {
-                CloseHop(nowUs);
-            }
+            return -1;
         }
-        else if (nowUs > _silentAtUs)
+
+        nowUs = clock.NowUs();
+        _silentAtUs = nowUs + SilenceUs;
+        _trust = _fullTrust;
+        if (!_flowing)
+        {
+            // Across a restart the index keeps pace with time.
+            Ring.Skip(dueByUs == 0 ? 0 : (int)((nowUs - dueByUs) / _periodUs));
+            _flowing = true;
+            return nowUs;
+        }
+
+        if (3 * (dueByUs - nowUs) > _periodUs && ++_earlyFrames > MostEarlyFrames)
         {
             Restart();
+            return -1;
         }
 
-        return ring.WaitingHops > 0;
+        return nowUs < dueByUs ? nowUs : dueByUs;
     }
 
     private void BringUp(long nowUs)
@@ -93,6 +141,7 @@ internal sealed class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
             if (_running && Ring.FrameBytes != frontEnd.FrameBytes)
             {
                 Ring.Resize(frontEnd.FrameBytes);
+                WaitingHops = 0;
             }
 
             _silentAtUs = nowUs + SilenceUs;
@@ -106,40 +155,33 @@ internal sealed class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
     }
 
     /// <summary>Returns the new bound on the waiting frame's DRDY.</summary>
-    private long AccountForMissed(long nowUs, long readyByUs)
+    private long AccountForMissed(long nowUs, long dueByUs)
     {
-        if (!_flowing)
-        {
-            // Across a restart the index keeps pace with time.
-            Ring.Skip(_readyByUs == 0 ? 0 : (int)((nowUs - _readyByUs) / _periodUs) - 1);
-            _flowing = true;
-            _hopStartUs = 0;
-            return nowUs;
-        }
-
-        int missed = (int)((nowUs - readyByUs) / _longestPeriodUs);
+        int missed = (int)((nowUs - dueByUs) / _longestPeriodUs);
         status.LostFrames += missed;
-        if (Bridge(missed, nowUs))
+        _measuredFromUs = 0;
+        if (Bridge(missed))
         {
-            return readyByUs + (missed * _longestPeriodUs);
+            return dueByUs + ((long)missed * _longestPeriodUs);
         }
 
-        Ring.Skip((int)((nowUs - _readyByUs) / _periodUs) - 1);
+        Ring.Skip((int)((nowUs - dueByUs) / _periodUs));
         Trouble = Trouble == Fault.None ? Fault.FramesLost : Trouble;
+        ForgetPeriod();
         return nowUs;
     }
 
-    private void Misframed(long nowUs)
+    private void Misframed()
     {
         status.MisframedFrames++;
-        if (!Bridge(1, nowUs))
+        if (!Bridge(1))
         {
             Ring.Skip(1);
             Restart();
         }
     }
 
-    private bool Bridge(int frames, long nowUs)
+    private bool Bridge(int frames)
     {
         if (frames > (MostDebt - _debt) / BridgeCost || !Ring.HasPrevious)
         {
@@ -152,36 +194,61 @@ internal sealed class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
             Ring.Repeat(frontEnd.SampleOffset(0) - 3);
             if ((Ring.WriteAt += Ring.FrameBytes) == Ring.HopEnd)
             {
-                CloseHop(nowUs);
+                CloseHop();
+                _measuredFromUs = 0;
             }
         }
 
         return true;
     }
 
-    private void CloseHop(long nowUs)
+    private void CloseHop()
     {
         int hopSamples = _plan!.HopSamples;
-        if (nowUs - _hopStartUs < hopSamples * _periodUs / 3 && _hopStartUs != 0)
+        _debt = _debt > hopSamples ? _debt - hopSamples : 0;
+        _earlyFrames = 0;
+        _measuredFrames += hopSamples;
+        if (_dueByUs - _measuredFromUs >= MeasureUs)
         {
-            // DRDY is stuck low, and the same frame is being read again and again.
-            Restart();
+            MeasurePeriod();
+        }
+
+        if (WaitingHops == FrameRing.Hops - 1)
+        {
             Ring.Skip(0);
+            status.LostFrames += hopSamples;
+            Trouble = Fault.FramesLost;
             return;
         }
 
-        _hopStartUs = nowUs;
-        _debt = _debt > hopSamples ? _debt - hopSamples : 0;
-        bool afterGap = Ring.IsAfterGap;
-        if (!Ring.CloseHop())
+        Trouble = Ring.IsAfterGap ? Trouble : Fault.None;
+        Ring.CloseHop();
+        WaitingHops++;
+    }
+
+    private void MeasurePeriod()
+    {
+        long periodUs = (_dueByUs - _measuredFromUs) / _measuredFrames;
+        if (_measuredFromUs != 0 && 100 * periodUs > 97 * _periodUs && 100 * periodUs < 103 * _periodUs)
         {
-            status.LostFrames += hopSamples;
-            Trouble = Fault.FramesLost;
+            _longestPeriodUs = (int)(periodUs + (periodUs / 400) + 1);
+            _fullTrust = TrustedFrames;
+
+            // The poll that renews the trust comes a little early, which keeps the bound tight.
+            _earlyUs = _periodUs / 4;
         }
-        else if (!afterGap)
-        {
-            Trouble = Fault.None;
-        }
+
+        _measuredFromUs = _dueByUs;
+        _measuredFrames = 0;
+    }
+
+    private void ForgetPeriod()
+    {
+        // The chip's oscillator may be 2.5 % slow.
+        _longestPeriodUs = _periodUs * 103 / 100;
+        _earlyUs = _periodUs * 2 / 3;
+        _trust = _fullTrust = 0;
+        PollAtUs = _measuredFromUs = 0;
     }
 
     private void Restart()
@@ -194,7 +261,8 @@ internal sealed class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
     private void StartChip()
     {
         _running = _flowing = false;
-        _debt = 0;
+        _debt = _earlyFrames = 0;
+        ForgetPeriod();
         frontEnd.Start(_plan!.RateHz, _plan.Channels, _input);
     }
 }

@@ -5,7 +5,7 @@ namespace EmgForce.Control;
 /// <summary>Frames as the bus delivered them, grouped in hops that wait to be filtered.</summary>
 internal sealed class FrameRing(int hopSamples, int mostFrameBytes)
 {
-    private const int Hops = 3;
+    public const int Hops = 3;
 
     private readonly int[] _firstSamples = new int[Hops];
     private readonly bool[] _afterGap = new bool[Hops];
@@ -20,7 +20,6 @@ internal sealed class FrameRing(int hopSamples, int mostFrameBytes)
     /// <summary>Where the next frame goes, and where the hop that it belongs to ends.</summary>
     public int WriteAt;
     public int HopEnd = 1;
-    public int WaitingHops;
     public int OldestAt;
 
     /// <summary>The index of the first sample of the hop being written. It wraps.</summary>
@@ -40,7 +39,7 @@ internal sealed class FrameRing(int hopSamples, int mostFrameBytes)
     {
         FrameBytes = frameBytes;
         HopEnd = _hopBytes = hopSamples * frameBytes;
-        WriteAt = OldestAt = WaitingHops = _oldest = _newest = 0;
+        WriteAt = OldestAt = _oldest = _newest = 0;
     }
 
     /// <summary>Repeats the previous frame, and marks the copy by clearing the byte at <paramref name="statusAt"/>.</summary>
@@ -50,24 +49,16 @@ internal sealed class FrameRing(int hopSamples, int mostFrameBytes)
         Frames[WriteAt + statusAt] = 0;
     }
 
-    /// <summary>Queues the hop just filled. False if there is no room, in which case it is dropped as a gap.</summary>
-    public bool CloseHop()
+    /// <summary>Queues the hop just filled. The caller sees to it that one slot stays free.</summary>
+    public void CloseHop()
     {
-        if (WaitingHops == Hops - 1)
-        {
-            Skip(0);
-            return false;
-        }
-
         _firstSamples[_newest] = FirstSample;
         _afterGap[_newest] = _gap;
         _gap = false;
         FirstSample += hopSamples;
-        WaitingHops++;
         _newest = (_newest + 1) % Hops;
         WriteAt = _newest * _hopBytes;
         HopEnd = WriteAt + _hopBytes;
-        return true;
     }
 
     /// <summary>Drops the hop being written, and leaves room in the index for it and for further missed frames.</summary>
@@ -81,7 +72,6 @@ internal sealed class FrameRing(int hopSamples, int mostFrameBytes)
 
     public void ReleaseOldest()
     {
-        WaitingHops--;
         _oldest = (_oldest + 1) % Hops;
         OldestAt = _oldest * _hopBytes;
     }

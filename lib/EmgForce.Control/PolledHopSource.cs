@@ -1,27 +1,30 @@
-using EmgForce.Control.Safety;
 using EmgForce.Devices.Ads1299;
+using EmgForce.Devices.Buses;
 using EmgForce.Dsp;
 
 namespace EmgForce.Control;
 
 /// <summary>The stock profile's source of per-hop sums, and the reference for the native one. It filters in slices.</summary>
-internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus status) : IHopSource
+internal sealed class PolledHopSource(Ads1299Driver frontEnd, IClock clock, DeviceStatus status) : FrameReader(frontEnd, clock, status)
 {
-    private const int SamplesPerSlice = 8;
+    /// <summary>On the interpreter, filtering this share of a second's samples takes half a sample period.</summary>
+    private const int SliceSamplesTimesHz = 4000;
+    private const int FastestStockHz = 500;
 
-    private readonly FrameReader _reader = new(frontEnd, status);
     private ChannelFilter[] _filters = new ChannelFilter[0];
     private int[] _offsets = new int[0];
     private HopSums _sums = new(0);
     private int _hopSamples;
+    private int _sliceSamples;
     private int _channel;
-    private int _samplesDone;
 
-    public Fault Trouble => _reader.Trouble;
+    // Byte positions within the ring, of the hop being filtered and of the next slice.
+    private int _hopAt, _hopEnd, _at, _sliceBytes;
 
-    public void Start(SignalPlan plan, InputMode input)
+    public override void Start(SignalPlan plan, InputMode input)
     {
         _hopSamples = plan.HopSamples;
+        _sliceSamples = plan.RateHz <= FastestStockHz ? SliceSamplesTimesHz / plan.RateHz : plan.HopSamples;
         _filters = new ChannelFilter[plan.Channels];
         for (int channel = 0; channel < _filters.Length; channel++)
         {
@@ -31,58 +34,59 @@ internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus statu
         _offsets = new int[plan.Channels];
         _sums = new HopSums(plan.Channels);
         _channel = -1;
-        _samplesDone = 0;
-        _reader.Start(plan, input);
+        base.Start(plan, input);
     }
 
-    public bool Poll(long nowUs) => _reader.Poll(nowUs);
-
-    public HopSums? Step(IDeviceService? listener)
+    public override HopSums? Step(IDeviceService? listener)
     {
-        FrameRing ring = _reader.Ring;
-        if (_channel < 0)
+        int channel = _channel;
+        FrameRing ring = Ring;
+        if (channel < 0)
         {
             BeginHop(ring, listener);
             return null;
         }
 
-        ChannelFilter filter = _filters[_channel];
-        int first = ring.OldestAt + _offsets[_channel], stride = ring.FrameBytes, done = _samplesDone;
-        if (_sums.AfterGap && done == 0)
+        int at = _at, end = at + _sliceBytes, offset = _offsets[channel];
+        ChannelFilter filter = _filters[channel];
+        if (end < _hopEnd)
         {
-            filter.Prime(ring.Frames, first);
-        }
-
-        int end = done + SamplesPerSlice < _hopSamples ? done + SamplesPerSlice : _hopSamples;
-        filter.Run(ring.Frames, first + (done * stride), first + (end * stride), stride);
-        _samplesDone = end % _hopSamples;
-        if (end < _hopSamples)
-        {
+            filter.Run(ring.Frames, at + offset, (_at = end) + offset, ring.FrameBytes);
             return null;
         }
 
-        filter.EndHop(_sums);
-        if (++_channel < _filters.Length)
+        filter.Run(ring.Frames, at + offset, _hopEnd + offset, ring.FrameBytes);
+        filter.EndHop(_sums.Values);
+        _at = _hopAt;
+        if ((_channel = channel + 1) < _filters.Length)
         {
             return null;
         }
 
         _channel = -1;
         ring.ReleaseOldest();
+        WaitingHops--;
         return _sums;
     }
 
     private void BeginHop(FrameRing ring, IDeviceService? listener)
     {
-        _sums.AfterGap = ring.OldestIsAfterGap;
-        _sums.LastSample = ring.OldestFirstSample + _hopSamples - 1;
-        _sums.LeadOffMask = frontEnd.LeadOffMask(ring.Frames, ring.OldestAt + ((_hopSamples - 1) * ring.FrameBytes));
-        for (int channel = 0; _sums.AfterGap && channel < _offsets.Length; channel++)
+        HopSums sums = _sums;
+        int firstSample = ring.OldestFirstSample;
+        _at = _hopAt = ring.OldestAt;
+        _hopEnd = _hopAt + (_hopSamples * ring.FrameBytes);
+        sums.LastSample = firstSample + _hopSamples - 1;
+        sums.LeadOffMask = FrontEnd.LeadOffMask(ring.Frames, _hopEnd - ring.FrameBytes);
+        if (sums.AfterGap = ring.OldestIsAfterGap)
         {
-            _offsets[channel] = frontEnd.SampleOffset(channel);
+            _sliceBytes = _sliceSamples * ring.FrameBytes;
+            for (int channel = 0; channel < _offsets.Length; channel++)
+            {
+                _filters[channel].Prime(ring.Frames, _hopAt + (_offsets[channel] = FrontEnd.SampleOffset(channel)));
+            }
         }
 
-        listener?.OnFrames(ring.Frames, ring.OldestAt, _hopSamples, ring.OldestFirstSample);
+        listener?.OnFrames(ring.Frames, _hopAt, _hopSamples, firstSample);
         _channel = 0;
     }
 }

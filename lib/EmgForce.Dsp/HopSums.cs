@@ -8,7 +8,7 @@ public enum SumKind
     /// <summary>Σ|x|, behind MAV and the envelope. Below 2^35.</summary>
     Magnitude,
 
-    /// <summary>Σ|Δx|, the waveform length. Below 2^36.</summary>
+    /// <summary>Σ|Δx|, the waveform length, summed before x is cut to whole counts. Below 2^36.</summary>
     Length,
 
     /// <summary>Zero crossings, times <see cref="HopSums.CountScale"/>.</summary>

@@ -17,8 +17,11 @@ public sealed class SignalPlan(int rateHz, int hopSamples, FilterSection[] secti
     /// <summary>Per channel, the step in counts that a zero crossing or a slope sign change must reach.</summary>
     public readonly int[] Thresholds = thresholds;
 
-    /// <summary>A bit per <see cref="SumKind"/> that is needed. The others may read 0, which saves time.</summary>
+    /// <summary>A bit per <see cref="SumKind"/> that is needed. The others may read 0.</summary>
     public readonly int SumMask = sumMask;
+
+    /// <summary>Whether it is cheap enough for the stock profile: two sections, and no sum but the length.</summary>
+    public bool IsLean => Sections.Length == 2 && SumMask == 1 << (int)SumKind.Length;
 
     public bool Needs(SumKind kind) => ((SumMask >> (int)kind) & 1) != 0;
 }

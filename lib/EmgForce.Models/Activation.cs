@@ -25,13 +25,13 @@ public static class Activation
         }
     }
 
-    /// <summary>Shifts each value in the range down to an estimate, saturating.</summary>
-    internal static void Estimate(int[] values, int from, int end, int shift)
+    /// <summary>Shifts each value down to an estimate, saturating.</summary>
+    internal static void Estimate(int[] values, int shift)
     {
-        for (; from < end; from++)
+        for (int index = 0; index < values.Length; index++)
         {
-            int value = values[from] >> shift;
-            values[from] = value > Effort.Limit ? Effort.Limit : value < -Effort.Limit ? -Effort.Limit : value;
+            int value = values[index] >> shift;
+            values[index] = value > Effort.Limit ? Effort.Limit : value < -Effort.Limit ? -Effort.Limit : value;
         }
     }
 

@@ -1,33 +1,78 @@
 namespace EmgForce.Models;
 
-/// <summary>The reference matrix kernel. <see cref="DenseLayer.IsBounded"/> proves that no sum overflows.</summary>
+/// <summary>
+/// The reference matrix kernel. The interpreter charges the same for 64 bits as for 32, so two rows share each
+/// multiplication, one in each half. <see cref="DenseLayer.IsBounded"/> proves that neither half overflows.
+/// </summary>
 public sealed class ManagedKernel : IMatrixKernel
 {
-    private const int ProductsPerSlice = 64;
+    public IMatrixProduct Prepare(DenseLayer layer) => new Product(layer);
 
-    public int Multiply(DenseLayer layer, int[] inputs, int[] sums, int firstRow)
+    private sealed class Product : IMatrixProduct
     {
-        short[] weights = layer.Weights;
-        int columns = layer.Columns, inFours = columns & ~3;
-        int endRow = firstRow + (columns < ProductsPerSlice ? ProductsPerSlice / columns : 1);
-        endRow = endRow < layer.Rows ? endRow : layer.Rows;
-        for (int row = firstRow, at = firstRow * columns; row < endRow; row++)
+        private const int RowsPerSlice = 4;
+
+        /// <summary>For each two rows, their weights and then their bias.</summary>
+        private readonly long[][] _pairs;
+        private readonly int _rows;
+        private readonly int _columns;
+
+        public Product(DenseLayer layer)
         {
-            int sum = layer.Biases[row], column = 0;
-            for (; column < inFours; column += 4, at += 4)
+            _rows = layer.Rows;
+            _columns = layer.Columns;
+            _pairs = new long[(_rows + RowsPerSlice - 1) / RowsPerSlice * 2][];
+            for (int pair = 0; pair < _pairs.Length; pair++)
             {
-                sum += (weights[at] * inputs[column]) + (weights[at + 1] * inputs[column + 1])
-                    + (weights[at + 2] * inputs[column + 2]) + (weights[at + 3] * inputs[column + 3]);
+                _pairs[pair] = new long[_columns + 1];
             }
 
-            for (; column < columns; column++, at++)
+            for (int row = 0; row < _rows; row++)
             {
-                sum += weights[at] * inputs[column];
+                for (int column = 0; column <= _columns; column++)
+                {
+                    long value = column < _columns ? layer.Weights[(row * _columns) + column] : layer.Biases[row];
+                    _pairs[row / 2][column] += value << (32 * (row % 2));
+                }
             }
-
-            sums[row] = sum;
         }
 
-        return endRow;
+        public int Multiply(int[] inputs, int[] sums, int firstRow)
+        {
+            long[] upper = _pairs[firstRow >> 1], lower = _pairs[(firstRow >> 1) + 1];
+            int column = _columns;
+            long first = upper[column], second = lower[column];
+            do
+            {
+                // Flags, and the inputs of lost channels, are mostly zero.
+                long input = inputs[--column];
+                if (input != 0)
+                {
+                    first += upper[column] * input;
+                    second += lower[column] * input;
+                }
+            }
+            while (column != 0);
+
+            int left = _rows - firstRow;
+            sums[firstRow] = (int)first;
+            if (left > 1)
+            {
+                sums[firstRow + 1] = (int)((first - (int)first) >> 32);
+            }
+
+            if (left > 2)
+            {
+                sums[firstRow + 2] = (int)second;
+            }
+
+            if (left < RowsPerSlice)
+            {
+                return _rows;
+            }
+
+            sums[firstRow + 3] = (int)((second - (int)second) >> 32);
+            return firstRow + RowsPerSlice;
+        }
     }
 }

@@ -7,6 +7,7 @@ public sealed class Network(DenseLayer[] layers) : Regressor
 {
     private const int MaxLayers = 4;
     private const int MaxShift = 30;
+    private const int UnitsPerSlice = 12;
 
     public readonly DenseLayer[] Layers = layers;
 
@@ -52,52 +53,60 @@ public sealed class Network(DenseLayer[] layers) : Regressor
 
     private sealed class Pass : IRegression
     {
-        private readonly DenseLayer[] _layers;
-        private readonly IMatrixKernel _kernel;
-
-        /// <summary>Layer n reads entry n and writes entry n + 1.</summary>
-        private readonly int[][] _values;
-        private int _depth;
+        private readonly Stage _first;
+        private Stage _stage;
         private int _row;
+        private int _multipliedTo;
 
         public Pass(DenseLayer[] layers, int[] inputs, int[] estimates, IMatrixKernel kernel)
         {
-            _layers = layers;
-            _kernel = kernel;
-            _values = new int[layers.Length + 1][];
-            _values[0] = inputs;
-            for (int index = 1; index < layers.Length; index++)
+            Stage? next = null;
+            for (int index = layers.Length - 1; index >= 0; index--)
             {
-                _values[index] = new int[layers[index].Columns];
+                int[] own = index == 0 ? inputs : new int[layers[index].Columns];
+                next = new Stage(kernel.Prepare(layers[index]), layers[index].Shift, own, next?.Inputs ?? estimates, next);
             }
 
-            _values[layers.Length] = estimates;
+            _stage = _first = next!;
         }
 
         public bool Step()
         {
-            DenseLayer layer = _layers[_depth];
-            int[] sums = _values[_depth + 1];
-            int end = _kernel.Multiply(layer, _values[_depth], sums, _row);
-            bool last = _depth + 1 == _layers.Length;
-            if (last)
+            Stage stage = _stage;
+            int[] sums = stage.Outputs;
+            if (_multipliedTo < sums.Length)
             {
-                Activation.Estimate(sums, _row, end, layer.Shift);
-            }
-            else
-            {
-                Activation.Tanh(sums, _row, end, layer.Shift);
+                _multipliedTo = stage.Product.Multiply(stage.Inputs, sums, _multipliedTo);
+                if (stage.Next != null || _multipliedTo < sums.Length)
+                {
+                    return false;
+                }
+
+                Activation.Estimate(sums, stage.Shift);
+                _multipliedTo = 0;
+                _stage = _first;
+                return true;
             }
 
-            if (end < layer.Rows)
+            int end = _row + UnitsPerSlice < sums.Length ? _row + UnitsPerSlice : sums.Length;
+            Activation.Tanh(sums, _row, end, stage.Shift);
+            _row = end;
+            if (end == sums.Length)
             {
-                _row = end;
-                return false;
+                _row = _multipliedTo = 0;
+                _stage = stage.Next!;
             }
 
-            _row = 0;
-            _depth = last ? 0 : _depth + 1;
-            return last;
+            return false;
         }
+    }
+
+    private sealed class Stage(IMatrixProduct product, int shift, int[] inputs, int[] outputs, Stage? next)
+    {
+        public readonly IMatrixProduct Product = product;
+        public readonly int Shift = shift;
+        public readonly int[] Inputs = inputs;
+        public readonly int[] Outputs = outputs;
+        public readonly Stage? Next = next;
     }
 }

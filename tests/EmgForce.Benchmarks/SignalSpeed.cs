@@ -19,7 +19,7 @@ public class SignalSpeed : IMeasurement
     private BoardSignal _signal = null!;
     private InputPlan _inputs = null!;
     private SignalPlan _plan = null!;
-    private readonly Feature[] _features = FeatureSets.MultiScale(0.025);
+    private readonly Feature[] _features = FeatureSets.MultiScale(new Pace(0.025, Lean: false));
 
     public string Name => "signal-speed";
 

@@ -1,9 +1,8 @@
-using EmgForce.Dsp;
+using EmgForce.Control;
 using EmgForce.Models;
 using EmgForce.Recordings;
 using EmgForce.Training.Evaluation;
 using EmgForce.Training.Fitting;
-using EmgForce.Training.Signals;
 
 namespace EmgForce.Training;
 
@@ -14,6 +13,9 @@ public sealed record TrainingOptions
 
     /// <summary>50 or 60; detected if not given.</summary>
     public int? MainsHz { get; init; }
+
+    /// <summary>What the model must fit; by default the board named in the recording, or else an accelerated one.</summary>
+    public BoardSetup? Board { get; init; }
 }
 
 /// <param name="Model">Fitted to all the data.</param>
@@ -25,14 +27,10 @@ public sealed record TrainingResult(TrainedModel Model, string HeldOut, Score Va
 /// <summary>From recordings to a model file. The same recordings and options give the same bytes.</summary>
 public static class Trainer
 {
-    private const double StartEffort = 0.15;
-    private const double StopEffort = 0.10;
-    private const double FullSwingS = 0.075;
-
     private static readonly IBoardMethod[] Methods =
     [
-        new LinearMethod("loglinear", FeatureSets.LogEnvelope, penalty: 0),
-        new LinearMethod("ridge", FeatureSets.Classic, penalty: 1e-3),
+        new LinearMethod("loglinear", FeatureSets.LogEnvelope, penalty: 0, usesImu: false),
+        new LinearMethod("ridge", FeatureSets.Classic, penalty: 1e-3, usesImu: true),
         new MlpMethod(),
     ];
 
@@ -44,28 +42,18 @@ public static class Trainer
     public static TrainingResult Train(IReadOnlyList<Recording> recordings, TrainingOptions options, Action<string> note)
     {
         IBoardMethod method = Methods.Single(candidate => candidate.Name == options.Kind);
-        var set = TrainingSet.From(recordings, note);
-        BoardSignal[] signals = [.. set.Files.Select(file => file.Emg)];
-        var mains = Mains.Detect(signals, options.MainsHz);
-        note(mains.Evident ? $"Mains: {mains.Hz} Hz." : $"No clear mains hum; the notch is at {mains.Hz} Hz. Set it with --mains.");
-
-        double hopS = (double)SignalDesign.HopSamples(signals[0].RateHz) / signals[0].RateHz;
-        Feature[] features = method.Features(hopS);
-        SignalPlan plan = SignalDesign.Plan(signals, mains, features);
-        note($"Computing {features.Length * plan.Channels} features on {signals.Sum(s => (double)s.Length) / plan.RateHz:0} s of signal...");
-        var lesson = Lesson.Prepare(Material.Prepare(set, plan), features, method.LearnsLosses, method.Name == "loglinear" ? 0 : set.ImuValues);
+        BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);
+        var set = TrainingSet.From(recordings, note, board.FrontEnd);
+        var workshop = new Workshop(set, board, options.MainsHz, method, note);
+        method = workshop.LargestThatFits(method);
+        Lesson lesson = workshop.LessonFor(method);
         var holdout = Holdout.Split(lesson.Files, set.Files[^1].Name);
 
         note($"Fitting {method.Name}...");
         Task<IFit> twin = Task.Run(() => method.Fit(holdout.Fitted, lesson.Inputs));
-        Regressor regressor = method.Fit([.. lesson.Files.SelectMany(file => file)], lesson.Inputs).Quantise();
-        var description = new ModelDescription(method.Name, mains.Hz, set.Source, set.Channels, lesson.Targets);
-        var model = new Model(plan, lesson.Inputs, regressor, [.. lesson.Targets.Select(_ => Shaping(hopS))], TrainedModel.Encode(description))
-        {
-            Amplifier = (int)set.Amplifier,
-        };
+        IFit fit = method.Fit([.. lesson.Files.SelectMany(file => file)], lesson.Inputs);
         return new TrainingResult(
-            new TrainedModel(ModelFile.Write(model)),
+            workshop.Assemble(method, lesson, fit),
             holdout.Description,
             Judge(lesson.Targets, holdout.Judged, Estimate(twin.Result.Quantise(), holdout.Judged)),
             Judge(lesson.Targets, holdout.Judged, twin.Result.Predict(holdout.Judged)).R2);
@@ -91,10 +79,4 @@ public static class Trainer
             target.Name,
             [.. examples.Select(example => example.Efforts[dof] * target.FullScale)],
             [.. efforts.Select(effort => effort[dof] * target.FullScale)]))]);
-
-    private static DofShaping Shaping(double hopS) => new(
-        (int)(StartEffort * Effort.Full),
-        (int)(StopEffort * Effort.Full),
-        (int)Math.Ceiling(DofShaping.GainOne / (1 - StopEffort)),
-        (int)(Effort.Full * hopS / FullSwingS));
 }

@@ -1,3 +1,4 @@
+using EmgForce.Control;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Dsp;
 using EmgForce.Models;
@@ -22,14 +23,15 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
     private const double LeastTotalS = 5;
     private const int MostFileNames = 32;
 
-    public static TrainingSet From(IReadOnlyList<Recording> recordings, Action<string> note)
+    public static TrainingSet From(IReadOnlyList<Recording> recordings, Action<string> note, FrontEndSetup? board = null)
     {
+        int mostChannels = board?.Channels ?? SignalPlan.MaxChannels;
         Recording first = recordings[0];
         string[] labels = [.. Matching.Emg(first).Select(signal => signal.Label)];
-        if (labels.Length > SignalPlan.MaxChannels)
+        if (labels.Length > mostChannels)
         {
             throw new InputException(
-                $"{first.Name} has {labels.Length} EMG channels and a board has at most {SignalPlan.MaxChannels}. Choose some with --emg.");
+                $"{first.Name} has {labels.Length} EMG channels and the board has {mostChannels}. Choose some with --emg.");
         }
 
         IReadOnlyList<Signal>[] emg = [.. recordings.Select(recording => Matching.Emg(recording, labels, first.Name, note))];
@@ -46,10 +48,10 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         }
 
         double recordedHz = emg.Min(signals => signals[0].RateHz);
-        int rateHz = BoardSignal.RateFor(recordedHz);
+        int rateHz = Math.Min(BoardSignal.RateFor(recordedHz), board?.RateHz ?? int.MaxValue);
         if (emg.Any(signals => signals[0].RateHz != rateHz))
         {
-            note($"The EMG is converted to {rateHz} Hz, a rate that the chip offers.");
+            note($"The EMG is converted to {rateHz} Hz, a rate that the board offers.");
         }
 
         string[] names = [.. recordings.Take(MostFileNames).Select(recording => Path.GetFileName(recording.Name))];

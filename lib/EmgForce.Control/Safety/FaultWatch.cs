@@ -6,7 +6,7 @@ using EmgForce.Dsp;
 namespace EmgForce.Control.Safety;
 
 /// <summary>Gathers the causes of faults from the device's parts, and logs each as it appears.</summary>
-internal sealed class FaultWatch(IHopSource source, Ads1299Driver frontEnd, ILimb limb, ControlPanel panel, FaultLog log)
+internal sealed class FaultWatch(HopSource source, Ads1299Driver frontEnd, ILimb limb, ControlPanel panel, FaultLog log)
 {
     /// <summary>Faults under which the operator may not move the limb either.</summary>
     public const int Immobilising = (1 << (int)Fault.BatteryEmpty) | (1 << (int)Fault.StopPressed)

@@ -71,7 +71,7 @@ public class ChannelFilterTests
     }
 
     [TestMethod]
-    public void SumsFollowTheirDefinitionsHoweverAHopIsSliced()
+    public void SumsFollowTheirDefinitions()
     {
         var random = new Random(4);
         SignalPlan plan = Plan(1000, 50, threshold: 700);
@@ -88,8 +88,23 @@ public class ChannelFilterTests
             256 * at.Count(n => Step(n) * Step(n - 1) < 0 && Math.Max(Math.Abs(Step(n)), Math.Abs(Step(n - 1))) >= 700),
         ];
         Assert.DoesNotContain(0L, expected);
-        CollectionAssert.AreEqual(expected, HopTable.Compute(plan, [counts]).Hops[0].Values[..5]);
+        long[] found = HopTable.Compute(plan, [counts]).Hops[0].Values[..5];
+
+        // The length is summed before the samples are cut to whole counts.
+        Assert.AreEqual(expected[2], found[2], 25);
+        CollectionAssert.AreEqual(expected.Where((_, row) => row != 2).ToArray(), found.Where((_, row) => row != 2).ToArray());
         CollectionAssert.AreEqual(new long[5], HopTable.Compute(Plan(1000, 50, threshold: 0), [Make(25, _ => 77)]).Hops[0].Values[..5]);
+    }
+
+    [TestMethod]
+    public void TheLeanLoopGivesTheBitsOfTheGeneralOne()
+    {
+        var random = new Random(6);
+        FilterSection[] sections = [FilterDesign.HighPass(20, 500), FilterDesign.Notch(60, 500)];
+        int[] counts = Make(24_000, n => n / 100 % 3 == 0 ? 77 : random.Next(-Rail, Rail) >> (n / 1000));
+        long[] Rows(int mask) => [.. HopTable.Compute(new SignalPlan(500, 24, sections, [1], mask), [counts]).Hops
+            .SelectMany(hop => hop.Values[HopSums.RawRow..].Append(hop.Values[(int)SumKind.Length]))];
+        CollectionAssert.AreEqual(Rows(31), Rows(1 << (int)SumKind.Length));
     }
 
     private static SignalPlan Plan(int rateHz, int mainsHz, int threshold = 1) =>
@@ -107,7 +122,7 @@ public class ChannelFilterTests
         return [.. counts.Select((_, n) =>
         {
             filter.Run(bytes, 3 * n, (3 * n) + 3, 3);
-            filter.EndHop(sums);
+            filter.EndHop(sums.Values);
             return filter.Output;
         })];
     }

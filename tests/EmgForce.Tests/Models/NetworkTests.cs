@@ -20,7 +20,7 @@ public class NetworkTests
             Assert.IsTrue(layer.IsBounded());
             for (int row = 0; row < rows;)
             {
-                row = new ManagedKernel().Multiply(layer, inputs, sums, row);
+                row = new ManagedKernel().Prepare(layer).Multiply(inputs, sums, row);
             }
 
             long Exact(int row) => layer.Biases[row] + inputs.Select((input, column) => (long)input * layer.Weights[(row * columns) + column]).Sum();

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmgForce.Boards;
 using EmgForce.Training;
 
 namespace EmgForce.Cli.Commands;
@@ -12,16 +13,22 @@ internal static class TrainCommand
         var output = new OutputOption("MODEL", "The model file to write.");
         var kind = new Option<string>("--model") { Description = "The kind of model.", DefaultValueFactory = _ => new TrainingOptions().Kind };
         var mains = new Option<int?>("--mains") { Description = "The mains frequency, if it should not be detected." };
+        var board = new Option<string>("--board") { Description = "The board that the model must fit: a name from 'emgforce boards', or a file.", HelpName = "NAME" };
         kind.AcceptOnlyFromAmong([.. Trainer.Kinds]);
         mains.AcceptOnlyFromAmong("50", "60");
-        var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, mains };
+        var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, board, mains };
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetRequiredValue(files);
             string modelPath = output.CheckedPath(parsed, paths);
-            var options = new TrainingOptions { Kind = parsed.GetRequiredValue(kind), MainsHz = parsed.GetValue(mains) };
+            var options = new TrainingOptions
+            {
+                Kind = parsed.GetRequiredValue(kind),
+                MainsHz = parsed.GetValue(mains),
+                Board = parsed.GetValue(board) is { } name ? BoardCatalog.Load(name).Setup : null,
+            };
             TrainingResult result = Trainer.Train([.. paths.Select(path => recordings.Read(parsed, path, terminal))], options, terminal.Note);
             result.Model.Save(modelPath);
             terminal.Print($"Validation of the quantised model, with {result.HeldOut} held out:");

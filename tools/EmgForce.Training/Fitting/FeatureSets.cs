@@ -7,25 +7,36 @@ namespace EmgForce.Training.Fitting;
 internal static class FeatureSets
 {
     /// <summary>The logarithm of the rectified signal through a second-order 2 Hz Butterworth low-pass.</summary>
-    public static Feature[] LogEnvelope(double hopS) =>
-        [new(SumKind.Magnitude, TimeScale.LowPass, 1, Transform.Log, FilterDesign.LowPass(2, 1 / hopS))];
+    public static Feature[] LogEnvelope(Pace pace) =>
+        [new(pace.Lean ? SumKind.Length : SumKind.Magnitude, TimeScale.LowPass, 1, Transform.Log, FilterDesign.LowPass(2, 1 / pace.HopS))];
 
-    /// <summary>RMS, MAV, WL, ZC and SSC over 150 ms.</summary>
-    public static Feature[] Classic(double hopS) =>
-        [.. Enum.GetValues<SumKind>().Select(sum =>
-            new Feature(sum, TimeScale.Window, Hops(0.15, hopS), sum == SumKind.Squares ? Transform.Root : Transform.None))];
+    /// <summary>WL, RMS, MAV, ZC and SSC over 150 ms.</summary>
+    public static Feature[] Classic(Pace pace) =>
+        [.. new[] { SumKind.Length, SumKind.Squares, SumKind.Magnitude, SumKind.Crossings, SumKind.Turns }.Take(pace.Lean ? 1 : 5).Select(sum =>
+            new Feature(sum, TimeScale.Window, pace.Hops(0.15), sum == SumKind.Squares ? Transform.Root : Transform.None))];
 
-    /// <summary>Short windows for a quick answer, and slower averages for a steady one.</summary>
-    public static Feature[] MultiScale(double hopS) =>
-    [
-        new(SumKind.Length, TimeScale.Window, Hops(0.075, hopS), Transform.Log),
-        new(SumKind.Length, TimeScale.Leaky, Hops(0.2, hopS), Transform.None),
-        new(SumKind.Squares, TimeScale.Window, Hops(0.075, hopS), Transform.Log),
-        new(SumKind.Length, TimeScale.Leaky, Hops(0.6, hopS), Transform.Root),
-        new(SumKind.Magnitude, TimeScale.Leaky, Hops(0.2, hopS), Transform.None),
-        new(SumKind.Crossings, TimeScale.Leaky, Hops(0.2, hopS), Transform.None),
-        new(SumKind.Turns, TimeScale.Leaky, Hops(0.2, hopS), Transform.None),
-    ];
+    /// <summary>Short windows for a quick answer, and slower averages for a steady one. The most useful come first.</summary>
+    public static Feature[] MultiScale(Pace pace) => pace.Lean
+        ?
+        [
+            new(SumKind.Length, TimeScale.Leaky, pace.Hops(0.15), Transform.Log),
+            new(SumKind.Length, TimeScale.Leaky, pace.Hops(0.4), Transform.None),
+            new(SumKind.Length, TimeScale.Leaky, 1, Transform.None),
+        ]
+        :
+        [
+            new(SumKind.Length, TimeScale.Window, pace.Hops(0.075), Transform.Log),
+            new(SumKind.Length, TimeScale.Leaky, pace.Hops(0.2), Transform.None),
+            new(SumKind.Squares, TimeScale.Window, pace.Hops(0.075), Transform.Log),
+            new(SumKind.Length, TimeScale.Leaky, pace.Hops(0.6), Transform.Root),
+            new(SumKind.Magnitude, TimeScale.Leaky, pace.Hops(0.2), Transform.None),
+            new(SumKind.Crossings, TimeScale.Leaky, pace.Hops(0.2), Transform.None),
+            new(SumKind.Turns, TimeScale.Leaky, pace.Hops(0.2), Transform.None),
+        ];
+}
 
-    private static int Hops(double seconds, double hopS) => Math.Max(1, (int)Math.Round(seconds / hopS));
+/// <summary>How often a board decides, and whether it can afford only the waveform length.</summary>
+internal sealed record Pace(double HopS, bool Lean)
+{
+    public int Hops(double seconds) => Math.Max(1, (int)Math.Round(seconds / HopS));
 }

@@ -11,7 +11,15 @@ internal interface IBoardMethod
     /// <summary>Whether it can be taught to do without a channel.</summary>
     bool LearnsLosses { get; }
 
-    Feature[] Features(double hopS);
+    bool UsesImu { get; }
+
+    Feature[] Features(Pace pace);
+
+    /// <summary>This method at the sizes worth trying, largest first.</summary>
+    IEnumerable<IBoardMethod> Sizes(Pace pace);
+
+    /// <summary>Something that costs what a fit would, made quickly.</summary>
+    IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan);
 
     IFit Fit(IReadOnlyList<Example> examples, InputPlan plan);
 }

@@ -7,7 +7,7 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace EmgForce.Training.Fitting;
 
 /// <summary>Least squares with a ridge penalty per example, solved by SVD so that duplicate channels do no harm.</summary>
-internal sealed class LinearMethod(string name, Func<double, Feature[]> features, double penalty) : IBoardMethod
+internal sealed class LinearMethod(string name, Func<Pace, Feature[]> features, double penalty, bool usesImu) : IBoardMethod
 {
     /// <summary>Directions with less variance than this hold only the inputs' rounding.</summary>
     private const double SmallestVariance = 1e-5;
@@ -16,7 +16,13 @@ internal sealed class LinearMethod(string name, Func<double, Feature[]> features
 
     public bool LearnsLosses => false;
 
-    public Feature[] Features(double hopS) => features(hopS);
+    public bool UsesImu => usesImu;
+
+    public Feature[] Features(Pace pace) => features(pace);
+
+    public IEnumerable<IBoardMethod> Sizes(Pace pace) => [this];
+
+    public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => Fit(examples, plan);
 
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {

@@ -10,6 +10,10 @@ internal sealed record MlpMethod : IBoardMethod
     private const int BatchSize = 64;
     private const float FirstRate = 0.01f;
 
+    private static readonly (int Features, int Units)[] LeanSizes = [(3, 16), (2, 16), (2, 12), (2, 8), (1, 12), (1, 8), (1, 4)];
+
+    public int FeatureCount { get; init; } = 7;
+
     public int Units { get; init; } = 24;
 
     public int Steps { get; init; } = 6000;
@@ -21,7 +25,14 @@ internal sealed record MlpMethod : IBoardMethod
 
     public bool LearnsLosses => true;
 
-    public Feature[] Features(double hopS) => FeatureSets.MultiScale(hopS);
+    public bool UsesImu => true;
+
+    public Feature[] Features(Pace pace) => [.. FeatureSets.MultiScale(pace).Take(FeatureCount)];
+
+    public IEnumerable<IBoardMethod> Sizes(Pace pace) =>
+        (pace.Lean ? LeanSizes : [(FeatureCount, Units)]).Select(size => this with { FeatureCount = size.Features, Units = size.Units });
+
+    public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Steps = Steps / 10 }).Fit(examples, plan);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)

@@ -31,7 +31,7 @@ internal sealed class HopTable(SignalPlan plan, HopSums[] hops)
                 }
 
                 filter.Run(bytes, 0, bytes.Length, SampleBytes);
-                filter.EndHop(hops[hop]);
+                filter.EndHop(hops[hop].Values);
             }
         }
 

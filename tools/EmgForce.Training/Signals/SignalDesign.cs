@@ -6,6 +6,9 @@ namespace EmgForce.Training.Signals;
 internal static class SignalDesign
 {
     private const double HopS = 0.025;
+
+    /// <summary>The stock profile cannot afford to decide twice as often.</summary>
+    private const double LeanHopS = 0.048;
     private const double SettleS = 0.4;
     private const double LowEdgeHz = 20;
     private const double HighEdgeHz = 450;
@@ -13,7 +16,7 @@ internal static class SignalDesign
     /// <summary>ZC and SSC ignore steps below this share of a channel's mean step.</summary>
     private const double ThresholdShare = 0.02;
 
-    public static int HopSamples(int rateHz) => (int)Math.Round(HopS * rateHz);
+    public static int HopSamples(int rateHz, bool lean = false) => (int)Math.Round((lean ? LeanHopS : HopS) * rateHz);
 
     public static int SettleHops(SignalPlan plan) => (int)(SettleS * plan.RateHz / plan.HopSamples);
 
@@ -25,14 +28,15 @@ internal static class SignalDesign
         return [FilterDesign.HighPass(LowEdgeHz, rateHz), .. notchesHz.Select(hz => FilterDesign.Notch(hz, rateHz)), .. lowPass];
     }
 
-    public static SignalPlan Plan(IReadOnlyList<BoardSignal> signals, Mains mains, IEnumerable<Feature> features)
+    public static SignalPlan Plan(IReadOnlyList<BoardSignal> signals, Mains mains, IEnumerable<Feature> features, bool lean = false)
     {
         int rateHz = signals[0].RateHz;
         double samples = signals.Sum(signal => (double)signal.Length);
         int[] thresholds = [.. signals[0].Counts.Select((_, channel) =>
             1 + (int)(ThresholdShare * signals.Sum(signal => PathLength(signal.Counts[channel])) / samples))];
-        int sumMask = features.Aggregate(0, (mask, feature) => mask | (1 << (int)feature.Sum));
-        return new SignalPlan(rateHz, HopSamples(rateHz), Filter(rateHz, mains), thresholds, sumMask);
+        int sumMask = features.Aggregate(1 << (int)SumKind.Length, (mask, feature) => mask | (1 << (int)feature.Sum));
+        FilterSection[] filter = Filter(rateHz, mains);
+        return new SignalPlan(rateHz, HopSamples(rateHz, lean), lean ? filter[..2] : filter, thresholds, sumMask);
     }
 
     private static long PathLength(int[] counts)

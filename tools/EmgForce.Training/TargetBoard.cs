@@ -1,0 +1,30 @@
+using EmgForce.Boards;
+using EmgForce.Control;
+using EmgForce.Recordings;
+
+namespace EmgForce.Training;
+
+internal static class TargetBoard
+{
+    private const string Default = "s3-accelerated";
+
+    /// <summary>The board that was asked for, or else the one named in the recording, or else an accelerated one.</summary>
+    public static BoardSetup Choose(BoardSetup? asked, Recording recording, Action<string> note)
+    {
+        if (asked is not null)
+        {
+            return asked;
+        }
+
+        string? named = recording.Origin?.Board;
+        if (named is not null && BoardCatalog.Names.Contains(named))
+        {
+            note($"Training for {named}, which made {recording.Name}.");
+            return BoardCatalog.Load(named).Setup;
+        }
+
+        note((named is null ? "The recording names no board" : $"The recording's board, '{named}', is not a built-in one")
+            + ", so the model is for an accelerated board. Name another with --board.");
+        return BoardCatalog.Load(Default).Setup;
+    }
+}
