@@ -10,6 +10,9 @@ internal sealed record MlpMethod : IBoardMethod
     private const int BatchSize = 64;
     private const float FirstRate = 0.01f;
 
+    /// <summary>A further penalty, for short recordings, whose training error understates their noise.</summary>
+    private const float PriorExamples = 5;
+
     private static readonly (int Features, int Units)[] LeanSizes = [(3, 16), (2, 16), (2, 12), (2, 8), (1, 12), (1, 8), (1, 4)];
 
     public int FeatureCount { get; init; } = 7;
@@ -18,8 +21,8 @@ internal sealed record MlpMethod : IBoardMethod
 
     public int Steps { get; init; } = 6000;
 
-    /// <summary>The weight penalty, in examples: its pull fades as data grows.</summary>
-    public float Penalty { get; init; } = 5;
+    /// <summary>The weight penalty. It is multiplied by the share of variance still unexplained, so that noisy targets get more.</summary>
+    public float Penalty { get; init; } = 0.06f;
 
     public string Name => "mlp";
 
@@ -40,7 +43,8 @@ internal sealed record MlpMethod : IBoardMethod
         int inputs = examples[0].Inputs.Length, dofs = examples[0].Efforts.Length;
         var random = new Random(1);
         var network = new Chain(new Dense(inputs, Units, random), new Tanh(), new Dense(Units, dofs, random));
-        var optimiser = new Adam(network.Parameters, Penalty / examples.Count);
+        var optimiser = new Adam(network.Parameters);
+        float unexplained = 1;
         Matrix batch = new(inputs, BatchSize), errors = new(dofs, BatchSize);
         var losses = new RandomLosses(plan, random);
         var drawn = new Example[BatchSize];
@@ -55,17 +59,21 @@ internal sealed record MlpMethod : IBoardMethod
                 NetworkFit.SetColumn(batch, column, losses.Apply(drawn[column].Inputs));
             }
 
+            float loss = 0;
             Matrix estimates = network.Forward(batch);
             for (int dof = 0; dof < dofs; dof++)
             {
                 for (int column = 0; column < BatchSize; column++)
                 {
-                    errors[dof, column] = weights[dof] * (estimates[dof, column] - drawn[column].Efforts[dof]);
+                    float error = estimates[dof, column] - drawn[column].Efforts[dof];
+                    errors[dof, column] = weights[dof] * error;
+                    loss += weights[dof] * error * error;
                 }
             }
 
             network.Backward(errors, toInput: false);
-            optimiser.Step(FirstRate * (Steps - step) / Steps);
+            unexplained += 0.02f * ((loss / dofs) - unexplained);
+            optimiser.Step(FirstRate * (Steps - step) / Steps, (Penalty * unexplained) + (PriorExamples / examples.Count));
         }
 
         return new NetworkFit(network);

@@ -2,8 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace EmgForce.Training.Networks;
 
-/// <summary>Adam, with an L2 penalty of <paramref name="decay"/> / 2 times the squared weights.</summary>
-internal sealed class Adam(IEnumerable<Parameter> parameters, float decay)
+internal sealed class Adam(IEnumerable<Parameter> parameters)
 {
     private const float MeanMemory = 0.9f;
     private const float SquareMemory = 0.99f;
@@ -13,9 +12,9 @@ internal sealed class Adam(IEnumerable<Parameter> parameters, float decay)
 
     private float _meanBias = 1, _squareBias = 1;
 
-    /// <summary>Moves the parameters against their gradients, and clears those.</summary>
+    /// <summary>Moves the parameters against their gradients, and clears those. The penalty is decay / 2 times the squared weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(float rate)
+    public void Step(float rate, float decay)
     {
         _meanBias *= MeanMemory;
         _squareBias *= SquareMemory;
