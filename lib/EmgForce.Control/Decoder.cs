@@ -14,7 +14,6 @@ internal sealed class Decoder
     public readonly InputStage Stage;
     public readonly Shaper Shaper;
     public readonly int[] Estimates;
-    public bool Busy;
 
     public Decoder(Model model, IMatrixKernel kernel)
     {
@@ -29,7 +28,6 @@ internal sealed class Decoder
     {
         _sums = sums;
         _imu = imu;
-        Busy = true;
     }
 
     /// <summary>Returns true when the estimates are new.</summary>
@@ -45,7 +43,6 @@ internal sealed class Decoder
             return false;
         }
 
-        Busy = !_regression.Step();
-        return !Busy;
+        return _regression.Step();
     }
 }

@@ -35,14 +35,18 @@ public sealed class Device : IDevice
     private Model? _installed;
     private Decoder _decoder;
     private HopSums? _sums;
+    private Chores _chores;
+    private long _choresAtUs;
     private long _tickAtUs;
+    private int _stalledMs;
+
+    /// <summary>The channels that the last decision relied on.</summary>
+    private int _listenedMask;
     private bool _onBench;
     private bool _idle;
-    private bool _estimated;
-    private bool _limbBusy;
-    private bool _imuBusy;
+    private bool _decoding;
+    private bool _served;
     private bool _imuBlocks;
-    private bool _serviceDue;
 
     /// <summary>The link, if there is one.</summary>
     public IDeviceService? Service;
@@ -64,6 +68,18 @@ public sealed class Device : IDevice
         _watch = new FaultWatch(_source, FrontEnd, _limb, _panel, Log);
         _gate = new LimbGate(_limb, board.Limb);
         _decoder = Run(null, InputMode.Electrodes);
+    }
+
+    /// <summary>What comes before the next decision, the most urgent first. The tick that reads the panel has no flag.</summary>
+    [Flags]
+    private enum Chores
+    {
+        None = 0,
+        Supervise = 1,
+        Limb = 2,
+        Decide = 4,
+        Imu = 8,
+        Link = 16,
     }
 
     public BoardSetup Board { get; }
@@ -94,38 +110,28 @@ public sealed class Device : IDevice
             _source.Poll(nowUs);
         }
 
-        if (nowUs >= _tickAtUs)
+        if (nowUs >= _choresAtUs)
         {
-            Tick(nowUs);
+            DoChore(nowUs);
         }
-        else if (_limbBusy)
+        else if (_decoding)
         {
-            _limbBusy = _limb.Step(nowUs);
-        }
-        else if (_imuBusy)
-        {
-            StepImu(nowUs);
-        }
-        else if (_serviceDue)
-        {
-            _serviceDue = false;
-            Service!.Step(nowUs);
-        }
-        else if (_decoder.Busy)
-        {
-            _estimated = _decoder.Step();
-        }
-        else if (_estimated)
-        {
-            _estimated = false;
-            Decide(nowUs);
+            if (_decoder.Step())
+            {
+                _decoding = false;
+                Schedule(Chores.Decide);
+            }
         }
         else if (_source.WaitingHops > 0)
         {
-            _imuBusy = (_sums = _source.Step(Service)) != null;
+            if ((_sums = _source.Step(Service)) != null)
+            {
+                StepImu(nowUs);
+            }
         }
         else
         {
+            _served = true;
             return !(_idle = Service == null || !Service.Step(nowUs)) || _load.Rest(nowUs);
         }
 
@@ -175,7 +181,8 @@ public sealed class Device : IDevice
         model ??= UntrainedPipeline.For(Board.FrontEnd);
         _source.Start(model.Signal, input);
         _watch.NoteLosses(0, model.Inputs.Losses);
-        _supervisor.Tested = _onBench = _estimated = false;
+        _supervisor.Tested = _onBench = _decoding = false;
+        _chores &= ~Chores.Decide;
         _sums = null;
         _load.Restart();
         Array.Clear(_status.Estimates, 0, Model.MaxDofs);
@@ -183,35 +190,97 @@ public sealed class Device : IDevice
         return new Decoder(model, _kernel);
     }
 
+    private void Schedule(Chores chore)
+    {
+        _chores |= chore;
+        _choresAtUs = 0;
+    }
+
+    private void DoChore(long nowUs)
+    {
+        // The lowest flag, unless the tick is due.
+        Chores chore = nowUs >= _tickAtUs ? Chores.None : (Chores)((int)_chores & -(int)_chores);
+        _chores ^= chore;
+        switch (chore)
+        {
+            case Chores.None:
+                Tick(nowUs);
+                break;
+            case Chores.Supervise:
+                Supervise(nowUs);
+                break;
+            case Chores.Limb:
+                _chores |= _limb.Step(nowUs) ? Chores.Limb : Chores.None;
+                break;
+            case Chores.Decide:
+                Decide(nowUs);
+                break;
+            case Chores.Imu:
+                StepImu(nowUs);
+                break;
+            default:
+                Service?.Step(nowUs);
+                break;
+        }
+
+        _choresAtUs = _chores == Chores.None ? _tickAtUs : 0;
+    }
+
     private void Tick(long nowUs)
     {
         long pausedUs = nowUs - _tickAtUs + TickUs;
-        bool stalled = pausedUs > StallUs;
         _tickAtUs = nowUs + TickUs;
-        _imuBlocks |= stalled && _supervisor.Armed;
-        _panel.Tick(healthy: !stalled);
+
+        // Flash writes stall the loop too, but only while it is disarmed.
+        _stalledMs = pausedUs > StallUs && _supervisor.Armed ? (int)(pausedUs / 1000) : _stalledMs;
+        _panel.Tick(healthy: pausedUs <= StallUs);
+
+        // The link gets a turn even from a loop that is never idle.
+        _chores |= _served ? Chores.Supervise : Chores.Supervise | Chores.Link;
+        _served = false;
+    }
+
+    private void Supervise(long nowUs)
+    {
         if (_panel.Gesture == Gesture.DoubleClick)
         {
             _panel.Gesture = Gesture.None;
             Arm();
         }
 
-        // Flash writes stall the loop too, but only while it is disarmed.
-        Enforce(nowUs, stalled && _supervisor.Armed ? (int)(pausedUs / 1000) : 0);
-        _serviceDue = Service != null;
-
-        // Without hops to pace it, the IMU must still start, so that the self-test can report on it.
-        _imuBusy |= FrontEnd.State != FrontEndState.Running;
+        _imuBlocks |= _stalledMs > 0;
+        Enforce(nowUs, _stalledMs);
+        _stalledMs = 0;
+        if (FrontEnd.State != FrontEndState.Running)
+        {
+            // Without hops to pace it, the IMU must still start, so that the self-test can report on it.
+            _chores |= Chores.Imu;
+        }
+        else if (_supervisor.Armed && (_source.LeadOffMask & _listenedMask) != 0)
+        {
+            // A slow pipeline would take too long to say what a lifted electrode means, so the limb waits for it.
+            Pause();
+        }
     }
 
     private void StepImu(long nowUs)
     {
         // A stuck I2C bus blocks for a second. After one such stall, looking for the IMU waits until the limb is disarmed.
-        _imuBusy = _imu != null && !(_supervisor.Armed && _imuBlocks && _imu.State == ImuState.Missing) && _imu.Step(nowUs);
-        if (!_imuBusy && _sums != null && !_decoder.Busy && !_estimated)
+        if (_imu != null && !(_imuBlocks && _supervisor.Armed && _imu.State == ImuState.Missing) && _imu.Step(nowUs))
+        {
+            Schedule(Chores.Imu);
+        }
+        else if (_sums != null && !_decoding)
         {
             _decoder.Begin(_sums, _imu != null && _imu.State == ImuState.Running ? _imu.Reading : null);
+            _decoding = true;
         }
+    }
+
+    private void Pause()
+    {
+        _decoder.Shaper.Stop(_status.Commands);
+        _limb.Hold();
     }
 
     private void Decide(long nowUs)
@@ -232,10 +301,10 @@ public sealed class Device : IDevice
         }
 
         Enforce(nowUs, 0);
-        if (stage.Monitor.Knocked && _supervisor.Armed)
+        _listenedMask = decoder.Model.Inputs.Losses.UsedMask & ~stage.LostMask;
+        if (_supervisor.Armed && (stage.Monitor.Knocked || (_source.LeadOffMask & _listenedMask) != 0))
         {
-            decoder.Shaper.Stop(_status.Commands);
-            _limb.Hold();
+            Pause();
         }
         else if (_supervisor.Armed)
         {
@@ -259,6 +328,6 @@ public sealed class Device : IDevice
             _gate.HoldOrNudge(opening, mayJog: (_status.Faults & FaultWatch.Immobilising) == 0, nowUs);
         }
 
-        _limbBusy = true;
+        Schedule(Chores.Limb);
     }
 }

@@ -34,7 +34,7 @@ public sealed class DeviceStatus
     public readonly byte[] Conditions = new byte[SignalPlan.MaxChannels];
 
     /// <summary>Per channel, the hop's waveform length in counts.</summary>
-    public readonly int[] Levels = new int[SignalPlan.MaxChannels];
+    public readonly long[] Levels = new long[SignalPlan.MaxChannels];
 
     public int LostFrames;
     public int MisframedFrames;
@@ -45,14 +45,7 @@ public sealed class DeviceStatus
     {
         System.Array.Copy(estimates, Estimates, estimates.Length);
         System.Array.Copy(conditions, Conditions, conditions.Length);
-        long[] values = sums.Values;
-        int[] levels = Levels;
-        for (int channel = 0, at = (int)SumKind.Length * conditions.Length; channel < conditions.Length; channel++)
-        {
-            long length = values[at + channel];
-            levels[channel] = length < int.MaxValue ? (int)length : int.MaxValue;
-        }
-
+        System.Array.Copy(sums.Values, (int)SumKind.Length * conditions.Length, Levels, 0, conditions.Length);
         LastSample = sums.LastSample;
         Decisions++;
     }

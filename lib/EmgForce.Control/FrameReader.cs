@@ -19,8 +19,11 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
     private const int MostDebt = 4 * BridgeCost - 1;
 
     /// <summary>A pin call costs as much as a read, so once the period is known, this many frames are taken on trust.</summary>
-    private const int TrustedFrames = 5;
+    private const int TrustedFrames = 8;
+
+    /// <summary>The period is measured over the first hop, while the loop has nothing else to do, and then over this.</summary>
     private const int MeasureUs = 400_000;
+    private const int PollJitterUs = 600;
 
     /// <summary>So many frames in one hop, each far earlier than it can be, mean that DRDY is stuck low.</summary>
     private const int MostEarlyFrames = 3;
@@ -48,13 +51,19 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
 
     protected FrameRing Ring = new(1, 1);
 
+    public override int LeadOffMask => _flowing && Ring.HasPrevious ? frontEnd.LeadOffMask(Ring.Frames, Ring.PreviousAt) : 0;
+
     protected Ads1299Driver FrontEnd => frontEnd;
+
+    /// <summary>The chip's oscillator may be 2.5 % slow.</summary>
+    private int SlowestPeriodUs => _periodUs * 103 / 100;
 
     public override void Start(SignalPlan plan, InputMode input)
     {
         _plan = plan;
         _input = input;
         _periodUs = 1_000_000 / plan.RateHz;
+        _earlyUs = _periodUs / 3;
         Ring.Skip(0);
         Ring = new FrameRing(plan.HopSamples, Ads1299Driver.MostFrameBytes(plan.Channels)) { FirstSample = Ring.FirstSample };
         _dueByUs = WaitingHops = 0;
@@ -76,7 +85,9 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
 
         status.Load.FrameStepUs = nowUs;
         _dueByUs = dueByUs += _longestPeriodUs;
-        PollAtUs = _trust > 0 ? dueByUs : dueByUs - _earlyUs;
+
+        // As trust runs out the pin is asked early, when there is time for it, which also keeps the bound tight.
+        PollAtUs = _trust > TrustedFrames / 2 ? dueByUs : dueByUs - _earlyUs;
         FrameRing ring = Ring;
         if (!frontEnd.ReadFrame(ring.Frames, ring.WriteAt))
         {
@@ -91,7 +102,7 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
     /// <summary>Returns the tightened bound on the DRDY of a frame that is waiting, or -1.</summary>
     private long AskPin(long nowUs, long dueByUs)
     {
-        _trust = 0;
+        _trust = nowUs < dueByUs ? _trust : 0;
         if (!_running)
         {
             BringUp(nowUs);
@@ -100,13 +111,15 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
 
         if (!frontEnd.IsFrameReady())
         {
+            PollAtUs = nowUs < dueByUs && _trust > 0 ? dueByUs : 0;
             if (nowUs > _silentAtUs)
             {
                 Restart();
             }
             else if (nowUs > dueByUs)
             {
-                ForgetPeriod();
+                // Either a frame is missing, or the period was measured too short.
+                _longestPeriodUs = _longestPeriodUs < SlowestPeriodUs ? _longestPeriodUs + 1 : _longestPeriodUs;
             }
 
             return -1;
@@ -120,6 +133,8 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
             // Across a restart the index keeps pace with time.
             Ring.Skip(dueByUs == 0 ? 0 : (int)((nowUs - dueByUs) / _periodUs));
             _flowing = true;
+            _measuredFromUs = nowUs;
+            _measuredFrames = 0;
             return nowUs;
         }
 
@@ -167,7 +182,6 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
 
         Ring.Skip((int)((nowUs - dueByUs) / _periodUs));
         Trouble = Trouble == Fault.None ? Fault.FramesLost : Trouble;
-        ForgetPeriod();
         return nowUs;
     }
 
@@ -208,7 +222,7 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
         _debt = _debt > hopSamples ? _debt - hopSamples : 0;
         _earlyFrames = 0;
         _measuredFrames += hopSamples;
-        if (_dueByUs - _measuredFromUs >= MeasureUs)
+        if (_dueByUs - _measuredFromUs >= MeasureUs || _fullTrust == 0)
         {
             MeasurePeriod();
         }
@@ -228,27 +242,16 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
 
     private void MeasurePeriod()
     {
-        long periodUs = (_dueByUs - _measuredFromUs) / _measuredFrames;
-        if (_measuredFromUs != 0 && 100 * periodUs > 97 * _periodUs && 100 * periodUs < 103 * _periodUs)
+        long spanUs = _dueByUs - _measuredFromUs;
+        if (_measuredFromUs != 0 && 100 * spanUs > 96L * _periodUs * _measuredFrames)
         {
-            _longestPeriodUs = (int)(periodUs + (periodUs / 400) + 1);
+            long periodUs = ((spanUs + PollJitterUs) / _measuredFrames) + 1;
+            _longestPeriodUs = periodUs < SlowestPeriodUs ? (int)periodUs : SlowestPeriodUs;
             _fullTrust = TrustedFrames;
-
-            // The poll that renews the trust comes a little early, which keeps the bound tight.
-            _earlyUs = _periodUs / 4;
         }
 
         _measuredFromUs = _dueByUs;
         _measuredFrames = 0;
-    }
-
-    private void ForgetPeriod()
-    {
-        // The chip's oscillator may be 2.5 % slow.
-        _longestPeriodUs = _periodUs * 103 / 100;
-        _earlyUs = _periodUs * 2 / 3;
-        _trust = _fullTrust = 0;
-        PollAtUs = _measuredFromUs = 0;
     }
 
     private void Restart()
@@ -262,7 +265,9 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
     {
         _running = _flowing = false;
         _debt = _earlyFrames = 0;
-        ForgetPeriod();
+        _longestPeriodUs = SlowestPeriodUs;
+        _trust = _fullTrust = 0;
+        PollAtUs = 0;
         frontEnd.Start(_plan!.RateHz, _plan.Channels, _input);
     }
 }

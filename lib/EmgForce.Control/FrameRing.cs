@@ -29,6 +29,8 @@ internal sealed class FrameRing(int hopSamples, int mostFrameBytes)
 
     public bool OldestIsAfterGap => _afterGap[_oldest];
 
+    public int PreviousAt => (WriteAt == 0 ? Hops * _hopBytes : WriteAt) - FrameBytes;
+
     public bool IsAfterGap => _gap;
 
     /// <summary>Whether there is a frame since the last gap, to stand in for a lost one.</summary>
@@ -45,7 +47,7 @@ internal sealed class FrameRing(int hopSamples, int mostFrameBytes)
     /// <summary>Repeats the previous frame, and marks the copy by clearing the byte at <paramref name="statusAt"/>.</summary>
     public void Repeat(int statusAt)
     {
-        Array.Copy(Frames, (WriteAt == 0 ? Hops * _hopBytes : WriteAt) - FrameBytes, Frames, WriteAt, FrameBytes);
+        Array.Copy(Frames, PreviousAt, Frames, WriteAt, FrameBytes);
         Frames[WriteAt + statusAt] = 0;
     }
 

@@ -16,6 +16,9 @@ internal abstract class HopSource
     /// <summary>While above 0, there is work for <see cref="Step"/>.</summary>
     public int WaitingHops;
 
+    /// <summary>The channels whose electrodes are off as of the newest frame, which may be well ahead of the sums.</summary>
+    public abstract int LeadOffMask { get; }
+
     /// <summary>Starts over with a new plan. This is the only member that may allocate.</summary>
     public abstract void Start(SignalPlan plan, InputMode input);
 

@@ -8,9 +8,12 @@ internal sealed class Shaper(DofShaping[] shaping)
     /// <summary>Per DoF, the sign of the motion under way, or 0.</summary>
     private readonly int[] _directions = new int[shaping.Length];
 
+    private bool _stopped;
+
     /// <summary>An estimate is within 2^13 and a gain below 2^16, so their product fits.</summary>
     public void Update(int[] estimates, int[] commands)
     {
+        _stopped = false;
         for (int dof = 0; dof < shaping.Length; dof++)
         {
             DofShaping settings = shaping[dof];
@@ -50,9 +53,11 @@ internal sealed class Shaper(DofShaping[] shaping)
     /// <summary>Zeroes the commands at once, past the rate limit.</summary>
     public void Stop(int[] commands)
     {
-        for (int dof = 0; dof < shaping.Length; dof++)
+        if (!_stopped)
         {
-            commands[dof] = _directions[dof] = 0;
+            _stopped = true;
+            System.Array.Clear(commands, 0, commands.Length);
+            System.Array.Clear(_directions, 0, _directions.Length);
         }
     }
 }

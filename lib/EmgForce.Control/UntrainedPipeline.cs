@@ -6,7 +6,7 @@ namespace EmgForce.Control;
 /// <summary>What runs without a model: enough to record and to judge the electrodes. Its estimates are all 0.</summary>
 internal static class UntrainedPipeline
 {
-    private const int HopMs = 50;
+    private const int HopMs = 48;
     private const int SettleHops = 8;
 
     // Generous bounds for any wearer, at about 45 counts to the microvolt.

@@ -21,6 +21,9 @@ public sealed class SignalMonitor
     private readonly int _usedMask;
     private readonly int _confirmed;
     private readonly int _knockHops;
+
+    /// <summary>Hops are too long to act on stand-in sums, so any doubt counts as a knock.</summary>
+    private readonly bool _slow;
     private readonly int _recoverHops;
 
     /// <summary>Rises by a bad hop's weight, and falls by one with a good hop. On a lost channel, the good hops still owed.</summary>
@@ -39,6 +42,7 @@ public sealed class SignalMonitor
     {
         int hopMs = 1000 * signal.HopSamples / signal.RateHz;
         _confirmed = PlainWeight * (hopMs < ConfirmMs ? ConfirmMs / hopMs : 1);
+        _slow = hopMs > ConfirmMs;
         _knockHops = KnockMs / hopMs;
         _recoverHops = RecoverMs / hopMs;
         _usedMask = plan.Losses.UsedMask;
@@ -70,7 +74,7 @@ public sealed class SignalMonitor
             }
         }
 
-        Knocked = _doubtedMask != 0 && (Knocked || (_doubtedMask & (_doubtedMask - 1)) != 0);
+        Knocked = _doubtedMask != 0 && (Knocked || _slow || (_doubtedMask & (_doubtedMask - 1)) != 0);
         _troubledHops = !Knocked ? 0 : _troubledHops < _knockHops ? _troubledHops + 1 : _knockHops;
         Array.Copy(values, _goodSums, _goodSums.Length);
     }

@@ -6,9 +6,9 @@ public static class Activation
     public const int TanhInputOne = 1024;
     public const int TanhOutputOne = 1024;
 
-    // The table holds Q14 values at every 1/32, up to 4.
+    // The table holds Q14 values at every 1/32, from -4 to 4.
     private const int LargestArgument = (4 * TanhInputOne) - 1;
-    private const int Entries = 129;
+    private const int Middle = 128;
     private static readonly short[] TanhTable = BuildTanh();
 
     /// <summary>Shifts each value in the range down to Q10, and replaces it with its tanh in Q10.</summary>
@@ -18,10 +18,9 @@ public static class Activation
         for (; from < end; from++)
         {
             int value = values[from] >> shift;
-            int size = value > LargestArgument || value < -LargestArgument ? LargestArgument : value < 0 ? -value : value;
-            int below = table[size >> 5];
-            size = ((below << 5) + ((table[(size >> 5) + 1] - below) * (size & 31)) + 256) >> 9;
-            values[from] = value < 0 ? -size : size;
+            value = value > LargestArgument ? LargestArgument : value < -LargestArgument ? -LargestArgument : value;
+            int entry = (value >> 5) + Middle, below = table[entry];
+            values[from] = ((below << 5) + ((table[entry + 1] - below) * (value & 31)) + 256) >> 9;
         }
     }
 
@@ -39,11 +38,12 @@ public static class Activation
     {
         // tanh(a + b) = (tanh a + tanh b) / (1 + tanh a × tanh b), in Q30, with b = 1/32.
         const long One = 1 << 30, Step = 33_543_514;
-        short[] table = new short[Entries];
+        short[] table = new short[(2 * Middle) + 1];
         long value = 0;
-        for (int index = 0; index < Entries; index++)
+        for (int index = 0; index <= Middle; index++)
         {
-            table[index] = (short)((value + (1 << 15)) >> 16);
+            table[Middle + index] = (short)((value + (1 << 15)) >> 16);
+            table[Middle - index] = (short)-table[Middle + index];
             value = (value + Step) * One / (One + (value * Step / One));
         }
 

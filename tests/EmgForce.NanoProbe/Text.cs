@@ -13,4 +13,15 @@ internal static class Text
 
         return text;
     }
+
+    public static string Of(long[] values)
+    {
+        string text = "";
+        foreach (long value in values)
+        {
+            text += " " + value;
+        }
+
+        return text;
+    }
 }

@@ -31,11 +31,11 @@ internal sealed class StatusWriter(IDevice device)
             return true;
         }
 
-        int[] levels = _status.Levels;
+        long[] levels = _status.Levels;
         int end = _nextLevel + LevelsPerStep < _channels ? _nextLevel + LevelsPerStep : _channels;
         for (int channel = _nextLevel; channel < end; channel++)
         {
-            frame.WriteInt32(levels[channel]);
+            frame.WriteInt32(levels[channel] < int.MaxValue ? (int)levels[channel] : int.MaxValue);
         }
 
         _nextLevel = end;

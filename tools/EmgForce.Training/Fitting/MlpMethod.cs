@@ -13,7 +13,7 @@ internal sealed record MlpMethod : IBoardMethod
     /// <summary>A further penalty, for short recordings, whose training error understates their noise.</summary>
     private const float PriorExamples = 5;
 
-    private static readonly (int Features, int Units)[] LeanSizes = [(3, 16), (2, 16), (2, 12), (2, 8), (1, 12), (1, 8), (1, 4)];
+    private static readonly (int Features, int Units)[] LeanSizes = [(3, 16), (2, 16), (2, 12), (2, 8), (1, 8), (2, 4), (1, 4)];
 
     public int FeatureCount { get; init; } = 7;
 

@@ -7,8 +7,8 @@ internal static class SignalDesign
 {
     private const double HopS = 0.025;
 
-    /// <summary>The stock profile cannot afford to decide twice as often.</summary>
-    private const double LeanHopS = 0.048;
+    /// <summary>The stock profile cannot afford to decide more often.</summary>
+    private const double LeanHopS = 0.064;
     private const double SettleS = 0.4;
     private const double LowEdgeHz = 20;
     private const double HighEdgeHz = 450;
