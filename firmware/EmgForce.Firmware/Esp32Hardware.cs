@@ -11,7 +11,7 @@ using nanoFramework.Hardware.Esp32;
 namespace EmgForce.Esp32;
 
 /// <summary>Routes each peripheral to its pins, and then opens it. docs/firmware.md gives the reasons for the choices here.</summary>
-internal sealed class Esp32Hardware : IHardware
+internal sealed class Esp32Hardware : IHardware, ICollector
 {
     /// <summary>How far apart the pin functions of two buses, UARTs or PWM outputs are numbered.</summary>
     private const int FunctionStride = DeviceFunction.PWM2 - DeviceFunction.PWM1;
@@ -25,6 +25,8 @@ internal sealed class Esp32Hardware : IHardware
     public IStorage Storage { get; } = new FlashStorage();
 
     public IChecksum Checksum { get; } = new NativeChecksum();
+
+    public void Collect() => nanoFramework.Runtime.Native.GC.Run(compactHeap: false);
 
     public ISpiDevice OpenSpi(SpiBus bus, int selectPin, int clockHz, int mode)
     {

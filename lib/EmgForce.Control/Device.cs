@@ -21,7 +21,13 @@ public sealed class Device : IDevice
     /// <summary>A pause this long is a fault. It is just short of the external watchdog's 150 ms.</summary>
     private const int StallUs = 140_000;
 
+    /// <summary>Filtering is the longest slice, so it does not start this close to a frame.</summary>
+    private const int SliceLeadUs = 250;
+    private const int CollectUs = 250_000;
+    private const int CollectMarginUs = 1200;
+
     private readonly IClock _clock;
+    private readonly ICollector? _collector;
     private readonly HopSource _source;
     private readonly IMatrixKernel _kernel = new ManagedKernel();
     private readonly ControlPanel _panel;
@@ -38,10 +44,12 @@ public sealed class Device : IDevice
     private Chores _chores;
     private long _choresAtUs;
     private long _tickAtUs;
+    private long _collectAtUs;
     private int _stalledMs;
 
     /// <summary>The channels that the last decision relied on.</summary>
     private int _listenedMask;
+    private int _leadOffMask;
     private bool _onBench;
     private bool _idle;
     private bool _decoding;
@@ -58,12 +66,13 @@ public sealed class Device : IDevice
     {
         Board = board;
         _clock = hardware.Clock;
+        _collector = hardware as ICollector;
         _load = _status.Load;
         _panel = new ControlPanel(board.Panel, hardware, _status);
         _limb = Limbs.Open(board.Limb, hardware);
         _imu = Imus.Open(board.Imu, hardware);
         FrontEnd = board.FrontEnd.Open(hardware);
-        _source = new PolledHopSource(FrontEnd, _clock, _status);
+        _source = new PolledHopSource(FrontEnd, _status);
         _supervisor = new Supervisor(_status);
         _watch = new FaultWatch(_source, FrontEnd, _limb, _panel, Log);
         _gate = new LimbGate(_limb, board.Limb);
@@ -104,12 +113,8 @@ public sealed class Device : IDevice
     {
         long nowUs = _clock.NowUs();
         _load.Lap(nowUs);
-        if (nowUs >= _source.PollAtUs || _idle)
-        {
-            _idle = false;
-            _source.Poll(nowUs);
-        }
-
+        bool read = nowUs >= _source.PollAtUs ? _source.Poll(nowUs, _idle) : _idle && _source.Poll(nowUs, idle: true);
+        _idle = false;
         if (nowUs >= _choresAtUs)
         {
             DoChore(nowUs);
@@ -122,17 +127,17 @@ public sealed class Device : IDevice
                 Schedule(Chores.Decide);
             }
         }
-        else if (_source.WaitingHops > 0)
+        else if (_source.WaitingHops > 0 && nowUs + SliceLeadUs < _source.PollAtUs)
         {
             if ((_sums = _source.Step(Service)) != null)
             {
-                StepImu(nowUs);
+                Schedule(Chores.Imu);
             }
         }
         else
         {
             _served = true;
-            return !(_idle = Service == null || !Service.Step(nowUs)) || _load.Rest(nowUs);
+            return !(_idle = Service == null || !Service.Step(nowUs)) || (read ? CollectIfDue(nowUs) : _load.Rest(nowUs));
         }
 
         return true;
@@ -183,11 +188,24 @@ public sealed class Device : IDevice
         _watch.NoteLosses(0, model.Inputs.Losses);
         _supervisor.Tested = _onBench = _decoding = false;
         _chores &= ~Chores.Decide;
+        _leadOffMask = 0;
         _sums = null;
         _load.Restart();
         Array.Clear(_status.Estimates, 0, Model.MaxDofs);
         Array.Clear(_status.Conditions, 0, SignalPlan.MaxChannels);
         return new Decoder(model, _kernel);
+    }
+
+    /// <summary>For a step that had nothing to do but read a frame, and so has most of a period to spare. Returns true.</summary>
+    private bool CollectIfDue(long nowUs)
+    {
+        if (nowUs >= _collectAtUs && nowUs < _source.PollAtUs - CollectMarginUs)
+        {
+            _collectAtUs = nowUs + CollectUs;
+            _collector?.Collect();
+        }
+
+        return true;
     }
 
     private void Schedule(Chores chore)
@@ -256,11 +274,13 @@ public sealed class Device : IDevice
             // Without hops to pace it, the IMU must still start, so that the self-test can report on it.
             _chores |= Chores.Imu;
         }
-        else if (_supervisor.Armed && (_source.LeadOffMask & _listenedMask) != 0)
+        else if (((_leadOffMask = _source.LeadOffMask) & _listenedMask) != 0 && _supervisor.Armed)
         {
             // A slow pipeline would take too long to say what a lifted electrode means, so the limb waits for it.
             Pause();
         }
+
+        _chores = _limb.Step(nowUs) ? _chores : _chores & ~Chores.Limb;
     }
 
     private void StepImu(long nowUs)
@@ -302,7 +322,7 @@ public sealed class Device : IDevice
 
         Enforce(nowUs, 0);
         _listenedMask = decoder.Model.Inputs.Losses.UsedMask & ~stage.LostMask;
-        if (_supervisor.Armed && (stage.Monitor.Knocked || (_source.LeadOffMask & _listenedMask) != 0))
+        if (_supervisor.Armed && (stage.Monitor.Knocked || (_leadOffMask & _listenedMask) != 0))
         {
             Pause();
         }

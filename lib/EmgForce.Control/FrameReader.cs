@@ -1,6 +1,5 @@
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Ads1299;
-using EmgForce.Devices.Buses;
 using EmgForce.Dsp;
 
 namespace EmgForce.Control;
@@ -9,43 +8,40 @@ namespace EmgForce.Control;
 /// Polls the front end into a ring. The chip has no counter, so missed frames are found from the clock. A few are
 /// bridged; more are a gap; and a chip that is silent, unframed or too fast is started again.
 /// </summary>
-internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, DeviceStatus status) : HopSource
+/// <remarks>
+/// <see cref="HopSource.PollAtUs"/> is kept no earlier than the next DRDY, and polls in idle time keep it tight. A pin
+/// call costs as much as a read, so a busy loop that has reached that time reads without asking.
+/// </remarks>
+internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status) : HopSource
 {
     private const int SilenceUs = 40_000;
     private const int RetryUs = 500_000;
 
+    /// <summary>A poll reaches its pin at most this much longer after the clock was read than a read reaches the bus.</summary>
+    private const int AskUs = 130;
+
+    /// <summary>After a poll has shown a frame, a busy loop asks again after this, as soon as it is not running late.</summary>
+    private const int TrustUs = 24_000;
+
     /// <summary>Each bridged frame adds its cost to a debt, and each good one pays off 1. So 3 at once, or 2 %, pass.</summary>
     private const int BridgeCost = 50;
-    private const int MostDebt = 4 * BridgeCost - 1;
+    private const int MostDebt = (4 * BridgeCost) - 1;
 
-    /// <summary>A pin call costs as much as a read, so once the period is known, this many frames are taken on trust.</summary>
-    private const int TrustedFrames = 8;
-
-    /// <summary>The period is measured over the first hop, while the loop has nothing else to do, and then over this.</summary>
-    private const int MeasureUs = 400_000;
-    private const int PollJitterUs = 600;
-
-    /// <summary>So many frames in one hop, each far earlier than it can be, mean that DRDY is stuck low.</summary>
+    /// <summary>More frames than this in one hop, each far earlier than it can be, mean that DRDY is stuck low.</summary>
     private const int MostEarlyFrames = 3;
 
     private SignalPlan? _plan;
     private InputMode _input;
+    private FramePeriod _period = new(1);
     private bool _running;
     private bool _flowing;
-    private long _retryAtUs;
+    private bool _edgeWanted;
     private int _periodUs;
-
-    /// <summary>The chip's period or a little more: measured, or else the slowest that its oscillator allows.</summary>
-    private int _longestPeriodUs;
-
-    /// <summary>No earlier than the next DRDY, so that no frame is read twice or wrongly taken for missed.</summary>
-    private long _dueByUs;
+    private long _longestPeriodUs;
+    private long _retryAtUs;
+    private long _trustedUntilUs;
     private long _silentAtUs;
-    private long _measuredFromUs;
-    private int _measuredFrames;
-    private int _trust;
-    private int _fullTrust;
-    private int _earlyUs;
+    private long _notReadyAtUs;
     private int _earlyFrames;
     private int _debt;
 
@@ -55,39 +51,31 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
 
     protected Ads1299Driver FrontEnd => frontEnd;
 
-    /// <summary>The chip's oscillator may be 2.5 % slow.</summary>
-    private int SlowestPeriodUs => _periodUs * 103 / 100;
-
     public override void Start(SignalPlan plan, InputMode input)
     {
         _plan = plan;
         _input = input;
         _periodUs = 1_000_000 / plan.RateHz;
-        _earlyUs = _periodUs / 3;
+        _period = new FramePeriod(_periodUs);
         Ring.Skip(0);
         Ring = new FrameRing(plan.HopSamples, Ads1299Driver.MostFrameBytes(plan.Channels)) { FirstSample = Ring.FirstSample };
-        _dueByUs = WaitingHops = 0;
+        PollAtUs = WaitingHops = 0;
         StartChip();
     }
 
-    public override void Poll(long nowUs)
+    public override bool Poll(long nowUs, bool idle)
     {
-        long dueByUs = _dueByUs;
-        if ((nowUs < dueByUs || --_trust < 0) && (dueByUs = AskPin(nowUs, dueByUs)) < 0)
+        long dueByUs = PollAtUs;
+        if ((idle || nowUs > _trustedUntilUs) && (dueByUs = AskPin(nowUs, dueByUs, idle)) < 0)
         {
-            return;
+            return false;
         }
 
-        if (nowUs - dueByUs >= _longestPeriodUs)
+        if (nowUs >= (PollAtUs = dueByUs + _longestPeriodUs))
         {
-            dueByUs = AccountForMissed(nowUs, dueByUs);
+            AccountForMissed(nowUs, dueByUs);
         }
 
-        status.Load.FrameStepUs = nowUs;
-        _dueByUs = dueByUs += _longestPeriodUs;
-
-        // As trust runs out the pin is asked early, when there is time for it, which also keeps the bound tight.
-        PollAtUs = _trust > TrustedFrames / 2 ? dueByUs : dueByUs - _earlyUs;
         FrameRing ring = Ring;
         if (!frontEnd.ReadFrame(ring.Frames, ring.WriteAt))
         {
@@ -97,54 +85,81 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
         {
             CloseHop();
         }
+
+        return true;
     }
 
     /// <summary>Returns the tightened bound on the DRDY of a frame that is waiting, or -1.</summary>
-    private long AskPin(long nowUs, long dueByUs)
+    private long AskPin(long nowUs, long dueByUs, bool idle)
     {
-        _trust = nowUs < dueByUs ? _trust : 0;
         if (!_running)
         {
             BringUp(nowUs);
             return -1;
         }
 
+        if (!idle && _trustedUntilUs != 0 && nowUs < _silentAtUs && 3 * (nowUs - dueByUs) > _periodUs)
+        {
+            return dueByUs;
+        }
+
         if (!frontEnd.IsFrameReady())
         {
-            PollAtUs = nowUs < dueByUs && _trust > 0 ? dueByUs : 0;
+            _notReadyAtUs = nowUs;
+            _trustedUntilUs = nowUs < dueByUs ? _trustedUntilUs : 0;
             if (nowUs > _silentAtUs)
             {
                 Restart();
             }
-            else if (nowUs > dueByUs)
-            {
-                // Either a frame is missing, or the period was measured too short.
-                _longestPeriodUs = _longestPeriodUs < SlowestPeriodUs ? _longestPeriodUs + 1 : _longestPeriodUs;
-            }
 
             return -1;
         }
 
-        nowUs = clock.NowUs();
         _silentAtUs = nowUs + SilenceUs;
-        _trust = _fullTrust;
+        _trustedUntilUs = _period.IsMeasured ? nowUs + TrustUs : 0;
+        if (_flowing && nowUs + AskUs <= dueByUs && 3 * (dueByUs - nowUs) <= _periodUs && !_edgeWanted)
+        {
+            return nowUs + AskUs;
+        }
+
+        return Reconsider(nowUs, dueByUs);
+    }
+
+    /// <summary>For a frame that is the first, or early, or late, or wanted for measuring the period.</summary>
+    private long Reconsider(long nowUs, long dueByUs)
+    {
         if (!_flowing)
         {
             // Across a restart the index keeps pace with time.
             Ring.Skip(dueByUs == 0 ? 0 : (int)((nowUs - dueByUs) / _periodUs));
-            _flowing = true;
-            _measuredFromUs = nowUs;
-            _measuredFrames = 0;
-            return nowUs;
+            _flowing = _edgeWanted = true;
+            dueByUs = nowUs + AskUs;
         }
-
-        if (3 * (dueByUs - nowUs) > _periodUs && ++_earlyFrames > MostEarlyFrames)
+        else if (3 * (dueByUs - nowUs) > _periodUs && ++_earlyFrames > MostEarlyFrames)
         {
             Restart();
             return -1;
         }
+        else if (_notReadyAtUs > dueByUs)
+        {
+            // The pin was high past the bound: by whole periods if frames went missing, or else the bound was wrong.
+            long missed = (_notReadyAtUs - dueByUs + (_periodUs / 2)) / _periodUs;
+            if (missed > 0)
+            {
+                return nowUs - (missed * _longestPeriodUs);
+            }
 
-        return nowUs < dueByUs ? nowUs : dueByUs;
+            dueByUs = _notReadyAtUs + FramePeriod.EdgeUs;
+        }
+
+        if (_edgeWanted && nowUs - _notReadyAtUs < FramePeriod.EdgeUs)
+        {
+            status.LostFrames += _period.NoteEdge(nowUs, Ring.NextSample);
+            _longestPeriodUs = _period.LongestUs;
+            _edgeWanted = !_period.IsMeasured;
+        }
+
+        return nowUs + AskUs < dueByUs ? nowUs + AskUs : dueByUs;
     }
 
     private void BringUp(long nowUs)
@@ -169,20 +184,21 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
         }
     }
 
-    /// <summary>Returns the new bound on the waiting frame's DRDY.</summary>
-    private long AccountForMissed(long nowUs, long dueByUs)
+    private void AccountForMissed(long nowUs, long dueByUs)
     {
         int missed = (int)((nowUs - dueByUs) / _longestPeriodUs);
         status.LostFrames += missed;
-        _measuredFromUs = 0;
         if (Bridge(missed))
         {
-            return dueByUs + ((long)missed * _longestPeriodUs);
+            PollAtUs += missed * _longestPeriodUs;
+            return;
         }
 
         Ring.Skip((int)((nowUs - dueByUs) / _periodUs));
         Trouble = Trouble == Fault.None ? Fault.FramesLost : Trouble;
-        return nowUs;
+        PollAtUs = nowUs + _longestPeriodUs;
+        _trustedUntilUs = 0;
+        _period.Interrupt();
     }
 
     private void Misframed()
@@ -209,7 +225,6 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
             if ((Ring.WriteAt += Ring.FrameBytes) == Ring.HopEnd)
             {
                 CloseHop();
-                _measuredFromUs = 0;
             }
         }
 
@@ -221,12 +236,7 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
         int hopSamples = _plan!.HopSamples;
         _debt = _debt > hopSamples ? _debt - hopSamples : 0;
         _earlyFrames = 0;
-        _measuredFrames += hopSamples;
-        if (_dueByUs - _measuredFromUs >= MeasureUs || _fullTrust == 0)
-        {
-            MeasurePeriod();
-        }
-
+        _edgeWanted = true;
         if (WaitingHops == FrameRing.Hops - 1)
         {
             Ring.Skip(0);
@@ -240,20 +250,6 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
         WaitingHops++;
     }
 
-    private void MeasurePeriod()
-    {
-        long spanUs = _dueByUs - _measuredFromUs;
-        if (_measuredFromUs != 0 && 100 * spanUs > 96L * _periodUs * _measuredFrames)
-        {
-            long periodUs = ((spanUs + PollJitterUs) / _measuredFrames) + 1;
-            _longestPeriodUs = periodUs < SlowestPeriodUs ? (int)periodUs : SlowestPeriodUs;
-            _fullTrust = TrustedFrames;
-        }
-
-        _measuredFromUs = _dueByUs;
-        _measuredFrames = 0;
-    }
-
     private void Restart()
     {
         Trouble = Fault.FrontEnd;
@@ -265,9 +261,9 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, IClock clock, Device
     {
         _running = _flowing = false;
         _debt = _earlyFrames = 0;
-        _longestPeriodUs = SlowestPeriodUs;
-        _trust = _fullTrust = 0;
-        PollAtUs = 0;
+        _trustedUntilUs = 0;
+        _longestPeriodUs = _period.LongestUs;
+        _period.Interrupt();
         frontEnd.Start(_plan!.RateHz, _plan.Channels, _input);
     }
 }

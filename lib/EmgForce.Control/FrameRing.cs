@@ -31,6 +31,8 @@ internal sealed class FrameRing(int hopSamples, int mostFrameBytes)
 
     public int PreviousAt => (WriteAt == 0 ? Hops * _hopBytes : WriteAt) - FrameBytes;
 
+    public int NextSample => FirstSample + ((WriteAt - HopEnd + _hopBytes) / FrameBytes);
+
     public bool IsAfterGap => _gap;
 
     /// <summary>Whether there is a frame since the last gap, to stand in for a lost one.</summary>

@@ -22,8 +22,8 @@ internal abstract class HopSource
     /// <summary>Starts over with a new plan. This is the only member that may allocate.</summary>
     public abstract void Start(SignalPlan plan, InputMode input);
 
-    /// <summary>Serves the front end.</summary>
-    public abstract void Poll(long nowUs);
+    /// <summary>Serves the front end, and returns whether that took any work. An idle loop calls it on every turn.</summary>
+    public abstract bool Poll(long nowUs, bool idle);
 
     /// <summary>Does one bounded piece. Returns a hop's sums when they are whole; they stay valid until the next call.</summary>
     public abstract HopSums? Step(IDeviceService? listener);

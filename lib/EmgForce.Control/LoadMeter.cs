@@ -6,9 +6,6 @@ public sealed class LoadMeter
     private const int WindowUs = 1_000_000;
     private const long Untimed = -1;
 
-    /// <summary>The start of the last step that read a frame.</summary>
-    internal long FrameStepUs = Untimed;
-
     /// <summary>A step that ends later than this is the longest yet.</summary>
     private long _recordAtUs = Untimed;
     private long _worstUs;
@@ -35,15 +32,9 @@ public sealed class LoadMeter
         _recordAtUs = nowUs + _worstUs;
     }
 
-    /// <summary>Call when a step finds no job. Returns whether it did work all the same, by reading a frame.</summary>
+    /// <summary>Call when a step finds nothing to do. Returns false.</summary>
     internal bool Rest(long stepUs)
     {
-        if (FrameStepUs == stepUs)
-        {
-            FrameStepUs = Untimed;
-            return true;
-        }
-
         _idleSinceUs = stepUs;
         _recordAtUs = Untimed;
         return false;

@@ -1,14 +1,13 @@
 using EmgForce.Devices.Ads1299;
-using EmgForce.Devices.Buses;
 using EmgForce.Dsp;
 
 namespace EmgForce.Control;
 
 /// <summary>The stock profile's source of per-hop sums, and the reference for the native one. It filters in slices.</summary>
-internal sealed class PolledHopSource(Ads1299Driver frontEnd, IClock clock, DeviceStatus status) : FrameReader(frontEnd, clock, status)
+internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus status) : FrameReader(frontEnd, status)
 {
     /// <summary>On the interpreter, filtering this share of a second's samples takes half a sample period.</summary>
-    private const int SliceSamplesTimesHz = 4000;
+    private const int SliceSamplesTimesHz = 6000;
     private const int FastestStockHz = 500;
 
     private ChannelFilter[] _filters = new ChannelFilter[0];

@@ -16,10 +16,10 @@ internal static class UntrainedPipeline
     {
         int channels = board.Channels, hopSamples = board.RateHz * HopMs / 1000;
         int[] poles = Poles(board.RateHz);
-        int notch = board.MainsHz == 60 ? 4 : 2;
+        int notch = board.MainsHz == 60 ? 2 : 0;
         FilterSection[] sections =
         [
-            new(SectionKind.HighPass, poles[0], poles[1]),
+            new(SectionKind.Difference, 0, 0),
             new(SectionKind.Notch, poles[notch], poles[notch + 1]),
         ];
         var limits = new ChannelLimits[channels];
@@ -27,11 +27,11 @@ internal static class UntrainedPipeline
         {
             limits[channel] = new ChannelLimits
             {
-                FlatLength = hopSamples,
+                FlatLength = hopSamples / 2,
                 QuietLength = hopSamples * CountsPerMillivolt / 30,
                 MaxLength = hopSamples * 10 * CountsPerMillivolt,
                 MaxSwing = 20 * CountsPerMillivolt,
-                MaxHum = CountsPerMillivolt / 2 * 500 / board.RateHz,
+                MaxHum = CountsPerMillivolt * 200 / board.RateHz * 200 / board.RateHz,
                 MaxStill = hopSamples / 2,
             };
         }
@@ -50,12 +50,12 @@ internal static class UntrainedPipeline
             new byte[0]);
     }
 
-    /// <summary>A1 and A2 of the 20 Hz high-pass and of the 50 and 60 Hz notches, as the desktop designs them.</summary>
+    /// <summary>A1 and A2 of the 50 and 60 Hz notches, as the desktop designs them.</summary>
     private static int[] Poles(int rateHz) => rateHz switch
     {
-        250 => [-5_483_151, 2_062_810, -2_468_060, 3_792_504, -501_496, 3_792_504],
-        500 => [-6_909_948, 2_939_774, -6_620_110, 3_988_602, -5_965_082, 3_988_602],
-        1000 => [-7_644_937, 3_511_394, -7_879_024, 4_090_192, -7_702_730, 4_090_192],
-        _ => [-8_016_142, 3_837_686, -8_233_596, 4_141_926, -8_188_572, 4_141_926],
+        250 => [-2_468_060, 3_792_504, -501_496, 3_792_504],
+        500 => [-6_620_110, 3_988_602, -5_965_082, 3_988_602],
+        1000 => [-7_879_024, 4_090_192, -7_702_730, 4_090_192],
+        _ => [-8_233_596, 4_141_926, -8_188_572, 4_141_926],
     };
 }

@@ -20,7 +20,7 @@ public sealed class ChannelFilter
     private readonly FilterSection[] _sections;
     private readonly long[] _laterState;
     private readonly long _passGain, _passA1, _passA2, _notchGain, _notchA1, _notchA2, _notchZeroQ12, _threshold;
-    private readonly bool _lengthOnly;
+    private readonly bool _lengthOnly, _differences;
 
     private int _raw1, _raw2, _still;
     private long _passed1, _passed2, _notched1, _notched2, _step;
@@ -41,6 +41,7 @@ public sealed class ChannelFilter
         _notchA2 = _sections[1].A2;
         _notchZeroQ12 = (_notchA1 << 12) / _notchGain;
         _threshold = plan.Thresholds[channel];
+        _differences = _sections[0].Kind == SectionKind.Difference;
         _lengthOnly = plan.IsLean;
     }
 
@@ -100,7 +101,8 @@ public sealed class ChannelFilter
         for (; at < end; at += stride)
         {
             int x = ((sbyte)frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2];
-            long h = (((x - _raw1 - _raw1 + _raw2) * _passGain) - (_passA1 * _passed1) - (_passA2 * _passed2)) >> Q;
+            long h = _differences ? (x - _raw1) * (StateOne / 2)
+                : (((x - _raw1 - _raw1 + _raw2) * _passGain) - (_passA1 * _passed1) - (_passA2 * _passed2)) >> Q;
             long y = (((h + _passed2) * _notchGain) + (_notchA1 * (_passed1 - _notched1)) - (_notchA2 * _notched2)) >> Q;
             long before = _sections.Length > InlineSections ? _laterState[_laterState.Length - 2] : _notched1;
             _raw2 = _raw1;
@@ -122,21 +124,22 @@ public sealed class ChannelFilter
     }
 
     /// <summary>
-    /// The same bits for two sections and the length alone, which is all that the stock profile can afford. The state
+    /// The same bits for a lean plan, which is all that the stock profile can afford. The state
     /// is in locals, and each second sample swaps their roles instead of their values.
     /// </summary>
     private void RunPairs(byte[] frames, int at, int end, int stride)
     {
-        long hg = _passGain, ha1 = _passA1, ha2 = _passA2, ng = _notchGain, na1 = _notchA1, na2 = _notchA2;
+        const long Half = StateOne / 2;
+        long ng = _notchGain, na1 = _notchA1, na2 = _notchA2;
         long h1 = _passed1, h2 = _passed2, n1 = _notched1, n2 = _notched2, length = _length;
-        int x1 = _raw1, x2 = _raw2, first = at;
+        int x1 = _raw1, x2, first = at;
         do
         {
-            n2 = (((h2 + (h2 = (((x2 - x1 - x1 + (x2 = ((sbyte)frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2])) * hg)
-                - (ha1 * h1) - (ha2 * h2)) >> Q)) * ng) + (na1 * (h1 - n1)) - (na2 * n2)) >> Q;
+            x2 = ((sbyte)frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2];
+            n2 = (((h2 + (h2 = (x2 - x1) * Half)) * ng) + (na1 * (h1 - n1)) - (na2 * n2)) >> Q;
             length += n2 > n1 ? n2 - n1 : n1 - n2;
-            n1 = (((h1 + (h1 = (((x1 - x2 - x2 + (x1 = ((sbyte)frames[at += stride] << 16) | (frames[at + 1] << 8) | frames[at + 2])) * hg)
-                - (ha1 * h2) - (ha2 * h1)) >> Q)) * ng) + (na1 * (h2 - n2)) - (na2 * n1)) >> Q;
+            x1 = ((sbyte)frames[at += stride] << 16) | (frames[at + 1] << 8) | frames[at + 2];
+            n1 = (((h1 + (h1 = (x1 - x2) * Half)) * ng) + (na1 * (h2 - n2)) - (na2 * n1)) >> Q;
             length += n1 > n2 ? n1 - n2 : n2 - n1;
         }
         while ((at += stride) < end);

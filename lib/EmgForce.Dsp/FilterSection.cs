@@ -5,6 +5,9 @@ public enum SectionKind
     HighPass,
     Notch,
     LowPass,
+
+    /// <summary>(1 - z⁻¹) / 2, with no poles. Only the first section may be one.</summary>
+    Difference,
 }
 
 /// <summary>
@@ -43,6 +46,11 @@ public sealed class FilterSection
     /// </summary>
     public bool IsBounded()
     {
+        if (Kind == SectionKind.Difference)
+        {
+            return A1 == 0 && A2 == 0;
+        }
+
         long one = One;
         long atDc = one + A1 + A2;
         long atNyquist = one - A1 + A2;

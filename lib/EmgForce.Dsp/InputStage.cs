@@ -99,12 +99,12 @@ public sealed class InputStage
     private void TakeMotion(int[] imu)
     {
         int[] centres = _plan.Scaling.Centres, gains = _plan.Scaling.Gains, gravity = _gravity, inputs = Inputs;
-        long high = _plan.Scaling.Limit;
+        long high = _plan.Scaling.Limit, low = -high;
         for (int axis = 0, input = gains.Length - _plan.ImuInputs; input < gains.Length; axis++, input++)
         {
             long value = axis < 3 ? gravity[axis] = gravity[axis] - (gravity[axis] / GravityHops) + imu[axis] : imu[axis];
             value = ((value - centres[input]) * gains[input]) >> InputScaling.GainBits;
-            inputs[input] = (int)(value > high ? high : value < -high ? -high : value);
+            inputs[input] = (int)(value > high ? high : value < low ? low : value);
         }
     }
 }

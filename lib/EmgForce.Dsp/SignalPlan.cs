@@ -11,7 +11,7 @@ public sealed class SignalPlan(int rateHz, int hopSamples, FilterSection[] secti
     public readonly int HopSamples = hopSamples;
     public readonly int Channels = thresholds.Length;
 
-    /// <summary>A high-pass, then the mains notch, then any others; each one bounded.</summary>
+    /// <summary>A high-pass or a difference, then the mains notch, then any others; each one bounded.</summary>
     public readonly FilterSection[] Sections = sections;
 
     /// <summary>Per channel, the step in counts that a zero crossing or a slope sign change must reach.</summary>
@@ -20,8 +20,8 @@ public sealed class SignalPlan(int rateHz, int hopSamples, FilterSection[] secti
     /// <summary>A bit per <see cref="SumKind"/> that is needed. The others may read 0.</summary>
     public readonly int SumMask = sumMask;
 
-    /// <summary>Whether it is cheap enough for the stock profile: two sections, and no sum but the length.</summary>
-    public bool IsLean => Sections.Length == 2 && SumMask == 1 << (int)SumKind.Length;
+    /// <summary>Whether it is cheap enough for the stock profile: a difference and a notch, and no sum but the length.</summary>
+    public bool IsLean => Sections.Length == 2 && Sections[0].Kind == SectionKind.Difference && SumMask == 1 << (int)SumKind.Length;
 
     public bool Needs(SumKind kind) => ((SumMask >> (int)kind) & 1) != 0;
 }

@@ -21,12 +21,12 @@ internal static class SignalFields
         var sections = new FilterSection[reader.ReadByte()];
         for (int index = 0; index < sections.Length; index++)
         {
-            sections[index] = ReadSection(reader);
+            sections[index] = ReadSection(reader, index == 0 ? SectionKind.Difference : SectionKind.LowPass);
         }
 
         BadDataException.Require(
             sections.Length is >= 2 and <= SignalPlan.MaxSections
-                && sections[0].Kind == SectionKind.HighPass && sections[1].Kind == SectionKind.Notch,
+                && sections[0].Kind is SectionKind.HighPass or SectionKind.Difference && sections[1].Kind == SectionKind.Notch,
             "its filter is not a high-pass, a notch and up to four more sections");
 
         int[] thresholds = reader.ReadInt32s(reader.ReadByte());
@@ -86,10 +86,10 @@ internal static class SignalFields
         }
     }
 
-    private static FilterSection ReadSection(ByteReader reader)
+    private static FilterSection ReadSection(ByteReader reader, SectionKind lastKind = SectionKind.LowPass)
     {
         var section = new FilterSection((SectionKind)reader.ReadByte(), reader.ReadInt32(), reader.ReadInt32());
-        BadDataException.Require(section.Kind <= SectionKind.LowPass && section.IsBounded(), "a filter is unstable");
+        BadDataException.Require(section.Kind <= lastKind && section.IsBounded(), "a filter is unstable");
         return section;
     }
 

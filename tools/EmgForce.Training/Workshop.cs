@@ -65,7 +65,8 @@ internal sealed class Workshop
                 $"Even the smallest {method.Name} does not fit {_board.Name}: {last!.Misfit}. Choose fewer channels with --emg, or an accelerated board.");
         }
 
-        _note($"Predicted on {_board.Name} while recording (an estimate): {fitting}.");
+        _note($"Predicted on {_board.Name} while recording (an estimate): {fitting.Instructions:N0} instructions a second, "
+            + $"{100 * fitting.Load:0} % load, {fitting.HeapBytes / 1024} kB of memory.");
         return sizes[low];
     }
 

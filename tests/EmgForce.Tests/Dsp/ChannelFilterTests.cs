@@ -100,7 +100,7 @@ public class ChannelFilterTests
     public void TheLeanLoopGivesTheBitsOfTheGeneralOne()
     {
         var random = new Random(6);
-        FilterSection[] sections = [FilterDesign.HighPass(20, 500), FilterDesign.Notch(60, 500)];
+        FilterSection[] sections = [new(SectionKind.Difference, 0, 0), FilterDesign.Notch(60, 500)];
         int[] counts = Make(24_000, n => n / 100 % 3 == 0 ? 77 : random.Next(-Rail, Rail) >> (n / 1000));
         long[] Rows(int mask) => [.. HopTable.Compute(new SignalPlan(500, 24, sections, [1], mask), [counts]).Hops
             .SelectMany(hop => hop.Values[HopSums.RawRow..].Append(hop.Values[(int)SumKind.Length]))];

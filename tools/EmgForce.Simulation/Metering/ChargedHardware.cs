@@ -4,7 +4,7 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Simulation.Metering;
 
 /// <summary>Hardware whose every call takes time. The parts themselves add a full UART FIFO and a stuck I2C bus.</summary>
-internal sealed class ChargedHardware(IHardware free, Processor processor) : IHardware, IClock, IStorage, IChecksum
+internal sealed class ChargedHardware(IHardware free, Processor processor) : IHardware, IClock, IStorage, IChecksum, ICollector
 {
     private const int SectorBytes = 4096;
 
@@ -13,6 +13,8 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
     public IStorage Storage => this;
 
     public IChecksum Checksum => this;
+
+    public void Collect() => processor.Collect();
 
     public long NowUs()
     {

@@ -51,13 +51,18 @@ internal sealed class Processor(VirtualClock clock, ProcessorCosts costs)
 
     public void SkipExecuted() => (_chargedInstructions, _chargedNativeCalls) = (Executed.Instructions, Executed.NativeCalls);
 
+    public void Collect()
+    {
+        _garbageBytes = 0;
+        Collections++;
+        Spend(costs.CollectionUs);
+    }
+
     private Call Begin(double beforeUs, double afterUs, int garbageBytes)
     {
         if ((_garbageBytes += garbageBytes) >= costs.FreeHeapBytes)
         {
-            _garbageBytes = 0;
-            Collections++;
-            Spend(costs.CollectionUs);
+            Collect();
         }
 
         ChargeExecuted(costs.AdapterInstructions);

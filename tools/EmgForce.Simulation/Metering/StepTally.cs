@@ -9,7 +9,7 @@ namespace EmgForce.Simulation.Metering;
 internal sealed class StepTally(bool accelerated)
 {
     private static readonly bool[] IsNative = MethodsOf(
-        "FrameReader::", "FrameRing::", "PolledHopSource::",
+        "FrameReader::", "FrameRing::", "FramePeriod::", "PolledHopSource::",
         $"{nameof(Ads1299Driver)}::", $"{nameof(ChannelFilter)}::", $"{nameof(ManagedKernel)}::");
 
     private static readonly bool[] IsLoop = MethodsOf($"{nameof(Device)}::{nameof(Device.Step)}(", $"{nameof(LoadMeter)}::");

@@ -36,7 +36,7 @@ internal static class SignalDesign
             1 + (int)(ThresholdShare * signals.Sum(signal => PathLength(signal.Counts[channel])) / samples))];
         int sumMask = features.Aggregate(1 << (int)SumKind.Length, (mask, feature) => mask | (1 << (int)feature.Sum));
         FilterSection[] filter = Filter(rateHz, mains);
-        return new SignalPlan(rateHz, HopSamples(rateHz, lean), lean ? filter[..2] : filter, thresholds, sumMask);
+        return new SignalPlan(rateHz, HopSamples(rateHz, lean), lean ? [new FilterSection(SectionKind.Difference, 0, 0), filter[1]] : filter, thresholds, sumMask);
     }
 
     private static long PathLength(int[] counts)
