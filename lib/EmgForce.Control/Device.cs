@@ -237,7 +237,7 @@ public sealed class Device : IDevice
                 StepImu(nowUs);
                 break;
             default:
-                Service?.Step(nowUs);
+                _ = Service != null && Service.Step(nowUs);
                 break;
         }
 

@@ -66,7 +66,7 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
     public override bool Poll(long nowUs, bool idle)
     {
         long dueByUs = PollAtUs;
-        if ((idle || nowUs > _trustedUntilUs) && (dueByUs = AskPin(nowUs, dueByUs, idle)) < 0)
+        if ((idle || nowUs >= _trustedUntilUs) && (dueByUs = AskPin(nowUs, dueByUs, idle)) < 0)
         {
             return false;
         }

@@ -88,7 +88,7 @@ public sealed class SignalTests
 
         var sums = new HopSums(1);
         filter.Run(frames, 0, frames.Length, SampleBytes);
-        filter.EndHop(sums);
+        filter.EndHop(sums.Values);
         return sums.Values;
     }
 }

@@ -1,3 +1,4 @@
+using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Devices.Imu;
 using EmgForce.Models;
@@ -43,7 +44,7 @@ internal sealed class Workshop
     public IBoardMethod LargestThatFits(IBoardMethod method)
     {
         IBoardMethod[] sizes = [.. method.Sizes(_pace)];
-        if (!_pace.Lean)
+        if (!_pace.Lean || !LoadPrediction.AppliesTo(_board))
         {
             return sizes[0];
         }
@@ -55,20 +56,34 @@ internal sealed class Workshop
         {
             int middle = (low + high) / 2;
             Lesson lesson = LessonFor(sizes[middle]);
-            last = LoadPrediction.Of(_board, Assemble(sizes[middle], lesson, sizes[middle].Sketch(lesson.Files[0], lesson.Inputs)).Bytes);
+            last = Predict(Assemble(sizes[middle], lesson, sizes[middle].Sketch(lesson.Files[0], lesson.Inputs)));
             (low, high, fitting) = last.Misfit is null ? (low, middle, last) : (middle + 1, high, fitting);
         }
 
         if (fitting is null)
         {
-            throw new InputException(
-                $"Even the smallest {method.Name} does not fit {_board.Name}: {last!.Misfit}. Choose fewer channels with --emg, or an accelerated board.");
+            throw Misfit(last!.Misfit!);
         }
 
         _note($"Predicted on {_board.Name} while recording (an estimate): {fitting.Instructions:N0} instructions a second, "
             + $"{100 * fitting.Load:0} % load, {fitting.HeapBytes / 1024} kB of memory.");
         return sizes[low];
     }
+
+    private LoadPrediction Predict(TrainedModel model)
+    {
+        try
+        {
+            return LoadPrediction.Of(_board, model.Bytes);
+        }
+        catch (BadDataException problem)
+        {
+            throw Misfit(problem.Message);
+        }
+    }
+
+    private InputException Misfit(string reason) =>
+        new($"Even the smallest model does not fit {_board.Name}: {reason}. Choose fewer channels with --emg, or an accelerated board.");
 
     public TrainedModel Assemble(IBoardMethod method, Lesson lesson, IFit fit)
     {

@@ -55,8 +55,7 @@ internal static class DeployCommand
 
     private static string? Overload(BoardSetup board, TrainedModel model)
     {
-        // nanoFramework numbers buses and UARTs from 1, so a 0 means Linux, where the code is compiled.
-        if (board.Profile != RuntimeProfile.Stock || board.FrontEnd.Spi.Number == 0 || board.Link.Number == 0)
+        if (board.Profile != RuntimeProfile.Stock || !LoadPrediction.AppliesTo(board))
         {
             return null;
         }
