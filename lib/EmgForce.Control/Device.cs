@@ -106,7 +106,7 @@ public sealed class Device : IDevice
     public Model Running => _decoder.Model;
 
     /// <summary>Once idle, there is nothing to do before this time, bar a new frame or the link.</summary>
-    public long WakeAtUs => FrontEnd.State == FrontEndState.Starting && FrontEnd.WakeAtUs < _tickAtUs ? FrontEnd.WakeAtUs : _tickAtUs;
+    public long WakeAtUs => _source.WakeAtUs < _tickAtUs ? _source.WakeAtUs : _tickAtUs;
 
     /// <summary>Returns false when there was nothing to do.</summary>
     public bool Step()

@@ -49,6 +49,11 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
 
     public override int LeadOffMask => _flowing && Ring.HasPrevious ? frontEnd.LeadOffMask(Ring.Frames, Ring.PreviousAt) : 0;
 
+    public override long WakeAtUs =>
+        frontEnd.State == FrontEndState.Starting ? frontEnd.WakeAtUs
+        : _flowing && _notReadyAtUs < PollAtUs + (_periodUs / 2) ? PollAtUs + (_periodUs / 2)
+        : long.MaxValue;
+
     protected Ads1299Driver FrontEnd => frontEnd;
 
     public override void Start(SignalPlan plan, InputMode input)
@@ -187,14 +192,17 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
     private void AccountForMissed(long nowUs, long dueByUs)
     {
         int missed = (int)((nowUs - dueByUs) / _longestPeriodUs);
-        status.LostFrames += missed;
         if (Bridge(missed))
         {
+            status.LostFrames += missed;
             PollAtUs += missed * _longestPeriodUs;
             return;
         }
 
-        Ring.Skip((int)((nowUs - dueByUs) / _periodUs));
+        // The new bound is half a period late on average, which rounding makes up for.
+        missed = (int)((nowUs - dueByUs + (_periodUs / 2)) / _periodUs);
+        status.LostFrames += missed;
+        Ring.Skip(missed);
         Trouble = Trouble == Fault.None ? Fault.FramesLost : Trouble;
         PollAtUs = nowUs + _longestPeriodUs;
         _trustedUntilUs = 0;

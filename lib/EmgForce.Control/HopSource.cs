@@ -19,6 +19,9 @@ internal abstract class HopSource
     /// <summary>The channels whose electrodes are off as of the newest frame, which may be well ahead of the sums.</summary>
     public abstract int LeadOffMask { get; }
 
+    /// <summary>When an idle loop must next poll, if no frame comes first.</summary>
+    public abstract long WakeAtUs { get; }
+
     /// <summary>Starts over with a new plan. This is the only member that may allocate.</summary>
     public abstract void Start(SignalPlan plan, InputMode input);
 

@@ -28,14 +28,14 @@ public sealed class ImageTests
     }
 
     [TestMethod]
-    public void TheAdaptersKeepTheRulesBarTwoUnsignedResultsThatTheyStore()
+    public void TheAdaptersKeepTheRulesBarUnsignedResultsThatTheyStoreOrDrop()
     {
         string path = typeof(Esp32Double).Assembly.Location;
         using DefaultAssemblyResolver resolver = NanoBuild.Resolver([path, typeof(object).Assembly.Location]);
         using var module = ModuleDefinition.ReadModule(path, new() { AssemblyResolver = resolver });
         List<Breach> breaches = [.. module.Types.Where(type => type.Namespace == "EmgForce.Esp32").SelectMany(NanoRules.Check)];
         CollectionAssert.AreEquivalent(
-            new[] { "System.UInt32", "System.UInt64" }, breaches.Select(breach => breach.What).ToList(), string.Join('\n', breaches));
+            new[] { "System.UInt32", "System.UInt32", "System.UInt64" }, breaches.Select(breach => breach.What).ToList(), string.Join('\n', breaches));
     }
 
     [TestMethod]

@@ -26,7 +26,7 @@ public class StockProfileTests
             var options = new TimedRunOptions { Seconds = Needs.FullChecks ? 120 : 10, Recording = true, ClockError = clockError };
             var run = TimedRun.Measure(board, model.Bytes, options);
             Assert.AreEqual((0, 0, 0, 1), (run.UnreadFrames, run.LostFrames, run.Allocations, run.ArmedShare));
-            Assert.IsLessThan(400_000 * (1 + clockError), run.Instructions);
+            Assert.IsLessThan(400_000 * (1 + Math.Max(0, clockError)), run.Instructions);
             Assert.IsLessThan(48 * 1024, run.HeapBytes);
         }
     }

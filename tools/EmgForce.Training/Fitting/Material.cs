@@ -19,8 +19,8 @@ internal sealed record HopFile(HopTable Table, MotionAt? Motion, float[]?[] Effo
 /// <summary>A training set, filtered and summed once, with what that shows of the wearer. Any features can be made from it.</summary>
 internal sealed record Material(SignalPlan Plan, HopFile[] Files, ChannelLimits[] Limits, TargetDescription[] Targets)
 {
-    /// <summary>How long the features remember a stretch that a recorder marked as bad.</summary>
-    private const double AftermathS = 1;
+    /// <summary>How long the filters ring after a stretch that a recorder marked as bad.</summary>
+    private const double AftermathS = 0.1;
     private const int FewestHops = 40;
 
     public static Material Prepare(TrainingSet set, SignalPlan plan)
@@ -28,6 +28,11 @@ internal sealed record Material(SignalPlan Plan, HopFile[] Files, ChannelLimits[
         var tables = new HopTable[set.Files.Count];
         Parallel.For(0, tables.Length, file => tables[file] = HopTable.Compute(plan, set.Files[file].Emg.Counts));
         double[]?[][] values = [.. set.Files.Select((file, index) => TargetValues(set, file, tables[index], plan))];
+        for (int file = 0; file < tables.Length; file++)
+        {
+            PatchBadHops(tables[file], values[file], SignalDesign.SettleHops(plan));
+        }
+
         (HopSums Sums, double[] Values)[] useful = [.. tables.SelectMany((table, file) => table.Hops.Zip(values[file]))
             .Where(hop => hop.Second is not null).Select(hop => (hop.First, hop.Second!))];
         if (useful.Length < FewestHops)
@@ -48,6 +53,18 @@ internal sealed record Material(SignalPlan Plan, HopFile[] Files, ChannelLimits[
             targets);
     }
 
+    /// <summary>Repeats the last good hop, so that a gap in a recording does not look like every electrode failing.</summary>
+    private static void PatchBadHops(HopTable table, double[]?[] values, int settleHops)
+    {
+        for (int hop = settleHops; hop < values.Length; hop++)
+        {
+            if (values[hop] is null)
+            {
+                table.Hops[hop - 1].Values.CopyTo(table.Hops[hop].Values, 0);
+            }
+        }
+    }
+
     /// <summary>A hop is of use once the filters have settled, while the targets last, and away from bad stretches.</summary>
     private static double[]?[] TargetValues(TrainingSet set, TrainingFile file, HopTable table, SignalPlan plan)
     {
@@ -57,7 +74,7 @@ internal sealed record Material(SignalPlan Plan, HopFile[] Files, ChannelLimits[
         {
             double timeS = file.Emg.TimeS(sums.LastSample) + (1.0 / plan.RateHz);
             bool useful = hop >= SignalDesign.SettleHops(plan) && timeS <= endS
-                && !file.BadStretches.Any(bad => timeS >= bad.OnsetS && timeS <= bad.OnsetS + bad.DurationS + Math.Min(AftermathS, 20 * bad.DurationS));
+                && !file.BadStretches.Any(bad => timeS >= bad.OnsetS && timeS <= bad.OnsetS + bad.DurationS + AftermathS);
             return useful ? file.Targets.Select((target, dof) => Scoring.ValueAt(target, timeS) * ratios[dof]).ToArray() : null;
         })];
     }

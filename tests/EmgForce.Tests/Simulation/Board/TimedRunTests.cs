@@ -43,7 +43,7 @@ public sealed class TimedRunTests
     {
         ProcessorCosts costs = Fast with { CollectionUs = 0 };
         TimedRun before = With(costs), slower = With(costs with { InstructionsPerSecond = 5e6 });
-        Assert.AreEqual(before.Instructions / 10e6, slower.Load - before.Load, 0.005);
+        Assert.AreEqual((slower.Instructions / 5e6) - (before.Instructions / 10e6), slower.Load - before.Load, 0.005);
         Assert.AreEqual(before.BusCalls * 50e-6, With(costs with { BusCallUs = 100 }).Load - before.Load, 0.01);
         Assert.IsGreaterThan(before.Load + (before.Steps * 40e-6), With(costs with { NativeCallUs = 52 }).Load);
         Assert.IsGreaterThan(
