@@ -205,7 +205,7 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
         Ring.Skip(missed);
         Trouble = Trouble == Fault.None ? Fault.FramesLost : Trouble;
         PollAtUs = nowUs + _longestPeriodUs;
-        _trustedUntilUs = 0;
+        _trustedUntilUs = _debt = 0;
         _period.Interrupt();
     }
 

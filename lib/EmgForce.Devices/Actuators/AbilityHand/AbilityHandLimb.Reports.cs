@@ -146,6 +146,8 @@ internal sealed partial class AbilityHandLimb
             int speed = (_frames.Received[HandFrames.SpeedsAt + (2 * motor) + 1] << 24) >> 24;
             if (_collisions[motor] == 0 || speed >= Turning || speed < -Turning)
             {
+                // Once known for heat, the bit stays so until it falls.
+                _collisions[motor] = 0;
                 TroubledJoint = index;
                 hot = true;
             }

@@ -73,7 +73,9 @@ public sealed class TimedRunTests
         TimedRun run = Run(new() { Costs = new() { InstructionsPerSecond = 100_000 }, Seconds = 2 });
         Assert.IsGreaterThan(0.95, run.Load);
         Assert.IsGreaterThan(20, run.UnreadFrames);
-        Assert.IsGreaterThan(0.8 * run.UnreadFrames, run.LostFrames);
+
+        // A loop that is never idle never sees an edge of DRDY, so its count is a lower bound.
+        Assert.IsGreaterThan(0.7 * run.UnreadFrames, run.LostFrames);
         Assert.AreEqual(0, run.ArmedShare);
     }
 
