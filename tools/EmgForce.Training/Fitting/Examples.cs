@@ -3,9 +3,17 @@ using EmgForce.Dsp;
 namespace EmgForce.Training.Fitting;
 
 /// <summary>One decision to learn from.</summary>
-/// <param name="Inputs">The very integers that the board's regressor would get.</param>
-/// <param name="Efforts">Per DoF, 0 at rest and 1 at full effort.</param>
-internal readonly record struct Example(short[] Inputs, float[] Efforts);
+/// <param name="inputs">The very integers that the board's regressor would get.</param>
+/// <param name="efforts">Per DoF, 0 at rest and 1 at full effort.</param>
+/// <param name="previous">The decision before it, for a model with memory; null at a start.</param>
+internal sealed class Example(short[] inputs, float[] efforts, Example? previous = null)
+{
+    public short[] Inputs => inputs;
+
+    public float[] Efforts => efforts;
+
+    public Example? Previous => previous;
+}
 
 /// <summary>Scales features to the range that the regressors work in.</summary>
 internal static class Standardising

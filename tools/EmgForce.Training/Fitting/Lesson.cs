@@ -17,9 +17,13 @@ internal sealed record Lesson(InputPlan Inputs, TargetDescription[] Targets, Exa
         InputPlan unscaled = Plan(Standardising.Identity(inputs), new LossPlan(0, 0, 0));
         InputScaling scaling = Standardising.Fit(material.Files.SelectMany(file => file.Rows(unscaled), (_, row) => row.Inputs), inputs, imuInputs);
         InputPlan plan = Plan(scaling, Losses(scaling, channels, imuInputs, learnsLosses));
-        Example[] Examples(HopFile file) =>
-            [.. file.Rows(plan).Select(row => new Example(Array.ConvertAll(row.Inputs, input => (short)input), row.Efforts))];
-        return new Lesson(plan, material.Targets, [.. material.Files.Select(Examples)]);
+        return new Lesson(plan, material.Targets, [.. material.Files.Select(file => Examples(file, plan))]);
+    }
+
+    public static Example[] Examples(HopFile file, InputPlan plan)
+    {
+        Example? last = null;
+        return [.. file.Rows(plan).Select(row => last = new Example(Array.ConvertAll(row.Inputs, input => (short)input), row.Efforts, last))];
     }
 
     private static LossPlan Losses(InputScaling scaling, int channels, int imuInputs, bool learnsLosses)
