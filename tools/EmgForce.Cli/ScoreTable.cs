@@ -1,3 +1,4 @@
+using System.Globalization;
 using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli;
@@ -7,6 +8,28 @@ internal static class ScoreTable
     public static void Print(Score score, Terminal terminal) => terminal.PrintTable(
         ["Target", "R²", "RMSE"],
         [.. score.Targets.Select(target => new[] { target.Name, Text(target.R2), $"{target.Rmse:G3}" }), ["mean", Text(score.R2), ""]]);
+
+    public static void Print(ControlScore? control, Terminal terminal)
+    {
+        if (control is null)
+        {
+            terminal.Print("No control figures: they need targets that step between steady holds.");
+            return;
+        }
+
+        static string[] Row(string name, double? value, string format, string meaning) =>
+            [name, value?.ToString(format, CultureInfo.InvariantCulture) ?? "none", meaning];
+        terminal.PrintTable(
+            ["Control", "Value", "Meaning"],
+            [
+                Row("delay", control.DelayMs, "0 ms", "from the start of a hold to half its command"),
+                Row("rest", control.Rest, "0.0 %", "of rest has a command"),
+                Row("follows", control.Follows, "0.0 %", "of the time in firm holds, the right DoF moves the right way"),
+                Row("crosstalk", control.Crosstalk, "0.0 %", "of the time in holds, another DoF moves too"),
+                Row("graded", control.Graded, "0.00", "correlation of command with effort"),
+                Row("reach", control.Reach, "0.00", "command in strong holds"),
+            ]);
+    }
 
     public static string Text(double? r2) => r2 is null ? "none (constant target)" : $"{r2:0.000}";
 }

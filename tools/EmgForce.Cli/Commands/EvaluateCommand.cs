@@ -22,19 +22,26 @@ internal static class EvaluateCommand
             var results = parsed.GetRequiredValue(files).Select(path =>
             {
                 Recording recording = recordings.Read(parsed, path, terminal);
-                return (File: path, Score: Scoring.Score(Playback.Run(trained, recording, terminal.Note), recording));
+                var playback = Playback.Run(trained, recording, terminal.Note);
+                return (File: path, Score: Scoring.Score(playback, recording), Control: ControlScore.Of(playback, recording));
             }).ToList();
             double? r2 = results.Average(result => result.Score.R2);
             if (parsed.GetValue(json))
             {
-                terminal.PrintJson(new { r2, Files = results.Select(result => new { result.File, result.Score.R2, result.Score.Targets }) });
+                terminal.PrintJson(new
+                {
+                    r2,
+                    Control = ControlScore.Median([.. results.Select(result => result.Control)]),
+                    Files = results.Select(result => new { result.File, result.Score.R2, result.Score.Targets, result.Control }),
+                });
                 return;
             }
 
-            foreach ((string path, Score score) in results)
+            foreach ((string path, Score score, ControlScore? control) in results)
             {
                 terminal.Print(path);
                 ScoreTable.Print(score, terminal);
+                ScoreTable.Print(control, terminal);
             }
 
             if (results.Count > 1)

@@ -46,9 +46,11 @@ public sealed class Playback
     public double Command(int decision, int dof) => (double)Decisions[decision].Commands[dof] / Effort.Full;
 
     /// <summary>The newest decision at or before a time, or -1.</summary>
-    public int DecisionAt(double timeS)
+    public int DecisionAt(double timeS) => Newest(TimesS, timeS);
+
+    internal static int Newest(double[] timesS, double timeS)
     {
-        int found = Array.BinarySearch(TimesS, timeS + 1e-6);
+        int found = Array.BinarySearch(timesS, timeS + 1e-6);
         return found >= 0 ? found : ~found - 1;
     }
 

@@ -12,8 +12,7 @@ public static class Scoring
     public static Score Score(Playback playback, Recording recording)
     {
         IReadOnlyList<Signal> targets = Matching.Targets(recording, playback.Targets.Select(t => t.Name), "the model");
-        double endS = Math.Min(targets.Min(target => target.Seconds), recording.WithRole(SignalRole.Emg).Max(emg => emg.Seconds));
-        double[] ticks = Ticks(endS);
+        double[] ticks = Ticks(EndS(targets, recording));
         if (ticks.Length == 0)
         {
             throw new InputException($"{recording.Name} ends within the first half second, which is not scored. Use a longer recording.");
@@ -29,6 +28,9 @@ public static class Scoring
     /// <summary>The newest sample at or before a time.</summary>
     public static double ValueAt(Signal signal, double timeS) =>
         signal.Samples[Math.Clamp((int)((timeS * signal.RateHz) + 1e-6), 0, signal.Samples.Length - 1)];
+
+    internal static double EndS(IReadOnlyList<Signal> targets, Recording recording) =>
+        Math.Min(targets.Min(target => target.Seconds), recording.WithRole(SignalRole.Emg).Max(emg => emg.Seconds));
 
     internal static double[] Ticks(double endS)
     {
