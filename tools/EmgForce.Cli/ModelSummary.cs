@@ -39,6 +39,7 @@ internal static class ModelSummary
                 ["Features", string.Join(", ", features) + (model.Inputs.ImuInputs > 0 ? $"; {model.Inputs.ImuInputs} from the IMU" : "")],
                 ["Lost channels", model.Inputs.Losses.MostLost > 0 ? $"carries on without {model.Inputs.Losses.MostLost}" : "any loss stops it"],
                 ["Targets", string.Join(", ", about.Targets.Select(t => $"{t.Name} (full effort {t.FullScale:G3} {t.Unit}".TrimEnd() + ")"))],
+                ["Learned from", TrainingAdvice.Targets(about.Source)],
                 ["Trained on", $"{string.Join(", ", about.Source.Files)} at {about.Source.RateHz:G6} Hz{(about.Source.Rescaled ? ", rescaled" : "")}"],
             ]);
     }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using EmgForce.Models;
+using EmgForce.Training.Cues;
 
 namespace EmgForce.Training;
 
@@ -15,7 +16,11 @@ public sealed record ModelDescription(
 /// <param name="Files">Their names, without folders.</param>
 /// <param name="RateHz">As recorded.</param>
 /// <param name="Rescaled">Whether the numbers were something other than volts at the electrodes.</param>
-public sealed record SourceDescription(string[] Files, double RateHz, bool Rescaled);
+/// <param name="Targets">Cues or measured force; null in a model that does not say.</param>
+/// <param name="LagMs">How long after the cues the muscles followed, if that was clear.</param>
+/// <param name="LagRemoved">Whether the model learned cues that were delayed by that much.</param>
+public sealed record SourceDescription(
+    string[] Files, double RateHz, bool Rescaled, TargetKind? Targets = null, int? LagMs = null, bool LagRemoved = false);
 
 public sealed record ChannelDescription(string Label, string Unit, double CountsPerUnit);
 

@@ -3,6 +3,7 @@ using EmgForce.Models;
 using EmgForce.Recordings;
 using EmgForce.Training.Evaluation;
 using EmgForce.Training.Fitting;
+using EmgForce.Training.Selection;
 
 namespace EmgForce.Training;
 
@@ -16,6 +17,8 @@ public sealed record TrainingOptions
 
     /// <summary>What the model must fit; by default the board named in the recording, or else an accelerated one.</summary>
     public BoardSetup? Board { get; init; }
+
+    public DataOptions Data { get; init; } = new();
 }
 
 /// <param name="Model">Fitted to all the data.</param>
@@ -39,11 +42,14 @@ public static class Trainer
     /// <param name="recordings">Of one wearer, with the electrodes left in place.</param>
     /// <param name="options">What to train.</param>
     /// <param name="note">Hears of progress, and of anything assumed.</param>
-    public static TrainingResult Train(IReadOnlyList<Recording> recordings, TrainingOptions options, Action<string> note)
+    public static TrainingResult Train(IReadOnlyList<Recording> recordings, TrainingOptions options, Action<string> note) =>
+        FewerChannels.UntilItFits(recordings[0], options, note, (narrowed, say) => TrainOnce(recordings, narrowed, say));
+
+    private static TrainingResult TrainOnce(IReadOnlyList<Recording> recordings, TrainingOptions options, Action<string> note)
     {
         IBoardMethod method = Methods.Single(candidate => candidate.Name == options.Kind);
         BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);
-        var set = TrainingSet.From(recordings, note, board.FrontEnd);
+        var set = TrainingSet.From(recordings, note, board.FrontEnd, options.Data);
         var workshop = new Workshop(set, board, options.MainsHz, method, note);
         method = workshop.LargestThatFits(method);
         Lesson lesson = workshop.LessonFor(method);

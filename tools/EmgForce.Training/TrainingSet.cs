@@ -3,6 +3,8 @@ using EmgForce.Devices.Ads1299;
 using EmgForce.Dsp;
 using EmgForce.Models;
 using EmgForce.Recordings;
+using EmgForce.Training.Cues;
+using EmgForce.Training.Selection;
 using EmgForce.Training.Signals;
 
 namespace EmgForce.Training;
@@ -23,21 +25,40 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
     private const double LeastTotalS = 5;
     private const int MostFileNames = 32;
 
-    public static TrainingSet From(IReadOnlyList<Recording> recordings, Action<string> note, FrontEndSetup? board = null)
+    public static TrainingSet From(
+        IReadOnlyList<Recording> recordings, Action<string> note, FrontEndSetup? board = null, DataOptions? options = null)
     {
-        int mostChannels = board?.Channels ?? SignalPlan.MaxChannels;
-        Recording first = recordings[0];
-        string[] labels = [.. Matching.Emg(first).Select(signal => signal.Label)];
-        if (labels.Length > mostChannels)
+        options ??= new DataOptions();
+        int inputs = board?.Channels ?? SignalPlan.MaxChannels, mostChannels = Math.Min(inputs, options.Channels ?? inputs);
+        if (options.Channels > inputs)
         {
-            throw new InputException(
-                $"{first.Name} has {labels.Length} EMG channels and the board has {mostChannels}. Choose some with --emg.");
+            note($"The board has only {inputs} inputs, so the model cannot use {options.Channels} channels.");
         }
 
+        Recording first = recordings[0];
+        string[] labels = [.. Matching.Emg(first).Select(signal => signal.Label)];
         IReadOnlyList<Signal>[] emg = [.. recordings.Select(recording => Matching.Emg(recording, labels, first.Name, note))];
         IReadOnlyList<Signal>[] targets = VaryingTargets(recordings, note);
         CheckLengths(recordings, [.. emg.Zip(targets, (e, t) => e.Concat(t).Min(signal => signal.Seconds))]);
+        Annotation[][] bad = [.. recordings.Select(recording => BadStretches(recording, note))];
+        TargetKind kind = options.Targets ?? TargetKinds.Of(recordings, targets);
+        if (labels.Length > mostChannels)
+        {
+            int[] wired = ChannelChoice.Make(first, labels, mostChannels, options.KeepWiring, () => Envelopes.Of(emg, targets, bad), note);
+            emg = [.. emg.Select(signals => wired.Select(channel => signals[channel]).ToArray())];
+        }
+
         CheckChannels(emg, first.Name, note);
+        int? lagMs = kind == TargetKind.Cue ? ReactionLag.EstimateMs(Envelopes.Of(emg, targets, bad)) : null;
+        bool removeLag = options.RemoveLag && lagMs > 0;
+        if (removeLag)
+        {
+            targets = [.. targets.Select(cues => cues.Select(cue => ReactionLag.Delay(cue, lagMs!.Value)).ToArray())];
+        }
+        else if (options.RemoveLag)
+        {
+            note(kind == TargetKind.Cue ? "There is no reaction lag to remove." : "Measured force is never shifted, so --remove-lag does nothing.");
+        }
 
         ChipKind amplifier = recordings.All(recording => recording.Origin?.Chip == first.Origin?.Chip)
             && Enum.TryParse(first.Origin?.Chip, out ChipKind chip) && Enum.IsDefined(chip) ? chip : ChipKind.Unknown;
@@ -61,9 +82,9 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
                 new BoardSignal(emg[index], channels, rateHz),
                 targets[index],
                 MotionSignals.From(recording, note),
-                BadStretches(recording, note)))],
+                bad[index]))],
             channels,
-            new SourceDescription(names, recordedHz, rescaled))
+            new SourceDescription(names, recordedHz, rescaled, kind, lagMs, removeLag))
         {
             Amplifier = amplifier,
         };

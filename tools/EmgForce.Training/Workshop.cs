@@ -2,9 +2,9 @@ using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Devices.Imu;
 using EmgForce.Models;
-using EmgForce.Recordings;
 using EmgForce.Simulation.Metering;
 using EmgForce.Training.Fitting;
+using EmgForce.Training.Selection;
 using EmgForce.Training.Signals;
 
 namespace EmgForce.Training;
@@ -82,8 +82,7 @@ internal sealed class Workshop
         }
     }
 
-    private InputException Misfit(string reason) =>
-        new($"Even the smallest model does not fit {_board.Name}: {reason}. Choose fewer channels with --emg, or an accelerated board.");
+    private MisfitException Misfit(string reason) => new(_board.Name, _set.Channels.Length, reason);
 
     public TrainedModel Assemble(IBoardMethod method, Lesson lesson, IFit fit)
     {

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using EmgForce.Boards;
+using EmgForce.Recordings;
 using EmgForce.Training;
+using EmgForce.Training.Cues;
 
 namespace EmgForce.Cli.Commands;
 
@@ -14,9 +16,20 @@ internal static class TrainCommand
         var kind = new Option<string>("--model") { Description = "The kind of model.", DefaultValueFactory = _ => new TrainingOptions().Kind };
         var mains = new Option<int?>("--mains") { Description = "The mains frequency, if it should not be detected." };
         var board = new Option<string>("--board") { Description = "The board that the model must fit: a name from 'emgforce boards', or a file.", HelpName = "NAME" };
+        var channels = new Option<int?>("--channels") { Description = "Use only the best N channels.", HelpName = "N" };
+        var targets = new Option<string>("--targets") { Description = "What the targets are, if that should not be detected." };
+        var removeLag = new Option<bool>("--remove-lag") { Description = "Delay the cues by the wearer's reaction lag, so that the hand answers sooner." };
+        channels.Validators.Add(result =>
+        {
+            if (result.Tokens is [var token] && int.TryParse(token.Value, out int count) && count < 1)
+            {
+                result.AddError("--channels must be at least 1.");
+            }
+        });
+        targets.AcceptOnlyFromAmong("cue", "force");
         kind.AcceptOnlyFromAmong([.. Trainer.Kinds]);
         mains.AcceptOnlyFromAmong("50", "60");
-        var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, board, mains };
+        var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, board, mains, channels, targets, removeLag };
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
         command.SetAction(parsed =>
@@ -28,9 +41,19 @@ internal static class TrainCommand
                 Kind = parsed.GetRequiredValue(kind),
                 MainsHz = parsed.GetValue(mains),
                 Board = parsed.GetValue(board) is { } name ? BoardCatalog.Load(name).Setup : null,
+                Data = new DataOptions
+                {
+                    Channels = parsed.GetValue(channels),
+                    Targets = parsed.GetValue(targets) is { } stated ? Enum.Parse<TargetKind>(stated, ignoreCase: true) : null,
+                    RemoveLag = parsed.GetValue(removeLag),
+                },
             };
-            TrainingResult result = Trainer.Train([.. paths.Select(path => recordings.Read(parsed, path, terminal))], options, terminal.Note);
+            Recording[] read = [.. paths.Select(path => recordings.Read(parsed, path, terminal))];
+            TrainingResult result = Trainer.Train(read, options, terminal.Note);
             result.Model.Save(modelPath);
+            string[] recorded = [.. read[0].WithRole(SignalRole.Emg).Select(signal => signal.Label)];
+            TrainingAdvice.PrintWiring(result.Model.Description, recorded, fromBoard: read[0].Origin is not null, terminal);
+            TrainingAdvice.PrintTargets(result.Model.Description.Source, terminal);
             terminal.Print($"Validation of the quantised model, with {result.HeldOut} held out:");
             ScoreTable.Print(result.Validation, terminal);
             terminal.Print($"Before quantising, the mean was {ScoreTable.Text(result.UnquantisedR2)}.");

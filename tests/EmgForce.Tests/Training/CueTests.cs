@@ -1,0 +1,55 @@
+using EmgForce.Recordings;
+using EmgForce.Tests.Support;
+using EmgForce.Training;
+using EmgForce.Training.Cues;
+
+namespace EmgForce.Tests.Training;
+
+[TestClass]
+public class CueTests
+{
+    [TestMethod]
+    [DataRow(0)]
+    [DataRow(150)]
+    [DataRow(400)]
+    public void FindsAKnownLagAndRemovesItOnlyWhenAsked(int lagMs)
+    {
+        Recording late = Late(lagMs);
+        TrainingSet kept = Set(new(), late), removed = Set(new() { RemoveLag = true }, late);
+        Assert.AreEqual(TargetKind.Cue, kept.Source.Targets);
+        Assert.AreEqual(lagMs, kept.Source.LagMs.Value, 40);
+        Assert.AreSame(late.WithRole(SignalRole.Target)[0], kept.Files[0].Targets[0]);
+        Assert.AreEqual(0, Set(new(), late with { Signals = [.. late.WithRole(SignalRole.Emg), .. removed.Files[0].Targets] }).Source.LagMs.Value, 10);
+    }
+
+    [TestMethod]
+    public void EmgThatIgnoresTheCuesHasNoLag()
+    {
+        var random = new Random(1);
+        Assert.IsNull(Set(new(), Samples.Training.With(SignalRole.Emg, emg => emg.Map((_, _) => random.NextSingle()))).Source.LagMs);
+    }
+
+    [TestMethod]
+    public void MeasuredForceIsNeverShifted()
+    {
+        Recording measured = Measured(Late(300));
+        TrainingSet set = Set(new() { RemoveLag = true }, measured);
+        Assert.AreEqual(TargetKind.Force, set.Source.Targets);
+        Assert.AreSame(measured.WithRole(SignalRole.Target)[0], set.Files[0].Targets[0]);
+    }
+
+    [TestMethod]
+    public void TheKindsDoNotMixUnlessDeclaredAlike()
+    {
+        Recording[] both = [Samples.Training, Measured(Samples.Test)];
+        Assert.Contains("--targets", Assert.ThrowsExactly<InputException>(() => Set(new(), both)).Message);
+        Assert.AreEqual(TargetKind.Force, Set(new() { Targets = TargetKind.Force }, both).Source.Targets);
+    }
+
+    private static TrainingSet Set(DataOptions options, params Recording[] recordings) => TrainingSet.From(recordings, Samples.Ignore, null, options);
+
+    private static Recording Late(int lagMs) => Samples.Training.With(SignalRole.Emg, emg => ReactionLag.Delay(emg, lagMs));
+
+    private static Recording Measured(Recording recording) =>
+        recording.With(SignalRole.Target, target => target.Map((value, n) => value * (1 + (0.02f * MathF.Sin(n / 2f)))));
+}

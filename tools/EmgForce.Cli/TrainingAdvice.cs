@@ -1,0 +1,57 @@
+using EmgForce.Training;
+using EmgForce.Training.Cues;
+
+namespace EmgForce.Cli;
+
+/// <summary>What a model's training data mean for its user: the wiring, and the wearer's lag.</summary>
+internal static class TrainingAdvice
+{
+    private const int NoticeableLagMs = 100;
+
+    /// <param name="about">The model.</param>
+    /// <param name="recorded">The labels of the recording's EMG, in its order.</param>
+    /// <param name="fromBoard">Whether that is the order of a board's inputs.</param>
+    /// <param name="terminal">Where to print.</param>
+    public static void PrintWiring(ModelDescription about, string[] recorded, bool fromBoard, Terminal terminal)
+    {
+        string[] used = [.. about.Channels.Select(channel => channel.Label)];
+        if (used.Length == recorded.Length)
+        {
+            return;
+        }
+
+        string share = $"model uses {used.Length} of the {recorded.Length} channels";
+        if (fromBoard && recorded.AsSpan().StartsWith(used))
+        {
+            terminal.Print($"The {share}, wired as they were recorded. Unused: {string.Join(", ", recorded[used.Length..])}.");
+            return;
+        }
+
+        terminal.Print(fromBoard
+            ? $"REWIRE BEFORE USE: the {share}, and would read the wrong muscles with the wiring of the recording."
+            : $"The {share}. Wire them like this:");
+        terminal.PrintTable(["Board input", "Electrode"], [.. used.Select((label, input) => new[] { $"{input + 1}", label })]);
+    }
+
+    public static void PrintTargets(SourceDescription source, Terminal terminal)
+    {
+        terminal.Print($"The targets are {Targets(source)}.");
+        if (source is { LagMs: > NoticeableLagMs, LagRemoved: false })
+        {
+            terminal.Print("The model learns some of that lateness. For a hand that answers sooner, train with --remove-lag.");
+        }
+        else if (source.LagRemoved)
+        {
+            terminal.Print("The validation below is against the shifted cues; 'evaluate' scores against the cues as recorded.");
+        }
+    }
+
+    public static string Targets(SourceDescription source) => source switch
+    {
+        { Targets: null } => "of unknown kind",
+        { Targets: TargetKind.Force } => "measured force",
+        { LagMs: null } => "cues, with no clear reaction lag",
+        { LagMs: < 0 } => $"cues, which the wearer anticipated by {-source.LagMs} ms",
+        _ => $"cues, with a reaction lag of {source.LagMs} ms{(source.LagRemoved ? " that was removed" : "")}",
+    };
+}

@@ -1,0 +1,87 @@
+using System.Text.Json.Serialization;
+using EmgForce.Recordings;
+
+namespace EmgForce.Training.Cues;
+
+[JsonConverter(typeof(JsonStringEnumConverter<TargetKind>))]
+public enum TargetKind
+{
+    /// <summary>What the wearer was asked to do.</summary>
+    [JsonStringEnumMemberName("cue")]
+    Cue,
+
+    /// <summary>What a sensor measured.</summary>
+    [JsonStringEnumMemberName("force")]
+    Force,
+}
+
+/// <summary>Tells cues from measured force. A cue comes before the EMG and a force after it, so one model cannot learn both.</summary>
+internal static class TargetKinds
+{
+    private const double ReachS = 0.1;
+    private const double StraightWithin = 2e-4;
+    private const double ActiveBeyond = 0.05;
+    private const double LeastStraightShare = 0.4;
+    private static readonly string[] ForceUnits = ["N", "mN", "kN", "Nm", "kg", "kgf", "lb", "lbf"];
+
+    /// <summary>The kind of all the targets.</summary>
+    public static TargetKind Of(IReadOnlyList<Recording> recordings, IReadOnlyList<Signal>[] targets)
+    {
+        (TargetKind? Kind, string Name)[] found = [.. recordings.SelectMany(
+            (recording, file) => targets[file].Select(target => (Of(recording, target), $"'{target.Label}' in {recording.Name}")))];
+        string? Example(TargetKind kind) => found.FirstOrDefault(target => target.Kind == kind).Name;
+        return (Example(TargetKind.Cue), Example(TargetKind.Force)) switch
+        {
+            (null, _) => TargetKind.Force,
+            (_, null) => TargetKind.Cue,
+            var (cue, force) => throw new InputException(
+                $"{cue} looks like a cue and {force} like a measured force, and one model cannot learn both. "
+                + "Train them apart or, if they are of one kind, say which with --targets cue or --targets force."),
+        };
+    }
+
+    /// <returns>Null for a constant, which could be either.</returns>
+    private static TargetKind? Of(Recording recording, Signal target)
+    {
+        float[] samples = target.Samples;
+        if (!samples.AsSpan().ContainsAnyExcept(samples[0]))
+        {
+            return null;
+        }
+
+        // The recorder annotates cues beside a measured force too, but gives only the force a unit.
+        bool ours = recording.Origin is not null;
+        if (ForceUnits.Contains(target.Unit) || (ours && target.Unit.Length > 0))
+        {
+            return TargetKind.Force;
+        }
+
+        bool announced = ours && recording.Annotations.Any(mark => mark.Text.StartsWith($"cue {target.Label} ", StringComparison.Ordinal));
+        return announced || IsDrawnWithARuler(target) ? TargetKind.Cue : TargetKind.Force;
+    }
+
+    /// <summary>No muscle holds a level or a ramp exactly. Rest does not count, since a sensor may well read a clean zero.</summary>
+    private static bool IsDrawnWithARuler(Signal target)
+    {
+        float[] samples = target.Samples;
+        double rest = samples.MinBy(Math.Abs), range = (double)samples.Max() - samples.Min();
+        int reach = Math.Max(1, (int)(ReachS * target.RateHz)), active = 0, straight = 0;
+        for (int at = reach; at < samples.Length - reach; at += 1 + (reach / 10))
+        {
+            if (Math.Abs(samples[at] - rest) > ActiveBeyond * range)
+            {
+                double slope = (samples[at + reach] - samples[at - reach]) / (2.0 * reach);
+                int offset = -reach;
+                while (offset <= reach && Math.Abs(samples[at + offset] - samples[at] - (slope * offset)) <= StraightWithin * range)
+                {
+                    offset++;
+                }
+
+                active++;
+                straight += offset > reach ? 1 : 0;
+            }
+        }
+
+        return straight >= LeastStraightShare * active;
+    }
+}

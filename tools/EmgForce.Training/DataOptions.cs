@@ -1,0 +1,19 @@
+using EmgForce.Training.Cues;
+
+namespace EmgForce.Training;
+
+/// <summary>How recordings become a training set.</summary>
+public sealed record DataOptions
+{
+    /// <summary>The most channels to use; by default as many as the board has.</summary>
+    public int? Channels { get; init; }
+
+    /// <summary>Detected if not given.</summary>
+    public TargetKind? Targets { get; init; }
+
+    /// <summary>Whether cues are moved to when the wearer followed them.</summary>
+    public bool RemoveLag { get; init; }
+
+    /// <summary>Whether surplus channels are cut from the end, so that no electrode has to move.</summary>
+    internal bool KeepWiring { get; init; }
+}
