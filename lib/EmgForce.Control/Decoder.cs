@@ -13,14 +13,16 @@ internal sealed class Decoder
     public readonly Model Model;
     public readonly InputStage Stage;
     public readonly Shaper Shaper;
+
+    /// <summary>One per DoF, and then any gates.</summary>
     public readonly int[] Estimates;
 
     public Decoder(Model model, IMatrixKernel kernel)
     {
         Model = model;
         Stage = new InputStage(model.Signal, model.Inputs);
-        Shaper = new Shaper(model.Shaping);
-        Estimates = new int[model.Shaping.Length];
+        Shaper = new Shaper(model.Shaping, model.RestLevel);
+        Estimates = new int[model.Regressor.OutputCount];
         _regression = model.Regressor.Bind(Stage.Inputs, Estimates, kernel);
     }
 

@@ -332,7 +332,7 @@ public sealed class Device : IDevice
             _gate.Command(_status.Commands, nowUs);
         }
 
-        _status.Publish(_sums!, decoder.Estimates, stage.Monitor.Conditions);
+        _status.Publish(_sums!, decoder.Estimates, decoder.Model.Shaping.Length, stage.Monitor.Conditions);
         _sums = null;
     }
 

@@ -41,9 +41,9 @@ public sealed class DeviceStatus
     public int FrontEndRestarts;
     public readonly LoadMeter Load = new();
 
-    internal void Publish(HopSums sums, int[] estimates, byte[] conditions)
+    internal void Publish(HopSums sums, int[] estimates, int dofs, byte[] conditions)
     {
-        System.Array.Copy(estimates, Estimates, estimates.Length);
+        System.Array.Copy(estimates, Estimates, dofs);
         System.Array.Copy(conditions, Conditions, conditions.Length);
         System.Array.Copy(sums.Values, (int)SumKind.Length * conditions.Length, Levels, 0, conditions.Length);
         LastSample = sums.LastSample;

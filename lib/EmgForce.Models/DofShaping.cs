@@ -1,7 +1,7 @@
 namespace EmgForce.Models;
 
 /// <summary>How one DoF's estimate becomes its command. Levels are on the scale of <see cref="Effort"/>.</summary>
-public sealed class DofShaping(int startLevel, int stopLevel, int gain, int maxStep)
+public sealed class DofShaping(int startLevel, int stopLevel, int gain, int maxStep, int confidence = 0)
 {
     public const int GainOne = 256;
 
@@ -14,4 +14,7 @@ public sealed class DofShaping(int startLevel, int stopLevel, int gain, int maxS
 
     /// <summary>The most that the command may change in one hop.</summary>
     public readonly int MaxStep = maxStep;
+
+    /// <summary>What the DoF's gate, if the regressor has one, must reach in the estimate's direction to start a motion.</summary>
+    public readonly int Confidence = confidence;
 }

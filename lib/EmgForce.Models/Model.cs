@@ -7,6 +7,9 @@ public sealed class Model(SignalPlan signal, InputPlan inputs, Regressor regress
 {
     public const int MaxDofs = 6;
 
+    /// <summary>An estimate and a gate per DoF, and the rest gate.</summary>
+    public const int MaxOutputs = (2 * MaxDofs) + 1;
+
     public readonly SignalPlan Signal = signal;
     public readonly InputPlan Inputs = inputs;
     public readonly Regressor Regressor = regressor;
@@ -17,4 +20,7 @@ public sealed class Model(SignalPlan signal, InputPlan inputs, Regressor regress
 
     /// <summary>The kind of chip whose recordings it was trained on, as the driver numbers them; 0 for any other amplifier.</summary>
     public int Amplifier;
+
+    /// <summary>What the rest gate, if the regressor has one, must reach before anything moves.</summary>
+    public int RestLevel;
 }

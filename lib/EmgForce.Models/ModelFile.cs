@@ -24,9 +24,11 @@ public static class ModelFile
         int amplifier = reader.ReadByte();
         InputPlan inputs = InputFields.Read(reader, signal);
         Regressor regressor = ReadRegressor(reader, inputs.Count);
-        BadDataException.Require(regressor.OutputCount <= Model.MaxDofs, "it has too many outputs");
+        int restLevel = reader.ReadUInt16(), dofs = reader.ReadByte(), gates = regressor.OutputCount - dofs;
+        BadDataException.Require(dofs is >= 1 and <= Model.MaxDofs, "its number of DoF is out of range");
+        BadDataException.Require(gates is 0 or 1 || gates == dofs + 1, "its outputs do not match its DoF");
 
-        var shaping = new DofShaping[regressor.OutputCount];
+        var shaping = new DofShaping[dofs];
         for (int dof = 0; dof < shaping.Length; dof++)
         {
             shaping[dof] = ReadShaping(reader);
@@ -34,7 +36,7 @@ public static class ModelFile
 
         byte[] description = reader.ReadBytes(reader.ReadUInt16());
         BadDataException.Require(reader.Remaining == 0, "it holds more than it declares");
-        return new Model(signal, inputs, regressor, shaping, description) { Amplifier = amplifier };
+        return new Model(signal, inputs, regressor, shaping, description) { Amplifier = amplifier, RestLevel = restLevel };
     }
 
     public static byte[] Write(Model model)
@@ -45,12 +47,15 @@ public static class ModelFile
         InputFields.Write(writer, model.Inputs);
         writer.WriteByte((int)model.Regressor.Kind);
         model.Regressor.Write(writer);
+        writer.WriteInt16(model.RestLevel);
+        writer.WriteByte(model.Shaping.Length);
         foreach (DofShaping shaping in model.Shaping)
         {
             writer.WriteInt16(shaping.StartLevel);
             writer.WriteInt16(shaping.StopLevel);
             writer.WriteInt16(shaping.Gain);
             writer.WriteInt16(shaping.MaxStep);
+            writer.WriteInt16(shaping.Confidence);
         }
 
         writer.WriteInt16(model.Description.Length);
@@ -66,7 +71,8 @@ public static class ModelFile
 
     private static DofShaping ReadShaping(ByteReader reader)
     {
-        var shaping = new DofShaping(reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16());
+        var shaping = new DofShaping(
+            reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16());
         BadDataException.Require(shaping.StopLevel < shaping.StartLevel, "a dead band is inverted");
         BadDataException.Require(shaping.MaxStep > 0, "a rate limit is zero");
         return shaping;

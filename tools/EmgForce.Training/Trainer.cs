@@ -1,6 +1,6 @@
 using EmgForce.Control;
-using EmgForce.Models;
 using EmgForce.Recordings;
+using EmgForce.Simulation.Metering;
 using EmgForce.Training.Evaluation;
 using EmgForce.Training.Fitting;
 using EmgForce.Training.Selection;
@@ -9,8 +9,8 @@ namespace EmgForce.Training;
 
 public sealed record TrainingOptions
 {
-    /// <summary>One of <see cref="Trainer.Kinds"/>.</summary>
-    public string Kind { get; init; } = "mlp";
+    /// <summary>One of <see cref="Trainer.Kinds"/>, or <see cref="Trainer.Auto"/>.</summary>
+    public string Kind { get; init; } = Trainer.Auto;
 
     /// <summary>50 or 60; detected if not given.</summary>
     public int? MainsHz { get; init; }
@@ -25,11 +25,18 @@ public sealed record TrainingOptions
 /// <param name="HeldOut">The part of the data behind the scores.</param>
 /// <param name="Validation">Of a quantised twin that was fitted without that part.</param>
 /// <param name="UnquantisedR2">Of the same twin in floating point.</param>
-public sealed record TrainingResult(TrainedModel Model, string HeldOut, Score Validation, double? UnquantisedR2);
+public sealed record TrainingResult(TrainedModel Model, string HeldOut, Score Validation, double? UnquantisedR2)
+{
+    /// <summary>What <c>auto</c> chose, and why.</summary>
+    public string? Reason { get; init; }
+}
 
 /// <summary>From recordings to a model file. The same recordings and options give the same bytes.</summary>
 public static class Trainer
 {
+    /// <summary>Stands for the best kind that fits the board.</summary>
+    public const string Auto = "auto";
+
     private static readonly IBoardMethod[] Methods =
     [
         new LinearMethod("loglinear", FeatureSets.LogEnvelope, penalty: 0, usesImu: false),
@@ -47,42 +54,29 @@ public static class Trainer
 
     private static TrainingResult TrainOnce(IReadOnlyList<Recording> recordings, TrainingOptions options, Action<string> note)
     {
-        IBoardMethod method = Methods.Single(candidate => candidate.Name == options.Kind);
+        IBoardMethod? method = options.Kind == Auto ? null : Methods.Single(candidate => candidate.Name == options.Kind);
         BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);
         var set = TrainingSet.From(recordings, note, board.FrontEnd, options.Data);
-        var workshop = new Workshop(set, board, options.MainsHz, method, note);
-        method = workshop.LargestThatFits(method);
-        Lesson lesson = workshop.LessonFor(method);
-        var holdout = Holdout.Split(lesson.Files, set.Files[^1].Name);
-
-        note($"Fitting {method.Name}...");
-        Task<IFit> twin = Task.Run(() => method.Fit(holdout.Fitted, lesson.Inputs));
-        IFit fit = method.Fit([.. lesson.Files.SelectMany(file => file)], lesson.Inputs);
-        return new TrainingResult(
-            workshop.Assemble(method, lesson, fit),
-            holdout.Description,
-            Judge(lesson.Targets, holdout.Judged, Estimate(twin.Result.Quantise(), holdout.Judged)),
-            Judge(lesson.Targets, holdout.Judged, twin.Result.Predict(holdout.Judged)).R2);
-    }
-
-    internal static double[][] Estimate(Regressor regressor, IEnumerable<Example> examples)
-    {
-        int[] inputs = new int[regressor.InputCount], estimates = new int[regressor.OutputCount];
-        IRegression regression = regressor.Bind(inputs, estimates, new ManagedKernel());
-        return [.. examples.Select(example =>
+        var workshop = new Workshop(set, board, options.MainsHz, method ?? AutoChoice.Favourite, note);
+        (Trial trial, string? reason) = method is null
+            ? AutoChoice.Choose(workshop, Methods.Where(other => other.LearnsLosses && other is not MlpMethod), note)
+            : (workshop.TrialOf(workshop.LargestThatFits(method)), null);
+        if (workshop.Predictions.TryGetValue(trial.Method, out LoadPrediction? load))
         {
-            Array.Copy(example.Inputs, inputs, inputs.Length);
-            while (!regression.Step())
-            {
-            }
+            note($"Predicted on {board.Name} while recording (an estimate): {load.Instructions:N0} instructions a second"
+                + (load.Load > 0 ? $", {100 * load.Load:0} % load" : "") + $", {load.HeapBytes / 1024} kB of memory.");
+        }
 
-            return Array.ConvertAll(estimates, estimate => (double)estimate / Effort.Full);
-        })];
+        note($"Fitting {trial.Method.Name}...");
+        int folds = method is null ? trial.Folds.Length : 1;
+        Task<ShapingFit> shaping = Task.Run(() => trial.LearnShaping(folds, workshop.HopS));
+        IFit fit = trial.Fit([.. trial.Lesson.Files.SelectMany(file => file)]);
+        string heldOut = trial.Folds[^1].File is not { } last ? (folds == 1 ? "the last quarter of the data" : "each quarter of the data in turn")
+            : folds == 1 ? set.Files[last].Name : $"each of {folds} files in turn";
+        return new TrainingResult(
+            workshop.Assemble(trial.Method, trial.Lesson, fit, shaping.Result), heldOut, trial.Validate(folds), trial.Validate(folds, quantised: false).R2)
+        {
+            Reason = reason,
+        };
     }
-
-    internal static Score Judge(TargetDescription[] targets, Example[] examples, double[][] efforts) =>
-        new([.. targets.Select((target, dof) => TargetScore.Of(
-            target.Name,
-            [.. examples.Select(example => example.Efforts[dof] * target.FullScale)],
-            [.. efforts.Select(effort => effort[dof] * target.FullScale)]))]);
 }

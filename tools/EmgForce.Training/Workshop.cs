@@ -1,6 +1,7 @@
 using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Devices.Imu;
+using EmgForce.Dsp;
 using EmgForce.Models;
 using EmgForce.Simulation.Metering;
 using EmgForce.Training.Fitting;
@@ -12,9 +13,8 @@ namespace EmgForce.Training;
 /// <summary>Builds models from one training set for one board.</summary>
 internal sealed class Workshop
 {
-    private const double StartEffort = 0.15;
-    private const double StopEffort = 0.10;
-    private const double FullSwingS = 0.075;
+    /// <summary>Up to these, an accelerated board is known to run every size, so nothing need be simulated.</summary>
+    private const int EasyChannels = 6, EasyDofs = 4;
 
     private readonly TrainingSet _set;
     private readonly BoardSetup _board;
@@ -22,6 +22,7 @@ internal sealed class Workshop
     private readonly Mains _mains;
     private readonly Pace _pace;
     private readonly Material _material;
+    private readonly Dictionary<string, Lesson> _lessons = [];
 
     public Workshop(TrainingSet set, BoardSetup board, int? mainsHz, IBoardMethod method, Action<string> note)
     {
@@ -37,26 +38,36 @@ internal sealed class Workshop
         _material = Material.Prepare(set, SignalDesign.Plan(signals, _mains, method.Features(_pace), lean));
     }
 
-    public Lesson LessonFor(IBoardMethod method) => Lesson.Prepare(
-        _material, method.Features(_pace), method.LearnsLosses, method.UsesImu ? Math.Min(_set.ImuValues, Imus.Axes(_board.Imu)) : 0);
+    /// <summary>For each method that was sized by simulation.</summary>
+    public Dictionary<IBoardMethod, LoadPrediction> Predictions { get; } = [];
+
+    public double HopS => _pace.HopS;
+
+    public Trial TrialOf(IBoardMethod method)
+    {
+        Lesson lesson = LessonFor(method);
+        return new Trial(method, lesson, Holdout.Folds(lesson.Files));
+    }
 
     /// <summary>Tries sizes on the simulated board, with the processor's costs charged.</summary>
     public IBoardMethod LargestThatFits(IBoardMethod method)
     {
         IBoardMethod[] sizes = [.. method.Sizes(_pace)];
-        if (!_pace.Lean || !LoadPrediction.AppliesTo(_board))
+        bool easy = !_pace.Lean && _set.Channels.Length <= EasyChannels && _material.Targets.Length <= EasyDofs;
+        if (easy || !LoadPrediction.AppliesTo(_board))
         {
             return sizes[0];
         }
 
-        _note($"Sizing the model for {_board.Name}...");
         LoadPrediction? fitting = null, last = null;
         int low = 0;
         for (int high = sizes.Length; low < high;)
         {
-            int middle = (low + high) / 2;
+            // On an accelerated board the largest usually fits.
+            int middle = last is null && !_pace.Lean ? 0 : (low + high) / 2;
             Lesson lesson = LessonFor(sizes[middle]);
-            last = Predict(Assemble(sizes[middle], lesson, sizes[middle].Sketch(lesson.Files[0], lesson.Inputs)));
+            IFit sketch = sizes[middle].Sketch(sizes[middle].Gating.Extend(lesson.Files.MaxBy(file => file.Length)!), lesson.Inputs);
+            last = Predict(Assemble(sizes[middle], lesson, sketch, ShapingFit.Usual(lesson.Targets.Length)));
             (low, high, fitting) = last.Misfit is null ? (low, middle, last) : (middle + 1, high, fitting);
         }
 
@@ -65,9 +76,16 @@ internal sealed class Workshop
             throw Misfit(last!.Misfit!);
         }
 
-        _note($"Predicted on {_board.Name} while recording (an estimate): {fitting.Instructions:N0} instructions a second, "
-            + $"{100 * fitting.Load:0} % load, {fitting.HeapBytes / 1024} kB of memory.");
+        Predictions[sizes[low]] = fitting;
         return sizes[low];
+    }
+
+    private Lesson LessonFor(IBoardMethod method)
+    {
+        Feature[] features = method.Features(_pace);
+        int imuInputs = method.UsesImu ? Math.Min(_set.ImuValues, Imus.Axes(_board.Imu)) : 0;
+        string key = $"{method.LearnsLosses} {imuInputs} {string.Join(' ', features.Select(f => (f.Sum, f.Scale, f.Hops, f.Transform)))}";
+        return _lessons.TryGetValue(key, out Lesson? known) ? known : _lessons[key] = Lesson.Prepare(_material, features, method.LearnsLosses, imuInputs);
     }
 
     private LoadPrediction Predict(TrainedModel model)
@@ -84,17 +102,13 @@ internal sealed class Workshop
 
     private MisfitException Misfit(string reason) => new(_board.Name, _set.Channels.Length, reason);
 
-    public TrainedModel Assemble(IBoardMethod method, Lesson lesson, IFit fit)
+    public TrainedModel Assemble(IBoardMethod method, Lesson lesson, IFit fit, ShapingFit shaping)
     {
         var description = new ModelDescription(method.Name, _mains.Hz, _set.Source, _set.Channels, lesson.Targets);
-        var shaping = new DofShaping(
-            (int)(StartEffort * Effort.Full),
-            (int)(StopEffort * Effort.Full),
-            (int)Math.Ceiling(DofShaping.GainOne / (1 - StopEffort)),
-            (int)(Effort.Full * _pace.HopS / FullSwingS));
-        var model = new Model(_material.Plan, lesson.Inputs, fit.Quantise(), [.. lesson.Targets.Select(_ => shaping)], TrainedModel.Encode(description))
+        var model = new Model(_material.Plan, lesson.Inputs, fit.Quantise(), shaping.Quantise(_pace.HopS), TrainedModel.Encode(description))
         {
             Amplifier = (int)_set.Amplifier,
+            RestLevel = ShapingFit.Level(shaping.RestLevel),
         };
         return new TrainedModel(ModelFile.Write(model));
     }

@@ -36,7 +36,7 @@ public class ChannelFilterTests
     }
 
     [TestMethod]
-    [DataRow(5, 0.0, 0.07)]
+    [DataRow(5, 0.0, 0.005)]
     [DataRow(50, 0.0, 0.001)]
     [DataRow(100, 0.0, 0.001)]
     [DataRow(200, 0.97, 1.01)]
@@ -142,6 +142,7 @@ public class ChannelFilterTests
             }
         }
 
+        Apply(20, w => Math.Sin(w) / Math.Sqrt(2), cos => ((1 + cos) / 2, -1 - cos));
         Apply(20, w => Math.Sin(w) / Math.Sqrt(2), cos => ((1 + cos) / 2, -1 - cos));
         Apply(mainsHz, _ => Math.Tan(Math.PI * 4 / rateHz), cos => (1, -2 * cos));
         Apply(2 * mainsHz, _ => Math.Tan(Math.PI * 4 / rateHz), cos => (1, -2 * cos));

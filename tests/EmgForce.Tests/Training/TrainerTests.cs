@@ -111,10 +111,11 @@ public class TrainerTests
     public void ValidationIsAWholeFileOrABlockBehindAGap()
     {
         Example[] File(int first) => [.. Enumerable.Range(first, 1000).Select(n => new Example([(short)n], []))];
-        var single = Holdout.Split([File(0)], "a");
-        Assert.AreEqual((709, 750, 250), (single.Fitted[^1].Inputs[0], single.Judged[0].Inputs[0], single.Judged.Length));
-        var pair = Holdout.Split([File(0), File(5000)], "b");
-        Assert.AreEqual((1000, 5000, "b"), (pair.Fitted.Length, pair.Judged[0].Inputs[0], pair.Description));
+        Holdout single = Holdout.Folds([File(0)])[1];
+        Assert.AreEqual((250, 250), (single.Judged[0].Inputs[0], single.Judged.Length));
+        Assert.AreEqual((209, 540), (single.Fitted[209].Inputs[0], single.Fitted[210].Inputs[0]));
+        Holdout pair = Holdout.Folds([File(0), File(5000)])[^1];
+        Assert.AreEqual((1000, 5000, 1), (pair.Fitted.Length, pair.Judged[0].Inputs[0], pair.File.Value));
     }
 
     private static TrainedModel Train(Recording recording, string kind = "ridge") =>

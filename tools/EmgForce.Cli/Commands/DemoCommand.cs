@@ -36,7 +36,7 @@ internal static class DemoCommand
         Recording[] sessions = [.. Enumerable.Range(1, 3).Select(seed =>
             SyntheticRecording.Make(CueScript.Singles(seed).Then(CueScript.Combinations(seed)), seed))];
         Recording test = sessions[^1];
-        var results = Trainer.Kinds.Select(kind =>
+        var results = new[] { "loglinear", "ridge", "mlp" }.Select(kind =>
         {
             terminal.Note($"Training {kind}, and playing the test session through the simulated ADS1299...");
             TrainedModel model = Trainer.Train(sessions[..^1], new TrainingOptions { Kind = kind }, _ => { }).Model;
@@ -49,7 +49,7 @@ internal static class DemoCommand
             ["Model", .. Intent.DofNames, "mean"],
             results.Select(r => r.Score.Targets.Select(t => t.R2).Append(r.Score.R2).Select(ScoreTable.Text).Prepend(r.Kind)));
 
-        (string shownKind, TrainedModel shown, Playback log, _) = results.Single(result => result.Kind == new TrainingOptions().Kind);
+        (string shownKind, TrainedModel shown, Playback log, _) = results[^1];
         string picture = IntentPlot.Svg($"Synthetic wearer, {shownKind}: intent and command", [.. test.WithRole(SignalRole.Target).Select(
             (target, dof) => (
                 target.Label,

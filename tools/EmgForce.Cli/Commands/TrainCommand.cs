@@ -27,7 +27,7 @@ internal static class TrainCommand
             }
         });
         targets.AcceptOnlyFromAmong("cue", "force");
-        kind.AcceptOnlyFromAmong([.. Trainer.Kinds]);
+        kind.AcceptOnlyFromAmong([Trainer.Auto, .. Trainer.Kinds]);
         mains.AcceptOnlyFromAmong("50", "60");
         var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, board, mains, channels, targets, removeLag };
         var recordings = new RecordingOptions();
@@ -54,6 +54,11 @@ internal static class TrainCommand
             string[] recorded = [.. read[0].WithRole(SignalRole.Emg).Select(signal => signal.Label)];
             TrainingAdvice.PrintWiring(result.Model.Description, recorded, fromBoard: read[0].Origin is not null, terminal);
             TrainingAdvice.PrintTargets(result.Model.Description.Source, terminal);
+            if (result.Reason is { } reason)
+            {
+                terminal.Print(reason);
+            }
+
             terminal.Print($"Validation of the quantised model, with {result.HeldOut} held out:");
             ScoreTable.Print(result.Validation, terminal);
             terminal.Print($"Before quantising, the mean was {ScoreTable.Text(result.UnquantisedR2)}.");

@@ -13,6 +13,9 @@ internal sealed class Example(short[] inputs, float[] efforts, Example? previous
     public float[] Efforts => efforts;
 
     public Example? Previous => previous;
+
+    /// <summary>The hop behind it, unless it was made up.</summary>
+    public HopSums? Sums { get; init; }
 }
 
 /// <summary>Scales features to the range that the regressors work in.</summary>

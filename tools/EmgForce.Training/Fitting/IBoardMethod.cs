@@ -13,6 +13,9 @@ internal interface IBoardMethod
 
     bool UsesImu { get; }
 
+    /// <summary>The gates whose targets follow the efforts in its examples. A linear model cannot learn one.</summary>
+    Gating Gating => LearnsLosses ? Gating.Rest : Gating.None;
+
     Feature[] Features(Pace pace);
 
     /// <summary>This method at the sizes worth trying, largest first.</summary>

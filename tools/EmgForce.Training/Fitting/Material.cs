@@ -12,8 +12,8 @@ namespace EmgForce.Training.Fitting;
 internal sealed record HopFile(HopTable Table, MotionAt? Motion, float[]?[] Efforts)
 {
     /// <summary>The inputs of the hops that are of use. Each array is overwritten by the next.</summary>
-    public IEnumerable<(int[] Inputs, float[] Efforts)> Rows(InputPlan plan) =>
-        Table.Inputs(plan, Motion).Zip(Efforts).Where(row => row.Second is not null).Select(row => (row.First, row.Second!));
+    public IEnumerable<(int[] Inputs, float[] Efforts, HopSums Sums)> Rows(InputPlan plan) =>
+        Table.Inputs(plan, Motion).Zip(Efforts, Table.Hops).Where(row => row.Second is not null).Select(row => (row.First, row.Second!, row.Third));
 }
 
 /// <summary>A training set, filtered and summed once, with what that shows of the wearer. Any features can be made from it.</summary>

@@ -1,28 +1,37 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using EmgForce.Dsp;
 using EmgForce.Training.Networks;
 
 namespace EmgForce.Training.Fitting;
 
-/// <summary>One layer of tanh units, trained by Adam for a number of steps that does not grow with the data.</summary>
+/// <summary>
+/// One layer of tanh units, trained by Adam for a number of steps that does not grow with the data. Each dozen units
+/// is trained on its own and the outputs are averaged, which is steadier than one wide network and costs the same to run.
+/// </summary>
 internal sealed record MlpMethod : IBoardMethod
 {
     private const int BatchSize = 64;
+    private const int UnitsPerMember = 12;
     private const float FirstRate = 0.01f;
+    private const float GateWeight = 0.3f;
 
     /// <summary>A further penalty, for short recordings, whose training error understates their noise.</summary>
     private const float PriorExamples = 5;
 
-    private static readonly (int Features, int Units)[] LeanSizes = [(3, 16), (2, 16), (2, 12), (2, 8), (1, 8), (2, 4), (1, 4)];
+    private static readonly (int Features, int Units)[] LeanSizes = [(3, 24), (2, 24), (2, 12), (2, 8), (1, 8), (2, 4), (1, 4)];
+    private static readonly (int Features, int Units)[] FullSizes = [(7, 36), (6, 36), (5, 36), (4, 36), (4, 24), (3, 24), (2, 24), (2, 12), (1, 12)];
 
     public int FeatureCount { get; init; } = 7;
 
-    public int Units { get; init; } = 24;
+    public int Units { get; init; } = 36;
 
-    public int Steps { get; init; } = 6000;
+    public bool Slow { get; init; }
+
+    public int Steps { get; init; } = 3000;
 
     /// <summary>The weight penalty. It is multiplied by the share of variance still unexplained, so that noisy targets get more.</summary>
-    public float Penalty { get; init; } = 0.06f;
+    public float Penalty { get; init; } = 0.04f;
 
     public string Name => "mlp";
 
@@ -30,27 +39,46 @@ internal sealed record MlpMethod : IBoardMethod
 
     public bool UsesImu => true;
 
-    public Feature[] Features(Pace pace) => [.. FeatureSets.MultiScale(pace).Take(FeatureCount)];
+    public Gating Gating => Units >= UnitsPerMember ? Gating.RestAndDofs : Gating.Rest;
 
-    public IEnumerable<IBoardMethod> Sizes(Pace pace) =>
-        (pace.Lean ? LeanSizes : [(FeatureCount, Units)]).Select(size => this with { FeatureCount = size.Features, Units = size.Units });
+    public Feature[] Features(Pace pace) => [.. (Slow ? FeatureSets.Slow(pace) : FeatureSets.MultiScale(pace)).Take(FeatureCount)];
+
+    public IEnumerable<IBoardMethod> Sizes(Pace pace) => (pace.Lean ? LeanSizes : FullSizes)
+        .Select(size => this with { FeatureCount = Math.Min(size.Features, FeatureCount), Units = Math.Min(size.Units, Units) }).Distinct();
 
     public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Steps = Steps / 10 }).Fit(examples, plan);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {
-        int inputs = examples[0].Inputs.Length, dofs = examples[0].Efforts.Length;
-        var random = new Random(1);
-        var network = new Chain(new Dense(inputs, Units, random), new Tanh(), new Dense(Units, dofs, random));
-        var optimiser = new Adam(network.Parameters);
-        float unexplained = 1;
-        Matrix batch = new(inputs, BatchSize), errors = new(dofs, BatchSize);
-        var losses = new RandomLosses(plan, random);
-        var drawn = new Example[BatchSize];
+        int outputs = examples[0].Efforts.Length, dofs = Gating.DofsAmong(outputs), size = Math.Min(Units, UnitsPerMember);
 
         // Each DoF counts by its own variance, as it does in R².
-        float[] weights = [.. Enumerable.Range(0, dofs).Select(dof => 1 / (BatchSize * Variance(examples, dof)))];
+        float[] weights = [.. Enumerable.Range(0, outputs).Select(output => (output < dofs ? 1 : GateWeight) / (BatchSize * Variance(examples, output)))];
+        Dense hidden = new(plan.Count, Units, random: null), last = new(Units, outputs, random: null);
+        for (int first = 0; first < Units; first += size)
+        {
+            var random = new Random(first);
+            Dense ownHidden = new(plan.Count, size, random), ownLast = new(size, outputs, random);
+            Train(new Chain(ownHidden, new Tanh(), ownLast), examples, new RandomLosses(plan, random), weights, dofs, random);
+            ownHidden.Weights.Value.Values.CopyTo(hidden.Weights.Value.Values, first * plan.Count);
+            ownHidden.Biases.Value.Values.CopyTo(hidden.Biases.Value.Values, first);
+            for (int output = 0; output < outputs; output++)
+            {
+                TensorPrimitives.Multiply(ownLast.Weights.Value.Row(output), (float)size / Units, last.Weights.Value.Row(output).Slice(first, size));
+                last.Biases.Value.Values[output] += ownLast.Biases.Value.Values[output] * size / Units;
+            }
+        }
+
+        return new NetworkFit(new Chain(hidden, new Tanh(), last));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Train(Chain network, IReadOnlyList<Example> examples, RandomLosses losses, float[] weights, int dofs, Random random)
+    {
+        var optimiser = new Adam(network.Parameters);
+        float unexplained = 1;
+        Matrix batch = new(examples[0].Inputs.Length, BatchSize), errors = new(weights.Length, BatchSize);
+        var drawn = new Example[BatchSize];
         for (int step = 0; step < Steps; step++)
         {
             for (int column = 0; column < BatchSize; column++)
@@ -61,13 +89,13 @@ internal sealed record MlpMethod : IBoardMethod
 
             float loss = 0;
             Matrix estimates = network.Forward(batch);
-            for (int dof = 0; dof < dofs; dof++)
+            for (int dof = 0; dof < weights.Length; dof++)
             {
                 for (int column = 0; column < BatchSize; column++)
                 {
                     float error = estimates[dof, column] - drawn[column].Efforts[dof];
                     errors[dof, column] = weights[dof] * error;
-                    loss += weights[dof] * error * error;
+                    loss += dof < dofs ? weights[dof] * error * error : 0;
                 }
             }
 
@@ -75,8 +103,6 @@ internal sealed record MlpMethod : IBoardMethod
             unexplained += 0.02f * ((loss / dofs) - unexplained);
             optimiser.Step(FirstRate * (Steps - step) / Steps, (Penalty * unexplained) + (PriorExamples / examples.Count));
         }
-
-        return new NetworkFit(network);
     }
 
     private static float Variance(IReadOnlyList<Example> examples, int dof)

@@ -24,7 +24,13 @@ internal sealed class RandomLosses(InputPlan plan, Random random)
             _wide[input] = inputs[input];
         }
 
-        plan.MarkLost(_wide, _spareBits[random.Next(_spareBits.Length)]);
+        int lost = _spareBits[random.Next(_spareBits.Length)];
+        for (int count = 1; count < plan.Losses.MostLost && random.NextDouble() < Share; count++)
+        {
+            lost |= _spareBits[random.Next(_spareBits.Length)];
+        }
+
+        plan.MarkLost(_wide, lost);
         for (int input = 0; input < inputs.Length; input++)
         {
             _narrow[input] = (short)_wide[input];

@@ -24,8 +24,11 @@ internal static class SignalDesign
     {
         // At the slower rates the chip's own filter already ends the band.
         FilterSection[] lowPass = rateHz > 2 * HighEdgeHz ? [FilterDesign.LowPass(HighEdgeHz, rateHz)] : [];
-        IEnumerable<int> notchesHz = mains.HarmonicsHz.Prepend(mains.Hz).Take(SignalPlan.MaxSections - 1 - lowPass.Length);
-        return [FilterDesign.HighPass(LowEdgeHz, rateHz), .. notchesHz.Select(hz => FilterDesign.Notch(hz, rateHz)), .. lowPass];
+        FilterSection highPass = FilterDesign.HighPass(LowEdgeHz, rateHz);
+        IEnumerable<int> harmonicsHz = mains.HarmonicsHz.Take(SignalPlan.MaxSections - 3 - lowPass.Length);
+
+        // The second high-pass keeps motion artefacts out.
+        return [highPass, FilterDesign.Notch(mains.Hz, rateHz), highPass, .. harmonicsHz.Select(hz => FilterDesign.Notch(hz, rateHz)), .. lowPass];
     }
 
     public static SignalPlan Plan(IReadOnlyList<BoardSignal> signals, Mains mains, IEnumerable<Feature> features, bool lean = false)

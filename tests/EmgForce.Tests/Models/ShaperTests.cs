@@ -1,0 +1,47 @@
+using EmgForce.Models;
+
+namespace EmgForce.Tests.Models;
+
+[TestClass]
+public class ShaperTests
+{
+    [TestMethod]
+    public void AMotionStartsAtTheUpperLevelAndLastsToTheLower() => CollectionAssert.AreEqual(
+        new[] { 0, 400, 200, 0, 0, -400, 0 },
+        Shape(new DofShaping(600, 400, 512, 4096), 599, 600, 500, 400, 500, -600, 500));
+
+    [TestMethod]
+    public void CommandsAreRateLimitedAndSaturate() => CollectionAssert.AreEqual(
+        new[] { 1500, 3000, 4096, 4096, 2596, 1096, 0 },
+        Shape(new DofShaping(600, 400, ushort.MaxValue, 1500), 8192, 8192, 8192, 8192, 0, 0, 0));
+
+    [TestMethod]
+    public void GatesHoldBackWhatTheEstimatesAloneWouldMove()
+    {
+        var dof = new DofShaping(600, 400, 256, 4096, confidence: 2000);
+        var shaper = new Shaper([dof, dof], restLevel: 3000);
+        int[] commands = [0, 0];
+        (int, int) After(int awake, int first, int second)
+        {
+            shaper.Update([1400, -1400, awake, first, second], commands);
+            return (commands[0], commands[1]);
+        }
+
+        Assert.AreEqual((0, 0), After(2999, 4000, -4000));
+        Assert.AreEqual((1000, 0), After(3000, 2000, 4000));
+        Assert.AreEqual((1000, -1000), After(3000, 1500, -2000));
+        Assert.AreEqual((0, -1000), After(2250, 1499, -2000));
+        Assert.AreEqual((0, 0), After(2249, 4000, -4000));
+    }
+
+    private static int[] Shape(DofShaping shaping, params int[] estimates)
+    {
+        var shaper = new Shaper([shaping], 0);
+        int[] commands = [0];
+        return [.. estimates.Select(estimate =>
+        {
+            shaper.Update([estimate], commands);
+            return commands[0];
+        })];
+    }
+}

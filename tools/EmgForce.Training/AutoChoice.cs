@@ -1,0 +1,67 @@
+using EmgForce.Recordings;
+using EmgForce.Training.Fitting;
+
+namespace EmgForce.Training;
+
+/// <summary>Chooses among the board models by cross-validation on the training files.</summary>
+internal static class AutoChoice
+{
+    /// <summary>What a rival must win by. Held-out scores are noisy, and the first candidate is the best bet for most wearers.</summary>
+    private const double Margin = 0.01;
+
+    public static readonly MlpMethod Favourite = new();
+
+    private static readonly (string Label, IBoardMethod Method)[] Variants =
+    [
+        ("mlp", Favourite),
+        ("mlp with more regularisation and slower features", new MlpMethod { Penalty = 0.15f, Slow = true }),
+        ("a small mlp", new MlpMethod { FeatureCount = 4, Units = 12, Penalty = 0.015f }),
+    ];
+
+    /// <param name="workshop">The data and the board.</param>
+    /// <param name="others">Further kinds. They are dear to fit, so they must first win on one fold.</param>
+    /// <param name="note">Hears of progress.</param>
+    public static (Trial Winner, string Reason) Choose(Workshop workshop, IEnumerable<IBoardMethod> others, Action<string> note)
+    {
+        List<(string Label, Trial Trial)> entries = [(Variants[0].Label, workshop.TrialOf(workshop.LargestThatFits(Favourite)))];
+        foreach ((string label, IBoardMethod method) in Variants.Skip(1).Concat(others.Select(method => (method.Name, method))))
+        {
+            if (Sized(workshop, method) is { } sized)
+            {
+                entries.Add((label, workshop.TrialOf(sized)));
+            }
+        }
+
+        Trial first = entries[0].Trial;
+        int folds = first.Folds.Length;
+        note($"Trying {entries.Count} candidates on {folds} folds...");
+        Prepare(entries.SelectMany(entry => entry.Trial.Method is MlpMethod ? Enumerable.Range(0, folds) : [folds - 1], (entry, fold) => (entry.Trial, fold)));
+        double R2(Trial trial, int count) => trial.Validate(count).R2 ?? double.NegativeInfinity;
+        var goesOn = entries.ToLookup(entry => entry.Trial.Method is MlpMethod || R2(entry.Trial, 1) > R2(first, 1) + Margin);
+        Prepare(goesOn[true].SelectMany(_ => Enumerable.Range(0, folds), (entry, fold) => (entry.Trial, fold)));
+
+        (string bestLabel, Trial best) = goesOn[true].MaxBy(entry => R2(entry.Trial, folds) + (entry.Trial == first ? Margin : 0));
+        IEnumerable<string> scores = goesOn[true].Select(entry => $"{entry.Label} {R2(entry.Trial, folds):0.000}")
+            .Concat(goesOn[false].Select(entry => $"{entry.Label} dropped after one fold, at {R2(entry.Trial, 1):0.000} against {R2(first, 1):0.000}"));
+        string why = best == first ? $"no other candidate that fits the board beat it by {Margin}" : "it scored best of those that fit the board";
+        return (best, $"Chose {bestLabel}, as {why}. Held-out R²: {string.Join("; ", scores)}.");
+    }
+
+    private static void Prepare(IEnumerable<(Trial Trial, int Fold)> fits) => Parallel.ForEach(
+        System.Collections.Concurrent.Partitioner.Create(fits.Reverse().ToArray(), loadBalance: true),
+        new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+        fit => fit.Trial.Prepare(fit.Fold));
+
+    private static IBoardMethod? Sized(Workshop workshop, IBoardMethod method)
+    {
+        try
+        {
+            return workshop.LargestThatFits(method);
+        }
+        catch (InputException)
+        {
+            // No size of it fits the board, so it is no candidate.
+            return null;
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using EmgForce.Models;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>The rest gate and the dead bands, as efforts.</summary>
+internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Confidences)
+{
+    private const double FullSwingS = 0.075;
+    private const double SettledS = 0.5;
+    private const double Idle = 0.05, Firm = 0.3;
+
+    // A wearer minds a twitch at rest most, then a hand that does not follow, and then a second joint that creeps.
+    private const double RestCost = 3, MissCost = 2, CrosstalkCost = 1;
+
+    /// <summary>Keeps a setting near its usual value where the data cannot tell.</summary>
+    private const double ChangeCost = 0.02;
+
+    public static ShapingFit Usual(int dofs) => new(0.7, [.. Enumerable.Repeat(0.12, dofs)], [.. Enumerable.Repeat(0.45, dofs)]);
+
+    /// <summary>Runs the board's shaper on a regressor's outputs for examples that it was not fitted to, and tunes each level in turn.</summary>
+    public static ShapingFit Learn(IReadOnlyList<Example> heldOut, double[][] outputs, double hopS)
+    {
+        int dofs = heldOut[0].Efforts.Length;
+        int[][] whole = [.. outputs.Select(row => Array.ConvertAll(row, Level))];
+        int?[][] meant = Meant(heldOut, (int)(SettledS / hopS));
+        ShapingFit usual = Usual(dofs), best = usual;
+        void Tune(double[] values, Func<double, ShapingFit> change) =>
+            best = values.Select(change).MinBy(fit => fit.Cost(whole, meant, hopS) + (ChangeCost * fit.DistanceFrom(usual)))!;
+        static double[] With(double[] values, int dof, double value) => [.. values.Select((old, index) => index == dof ? value : old)];
+
+        if (outputs[0].Length > dofs)
+        {
+            Tune([0.5, 0.6, 0.7, 0.75, 0.8, 0.85], level => best with { RestLevel = level });
+        }
+
+        for (int dof = 0; dof < dofs; dof++)
+        {
+            if (outputs[0].Length > dofs + 1)
+            {
+                Tune([0.3, 0.4, 0.45, 0.5, 0.55, 0.6], level => best with { Confidences = With(best.Confidences, dof, level) });
+            }
+
+            Tune([0.08, 0.12, 0.15, 0.18, 0.22], level => best with { Starts = With(best.Starts, dof, level) });
+        }
+
+        return best;
+    }
+
+    public static int Level(double effort) => (int)Math.Round(effort * Effort.Full);
+
+    public DofShaping[] Quantise(double hopS) => [.. Starts.Zip(Confidences, (start, confidence) => new DofShaping(
+        Level(start), Level(start * 2 / 3), (int)Math.Ceiling(DofShaping.GainOne / (1 - (start * 2 / 3))), Level(hopS / FullSwingS), Level(confidence)))];
+
+    /// <summary>Per example and DoF: 0 if it has long been idle, a sign if it has long been firmly moved, and otherwise null.</summary>
+    private static int?[][] Meant(IReadOnlyList<Example> examples, int settledHops)
+    {
+        var runs = new (int? Kind, int Hops)[examples[0].Efforts.Length];
+        return [.. examples.Select(example => example.Efforts.Select((effort, dof) =>
+        {
+            int? kind = Math.Abs(effort) < Idle ? 0 : Math.Abs(effort) >= Firm ? Math.Sign(effort) : null;
+            runs[dof] = (kind, kind == runs[dof].Kind && example.Previous is not null ? runs[dof].Hops + 1 : 0);
+            return runs[dof].Hops >= settledHops ? kind : null;
+        }).ToArray())];
+    }
+
+    private double DistanceFrom(ShapingFit other) => Math.Abs(RestLevel - other.RestLevel)
+        + Starts.Zip(other.Starts, (a, b) => Math.Abs(a - b)).Average() + Confidences.Zip(other.Confidences, (a, b) => Math.Abs(a - b)).Average();
+
+    private double Cost(int[][] outputs, int?[][] meant, double hopS)
+    {
+        var shaper = new Shaper(Quantise(hopS), Level(RestLevel));
+        int[] commands = new int[Starts.Length];
+        double rests = 1, twitches = 0, holds = 1, misses = 0, creeps = 0;
+        for (int hop = 0; hop < outputs.Length; hop++)
+        {
+            shaper.Update(outputs[hop], commands);
+            bool resting = true, holding = false, missed = false, stray = false;
+            for (int dof = 0; dof < commands.Length; dof++)
+            {
+                int? sign = meant[hop][dof];
+                resting &= sign == 0;
+                holding |= sign is 1 or -1;
+                missed |= sign is 1 or -1 && Math.Sign(commands[dof]) != sign;
+                stray |= sign == 0 && commands[dof] != 0;
+            }
+
+            (rests, twitches) = (rests + (resting ? 1 : 0), twitches + (resting && stray ? 1 : 0));
+            (holds, misses, creeps) = (holds + (holding ? 1 : 0), misses + (missed ? 1 : 0), creeps + (holding && stray ? 1 : 0));
+        }
+
+        return (RestCost * twitches / rests) + (((MissCost * misses) + (CrosstalkCost * creeps)) / holds);
+    }
+}

@@ -1,0 +1,64 @@
+using EmgForce.Models;
+using EmgForce.Training.Evaluation;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>One method on one lesson. Each fold is fitted once, when it is first asked for.</summary>
+internal sealed class Trial
+{
+    private readonly Lazy<(double[][] Quantised, double[][] Exact)>[] _outputs;
+
+    public Trial(IBoardMethod method, Lesson lesson, Holdout[] folds)
+    {
+        (Method, Lesson, Folds) = (method, lesson, folds);
+        _outputs = [.. folds.Select(fold => new Lazy<(double[][], double[][])>(() =>
+        {
+            IFit fit = Fit(fold.Fitted);
+            return (Run(fit.Quantise(), fold.Judged), fit.Predict(method.Gating.Extend(fold.Judged)));
+        }))];
+    }
+
+    public IBoardMethod Method { get; }
+
+    public Lesson Lesson { get; }
+
+    public Holdout[] Folds { get; }
+
+    /// <summary>What the board's own code computes for each example, as efforts.</summary>
+    public static double[][] Run(Regressor regressor, IEnumerable<Example> examples)
+    {
+        int[] inputs = new int[regressor.InputCount], outputs = new int[regressor.OutputCount];
+        IRegression regression = regressor.Bind(inputs, outputs, new ManagedKernel());
+        return [.. examples.Select(example =>
+        {
+            Array.Copy(example.Inputs, inputs, inputs.Length);
+            while (!regression.Step())
+            {
+            }
+
+            return Array.ConvertAll(outputs, output => (double)output / Effort.Full);
+        })];
+    }
+
+    public static Score Judge(TargetDescription[] targets, Example[] examples, double[][] efforts) =>
+        new([.. targets.Select((target, dof) => TargetScore.Of(
+            target.Name,
+            [.. examples.Select(example => example.Efforts[dof] * target.FullScale)],
+            [.. efforts.Select(effort => effort[dof] * target.FullScale)]))]);
+
+    /// <summary>Variations are made of these examples alone, so that none leaks from a part that is held out.</summary>
+    public IFit Fit(Example[] examples) => Method.Fit(
+        Method.Gating.Extend(Method.LearnsLosses ? examples.Concat(Variations.Of(examples, Lesson.Signal, Lesson.Inputs)) : examples), Lesson.Inputs);
+
+    public void Prepare(int fold) => _ = _outputs[fold].Value;
+
+    /// <summary>Over the last so many folds together.</summary>
+    public Score Validate(int folds, bool quantised = true) => Judge(Lesson.Targets, Judged(folds), Outputs(folds, quantised));
+
+    public ShapingFit LearnShaping(int folds, double hopS) => ShapingFit.Learn(Judged(folds), Outputs(folds, quantised: true), hopS);
+
+    private Example[] Judged(int folds) => [.. Folds[^folds..].SelectMany(fold => fold.Judged)];
+
+    private double[][] Outputs(int folds, bool quantised) =>
+        [.. _outputs[^folds..].SelectMany(fold => quantised ? fold.Value.Quantised : fold.Value.Exact)];
+}

@@ -1,0 +1,84 @@
+using EmgForce.Dsp;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>
+/// Makes up examples from real ones, at the level of per-hop sums, and passes them through the board's own features:
+/// electrodes that pick up a little more or less, and two motions at once.
+/// </summary>
+internal static class Variations
+{
+    private const int StretchHops = 100;
+    private const int WarmHops = 24;
+    private const float Moving = 0.1f;
+
+    /// <summary>The deviation of the logarithm of each channel's gain.</summary>
+    private const double GainSpread = 0.1;
+
+    /// <summary>The share of the stretches that add a second one, if the wearer moved one DoF at a time.</summary>
+    private const double MixedShare = 0.12;
+
+    // Between these bounds, as many are made up as are real.
+    private const int LeastCount = 12_000;
+    private const int MostCount = 40_000;
+
+    public static IEnumerable<Example> Of(IReadOnlyList<Example> real, SignalPlan signal, InputPlan plan)
+    {
+        var random = new Random(1);
+        int Dofs(Example example) => example.Efforts.Count(effort => Math.Abs(effort) > Moving);
+        bool mixes = real[0].Efforts.Length > 1 && 10 * real.Count(example => Dofs(example) > 1) < real.Count(example => Dofs(example) > 0);
+        var unwatched = new InputPlan(
+            0, plan.Features, plan.ImuInputs, plan.Scaling, plan.Limits, new LossPlan(0, plan.Losses.SpareMask, 0));
+        var stage = new InputStage(signal, unwatched);
+        var sums = new HopSums(signal.Channels);
+        int firstImu = plan.Scaling.Gains.Length - plan.ImuInputs;
+        for (int made = 0; made < Math.Clamp(real.Count, LeastCount, MostCount); made += StretchHops)
+        {
+            int first = random.Next(real.Count), second = mixes && random.NextDouble() < MixedShare ? random.Next(real.Count) : -1;
+            double[] gains = [.. plan.Limits.Select(_ => Math.Exp(GainSpread * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))];
+            Example? last = null;
+            for (int hop = 0; hop < WarmHops + StretchHops; hop++)
+            {
+                Example one = real[(first + hop) % real.Count];
+                Example? other = second < 0 ? null : real[(second + hop) % real.Count];
+                Combine(one.Sums!, other?.Sums, gains, sums);
+                while (!stage.Step(sums, null))
+                {
+                }
+
+                short[] inputs = Array.ConvertAll(stage.Inputs, input => (short)input);
+                one.Inputs.AsSpan(firstImu, plan.ImuInputs).CopyTo(inputs.AsSpan(firstImu));
+                float[] efforts = other is null ? one.Efforts : [.. one.Efforts.Zip(other.Efforts, (a, b) => a + b)];
+                last = new Example(inputs, efforts, last);
+
+                // Two efforts of one DoF do not add: the same muscle would be twice at work, or fighting its antagonist.
+                if (hop >= WarmHops && other?.Efforts.Where((effort, dof) => Math.Abs(effort) > Moving && Math.Abs(one.Efforts[dof]) > Moving).Any() != true)
+                {
+                    yield return last;
+                }
+            }
+        }
+    }
+
+    /// <summary>Independent signals add in power, and their counts of crossings are averaged by power.</summary>
+    private static void Combine(HopSums one, HopSums? other, double[] gains, HopSums result)
+    {
+        int channels = gains.Length;
+        for (int channel = 0; channel < channels; channel++)
+        {
+            double ownLength = one.Values[((int)SumKind.Length * channels) + channel];
+            double otherLength = other?.Values[((int)SumKind.Length * channels) + channel] ?? 0;
+            double otherShare = otherLength * otherLength / ((ownLength * ownLength) + (otherLength * otherLength) + 1);
+            for (int row = 0, at = channel; row < HopSums.RawRow; row++, at += channels)
+            {
+                double a = one.Values[at], b = other?.Values[at] ?? 0;
+                result.Values[at] = (long)((SumKind)row switch
+                {
+                    SumKind.Squares => Math.Min((a + b) * gains[channel] * gains[channel], HopSums.SquaresLimit),
+                    SumKind.Magnitude or SumKind.Length => Math.Sqrt((a * a) + (b * b)) * gains[channel],
+                    _ => a + (otherShare * (b - a)),
+                });
+            }
+        }
+    }
+}
