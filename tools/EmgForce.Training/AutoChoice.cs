@@ -21,36 +21,36 @@ internal static class AutoChoice
     /// <param name="workshop">The data and the board.</param>
     /// <param name="others">Further kinds. They are dear to fit, so they must first win on one fold.</param>
     /// <param name="note">Hears of progress.</param>
-    public static (Trial Winner, string Reason) Choose(Workshop workshop, IEnumerable<IBoardMethod> others, Action<string> note)
+    public static (Candidate Winner, string Reason) Choose(Workshop workshop, IEnumerable<IBoardMethod> others, Action<string> note)
     {
-        List<(string Label, Trial Trial)> entries = [(Variants[0].Label, workshop.TrialOf(workshop.LargestThatFits(Favourite)))];
+        List<(string Label, Candidate Candidate)> entries = [(Variants[0].Label, workshop.CandidateOf(workshop.LargestThatFits(Favourite)))];
         foreach ((string label, IBoardMethod method) in Variants.Skip(1).Concat(others.Select(method => (method.Name, method))))
         {
             if (Sized(workshop, method) is { } sized)
             {
-                entries.Add((label, workshop.TrialOf(sized)));
+                entries.Add((label, workshop.CandidateOf(sized)));
             }
         }
 
-        Trial first = entries[0].Trial;
+        Candidate first = entries[0].Candidate;
         int folds = first.Folds.Length;
         note($"Trying {entries.Count} candidates on {folds} folds...");
-        Prepare(entries.SelectMany(entry => entry.Trial.Method is MlpMethod ? Enumerable.Range(0, folds) : [folds - 1], (entry, fold) => (entry.Trial, fold)));
-        double R2(Trial trial, int count) => trial.Validate(count).R2 ?? double.NegativeInfinity;
-        var goesOn = entries.ToLookup(entry => entry.Trial.Method is MlpMethod || R2(entry.Trial, 1) > R2(first, 1) + Margin);
-        Prepare(goesOn[true].SelectMany(_ => Enumerable.Range(0, folds), (entry, fold) => (entry.Trial, fold)));
+        Prepare(entries.SelectMany(entry => entry.Candidate.Method is MlpMethod ? Enumerable.Range(0, folds) : [folds - 1], (entry, fold) => (entry.Candidate, fold)));
+        double R2(Candidate candidate, int count) => candidate.Validate(count).R2 ?? double.NegativeInfinity;
+        var goesOn = entries.ToLookup(entry => entry.Candidate.Method is MlpMethod || R2(entry.Candidate, 1) > R2(first, 1) + Margin);
+        Prepare(goesOn[true].SelectMany(_ => Enumerable.Range(0, folds), (entry, fold) => (entry.Candidate, fold)));
 
-        (string bestLabel, Trial best) = goesOn[true].MaxBy(entry => R2(entry.Trial, folds) + (entry.Trial == first ? Margin : 0));
-        IEnumerable<string> scores = goesOn[true].Select(entry => $"{entry.Label} {R2(entry.Trial, folds):0.000}")
-            .Concat(goesOn[false].Select(entry => $"{entry.Label} dropped after one fold, at {R2(entry.Trial, 1):0.000} against {R2(first, 1):0.000}"));
+        (string bestLabel, Candidate best) = goesOn[true].MaxBy(entry => R2(entry.Candidate, folds) + (entry.Candidate == first ? Margin : 0));
+        IEnumerable<string> scores = goesOn[true].Select(entry => $"{entry.Label} {R2(entry.Candidate, folds):0.000}")
+            .Concat(goesOn[false].Select(entry => $"{entry.Label} dropped after one fold, at {R2(entry.Candidate, 1):0.000} against {R2(first, 1):0.000}"));
         string why = best == first ? $"no other candidate that fits the board beat it by {Margin}" : "it scored best of those that fit the board";
         return (best, $"Chose {bestLabel}, as {why}. Held-out R²: {string.Join("; ", scores)}.");
     }
 
-    private static void Prepare(IEnumerable<(Trial Trial, int Fold)> fits) => Parallel.ForEach(
+    private static void Prepare(IEnumerable<(Candidate Candidate, int Fold)> fits) => Parallel.ForEach(
         System.Collections.Concurrent.Partitioner.Create(fits.Reverse().ToArray(), loadBalance: true),
         new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-        fit => fit.Trial.Prepare(fit.Fold));
+        fit => fit.Candidate.Prepare(fit.Fold));
 
     private static IBoardMethod? Sized(Workshop workshop, IBoardMethod method)
     {

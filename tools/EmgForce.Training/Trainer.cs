@@ -54,27 +54,27 @@ public static class Trainer
 
     private static TrainingResult TrainOnce(IReadOnlyList<Recording> recordings, TrainingOptions options, Action<string> note)
     {
-        IBoardMethod? method = options.Kind == Auto ? null : Methods.Single(candidate => candidate.Name == options.Kind);
+        IBoardMethod? method = options.Kind == Auto ? null : Methods.Single(known => known.Name == options.Kind);
         BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);
         var set = TrainingSet.From(recordings, note, board.FrontEnd, options.Data);
         var workshop = new Workshop(set, board, options.MainsHz, method ?? AutoChoice.Favourite, note);
-        (Trial trial, string? reason) = method is null
+        (Candidate candidate, string? reason) = method is null
             ? AutoChoice.Choose(workshop, Methods.Where(other => other.LearnsLosses && other is not MlpMethod), note)
-            : (workshop.TrialOf(workshop.LargestThatFits(method)), null);
-        if (workshop.Predictions.TryGetValue(trial.Method, out LoadPrediction? load))
+            : (workshop.CandidateOf(workshop.LargestThatFits(method)), null);
+        if (workshop.Predictions.TryGetValue(candidate.Method, out LoadPrediction? load))
         {
             note($"Predicted on {board.Name} while recording (an estimate): {load.Instructions:N0} instructions a second"
                 + (load.Load > 0 ? $", {100 * load.Load:0} % load" : "") + $", {load.HeapBytes / 1024} kB of memory.");
         }
 
-        note($"Fitting {trial.Method.Name}...");
-        int folds = method is null ? trial.Folds.Length : 1;
-        Task<ShapingFit> shaping = Task.Run(() => trial.LearnShaping(folds, workshop.HopS));
-        IFit fit = trial.Fit([.. trial.Lesson.Files.SelectMany(file => file)]);
-        string heldOut = trial.Folds[^1].File is not { } last ? (folds == 1 ? "the last quarter of the data" : "each quarter of the data in turn")
+        note($"Fitting {candidate.Method.Name}...");
+        int folds = method is null ? candidate.Folds.Length : 1;
+        Task<ShapingFit> shaping = Task.Run(() => candidate.LearnShaping(folds, workshop.HopS));
+        IFit fit = candidate.Fit([.. candidate.Lesson.Files.SelectMany(file => file)]);
+        string heldOut = candidate.Folds[^1].File is not { } last ? (folds == 1 ? "the last quarter of the data" : "each quarter of the data in turn")
             : folds == 1 ? set.Files[last].Name : $"each of {folds} files in turn";
         return new TrainingResult(
-            workshop.Assemble(trial.Method, trial.Lesson, fit, shaping.Result), heldOut, trial.Validate(folds), trial.Validate(folds, quantised: false).R2)
+            workshop.Assemble(candidate.Method, candidate.Lesson, fit, shaping.Result), heldOut, candidate.Validate(folds), candidate.Validate(folds, quantised: false).R2)
         {
             Reason = reason,
         };

@@ -43,10 +43,10 @@ internal sealed class Workshop
 
     public double HopS => _pace.HopS;
 
-    public Trial TrialOf(IBoardMethod method)
+    public Candidate CandidateOf(IBoardMethod method)
     {
         Lesson lesson = LessonFor(method);
-        return new Trial(method, lesson, Holdout.Folds(lesson.Files));
+        return new Candidate(method, lesson, Holdout.Folds(lesson.Files));
     }
 
     /// <summary>Tries sizes on the simulated board, with the processor's costs charged.</summary>

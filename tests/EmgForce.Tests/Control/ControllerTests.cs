@@ -25,7 +25,7 @@ public class ControllerTests
         IEnumerable<Example> examples = HopTable.Compute(trained.Model.Signal, counts).Inputs(trained.Model.Inputs)
             .Select(inputs => new Example([.. inputs.Select(input => (short)input)], []));
         CollectionAssert.AreEqual(
-            Trial.Run(trained.Model.Regressor, examples).SelectMany(efforts => efforts[..3]).ToArray(),
+            Candidate.Run(trained.Model.Regressor, examples).SelectMany(efforts => efforts[..3]).ToArray(),
             Replay.Run(trained.Model, counts).SelectMany(decision => decision.Estimates).Select(estimate => estimate / 4096.0).ToArray());
     }
 

@@ -4,11 +4,11 @@ using EmgForce.Training.Evaluation;
 namespace EmgForce.Training.Fitting;
 
 /// <summary>One method on one lesson. Each fold is fitted once, when it is first asked for.</summary>
-internal sealed class Trial
+internal sealed class Candidate
 {
     private readonly Lazy<(double[][] Quantised, double[][] Exact)>[] _outputs;
 
-    public Trial(IBoardMethod method, Lesson lesson, Holdout[] folds)
+    public Candidate(IBoardMethod method, Lesson lesson, Holdout[] folds)
     {
         (Method, Lesson, Folds) = (method, lesson, folds);
         _outputs = [.. folds.Select(fold => new Lazy<(double[][], double[][])>(() =>
