@@ -8,6 +8,9 @@ namespace EmgForce.Tests.Training;
 [TestClass]
 public class CueTests
 {
+    /// <summary>The muscles rise in 25 ms and fall in 45, and a discharge takes 20 ms to reach the skin.</summary>
+    private const int WearersOwnLagMs = 55;
+
     [TestMethod]
     [DataRow(0)]
     [DataRow(150)]
@@ -17,7 +20,7 @@ public class CueTests
         Recording late = Late(lagMs);
         TrainingSet kept = Set(new(), late), removed = Set(new() { RemoveLag = true }, late);
         Assert.AreEqual(TargetKind.Cue, kept.Source.Targets);
-        Assert.AreEqual(lagMs, kept.Source.LagMs.Value, 40);
+        Assert.AreEqual(lagMs + WearersOwnLagMs, kept.Source.LagMs.Value, 15);
         Assert.AreSame(late.WithRole(SignalRole.Target)[0], kept.Files[0].Targets[0]);
         Assert.AreEqual(0, Set(new(), late with { Signals = [.. late.WithRole(SignalRole.Emg), .. removed.Files[0].Targets] }).Source.LagMs.Value, 10);
     }
