@@ -1,31 +1,58 @@
+using EmgForce.Benchmarks.Experiments;
 using EmgForce.Recordings;
 using EmgForce.Training;
-using EmgForce.Training.Evaluation;
-using MathNet.Numerics.Statistics;
 
 namespace EmgForce.Benchmarks;
 
-/// <summary>Test R² of each board model on each set, as docs/accuracy.md gives it.</summary>
+/// <summary>Prints docs/accuracy.md: <c>accuracy [--all] [--write | PART...]</c>, where a part is a set or <c>synthetic</c>.</summary>
 internal sealed class Accuracy : IMeasurement
 {
+    private const string Page = "docs/accuracy.md";
+    private const string Synthetic = "synthetic";
+    private static readonly string[] SlowKinds = ["trees", "tcn"];
+
     public string Name => "accuracy";
 
     public void Run(string[] args)
     {
-        Console.WriteLine($"| Set | {string.Join(" | ", Trainer.Kinds)} | Most lost by quantising |");
-        foreach (string set in args.Length > 0 ? args : ["cuff", "cues", "grip", "arm-force", "armband", "ads1299"])
+        string[] everything = [.. BenchmarkSet.All.Select(set => set.Name), Synthetic], named = [.. args.Except(["--all", "--write"])];
+        bool all = args.Contains("--all"), write = args.Contains("--write");
+        if (named.Except(everything).Any() || (write && (named.Length > 0 || !File.Exists(Page))))
         {
-            (double R2, double Lost)[][] scores = [.. Trainer.Kinds.Select(kind => Subject.Of(set).Select(s => Measure(s, kind)).ToArray())];
-            IEnumerable<string> medians = scores.Select(kind => $"{kind.Select(score => score.R2).Median():0.000}");
-            Console.WriteLine($"| `{set}` | {string.Join(" | ", medians)} | {scores.Max(kind => kind.Max(score => score.Lost)):0.0000} |");
+            Console.Error.WriteLine($"Usage: accuracy [--all] [--write | PART...]. The parts are {string.Join(", ", everything)}; "
+                + $"--write replaces {Page}, so run it at the top of the repository.");
+            Environment.Exit(2);
         }
-    }
 
-    private static (double R2, double Lost) Measure(Subject subject, string kind)
-    {
-        TrainingResult result = Trainer.Train(subject.ReadTraining(), new TrainingOptions { Kind = kind }, _ => { });
-        Recording test = subject.ReadTest();
-        double r2 = Scoring.Score(Playback.Run(result.Model, test, _ => { }), test).R2!.Value;
-        return (r2, (result.UnquantisedR2 - result.Validation.R2) ?? 0);
+        string[] parts = named.Length > 0 ? named : everything;
+        BenchmarkSet[] sets = [.. BenchmarkSet.All.Where(set => parts.Contains(set.Name))];
+        string[] kinds = [SubjectScore.DefaultKind, .. Trainer.Kinds.Except([SubjectScore.DefaultKind, .. all ? [] : SlowKinds])];
+        Task<string>? synthetic = parts.Contains(Synthetic)
+            ? Task.Run(() => AccuracyPage.SyntheticWearer(CombinedMotions.Measure(), MovingArm.Measure()))
+            : null;
+        Cores.Map(from kind in kinds from set in sets from subject in Subject.Of(set.Name) select (subject, kind), job =>
+        {
+            double r2 = SubjectScore.Of(job.subject, job.kind).R2;
+            Console.Error.WriteLine($"{job.subject.Set} {job.subject.Name} {job.kind}: {r2:0.000}");
+            return r2;
+        });
+
+        List<string> sections = [AccuracyPage.Opening(all)];
+        if (sets.Length > 0)
+        {
+            sections.AddRange(AccuracyPage.Medians(sets, kinds), AccuracyPage.Subjects(sets));
+        }
+
+        if (parts.Contains("cuff"))
+        {
+            sections.AddRange(AccuracyPage.Commands(), AccuracyPage.LostElectrodes());
+        }
+
+        string page = string.Join("\n\n", sections.Append(synthetic?.Result).Append(AccuracyPage.Credits(sets)).OfType<string>()) + "\n";
+        Console.Write(page);
+        if (write)
+        {
+            AtomicFile.Write(Page, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(page.ReplaceLineEndings("\n"))));
+        }
     }
 }

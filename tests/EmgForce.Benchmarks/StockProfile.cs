@@ -1,3 +1,4 @@
+using EmgForce.Benchmarks.Experiments;
 using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Recordings;

@@ -1,8 +1,9 @@
 using System.Globalization;
+using EmgForce.Benchmarks.Experiments;
 
 namespace EmgForce.Benchmarks;
 
-/// <summary>The whole <c>train</c> command on one cuff subject, against the scikit-learn baseline on this machine.</summary>
+/// <summary>The whole <c>train</c> command on one cuff subject, against the scikit-learn baseline and with ten times the data.</summary>
 internal sealed class TrainingCost : IMeasurement
 {
     public string Name => "training-cost";
@@ -14,10 +15,15 @@ internal sealed class TrainingCost : IMeasurement
         double baselineS = double.Parse(table.Trim().Split(' ')[^1], CultureInfo.InvariantCulture);
         Console.WriteLine($"baseline MLP: {baselineS:0.00} s");
         string model = Path.GetTempFileName();
-        foreach (string kind in args.Length > 0 ? args : ["mlp"])
+        foreach (string kind in args.Length > 0 ? args : new[] { SubjectScore.DefaultKind, "mlp" }.Distinct())
         {
-            Child run = Child.Emgforce(["train", .. Subject.Of("cuff")[0].TrainingPaths, "--model", kind, "-o", model]);
-            Console.WriteLine($"{kind}: {run.Seconds / baselineS:0.00} times the baseline's time, {run.PeakMegabytes:0} MB");
+            Child Train(int times) => Child.Emgforce(
+                ["train", .. Enumerable.Repeat(Subject.Of("cuff")[0].TrainingPaths, times).SelectMany(p => p), "--model", kind, "-o", model]);
+            Child once = Train(1);
+            Console.WriteLine($"{kind}: {once.Seconds:0.0} s, {once.Seconds / baselineS:0.00} times the baseline; {once.PeakMegabytes:0} MB");
+            Child tenfold = Train(10);
+            Console.WriteLine($"{kind}, each file ten times: {tenfold.Seconds / once.Seconds:0.0} times that time, "
+                + $"{tenfold.PeakMegabytes / once.PeakMegabytes:0.0} times that memory");
         }
 
         File.Delete(model);

@@ -18,6 +18,33 @@ public class RealRecordingTests
             print(scoring.r2(run, rows["time_s"], np.column_stack([rows[name] for name in run.names])))
         """;
 
+    private const string JudgeControl = """
+        import json, sys, numpy as np
+        sys.path.insert(0, sys.argv[1])
+        import scoring
+        run, rows = scoring.load(sys.argv[2]), np.genfromtxt(sys.argv[3], delimiter=",", names=True)
+        print(json.dumps(scoring.control(run, rows["time_s"], np.column_stack([rows[name + "_command"] for name in run.names]))))
+        """;
+
+    [TestMethod]
+    [DataRow("s01")]
+    [DataRow("s03")]
+    public void EvaluateScoresTheCommandsAsThePublishedScriptDoes(string subject)
+    {
+        using var scratch = new Scratch();
+        string folder = Needs.Shared($"data/cuff/{subject}"), test = $"{folder}/test.edf", model = scratch["model"], log = scratch["log"];
+        Outcome.OfEmgforce("train", $"{folder}/train-1.edf", "--model", "ridge", "-o", model).Succeeded();
+        Outcome.OfEmgforce("run", model, test, "-o", log).Succeeded();
+        using var evaluated = JsonDocument.Parse(Outcome.OfEmgforce("evaluate", model, test, "--json").Succeeded().Output);
+        using var judged = JsonDocument.Parse(Python.Run(JudgeControl, Needs.Shared("tools"), test, log));
+        JsonElement control = evaluated.RootElement.GetProperty("control");
+        Assert.AreEqual(6, judged.RootElement.GetPropertyCount());
+        foreach (JsonProperty figure in judged.RootElement.EnumerateObject())
+        {
+            Assert.AreEqual(figure.Value.GetDouble(), control.GetProperty(figure.Name).GetDouble(), 1e-6, figure.Name);
+        }
+    }
+
     [TestMethod]
     [DataRow("cuff", 0.507, 0.886)]
     [DataRow("cues", 0.382, 0.671)]

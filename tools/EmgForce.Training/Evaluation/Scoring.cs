@@ -9,10 +9,10 @@ public static class Scoring
     private const double TickS = 0.025;
     private const double FirstTickS = 0.5;
 
-    public static Score Score(Playback playback, Recording recording)
+    public static Score Score(Playback playback, Recording recording, double fromS = 0)
     {
         IReadOnlyList<Signal> targets = Matching.Targets(recording, playback.Targets.Select(t => t.Name), "the model");
-        double[] ticks = Ticks(EndS(targets, recording));
+        double[] ticks = [.. Ticks(EndS(targets, recording)).Where(tick => tick >= fromS)];
         if (ticks.Length == 0)
         {
             throw new InputException($"{recording.Name} ends within the first half second, which is not scored. Use a longer recording.");

@@ -1,6 +1,6 @@
 using EmgForce.Recordings;
 
-namespace EmgForce.Benchmarks;
+namespace EmgForce.Benchmarks.Experiments;
 
 /// <summary>One wearer's real recordings, laid out as SET/SUBJECT/train-N.* and test.*.</summary>
 internal sealed record Subject(string Set, string Name, string[] TrainingPaths, string TestPath)
@@ -9,9 +9,14 @@ internal sealed record Subject(string Set, string Name, string[] TrainingPaths, 
         ? folder
         : throw new InvalidOperationException("Set EMGFORCE_DATA to the folder that holds the real recordings.");
 
-    public static Subject[] Of(string set) =>
-        [.. Directory.GetDirectories(Path.Combine(SharedFolder, "data", set)).Order().Select(folder => new Subject(
-            set, Path.GetFileName(folder), [.. Directory.GetFiles(folder, "train-*").Order()], Directory.GetFiles(folder, "test.*")[0]))];
+    public static Subject[] Of(string set) => In(Path.Combine(SharedFolder, "data", set));
+
+    public static Subject[] In(string setFolder) =>
+        [.. Directory.GetDirectories(setFolder).Order().Select(folder => new Subject(
+            Path.GetFileName(setFolder),
+            Path.GetFileName(folder),
+            [.. Directory.GetFiles(folder, "train-*").Order()],
+            Directory.GetFiles(folder, "test.*")[0]))];
 
     public Recording[] ReadTraining() => [.. TrainingPaths.Select(path => RecordingReader.Read(path))];
 
