@@ -63,9 +63,10 @@ public static class ModelFile
         return Envelope.Wrap(writer);
     }
 
-    private static Network ReadRegressor(ByteReader reader, int inputs) => (RegressorKind)reader.ReadByte() switch
+    private static Regressor ReadRegressor(ByteReader reader, int inputs) => (RegressorKind)reader.ReadByte() switch
     {
         RegressorKind.Network => Network.Read(reader, inputs),
+        RegressorKind.Trees => Forest.Read(reader, inputs),
         _ => throw new BadDataException("its kind of regressor is newer than this release"),
     };
 

@@ -5,6 +5,7 @@ namespace EmgForce.Models;
 internal enum RegressorKind
 {
     Network = 1,
+    Trees = 2,
 }
 
 /// <summary>The fitted numbers that map inputs to one estimate per DoF.</summary>

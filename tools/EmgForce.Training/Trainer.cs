@@ -4,6 +4,7 @@ using EmgForce.Simulation.Metering;
 using EmgForce.Training.Evaluation;
 using EmgForce.Training.Fitting;
 using EmgForce.Training.Selection;
+using EmgForce.Training.Fitting.Trees;
 
 namespace EmgForce.Training;
 
@@ -42,6 +43,7 @@ public static class Trainer
         new LinearMethod("loglinear", FeatureSets.LogEnvelope, penalty: 0, usesImu: false),
         new LinearMethod("ridge", FeatureSets.Classic, penalty: 1e-3, usesImu: true),
         new MlpMethod(),
+        new TreesMethod(),
     ];
 
     public static IEnumerable<string> Kinds => Methods.Select(method => method.Name);

@@ -1,0 +1,69 @@
+using EmgForce.Dsp;
+using EmgForce.Models;
+
+namespace EmgForce.Training.Fitting.Trees;
+
+/// <summary>Bagged regression trees, as many as the instructions for one decision allow.</summary>
+internal sealed record TreesMethod : IBoardMethod
+{
+    /// <summary>120,000 IL instructions a second, at 40 decisions.</summary>
+    public const int MostInstructions = 3000;
+
+    private const int SketchExamples = 2000;
+
+    private static readonly (int Features, int Trees, int Depth, int Splits)[] LeanSizes =
+        [(3, 10, 9, 80), (2, 8, 8, 80), (2, 5, 8, 80), (2, 3, 8, 80), (1, 4, 8, 80), (1, 3, 7, 60), (1, 2, 7, 60), (1, 1, 6, 40)];
+
+    public int FeatureCount { get; init; } = 7;
+
+    public TreeOptions Options { get; init; } = new() { MaxDepth = 10, MaxSplits = 200, InputShare = 0.33 };
+
+    public string Name => "trees";
+
+    public bool LearnsLosses => true;
+
+    public bool UsesImu => true;
+
+    public Feature[] Features(Pace pace) => [.. FeatureSets.MultiScale(pace).Take(FeatureCount)];
+
+    public IEnumerable<IBoardMethod> Sizes(Pace pace) => !pace.Lean ? [this] : LeanSizes.Select(size => this with
+    {
+        FeatureCount = size.Features,
+        Options = Options with
+        {
+            Trees = size.Trees,
+            MaxDepth = size.Depth,
+            MaxSplits = size.Splits,
+
+            // A few trees cannot average away what chance adds.
+            InputShare = Math.Max(Options.InputShare, Math.Min(1, 3.0 / size.Trees)),
+        },
+    });
+
+    /// <summary>Leaves of one let a few examples grow trees as large as many would.</summary>
+    public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Options = Options with { LeafSize = 1 } })
+        .Fit([.. examples.Where((_, index) => index % (1 + (examples.Count / SketchExamples)) == 0)], plan);
+
+    public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
+    {
+        int trees = Options.Trees;
+        while (Forest.WorstCost(trees, Options.MaxDepth, examples[0].Efforts.Length) > MostInstructions)
+        {
+            trees--;
+        }
+
+        // An example that loses a channel also stays as it was, so that the healthy case loses no data.
+        var losses = new RandomLosses(plan, new Random(Options.Seed));
+        List<float[]> rows = [], targets = [];
+        foreach (Example example in examples)
+        {
+            foreach (short[] inputs in new[] { example.Inputs, losses.Apply(example.Inputs) }.Distinct())
+            {
+                rows.Add(ForestFit.Row(inputs));
+                targets.Add(example.Efforts);
+            }
+        }
+
+        return new ForestFit(BaggedTrees.Grow(rows, targets, Options with { Trees = trees }));
+    }
+}
