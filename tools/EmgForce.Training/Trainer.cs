@@ -3,8 +3,8 @@ using EmgForce.Recordings;
 using EmgForce.Simulation.Metering;
 using EmgForce.Training.Evaluation;
 using EmgForce.Training.Fitting;
-using EmgForce.Training.Selection;
 using EmgForce.Training.Fitting.Trees;
+using EmgForce.Training.Selection;
 
 namespace EmgForce.Training;
 

@@ -11,8 +11,9 @@ internal sealed record TreesMethod : IBoardMethod
 
     private const int SketchExamples = 2000;
 
+    /// <summary>At most 480 splits in all, which with 6 DoF take 9 of the 12 kB that a stock board has room for.</summary>
     private static readonly (int Features, int Trees, int Depth, int Splits)[] LeanSizes =
-        [(3, 10, 9, 80), (2, 8, 8, 80), (2, 5, 8, 80), (2, 3, 8, 80), (1, 4, 8, 80), (1, 3, 7, 60), (1, 2, 7, 60), (1, 1, 6, 40)];
+        [(3, 8, 8, 60), (2, 8, 8, 60), (2, 5, 8, 80), (2, 3, 8, 80), (1, 4, 8, 80), (1, 3, 7, 60), (1, 2, 7, 60), (1, 1, 6, 40)];
 
     public int FeatureCount { get; init; } = 7;
 
