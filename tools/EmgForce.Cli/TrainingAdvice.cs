@@ -38,7 +38,7 @@ internal static class TrainingAdvice
         terminal.Print($"The targets are {Targets(source)}.");
         if (source is { LagMs: > NoticeableLagMs, LagRemoved: false })
         {
-            terminal.Print("The model learns some of that lateness. For a hand that answers sooner, train with --remove-lag.");
+            terminal.Print("So the model learns from cues that are out of step with the muscles. To align them, train with --remove-lag.");
         }
         else if (source.LagRemoved)
         {

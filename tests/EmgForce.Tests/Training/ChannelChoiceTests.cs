@@ -56,6 +56,17 @@ public class ChannelChoiceTests
     }
 
     [TestMethod]
+    public void AnOverloadedStockBoardKeepsItsFirstInputs()
+    {
+        Recording recording = SyntheticRecording.Make(CueScript.Singles(1), 1, 500, new WearerSettings { Channels = 4 })
+            with
+        { Origin = new RecordingOrigin("s3-dynamixel", "Ads1299") };
+        string[] labels = [.. Trainer.Train([recording], new(), Samples.Ignore).Model.Description.Channels.Select(channel => channel.Label)];
+        Assert.IsLessThan(4, labels.Length);
+        CollectionAssert.AreEqual(recording.Signals.Take(labels.Length).Select(signal => signal.Label).ToArray(), labels);
+    }
+
+    [TestMethod]
     public void WhenNothingFitsTheUserIsTold() => Assert.Contains("of one channel", Assert.ThrowsExactly<InputException>(() =>
         FewerChannels.UntilItFits(Session, new(), Samples.Ignore, (o, _) => throw new MisfitException("b", o.Data.Channels ?? 8, "slow"))).Message);
 }

@@ -26,6 +26,14 @@ public class CueTests
     }
 
     [TestMethod]
+    public void WithoutTheLagAModelFollowsWhatTheMusclesDo()
+    {
+        double R2(bool removeLag) => TrainerTests.R2(
+            Trainer.Train([Late(400)], new() { Kind = "ridge", Data = new() { RemoveLag = removeLag } }, Samples.Ignore).Model, Samples.Test);
+        Assert.IsGreaterThan(R2(removeLag: false) + 0.05, R2(removeLag: true));
+    }
+
+    [TestMethod]
     public void EmgThatIgnoresTheCuesHasNoLag()
     {
         var random = new Random(1);

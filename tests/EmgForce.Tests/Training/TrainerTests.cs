@@ -121,6 +121,6 @@ public class TrainerTests
     private static TrainedModel Train(Recording recording, string kind = "ridge") =>
         Trainer.Train([recording], new TrainingOptions { Kind = kind }, Samples.Ignore).Model;
 
-    private static double R2(TrainedModel model, Recording recording) =>
+    internal static double R2(TrainedModel model, Recording recording) =>
         Scoring.Score(Playback.Run(model, recording, Samples.Ignore), recording).R2.Value;
 }

@@ -18,7 +18,7 @@ internal static class TrainCommand
         var board = new Option<string>("--board") { Description = "The board that the model must fit: a name from 'emgforce boards', or a file.", HelpName = "NAME" };
         var channels = new Option<int?>("--channels") { Description = "Use only the best N channels.", HelpName = "N" };
         var targets = new Option<string>("--targets") { Description = "What the targets are, if that should not be detected." };
-        var removeLag = new Option<bool>("--remove-lag") { Description = "Delay the cues by the wearer's reaction lag, so that the hand answers sooner." };
+        var removeLag = new Option<bool>("--remove-lag") { Description = "Delay the cues by the wearer's reaction lag." };
         channels.Validators.Add(result =>
         {
             if (result.Tokens is [var token] && int.TryParse(token.Value, out int count) && count < 1)
