@@ -24,6 +24,17 @@ public static class Activation
         }
     }
 
+    /// <summary>Shifts each value in a range that is not empty down, and holds it between 0 and the largest input of a layer.</summary>
+    internal static void Relu(int[] values, int from, int end, int shift)
+    {
+        do
+        {
+            int value = values[--end] >> shift;
+            values[end] = value < 0 ? 0 : value > DenseLayer.InputLimit ? DenseLayer.InputLimit : value;
+        }
+        while (end != from);
+    }
+
     /// <summary>Shifts each value down to an estimate, saturating.</summary>
     internal static void Estimate(int[] values, int shift)
     {

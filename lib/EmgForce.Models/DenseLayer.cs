@@ -1,3 +1,5 @@
+using EmgForce.Binary;
+
 namespace EmgForce.Models;
 
 /// <summary>Row by row: (bias + weights · inputs) >> shift.</summary>
@@ -7,6 +9,8 @@ public sealed class DenseLayer(short[] weights, int[] biases, int shift)
     public const int InputLimit = 2047;
     public const int MaxRows = 128;
     public const int MaxColumns = 256;
+
+    private const int MaxShift = 30;
 
     public readonly short[] Weights = weights;
     public readonly int[] Biases = biases;
@@ -34,5 +38,24 @@ public sealed class DenseLayer(short[] weights, int[] biases, int shift)
         }
 
         return true;
+    }
+
+    internal static DenseLayer Read(ByteReader reader, int columns)
+    {
+        int rows = reader.ReadByte();
+        int shift = reader.ReadByte();
+        bool inRange = rows is >= 1 and <= MaxRows && columns <= MaxColumns && shift <= MaxShift;
+        BadDataException.Require(inRange, "a layer's size or shift is out of range");
+        var layer = new DenseLayer(reader.ReadInt16s(rows * columns), reader.ReadInt32s(rows), shift);
+        BadDataException.Require(layer.IsBounded(), "a layer's sums could overflow");
+        return layer;
+    }
+
+    internal void Write(ByteWriter writer)
+    {
+        writer.WriteByte(Rows);
+        writer.WriteByte(Shift);
+        writer.WriteInt16s(Weights);
+        writer.WriteInt32s(Biases);
     }
 }

@@ -23,7 +23,7 @@ public static class ModelFile
         SignalPlan signal = SignalFields.ReadPlan(reader);
         int amplifier = reader.ReadByte();
         InputPlan inputs = InputFields.Read(reader, signal);
-        Regressor regressor = ReadRegressor(reader, inputs.Count);
+        Regressor regressor = ReadRegressor(reader, inputs);
         int restLevel = reader.ReadUInt16(), dofs = reader.ReadByte(), gates = regressor.OutputCount - dofs;
         BadDataException.Require(dofs is >= 1 and <= Model.MaxDofs, "its number of DoF is out of range");
         BadDataException.Require(gates is 0 or 1 || gates == dofs + 1, "its outputs do not match its DoF");
@@ -67,6 +67,10 @@ public static class ModelFile
     {
         RegressorKind.Network => Network.Read(reader, inputs),
         RegressorKind.Trees => Forest.Read(reader, inputs),
+    private static Regressor ReadRegressor(ByteReader reader, InputPlan inputs) => (RegressorKind)reader.ReadByte() switch
+    {
+        RegressorKind.Network => Network.Read(reader, inputs.Count),
+        RegressorKind.Tcn => Tcn.Read(reader, inputs),
         _ => throw new BadDataException("its kind of regressor is newer than this release"),
     };
 

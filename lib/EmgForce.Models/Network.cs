@@ -6,7 +6,6 @@ namespace EmgForce.Models;
 public sealed class Network(DenseLayer[] layers) : Regressor
 {
     private const int MaxLayers = 4;
-    private const int MaxShift = 30;
     private const int UnitsPerSlice = 12;
 
     public readonly DenseLayer[] Layers = layers;
@@ -27,13 +26,8 @@ public sealed class Network(DenseLayer[] layers) : Regressor
         var layers = new DenseLayer[count];
         for (int index = 0; index < count; index++)
         {
-            int rows = reader.ReadByte();
-            int shift = reader.ReadByte();
-            bool inRange = rows is >= 1 and <= DenseLayer.MaxRows && shift <= MaxShift;
-            BadDataException.Require(inRange, "a layer's size or shift is out of range");
-            layers[index] = new DenseLayer(reader.ReadInt16s(rows * inputs), reader.ReadInt32s(rows), shift);
-            BadDataException.Require(layers[index].IsBounded(), "a layer's sums could overflow");
-            inputs = rows;
+            layers[index] = DenseLayer.Read(reader, inputs);
+            inputs = layers[index].Rows;
         }
 
         return new Network(layers);
@@ -44,10 +38,7 @@ public sealed class Network(DenseLayer[] layers) : Regressor
         writer.WriteByte(Layers.Length);
         foreach (DenseLayer layer in Layers)
         {
-            writer.WriteByte(layer.Rows);
-            writer.WriteByte(layer.Shift);
-            writer.WriteInt16s(layer.Weights);
-            writer.WriteInt32s(layer.Biases);
+            layer.Write(writer);
         }
     }
 

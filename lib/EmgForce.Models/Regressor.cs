@@ -6,6 +6,7 @@ internal enum RegressorKind
 {
     Network = 1,
     Trees = 2,
+    Tcn = 3,
 }
 
 /// <summary>The fitted numbers that map inputs to one estimate per DoF.</summary>

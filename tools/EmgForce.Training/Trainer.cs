@@ -44,6 +44,7 @@ public static class Trainer
         new LinearMethod("ridge", FeatureSets.Classic, penalty: 1e-3, usesImu: true),
         new MlpMethod(),
         new TreesMethod(),
+        new TcnMethod(),
     ];
 
     public static IEnumerable<string> Kinds => Methods.Select(method => method.Name);

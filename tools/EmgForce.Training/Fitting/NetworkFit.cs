@@ -48,7 +48,7 @@ internal sealed class NetworkFit(Chain network) : IFit
     }
 
     /// <summary>Takes the finest scale at which the weights fit 16 bits and the sums cannot overflow.</summary>
-    private static DenseLayer Quantise(Dense layer, int inputOne, int outputOne)
+    public static DenseLayer Quantise(Dense layer, int inputOne, int outputOne)
     {
         for (int shift = LargestShift; ; shift--)
         {

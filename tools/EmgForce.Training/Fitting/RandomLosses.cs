@@ -11,10 +11,24 @@ internal sealed class RandomLosses(InputPlan plan, Random random)
     private readonly int[] _wide = new int[plan.Count];
     private readonly short[] _narrow = new short[plan.Count];
 
-    /// <summary>The result is valid until the next call.</summary>
-    public short[] Apply(short[] inputs)
+    /// <summary>The mask of the sources to lose; mostly 0.</summary>
+    public int Draw()
     {
-        if (_spareBits.Length == 0 || random.NextDouble() >= Share)
+        int lost = 0;
+        for (int count = 0; _spareBits.Length > 0 && count < Math.Max(1, plan.Losses.MostLost) && random.NextDouble() < Share; count++)
+        {
+            lost |= _spareBits[random.Next(_spareBits.Length)];
+        }
+
+        return lost;
+    }
+
+    public short[] Apply(short[] inputs) => Apply(inputs, Draw());
+
+    /// <summary>The result is valid until the next call.</summary>
+    public short[] Apply(short[] inputs, int lostMask)
+    {
+        if (lostMask == 0)
         {
             return inputs;
         }
@@ -24,13 +38,7 @@ internal sealed class RandomLosses(InputPlan plan, Random random)
             _wide[input] = inputs[input];
         }
 
-        int lost = _spareBits[random.Next(_spareBits.Length)];
-        for (int count = 1; count < plan.Losses.MostLost && random.NextDouble() < Share; count++)
-        {
-            lost |= _spareBits[random.Next(_spareBits.Length)];
-        }
-
-        plan.MarkLost(_wide, lost);
+        plan.MarkLost(_wide, lostMask);
         for (int input = 0; input < inputs.Length; input++)
         {
             _narrow[input] = (short)_wide[input];

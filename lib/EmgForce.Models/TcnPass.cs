@@ -1,0 +1,87 @@
+using System;
+
+namespace EmgForce.Models;
+
+/// <summary>A <see cref="Tcn"/> at work. Each layer is computed once a hop, and keeps its past inputs in a ring.</summary>
+internal sealed class TcnPass : IRegression
+{
+    private const int UnitsPerSlice = 20;
+
+    private readonly Stage _first;
+    private Stage _stage;
+    private int _multipliedTo;
+    private int _rectifiedTo;
+
+    public TcnPass(Tcn tcn, int[] inputs, int[] estimates, IMatrixKernel kernel)
+    {
+        Stage? next = null;
+        for (int index = tcn.Layers.Length - 1; index >= 0; index--)
+        {
+            int[] present = index == 0 ? inputs : new int[tcn.Layers[index - 1].Rows];
+            next = new Stage(tcn.Layers[index], tcn.Dilations[index], kernel, present, next?.Present ?? estimates, next);
+        }
+
+        _stage = _first = next!;
+    }
+
+    public bool Step()
+    {
+        Stage stage = _stage;
+        int[] sums = stage.Outputs;
+        int rows = sums.Length, row = _multipliedTo;
+        if (row < rows)
+        {
+            if (row == 0 && stage.Ring.Length != 0)
+            {
+                stage.Gather();
+            }
+
+            _multipliedTo = stage.Product.Multiply(stage.Taps, sums, row);
+            if (stage.Next != null || _multipliedTo < rows)
+            {
+                return false;
+            }
+
+            Activation.Estimate(sums, stage.Shift);
+            _multipliedTo = 0;
+            _stage = _first;
+            return true;
+        }
+
+        row = _rectifiedTo;
+        if (rows - row > UnitsPerSlice)
+        {
+            Activation.Relu(sums, row, _rectifiedTo = row + UnitsPerSlice, stage.Shift);
+            return false;
+        }
+
+        Activation.Relu(sums, row, rows, stage.Shift);
+        _rectifiedTo = _multipliedTo = 0;
+        _stage = stage.Next!;
+        return false;
+    }
+
+    private sealed class Stage(DenseLayer layer, int dilation, IMatrixKernel kernel, int[] present, int[] outputs, Stage? next)
+    {
+        public readonly IMatrixProduct Product = kernel.Prepare(layer);
+        public readonly int Shift = layer.Shift;
+        public readonly int[] Present = present;
+        public readonly int[] Ring = new int[dilation * present.Length];
+        public readonly int[] Taps = dilation == 0 ? present : new int[layer.Columns];
+        public readonly int[] Outputs = outputs;
+        public readonly Stage? Next = next;
+
+        private int _oldest;
+
+        /// <summary>Sets the oldest inputs beside the present ones, which then take their place in the ring.</summary>
+        public void Gather()
+        {
+            int[] now = Present;
+            int width = now.Length, oldest = _oldest;
+            Array.Copy(Ring, oldest, Taps, 0, width);
+            Array.Copy(now, 0, Taps, width, width);
+            Array.Copy(now, 0, Ring, oldest, width);
+            _oldest = (oldest + width) % Ring.Length;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using EmgForce.Training.Networks;
+
+namespace EmgForce.Tests.Training.Networks;
+
+[TestClass]
+public class GradientTests
+{
+    private const int Units = 3, Sequences = Matrix.ColumnBlock, Instants = 6;
+
+    private static readonly Dictionary<string, Func<Random, ILayer>> Layers = new()
+    {
+        ["dense"] = random => new Dense(Units, 2, random),
+        ["tanh"] = _ => new Tanh(),
+        ["relu"] = _ => new Relu(ceiling: 0.6f),
+        ["convolution"] = random => new CausalConvolution(Units, 2, taps: 3, dilation: 2, Sequences, random),
+        ["residual"] = random => new Residual(
+            new Chain(new CausalConvolution(Units, Units, taps: 2, dilation: 3, Sequences, random), new Tanh())),
+    };
+
+    public static IEnumerable<string> Names => Layers.Keys;
+
+    [TestMethod]
+    [DynamicData(nameof(Names))]
+    public void GradientsMatchFiniteDifferences(string name)
+    {
+        const float Nudge = 0.005f;
+        var random = new Random(1);
+        ILayer layer = Layers[name](random);
+        Matrix input = Noise(Units, Instants * Sequences, random), output = layer.Forward(input);
+        Matrix direction = Noise(output.Rows, output.Columns, random);
+        Matrix inputGradient = layer.Backward(direction, toInput: true)!;
+        foreach ((Matrix value, Matrix gradient) in layer.Parameters.Select(p => (p.Value, p.Gradient)).Append((input, inputGradient)))
+        {
+            for (int at = 0; at < value.Values.Length; at++)
+            {
+                float original = value.Values[at], claimed = gradient.Values[at];
+                double slope = (LossAt(original + Nudge) - LossAt(original - Nudge)) / (2 * Nudge);
+                value.Values[at] = original;
+                Assert.AreEqual(slope, claimed, 0.002 * (1 + Math.Abs(slope)));
+
+                double LossAt(float changed)
+                {
+                    value.Values[at] = changed;
+                    return layer.Forward(input).Values.Zip(direction.Values, (a, b) => (double)a * b).Sum();
+                }
+            }
+        }
+    }
+
+    /// <summary>Odd sixteenths, which keep clear of a ReLU's corners.</summary>
+    private static Matrix Noise(int rows, int columns, Random random)
+    {
+        var matrix = new Matrix(rows, columns);
+        foreach (ref float value in matrix.Values.AsSpan())
+        {
+            value = ((2 * random.Next(-8, 8)) + 1) / 16f;
+        }
+
+        return matrix;
+    }
+}

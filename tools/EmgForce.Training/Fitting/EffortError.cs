@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using EmgForce.Training.Networks;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>The squared error of a batch, in which each DoF counts by its own variance, as it does in R².</summary>
+internal sealed class EffortError(IReadOnlyList<Example> examples, int batchSize)
+{
+    private readonly float[] _weights = [.. examples[0].Efforts.Select((_, dof) => 1 / (batchSize * Variance(examples, dof)))];
+    private readonly Matrix _gradient = new(examples[0].Efforts.Length, batchSize);
+
+    /// <summary>The share of variance that recent batches left unexplained.</summary>
+    public float Unexplained { get; private set; } = 1;
+
+    /// <summary>The result is valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Matrix Gradient(Matrix estimates, Example[] batch)
+    {
+        float loss = 0;
+        for (int dof = 0; dof < _weights.Length; dof++)
+        {
+            for (int column = 0; column < batch.Length; column++)
+            {
+                float error = estimates[dof, column] - batch[column].Efforts[dof];
+                _gradient[dof, column] = _weights[dof] * error;
+                loss += _weights[dof] * error * error;
+            }
+        }
+
+        Unexplained += 0.02f * ((loss / _weights.Length) - Unexplained);
+        return _gradient;
+    }
+
+    private static float Variance(IReadOnlyList<Example> examples, int dof)
+    {
+        double mean = examples.Average(example => example.Efforts[dof]);
+        return (float)Math.Max(0.01, examples.Average(example => Math.Pow(example.Efforts[dof] - mean, 2)));
+    }
+}

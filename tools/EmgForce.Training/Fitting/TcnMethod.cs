@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using EmgForce.Dsp;
+using EmgForce.Models;
+using EmgForce.Training.Networks;
+
+namespace EmgForce.Training.Fitting;
+
+/// <summary>A small streaming TCN, trained by Adam on short windows for a number of steps that does not grow with the data.</summary>
+internal sealed record TcnMethod : IBoardMethod
+{
+    /// <summary>Estimates judged in each window. They share most of their work, but say much the same.</summary>
+    private const int JudgedHops = 4;
+    private const float FirstRate = 0.01f;
+
+    /// <summary>A further penalty, for short recordings, whose training error understates their noise.</summary>
+    private const float PriorExamples = 5;
+
+    private static readonly (int Features, int Units, int Blocks)[] LeanSizes =
+        [(2, 12, 2), (2, 8, 2), (1, 8, 2), (1, 8, 1), (1, 4, 2), (1, 4, 1)];
+
+    public int FeatureCount { get; init; } = 4;
+
+    public int Units { get; init; } = 16;
+
+    /// <summary>Their dilations double from 1. Those that would outlast the settling time are left out.</summary>
+    public int Blocks { get; init; } = 3;
+
+    public int Steps { get; init; } = 2500;
+
+    /// <summary>The weight penalty, times the share of variance still unexplained.</summary>
+    public float Penalty { get; init; } = 0.1f;
+
+    public string Name => "tcn";
+
+    public bool LearnsLosses => true;
+
+    public bool UsesImu => true;
+
+    public Feature[] Features(Pace pace) => [.. FeatureSets.MultiScale(pace).Take(FeatureCount)];
+
+    public IEnumerable<IBoardMethod> Sizes(Pace pace) => pace.Lean
+        ? LeanSizes.Select(size => this with { FeatureCount = size.Features, Units = size.Units, Blocks = size.Blocks })
+        : [this];
+
+    public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Steps = Steps / 10 }).Fit(examples, plan);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
+    {
+        const int Sequences = TcnFit.Sequences;
+        int inputs = examples[0].Inputs.Length, dofs = examples[0].Efforts.Length;
+        var random = new Random(1);
+        var fit = new TcnFit(inputs, Units, Dilations(plan), dofs, random);
+        var optimiser = new Adam(fit.Network.Parameters);
+        var losses = new RandomLosses(plan, random);
+        var window = new Example[fit.Memory + JudgedHops];
+        var judged = new Example[JudgedHops * Sequences];
+        var batch = new Matrix(inputs, window.Length * Sequences);
+        var error = new EffortError(examples, judged.Length);
+        for (int step = 0, memory = fit.Memory; step < Steps; step++)
+        {
+            for (int sequence = 0; sequence < Sequences; sequence++)
+            {
+                TcnFit.Recall(examples[random.Next(examples.Count)], window);
+                int lost = losses.Draw();
+                for (int time = 0; time < window.Length; time++)
+                {
+                    NetworkFit.SetColumn(batch, (time * Sequences) + sequence, losses.Apply(window[time].Inputs, lost));
+                }
+
+                for (int time = 0; time < JudgedHops; time++)
+                {
+                    judged[(time * Sequences) + sequence] = window[memory + time];
+                }
+            }
+
+            fit.Network.Backward(error.Gradient(fit.Network.Forward(batch), judged), toInput: false);
+            optimiser.Step(FirstRate * (Steps - step) / Steps, (Penalty * error.Unexplained) + (PriorExamples / examples.Count));
+        }
+
+        return fit;
+    }
+
+    private int[] Dilations(InputPlan plan) =>
+        [.. Enumerable.Range(0, Blocks).Select(block => 1 << block).Where(dilation => (2 * dilation) - 1 <= Tcn.LongestMemory(plan))];
+}
