@@ -60,11 +60,17 @@ public class TcnTests
     }
 
     [TestMethod]
-    public void QuantisingCostsLittle()
+    public void FittingIsRepeatableAndQuantisingChangesNoEstimateMuch()
     {
-        TrainingResult result = Samples.Trained("tcn");
-        Assert.IsGreaterThan(0.8, result.Validation.R2!.Value);
-        Assert.AreEqual(result.UnquantisedR2!.Value, result.Validation.R2.Value, 0.003);
+        var method = new TcnMethod { Steps = 300 };
+        var set = TrainingSet.From([Samples.Training], Samples.Ignore);
+        Lesson lesson = new Workshop(set, BoardCatalog.Load("s3-accelerated").Setup, null, method, Samples.Ignore).LessonFor(method);
+        Example[] examples = lesson.Files[0];
+        double[][] exact = method.Fit(examples, lesson.Inputs).Predict(examples);
+        IFit again = method.Fit(examples, lesson.Inputs);
+        CollectionAssert.AreEqual(exact[^1], again.Predict(examples)[^1]);
+        Assert.IsLessThan(0.02, exact.Zip(Trainer.Estimate(again.Quantise(), examples)).Skip(Tcn.LongestMemory(lesson.Inputs))
+            .Max(pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b)).Max()));
     }
 
     [TestMethod]

@@ -14,6 +14,7 @@ public class TrainerTests
     [DataRow("loglinear", 0.6)]
     [DataRow("ridge", 0.8)]
     [DataRow("mlp", 0.9)]
+    [DataRow("tcn", 0.9)]
     public void LearnsTheSyntheticWearerAndLosesNothingByQuantising(string kind, double leastR2)
     {
         TrainingResult result = Samples.Trained(kind);

@@ -18,14 +18,14 @@ internal sealed record TcnMethod : IBoardMethod
     private static readonly (int Features, int Units, int Blocks)[] LeanSizes =
         [(2, 12, 2), (2, 8, 2), (1, 8, 2), (1, 8, 1), (1, 4, 2), (1, 4, 1)];
 
-    public int FeatureCount { get; init; } = 4;
+    public int FeatureCount { get; init; } = 7;
 
     public int Units { get; init; } = 16;
 
     /// <summary>Their dilations double from 1. Those that would outlast the settling time are left out.</summary>
     public int Blocks { get; init; } = 3;
 
-    public int Steps { get; init; } = 2500;
+    public int Steps { get; init; } = 4000;
 
     /// <summary>The weight penalty, times the share of variance still unexplained.</summary>
     public float Penalty { get; init; } = 0.1f;
