@@ -63,13 +63,10 @@ public static class ModelFile
         return Envelope.Wrap(writer);
     }
 
-    private static Regressor ReadRegressor(ByteReader reader, int inputs) => (RegressorKind)reader.ReadByte() switch
-    {
-        RegressorKind.Network => Network.Read(reader, inputs),
-        RegressorKind.Trees => Forest.Read(reader, inputs),
     private static Regressor ReadRegressor(ByteReader reader, InputPlan inputs) => (RegressorKind)reader.ReadByte() switch
     {
         RegressorKind.Network => Network.Read(reader, inputs.Count),
+        RegressorKind.Trees => Forest.Read(reader, inputs.Count),
         RegressorKind.Tcn => Tcn.Read(reader, inputs),
         _ => throw new BadDataException("its kind of regressor is newer than this release"),
     };

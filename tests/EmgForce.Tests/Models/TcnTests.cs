@@ -69,7 +69,7 @@ public class TcnTests
         double[][] exact = method.Fit(examples, lesson.Inputs).Predict(examples);
         IFit again = method.Fit(examples, lesson.Inputs);
         CollectionAssert.AreEqual(exact[^1], again.Predict(examples)[^1]);
-        Assert.IsLessThan(0.02, exact.Zip(Trainer.Estimate(again.Quantise(), examples)).Skip(Tcn.LongestMemory(lesson.Inputs))
+        Assert.IsLessThan(0.02, exact.Zip(Candidate.Run(again.Quantise(), examples)).Skip(Tcn.LongestMemory(lesson.Inputs))
             .Max(pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b)).Max()));
     }
 
@@ -85,7 +85,7 @@ public class TcnTests
     }
 
     private static double[][] Stream(Regressor regressor, short[][] hops) =>
-        Trainer.Estimate(regressor, hops.Select(hop => new Example(hop, [])));
+        Candidate.Run(regressor, hops.Select(hop => new Example(hop, [])));
 
     private static short[][] Noise(int hops, int inputs, Random random) =>
         [.. Enumerable.Range(0, hops).Select(_ => Shorts(inputs, DenseLayer.InputLimit, random))];

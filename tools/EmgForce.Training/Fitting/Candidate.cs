@@ -29,13 +29,26 @@ internal sealed class Candidate
     {
         int[] inputs = new int[regressor.InputCount], outputs = new int[regressor.OutputCount];
         IRegression regression = regressor.Bind(inputs, outputs, new ManagedKernel());
-        return [.. examples.Select(example =>
+        Example? last = null;
+
+        // A model with memory is first shown what led up to a stretch, as it would be on a board.
+        void Feed(Example example, int pastHops)
         {
+            if (pastHops > 0 && example.Previous is { } before && before != last)
+            {
+                Feed(before, pastHops - 1);
+            }
+
+            last = example;
             Array.Copy(example.Inputs, inputs, inputs.Length);
             while (!regression.Step())
             {
             }
+        }
 
+        return [.. examples.Select(example =>
+        {
+            Feed(example, regressor is Tcn tcn ? tcn.Dilations.Sum() : 0);
             return Array.ConvertAll(outputs, output => (double)output / Effort.Full);
         })];
     }

@@ -4,9 +4,14 @@ using EmgForce.Training.Networks;
 namespace EmgForce.Training.Fitting;
 
 /// <summary>The squared error of a batch, in which each DoF counts by its own variance, as it does in R².</summary>
-internal sealed class EffortError(IReadOnlyList<Example> examples, int batchSize)
+internal sealed class EffortError(IReadOnlyList<Example> examples, int dofs, int batchSize)
 {
-    private readonly float[] _weights = [.. examples[0].Efforts.Select((_, dof) => 1 / (batchSize * Variance(examples, dof)))];
+    /// <summary>For the outputs that follow the DoF.</summary>
+    private const float GateWeight = 0.3f;
+
+    private readonly float[] _weights =
+        [.. examples[0].Efforts.Select((_, output) => (output < dofs ? 1 : GateWeight) / (batchSize * Variance(examples, output)))];
+
     private readonly Matrix _gradient = new(examples[0].Efforts.Length, batchSize);
 
     /// <summary>The share of variance that recent batches left unexplained.</summary>
@@ -23,11 +28,11 @@ internal sealed class EffortError(IReadOnlyList<Example> examples, int batchSize
             {
                 float error = estimates[dof, column] - batch[column].Efforts[dof];
                 _gradient[dof, column] = _weights[dof] * error;
-                loss += _weights[dof] * error * error;
+                loss += dof < dofs ? _weights[dof] * error * error : 0;
             }
         }
 
-        Unexplained += 0.02f * ((loss / _weights.Length) - Unexplained);
+        Unexplained += 0.02f * ((loss / dofs) - Unexplained);
         return _gradient;
     }
 

@@ -10,6 +10,7 @@ internal sealed record TcnMethod : IBoardMethod
 {
     /// <summary>Estimates judged in each window. They share most of their work, but say much the same.</summary>
     private const int JudgedHops = 4;
+    private const int UnitsToGateEachDof = 12;
     private const float FirstRate = 0.01f;
 
     /// <summary>A further penalty, for short recordings, whose training error understates their noise.</summary>
@@ -18,6 +19,9 @@ internal sealed record TcnMethod : IBoardMethod
     private static readonly (int Features, int Units, int Blocks)[] LeanSizes =
         [(2, 12, 2), (2, 8, 2), (1, 8, 2), (1, 8, 1), (1, 4, 2), (1, 4, 1)];
 
+    private static readonly (int Features, int Units, int Blocks)[] FullSizes =
+        [(7, 16, 3), (5, 16, 3), (4, 16, 3), (4, 12, 3), (3, 12, 2), (2, 12, 2), (1, 8, 1)];
+
     public int FeatureCount { get; init; } = 7;
 
     public int Units { get; init; } = 16;
@@ -25,7 +29,7 @@ internal sealed record TcnMethod : IBoardMethod
     /// <summary>Their dilations double from 1. Those that would outlast the settling time are left out.</summary>
     public int Blocks { get; init; } = 3;
 
-    public int Steps { get; init; } = 4000;
+    public int Steps { get; init; } = 3000;
 
     /// <summary>The weight penalty, times the share of variance still unexplained.</summary>
     public float Penalty { get; init; } = 0.1f;
@@ -36,11 +40,13 @@ internal sealed record TcnMethod : IBoardMethod
 
     public bool UsesImu => true;
 
+    public Gating Gating => Units >= UnitsToGateEachDof ? Gating.RestAndDofs : Gating.Rest;
+
     public Feature[] Features(Pace pace) => [.. FeatureSets.MultiScale(pace).Take(FeatureCount)];
 
-    public IEnumerable<IBoardMethod> Sizes(Pace pace) => pace.Lean
-        ? LeanSizes.Select(size => this with { FeatureCount = size.Features, Units = size.Units, Blocks = size.Blocks })
-        : [this];
+    public IEnumerable<IBoardMethod> Sizes(Pace pace) => (pace.Lean ? LeanSizes : FullSizes)
+        .Select(size => this with { FeatureCount = Math.Min(size.Features, FeatureCount), Units = size.Units, Blocks = size.Blocks })
+        .Distinct();
 
     public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Steps = Steps / 10 }).Fit(examples, plan);
 
@@ -48,15 +54,15 @@ internal sealed record TcnMethod : IBoardMethod
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {
         const int Sequences = TcnFit.Sequences;
-        int inputs = examples[0].Inputs.Length, dofs = examples[0].Efforts.Length;
+        int inputs = examples[0].Inputs.Length, outputs = examples[0].Efforts.Length;
         var random = new Random(1);
-        var fit = new TcnFit(inputs, Units, Dilations(plan), dofs, random);
+        var fit = new TcnFit(inputs, Units, Dilations(plan), outputs, random);
         var optimiser = new Adam(fit.Network.Parameters);
         var losses = new RandomLosses(plan, random);
         var window = new Example[fit.Memory + JudgedHops];
         var judged = new Example[JudgedHops * Sequences];
         var batch = new Matrix(inputs, window.Length * Sequences);
-        var error = new EffortError(examples, judged.Length);
+        var error = new EffortError(examples, Gating.DofsAmong(outputs), judged.Length);
         for (int step = 0, memory = fit.Memory; step < Steps; step++)
         {
             for (int sequence = 0; sequence < Sequences; sequence++)
