@@ -26,7 +26,9 @@ internal sealed class EffortError(IReadOnlyList<Example> examples, int dofs, int
         {
             for (int column = 0; column < batch.Length; column++)
             {
-                float error = estimates[dof, column] - batch[column].Efforts[dof];
+                // A hop that only leads up to the examples lacks the gates' targets, and is not to be learned from.
+                float[] targets = batch[column].Efforts;
+                float error = targets.Length == _weights.Length ? estimates[dof, column] - targets[dof] : 0;
                 _gradient[dof, column] = _weights[dof] * error;
                 loss += dof < dofs ? _weights[dof] * error * error : 0;
             }
