@@ -39,7 +39,7 @@ public class TreesTests
     {
         var bagged = BaggedTrees.Grow(Rows, [.. Rows.Select(_ => new[] { 0.25f })], new TreeOptions());
         Assert.AreEqual(0, bagged.Importance().Sum());
-        Assert.AreEqual(0.25, Trainer.Estimate(new ForestFit(bagged).Quantise(), [new Example(new short[4], [])])[0][0]);
+        Assert.AreEqual(0.25, Candidate.Run(new ForestFit(bagged).Quantise(), [new Example(new short[4], [])])[0][0]);
     }
 
     [TestMethod]
@@ -55,7 +55,7 @@ public class TreesTests
     {
         var fit = new ForestFit(Curved(new TreeOptions { MaxDepth = 10 }));
         Example[] examples = [.. Rows.Select(row => new Example([.. row.Select(value => (short)(value + 1))], []))];
-        double worst = fit.Predict(examples).Zip(Trainer.Estimate(fit.Quantise(), examples))
+        double worst = fit.Predict(examples).Zip(Candidate.Run(fit.Quantise(), examples))
             .Max(pair => Math.Abs(pair.First[0] - pair.Second[0]));
         Assert.IsLessThanOrEqualTo(1.5 / Effort.Full, worst);
     }
