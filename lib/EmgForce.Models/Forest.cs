@@ -38,7 +38,7 @@ public sealed class Forest(int inputCount, int outputCount, int depth, short[] r
     {
         int outputs = reader.ReadByte(), depth = reader.ReadByte();
         short[] roots = reader.ReadInt16s(reader.ReadByte());
-        bool inRange = outputs is >= 1 and <= Model.MaxDofs && depth <= MaxDepth && roots.Length > 0;
+        bool inRange = outputs is >= 1 and <= Model.MaxOutputs && depth <= MaxDepth && roots.Length > 0;
         BadDataException.Require(inRange, "the number or shape of its trees is out of range");
         var splits = Splits.Read(reader);
         short[] leaves = reader.ReadInt16s(reader.ReadUInt16());

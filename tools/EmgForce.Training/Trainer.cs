@@ -63,7 +63,7 @@ public static class Trainer
         var workshop = new Workshop(set, board, options.MainsHz, method ?? AutoChoice.Favourite, note);
         (Candidate candidate, string? reason) = method is null
             ? AutoChoice.Choose(workshop, Methods.Where(other => other.LearnsLosses && other is not MlpMethod), note)
-            : (workshop.CandidateOf(workshop.LargestThatFits(method)), null);
+            : (workshop.CandidateOf(workshop.LargestThatFits(method), new Variations(JumpChance: method is MlpMethod ? 0.015 : 0)), null);
         if (workshop.Predictions.TryGetValue(candidate.Method, out LoadPrediction? load))
         {
             note($"Predicted on {board.Name} while recording (an estimate): {load.Instructions:N0} instructions a second"

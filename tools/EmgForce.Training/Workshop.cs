@@ -43,10 +43,10 @@ internal sealed class Workshop
 
     public double HopS => _pace.HopS;
 
-    public Candidate CandidateOf(IBoardMethod method)
+    public Candidate CandidateOf(IBoardMethod method, Variations variations)
     {
         Lesson lesson = LessonFor(method);
-        return new Candidate(method, lesson, Holdout.Folds(lesson.Files));
+        return new Candidate(method, lesson, Holdout.Folds(lesson.Files), variations);
     }
 
     /// <summary>Tries sizes on the simulated board, with the processor's costs charged.</summary>
@@ -59,21 +59,22 @@ internal sealed class Workshop
             return sizes[0];
         }
 
-        LoadPrediction? fitting = null, last = null;
+        LoadPrediction? fitting = null;
+        string? misfit = null;
         int low = 0;
         for (int high = sizes.Length; low < high;)
         {
             // On an accelerated board the largest usually fits.
-            int middle = last is null && !_pace.Lean ? 0 : (low + high) / 2;
+            int middle = low == 0 && !_pace.Lean ? 0 : (low + high) / 2;
             Lesson lesson = LessonFor(sizes[middle]);
             IFit sketch = sizes[middle].Sketch(sizes[middle].Gating.Extend(lesson.Files.MaxBy(file => file.Length)!), lesson.Inputs);
-            last = Predict(Assemble(sizes[middle], lesson, sketch, ShapingFit.Usual(lesson.Targets.Length)));
-            (low, high, fitting) = last.Misfit is null ? (low, middle, last) : (middle + 1, high, fitting);
+            (LoadPrediction? load, misfit) = Predict(Assemble(sizes[middle], lesson, sketch, ShapingFit.Usual(lesson.Targets.Length)));
+            (low, high, fitting) = misfit is null ? (low, middle, load) : (middle + 1, high, fitting);
         }
 
         if (fitting is null)
         {
-            throw Misfit(last!.Misfit!);
+            throw new MisfitException(_board.Name, _set.Channels.Length, misfit!);
         }
 
         Predictions[sizes[low]] = fitting;
@@ -88,19 +89,18 @@ internal sealed class Workshop
         return _lessons.TryGetValue(key, out Lesson? known) ? known : _lessons[key] = Lesson.Prepare(_material, features, method.LearnsLosses, imuInputs);
     }
 
-    private LoadPrediction Predict(TrainedModel model)
+    private (LoadPrediction? Load, string? Misfit) Predict(TrainedModel model)
     {
         try
         {
-            return LoadPrediction.Of(_board, model.Bytes);
+            var load = LoadPrediction.Of(_board, model.Bytes);
+            return (load, load.Misfit);
         }
         catch (BadDataException problem)
         {
-            throw Misfit(problem.Message);
+            return (null, problem.Message);
         }
     }
-
-    private MisfitException Misfit(string reason) => new(_board.Name, _set.Channels.Length, reason);
 
     public TrainedModel Assemble(IBoardMethod method, Lesson lesson, IFit fit, ShapingFit shaping)
     {

@@ -30,11 +30,11 @@ internal static class FeatureSets
         ]
         :
         [
-            new(SumKind.Length, TimeScale.Window, pace.Hops(0.075), Transform.Log),
-            new(SumKind.Length, TimeScale.Leaky, pace.Hops(0.2), Transform.None),
-            new(SumKind.Squares, TimeScale.Window, pace.Hops(0.075), Transform.Log),
-            new(SumKind.Length, TimeScale.Leaky, pace.Hops(0.6), Transform.Root),
-            new(SumKind.Magnitude, TimeScale.Leaky, pace.Hops(0.2), Transform.None),
+            new(SumKind.Length, TimeScale.Window, pace.Hops(0.05), Transform.Log),
+            new(SumKind.Length, TimeScale.Leaky, pace.Hops(0.15), Transform.None),
+            new(SumKind.Length, TimeScale.Leaky, pace.Hops(0.5), Transform.Root),
+            new(SumKind.Squares, TimeScale.Window, pace.Hops(0.075), Transform.Root),
+            new(SumKind.Magnitude, TimeScale.Leaky, pace.Hops(0.2), Transform.Log),
             new(SumKind.Crossings, TimeScale.Leaky, pace.Hops(0.2), Transform.None),
             new(SumKind.Turns, TimeScale.Leaky, pace.Hops(0.2), Transform.None),
         ];

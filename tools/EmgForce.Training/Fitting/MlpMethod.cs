@@ -6,13 +6,13 @@ using EmgForce.Training.Networks;
 namespace EmgForce.Training.Fitting;
 
 /// <summary>
-/// One layer of tanh units, trained by Adam for a number of steps that does not grow with the data. Each dozen units
-/// is trained on its own and the outputs are averaged, which is steadier than one wide network and costs the same to run.
+/// One layer of tanh units, trained by Adam for a number of steps that does not grow with the data. Groups of units
+/// are trained on their own and the outputs are averaged, which is steadier than one wide network and costs the same to run.
 /// </summary>
 internal sealed record MlpMethod : IBoardMethod
 {
     private const int BatchSize = 64;
-    private const int UnitsPerMember = 12;
+    private const int FewestUnitsForDofGates = 12;
     private const float FirstRate = 0.01f;
     private const float GateWeight = 0.3f;
 
@@ -26,12 +26,14 @@ internal sealed record MlpMethod : IBoardMethod
 
     public int Units { get; init; } = 36;
 
+    public int UnitsPerMember { get; init; } = 18;
+
     public bool Slow { get; init; }
 
-    public int Steps { get; init; } = 3000;
+    public int Steps { get; init; } = 4000;
 
     /// <summary>The weight penalty. It is multiplied by the share of variance still unexplained, so that noisy targets get more.</summary>
-    public float Penalty { get; init; } = 0.04f;
+    public float Penalty { get; init; } = 0.02f;
 
     public string Name => "mlp";
 
@@ -39,7 +41,7 @@ internal sealed record MlpMethod : IBoardMethod
 
     public bool UsesImu => true;
 
-    public Gating Gating => Units >= UnitsPerMember ? Gating.RestAndDofs : Gating.Rest;
+    public Gating Gating => Units >= FewestUnitsForDofGates ? Gating.RestAndDofs : Gating.Rest;
 
     public Feature[] Features(Pace pace) => [.. (Slow ? FeatureSets.Slow(pace) : FeatureSets.MultiScale(pace)).Take(FeatureCount)];
 
@@ -50,7 +52,7 @@ internal sealed record MlpMethod : IBoardMethod
 
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {
-        int outputs = examples[0].Efforts.Length, dofs = Gating.DofsAmong(outputs), size = Math.Min(Units, UnitsPerMember);
+        int outputs = examples[0].Efforts.Length, dofs = Gating.DofsAmong(outputs), size = Units / ((Units + UnitsPerMember - 1) / UnitsPerMember);
 
         // Each DoF counts by its own variance, as it does in R².
         float[] weights = [.. Enumerable.Range(0, outputs).Select(output => (output < dofs ? 1 : GateWeight) / (BatchSize * Variance(examples, output)))];

@@ -5,17 +5,20 @@ namespace EmgForce.Training.Fitting;
 /// <summary>The rest gate and the dead bands, as efforts.</summary>
 internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Confidences)
 {
-    private const double FullSwingS = 0.075;
+    private const double FullSwingS = 0.05;
     private const double SettledS = 0.5;
     private const double Idle = 0.05, Firm = 0.3;
 
     // A wearer minds a twitch at rest most, then a hand that does not follow, and then a second joint that creeps.
     private const double RestCost = 3, MissCost = 2, CrosstalkCost = 1;
 
+    /// <summary>Below this, less crosstalk is not worth stiffer gates, which would hold back the weaker of two motions.</summary>
+    private const double Tolerable = 0.02;
+
     /// <summary>Keeps a setting near its usual value where the data cannot tell.</summary>
     private const double ChangeCost = 0.02;
 
-    public static ShapingFit Usual(int dofs) => new(0.7, [.. Enumerable.Repeat(0.12, dofs)], [.. Enumerable.Repeat(0.45, dofs)]);
+    public static ShapingFit Usual(int dofs) => new(0.7, [.. Enumerable.Repeat(0.08, dofs)], [.. Enumerable.Repeat(0.15, dofs)]);
 
     /// <summary>Runs the board's shaper on a regressor's outputs for examples that it was not fitted to, and tunes each level in turn.</summary>
     public static ShapingFit Learn(IReadOnlyList<Example> heldOut, double[][] outputs, double hopS)
@@ -37,7 +40,7 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
         {
             if (outputs[0].Length > dofs + 1)
             {
-                Tune([0.3, 0.4, 0.45, 0.5, 0.55, 0.6], level => best with { Confidences = With(best.Confidences, dof, level) });
+                Tune([0.15, 0.25, 0.35, 0.45, 0.55], level => best with { Confidences = With(best.Confidences, dof, level) });
             }
 
             Tune([0.08, 0.12, 0.15, 0.18, 0.22], level => best with { Starts = With(best.Starts, dof, level) });
@@ -88,6 +91,6 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
             (holds, misses, creeps) = (holds + (holding ? 1 : 0), misses + (missed ? 1 : 0), creeps + (holding && stray ? 1 : 0));
         }
 
-        return (RestCost * twitches / rests) + (((MissCost * misses) + (CrosstalkCost * creeps)) / holds);
+        return (RestCost * twitches / rests) + (MissCost * misses / holds) + (CrosstalkCost * Math.Max(creeps / holds, Tolerable));
     }
 }

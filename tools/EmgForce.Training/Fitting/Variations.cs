@@ -6,7 +6,9 @@ namespace EmgForce.Training.Fitting;
 /// Makes up examples from real ones, at the level of per-hop sums, and passes them through the board's own features:
 /// electrodes that pick up a little more or less, and two motions at once.
 /// </summary>
-internal static class Variations
+/// <param name="MixedShare">The share of the stretches that add a second one, if the wearer moved one DoF at a time.</param>
+/// <param name="JumpChance">Per hop, of a cut to elsewhere, which teaches the model to drop its past when the signal changes.</param>
+internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 0.03)
 {
     private const int StretchHops = 100;
     private const int WarmHops = 24;
@@ -15,14 +17,11 @@ internal static class Variations
     /// <summary>The deviation of the logarithm of each channel's gain.</summary>
     private const double GainSpread = 0.1;
 
-    /// <summary>The share of the stretches that add a second one, if the wearer moved one DoF at a time.</summary>
-    private const double MixedShare = 0.12;
-
     // Between these bounds, as many are made up as are real.
     private const int LeastCount = 12_000;
     private const int MostCount = 40_000;
 
-    public static IEnumerable<Example> Of(IReadOnlyList<Example> real, SignalPlan signal, InputPlan plan)
+    public IEnumerable<Example> Of(IReadOnlyList<Example> real, SignalPlan signal, InputPlan plan)
     {
         var random = new Random(1);
         int Dofs(Example example) => example.Efforts.Count(effort => Math.Abs(effort) > Moving);
@@ -36,12 +35,14 @@ internal static class Variations
         {
             int first = random.Next(real.Count), second = mixes && random.NextDouble() < MixedShare ? random.Next(real.Count) : -1;
             double[] gains = [.. plan.Limits.Select(_ => Math.Exp(GainSpread * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))];
+            double power = 1 + random.NextDouble();
             Example? last = null;
             for (int hop = 0; hop < WarmHops + StretchHops; hop++)
             {
+                first = random.NextDouble() < JumpChance ? random.Next(real.Count) : first;
                 Example one = real[(first + hop) % real.Count];
                 Example? other = second < 0 ? null : real[(second + hop) % real.Count];
-                Combine(one.Sums!, other?.Sums, gains, sums);
+                Combine(one.Sums!, other?.Sums, gains, power, sums);
                 while (!stage.Step(sums, null))
                 {
                 }
@@ -60,9 +61,10 @@ internal static class Variations
         }
     }
 
-    /// <summary>Independent signals add in power, and their counts of crossings are averaged by power.</summary>
-    private static void Combine(HopSums one, HopSums? other, double[] gains, HopSums result)
+    /// <summary>Two muscles' signals add in power, and two drives of one muscle in amplitude; the exponent lies between.</summary>
+    private static void Combine(HopSums one, HopSums? other, double[] gains, double power, HopSums result)
     {
+        double Add(double a, double b) => b == 0 ? a : Math.Pow(Math.Pow(a, power) + Math.Pow(b, power), 1 / power);
         int channels = gains.Length;
         for (int channel = 0; channel < channels; channel++)
         {
@@ -74,8 +76,8 @@ internal static class Variations
                 double a = one.Values[at], b = other?.Values[at] ?? 0;
                 result.Values[at] = (long)((SumKind)row switch
                 {
-                    SumKind.Squares => Math.Min((a + b) * gains[channel] * gains[channel], HopSums.SquaresLimit),
-                    SumKind.Magnitude or SumKind.Length => Math.Sqrt((a * a) + (b * b)) * gains[channel],
+                    SumKind.Squares => Math.Min(Math.Pow(Add(Math.Sqrt(a), Math.Sqrt(b)) * gains[channel], 2), HopSums.SquaresLimit),
+                    SumKind.Magnitude or SumKind.Length => Add(a, b) * gains[channel],
                     _ => a + (otherShare * (b - a)),
                 });
             }
