@@ -1,71 +1,79 @@
-using EmgForce.Recordings;
+using System.Collections.Concurrent;
 using EmgForce.Training.Fitting;
+using EmgForce.Training.Selection;
 
 namespace EmgForce.Training;
 
 /// <summary>Chooses among the board models by cross-validation on the training files.</summary>
 internal static class AutoChoice
 {
-    /// <summary>What a rival must win by. Held-out scores are noisy, and the first candidate is the best bet for most wearers.</summary>
-    private const double Margin = 0.006;
+    /// <summary>A candidate this far behind the best on the first fold is not fitted to the others.</summary>
+    private const double Hopeless = 0.02;
 
-    public static readonly MlpMethod Favourite = new();
+    /// <summary>The R² on single motions that is worth giving up for sure control of two at once.</summary>
+    private const double MixingPrice = 0.012;
+    private const double MuchMixing = 0.6;
 
     private static readonly Variations Calm = new(JumpChance: 0);
 
-    private static readonly (string Label, IBoardMethod Method, Variations Variations)[] Variants =
+    private static readonly (string Label, IBoardMethod Method, Variations Variations)[] Candidates =
     [
-        ("mlp", Favourite, new Variations(MixedShare: 0.6)),
-        ("mlp with few mixed motions", Favourite, new Variations()),
+        ("mlp", new MlpMethod(), new Variations()),
         ("a slower, more regularised mlp", new MlpMethod { Penalty = 0.06f, Slow = true, UnitsPerMember = 12, Steps = 3000 }, Calm),
-        ("a small mlp", new MlpMethod { FeatureCount = 4, Units = 24, UnitsPerMember = 12, Steps = 3000 }, Calm),
+        ("tcn", new TcnMethod(), new Variations()),
+        ("a tcn on fewer features", new TcnMethod { FeatureCount = 4 }, Calm),
+        ("trees", new Fitting.Trees.TreesMethod(), Calm),
     ];
 
-    /// <param name="workshop">The data and the board.</param>
-    /// <param name="others">Further kinds. They are dear to fit, so they must first win on one fold.</param>
-    /// <param name="note">Hears of progress.</param>
-    public static (Candidate Winner, string Reason) Choose(Workshop workshop, IEnumerable<IBoardMethod> others, Action<string> note)
+    /// <summary>It needs every sum that any other does.</summary>
+    public static IBoardMethod Widest => Candidates[0].Method;
+
+    public static (Candidate Winner, string Reason) Choose(Workshop workshop, Action<string> note)
     {
-        List<(string Label, Candidate Candidate)> entries = [(Variants[0].Label, workshop.CandidateOf(workshop.LargestThatFits(Favourite), Variants[0].Variations))];
-        foreach ((string label, IBoardMethod method, Variations variations) in Variants.Skip(1).Concat(others.Select(method => (method.Name, method, Calm))))
+        List<(string Label, Candidate Candidate)> entries = [];
+        foreach ((string label, IBoardMethod method, Variations variations) in Candidates)
         {
-            if (Sized(workshop, method) is { } sized)
+            try
             {
-                entries.Add((label, workshop.CandidateOf(sized, variations)));
+                entries.Add((label, workshop.CandidateOf(workshop.LargestThatFits(method), variations)));
+            }
+            catch (MisfitException) when (entries.Count > 0)
+            {
+                note($"No size of {label} fits the board.");
             }
         }
 
-        Candidate first = entries[0].Candidate;
-        int folds = first.Folds.Length;
+        int folds = entries[0].Candidate.Folds.Length;
         note($"Trying {entries.Count} candidates on {folds} folds...");
-        Prepare(entries.SelectMany(entry => entry.Candidate.Method is MlpMethod ? Enumerable.Range(0, folds) : [folds - 1], (entry, fold) => (entry.Candidate, fold)));
-        double R2(Candidate candidate, int count) => candidate.Validate(count).R2 ?? double.NegativeInfinity;
-        double bar = entries.Where(entry => entry.Candidate.Method is MlpMethod).Max(entry => R2(entry.Candidate, 1));
-        var goesOn = entries.ToLookup(entry => entry.Candidate.Method is MlpMethod || R2(entry.Candidate, 1) > bar);
-        Prepare(goesOn[true].SelectMany(_ => Enumerable.Range(0, folds), (entry, fold) => (entry.Candidate, fold)));
+        static double R2(Candidate candidate, int count) => candidate.Validate(count).R2 ?? 0;
 
-        (string bestLabel, Candidate best) = goesOn[true].MaxBy(entry => R2(entry.Candidate, folds) + (entry.Candidate == first ? Margin : 0));
+        // One quarter of a recording may hold too little to judge by, so only a whole file rules a candidate out.
+        int screened = entries[0].Candidate.Folds[^1].File is null ? folds : 1;
+        Prepare(entries.Select(entry => entry.Candidate), screened);
+        double bar = entries.Max(entry => R2(entry.Candidate, screened)) - Hopeless;
+        var goesOn = entries.ToLookup(entry => screened == folds || R2(entry.Candidate, screened) >= bar);
+        Prepare(goesOn[true].Select(entry => entry.Candidate), folds);
+
+        (string bestLabel, Candidate best) = goesOn[true].MaxBy(entry => R2(entry.Candidate, folds));
         IEnumerable<string> scores = goesOn[true].Select(entry => $"{entry.Label} {R2(entry.Candidate, folds):0.000}")
-            .Concat(goesOn[false].Select(entry => $"{entry.Label} dropped after one fold, at {R2(entry.Candidate, 1):0.000} against {bar:0.000}"));
-        string why = best == first ? $"no other candidate that fits the board beat it by {Margin}" : "it scored best of those that fit the board";
-        return (best, $"Chose {bestLabel}, as {why}. Held-out R²: {string.Join("; ", scores)}.");
+            .Concat(goesOn[false].Select(entry => $"{entry.Label} dropped after one fold"));
+        string reason = $"Chose {bestLabel}, which has the best held-out R² of those that fit the board: {string.Join("; ", scores)}.";
+        if (!Variations.LacksCombinations([.. best.Lesson.Files.SelectMany(file => file)]))
+        {
+            return (best, reason);
+        }
+
+        note("Trying combined motions...");
+        Candidate mixed = workshop.CandidateOf(best.Method, best.Variations with { MixedShare = MuchMixing });
+        Prepare([mixed], folds);
+        double cost = R2(best, folds) - R2(mixed, folds);
+        return cost <= MixingPrice
+            ? (mixed, reason + $" It is also taught many combined motions, which changes R² by {-cost:+0.000;-0.000}.")
+            : (best, reason + $" Teaching it many combined motions would cost {cost:0.000} of R²; record some to control two DoF well.");
     }
 
-    private static void Prepare(IEnumerable<(Candidate Candidate, int Fold)> fits) => Parallel.ForEach(
-        System.Collections.Concurrent.Partitioner.Create(fits.Reverse().ToArray(), loadBalance: true),
+    private static void Prepare(IEnumerable<Candidate> candidates, int folds) => Parallel.ForEach(
+        Partitioner.Create(candidates.SelectMany(c => Enumerable.Range(c.Folds.Length - folds, folds), (c, fold) => (c, fold)).ToArray(), loadBalance: true),
         new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-        fit => fit.Candidate.Prepare(fit.Fold));
-
-    private static IBoardMethod? Sized(Workshop workshop, IBoardMethod method)
-    {
-        try
-        {
-            return workshop.LargestThatFits(method);
-        }
-        catch (InputException)
-        {
-            // No size of it fits the board, so it is no candidate.
-            return null;
-        }
-    }
+        fit => fit.c.Prepare(fit.fold));
 }

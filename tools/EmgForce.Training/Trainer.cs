@@ -60,9 +60,9 @@ public static class Trainer
         IBoardMethod? method = options.Kind == Auto ? null : Methods.Single(known => known.Name == options.Kind);
         BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);
         var set = TrainingSet.From(recordings, note, board.FrontEnd, options.Data);
-        var workshop = new Workshop(set, board, options.MainsHz, method ?? AutoChoice.Favourite, note);
+        var workshop = new Workshop(set, board, options.MainsHz, method ?? AutoChoice.Widest, note);
         (Candidate candidate, string? reason) = method is null
-            ? AutoChoice.Choose(workshop, Methods.Where(other => other.LearnsLosses && other is not MlpMethod), note)
+            ? AutoChoice.Choose(workshop, note)
             : (workshop.CandidateOf(workshop.LargestThatFits(method), new Variations(JumpChance: method is MlpMethod ? 0.015 : 0)), null);
         if (workshop.Predictions.TryGetValue(candidate.Method, out LoadPrediction? load))
         {

@@ -18,7 +18,6 @@ internal sealed class Workshop
 
     private readonly TrainingSet _set;
     private readonly BoardSetup _board;
-    private readonly Action<string> _note;
     private readonly Mains _mains;
     private readonly Pace _pace;
     private readonly Material _material;
@@ -26,7 +25,7 @@ internal sealed class Workshop
 
     public Workshop(TrainingSet set, BoardSetup board, int? mainsHz, IBoardMethod method, Action<string> note)
     {
-        (_set, _board, _note) = (set, board, note);
+        (_set, _board) = (set, board);
         BoardSignal[] signals = [.. set.Files.Select(file => file.Emg)];
         _mains = Mains.Detect(signals, mainsHz);
         note(_mains.Evident ? $"Mains: {_mains.Hz} Hz." : $"No clear mains hum; the notch is at {_mains.Hz} Hz. Set it with --mains.");

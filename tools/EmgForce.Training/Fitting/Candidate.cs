@@ -6,12 +6,11 @@ namespace EmgForce.Training.Fitting;
 /// <summary>One method on one lesson. Each fold is fitted once, when it is first asked for.</summary>
 internal sealed class Candidate
 {
-    private readonly Variations _variations;
     private readonly Lazy<(double[][] Quantised, double[][] Exact)>[] _outputs;
 
     public Candidate(IBoardMethod method, Lesson lesson, Holdout[] folds, Variations variations)
     {
-        _variations = variations;
+        Variations = variations;
         (Method, Lesson, Folds) = (method, lesson, folds);
         _outputs = [.. folds.Select(fold => new Lazy<(double[][], double[][])>(() =>
         {
@@ -21,6 +20,8 @@ internal sealed class Candidate
     }
 
     public IBoardMethod Method { get; }
+
+    public Variations Variations { get; }
 
     public Lesson Lesson { get; }
 
@@ -63,7 +64,7 @@ internal sealed class Candidate
 
     /// <summary>Variations are made of these examples alone, so that none leaks from a part that is held out.</summary>
     public IFit Fit(Example[] examples) => Method.Fit(
-        Method.Gating.Extend(Method.LearnsLosses ? examples.Concat(_variations.Of(examples, Lesson.Signal, Lesson.Inputs)) : examples), Lesson.Inputs);
+        Method.Gating.Extend(Method.LearnsLosses ? examples.Concat(Variations.Of(examples, Lesson.Signal, Lesson.Inputs)) : examples), Lesson.Inputs);
 
     public void Prepare(int fold) => _ = _outputs[fold].Value;
 

@@ -14,7 +14,6 @@ internal sealed record MlpMethod : IBoardMethod
     private const int BatchSize = 64;
     private const int FewestUnitsForDofGates = 12;
     private const float FirstRate = 0.01f;
-    private const float GateWeight = 0.3f;
 
     /// <summary>A further penalty, for short recordings, whose training error understates their noise.</summary>
     private const float PriorExamples = 5;
@@ -54,14 +53,12 @@ internal sealed record MlpMethod : IBoardMethod
     {
         int outputs = examples[0].Efforts.Length, dofs = Gating.DofsAmong(outputs), size = Units / ((Units + UnitsPerMember - 1) / UnitsPerMember);
 
-        // Each DoF counts by its own variance, as it does in R².
-        float[] weights = [.. Enumerable.Range(0, outputs).Select(output => (output < dofs ? 1 : GateWeight) / (BatchSize * Variance(examples, output)))];
         Dense hidden = new(plan.Count, Units, random: null), last = new(Units, outputs, random: null);
         for (int first = 0; first < Units; first += size)
         {
             var random = new Random(first);
             Dense ownHidden = new(plan.Count, size, random), ownLast = new(size, outputs, random);
-            Train(new Chain(ownHidden, new Tanh(), ownLast), examples, new RandomLosses(plan, random), weights, dofs, random);
+            Train(new Chain(ownHidden, new Tanh(), ownLast), examples, new RandomLosses(plan, random), new EffortError(examples, dofs, BatchSize), random);
             ownHidden.Weights.Value.Values.CopyTo(hidden.Weights.Value.Values, first * plan.Count);
             ownHidden.Biases.Value.Values.CopyTo(hidden.Biases.Value.Values, first);
             for (int output = 0; output < outputs; output++)
@@ -75,11 +72,10 @@ internal sealed record MlpMethod : IBoardMethod
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Train(Chain network, IReadOnlyList<Example> examples, RandomLosses losses, float[] weights, int dofs, Random random)
+    private void Train(Chain network, IReadOnlyList<Example> examples, RandomLosses losses, EffortError error, Random random)
     {
         var optimiser = new Adam(network.Parameters);
-        float unexplained = 1;
-        Matrix batch = new(examples[0].Inputs.Length, BatchSize), errors = new(weights.Length, BatchSize);
+        var batch = new Matrix(examples[0].Inputs.Length, BatchSize);
         var drawn = new Example[BatchSize];
         for (int step = 0; step < Steps; step++)
         {
@@ -89,27 +85,8 @@ internal sealed record MlpMethod : IBoardMethod
                 NetworkFit.SetColumn(batch, column, losses.Apply(drawn[column].Inputs));
             }
 
-            float loss = 0;
-            Matrix estimates = network.Forward(batch);
-            for (int dof = 0; dof < weights.Length; dof++)
-            {
-                for (int column = 0; column < BatchSize; column++)
-                {
-                    float error = estimates[dof, column] - drawn[column].Efforts[dof];
-                    errors[dof, column] = weights[dof] * error;
-                    loss += dof < dofs ? weights[dof] * error * error : 0;
-                }
-            }
-
-            network.Backward(errors, toInput: false);
-            unexplained += 0.02f * ((loss / dofs) - unexplained);
-            optimiser.Step(FirstRate * (Steps - step) / Steps, (Penalty * unexplained) + (PriorExamples / examples.Count));
+            network.Backward(error.Gradient(network.Forward(batch), drawn), toInput: false);
+            optimiser.Step(FirstRate * (Steps - step) / Steps, (Penalty * error.Unexplained) + (PriorExamples / examples.Count));
         }
-    }
-
-    private static float Variance(IReadOnlyList<Example> examples, int dof)
-    {
-        double mean = examples.Average(example => example.Efforts[dof]);
-        return (float)Math.Max(0.01, examples.Average(example => Math.Pow(example.Efforts[dof] - mean, 2)));
     }
 }

@@ -6,26 +6,26 @@ namespace EmgForce.Training.Fitting;
 internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Confidences)
 {
     private const double FullSwingS = 0.05;
-    private const double SettledS = 0.5;
+    private const double SettledS = 0.5, PromptS = 0.05;
     private const double Idle = 0.05, Firm = 0.3;
 
     // A wearer minds a twitch at rest most, then a hand that does not follow, and then a second joint that creeps.
-    private const double RestCost = 3, MissCost = 2, CrosstalkCost = 1;
+    private const double RestCost = 3, MissCost = 3, CrosstalkCost = 1;
 
     /// <summary>Below this, less crosstalk is not worth stiffer gates, which would hold back the weaker of two motions.</summary>
-    private const double Tolerable = 0.02;
+    private const double Tolerable = 0.03;
 
     /// <summary>Keeps a setting near its usual value where the data cannot tell.</summary>
     private const double ChangeCost = 0.02;
 
-    public static ShapingFit Usual(int dofs) => new(0.7, [.. Enumerable.Repeat(0.08, dofs)], [.. Enumerable.Repeat(0.15, dofs)]);
+    public static ShapingFit Usual(int dofs) => new(0.6, [.. Enumerable.Repeat(0.08, dofs)], [.. Enumerable.Repeat(0.15, dofs)]);
 
     /// <summary>Runs the board's shaper on a regressor's outputs for examples that it was not fitted to, and tunes each level in turn.</summary>
     public static ShapingFit Learn(IReadOnlyList<Example> heldOut, double[][] outputs, double hopS)
     {
         int dofs = heldOut[0].Efforts.Length;
         int[][] whole = [.. outputs.Select(row => Array.ConvertAll(row, Level))];
-        int?[][] meant = Meant(heldOut, (int)(SettledS / hopS));
+        int?[][] meant = Meant(heldOut, (int)(SettledS / hopS), (int)(PromptS / hopS));
         ShapingFit usual = Usual(dofs), best = usual;
         void Tune(double[] values, Func<double, ShapingFit> change) =>
             best = values.Select(change).MinBy(fit => fit.Cost(whole, meant, hopS) + (ChangeCost * fit.DistanceFrom(usual)))!;
@@ -33,7 +33,7 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
 
         if (outputs[0].Length > dofs)
         {
-            Tune([0.5, 0.6, 0.7, 0.75, 0.8, 0.85], level => best with { RestLevel = level });
+            Tune([0.4, 0.5, 0.6, 0.7, 0.75, 0.8], level => best with { RestLevel = level });
         }
 
         for (int dof = 0; dof < dofs; dof++)
@@ -54,15 +54,15 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     public DofShaping[] Quantise(double hopS) => [.. Starts.Zip(Confidences, (start, confidence) => new DofShaping(
         Level(start), Level(start * 2 / 3), (int)Math.Ceiling(DofShaping.GainOne / (1 - (start * 2 / 3))), Level(hopS / FullSwingS), Level(confidence)))];
 
-    /// <summary>Per example and DoF: 0 if it has long been idle, a sign if it has long been firmly moved, and otherwise null.</summary>
-    private static int?[][] Meant(IReadOnlyList<Example> examples, int settledHops)
+    /// <summary>Per example and DoF: 0 if it has long been idle, a sign if it should by now be moving, and otherwise null.</summary>
+    private static int?[][] Meant(IReadOnlyList<Example> examples, int settledHops, int promptHops)
     {
         var runs = new (int? Kind, int Hops)[examples[0].Efforts.Length];
         return [.. examples.Select(example => example.Efforts.Select((effort, dof) =>
         {
             int? kind = Math.Abs(effort) < Idle ? 0 : Math.Abs(effort) >= Firm ? Math.Sign(effort) : null;
             runs[dof] = (kind, kind == runs[dof].Kind && example.Previous is not null ? runs[dof].Hops + 1 : 0);
-            return runs[dof].Hops >= settledHops ? kind : null;
+            return runs[dof].Hops >= (kind == 0 ? settledHops : promptHops) ? kind : null;
         }).ToArray())];
     }
 
@@ -91,6 +91,6 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
             (holds, misses, creeps) = (holds + (holding ? 1 : 0), misses + (missed ? 1 : 0), creeps + (holding && stray ? 1 : 0));
         }
 
-        return (RestCost * twitches / rests) + (MissCost * misses / holds) + (CrosstalkCost * Math.Max(creeps / holds, Tolerable));
+        return (RestCost * Math.Max(twitches / rests, Tolerable / 6)) + (MissCost * misses / holds) + (CrosstalkCost * Math.Max(creeps / holds, Tolerable));
     }
 }

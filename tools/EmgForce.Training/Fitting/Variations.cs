@@ -21,11 +21,17 @@ internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 
     private const int LeastCount = 12_000;
     private const int MostCount = 40_000;
 
+    /// <summary>Whether there are several DoF, and the wearer hardly ever moved two at once.</summary>
+    public static bool LacksCombinations(IReadOnlyList<Example> real)
+    {
+        static int Dofs(Example example) => example.Efforts.Count(effort => Math.Abs(effort) > Moving);
+        return real[0].Efforts.Length > 1 && 10 * real.Count(example => Dofs(example) > 1) < real.Count(example => Dofs(example) > 0);
+    }
+
     public IEnumerable<Example> Of(IReadOnlyList<Example> real, SignalPlan signal, InputPlan plan)
     {
         var random = new Random(1);
-        int Dofs(Example example) => example.Efforts.Count(effort => Math.Abs(effort) > Moving);
-        bool mixes = real[0].Efforts.Length > 1 && 10 * real.Count(example => Dofs(example) > 1) < real.Count(example => Dofs(example) > 0);
+        bool mixes = LacksCombinations(real);
         var unwatched = new InputPlan(
             0, plan.Features, plan.ImuInputs, plan.Scaling, plan.Limits, new LossPlan(0, plan.Losses.SpareMask, 0));
         var stage = new InputStage(signal, unwatched);
