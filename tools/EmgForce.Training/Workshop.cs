@@ -13,9 +13,6 @@ namespace EmgForce.Training;
 /// <summary>Builds models from one training set for one board.</summary>
 internal sealed class Workshop
 {
-    /// <summary>Up to these, an accelerated board is known to run every size, so nothing need be simulated.</summary>
-    private const int EasyChannels = 6, EasyDofs = 4;
-
     private readonly TrainingSet _set;
     private readonly BoardSetup _board;
     private readonly Mains _mains;
@@ -52,8 +49,7 @@ internal sealed class Workshop
     public IBoardMethod LargestThatFits(IBoardMethod method)
     {
         IBoardMethod[] sizes = [.. method.Sizes(_pace)];
-        bool easy = !_pace.Lean && _set.Channels.Length <= EasyChannels && _material.Targets.Length <= EasyDofs;
-        if (easy || !LoadPrediction.AppliesTo(_board))
+        if (!_pace.Lean || !LoadPrediction.AppliesTo(_board))
         {
             return sizes[0];
         }
@@ -63,8 +59,7 @@ internal sealed class Workshop
         int low = 0;
         for (int high = sizes.Length; low < high;)
         {
-            // On an accelerated board the largest usually fits.
-            int middle = low == 0 && !_pace.Lean ? 0 : (low + high) / 2;
+            int middle = (low + high) / 2;
             Lesson lesson = LessonFor(sizes[middle]);
             IFit sketch = sizes[middle].Sketch(sizes[middle].Gating.Extend(lesson.Files.MaxBy(file => file.Length)!), lesson.Inputs);
             (LoadPrediction? load, misfit) = Predict(Assemble(sizes[middle], lesson, sketch, ShapingFit.Usual(lesson.Targets.Length)));
