@@ -12,7 +12,6 @@ internal static class AutoChoice
 
     /// <summary>The R² on single motions that is worth giving up for sure control of two at once.</summary>
     private const double MixingPrice = 0.012;
-    private const double MuchMixing = 0.6;
 
     private static readonly Variations Calm = new(JumpChance: 0);
 
@@ -64,7 +63,7 @@ internal static class AutoChoice
         }
 
         note("Trying combined motions...");
-        Candidate mixed = workshop.CandidateOf(best.Method, best.Variations with { MixedShare = MuchMixing });
+        Candidate mixed = workshop.CandidateOf(best.Method, best.Variations with { MixedShare = Variations.MuchMixing });
         Prepare([mixed], folds);
         double cost = R2(best, folds) - R2(mixed, folds);
         return cost <= MixingPrice

@@ -6,16 +6,17 @@ namespace EmgForce.Training.Fitting;
 /// <summary>One method on one lesson. Each fold is fitted once, when it is first asked for.</summary>
 internal sealed class Candidate
 {
-    private readonly Lazy<(double[][] Quantised, double[][] Exact)>[] _outputs;
+    private readonly Lazy<(double[][] Quantised, double[][] Exact, Regressor Regressor)>[] _outputs;
 
     public Candidate(IBoardMethod method, Lesson lesson, Holdout[] folds, Variations variations)
     {
         Variations = variations;
         (Method, Lesson, Folds) = (method, lesson, folds);
-        _outputs = [.. folds.Select(fold => new Lazy<(double[][], double[][])>(() =>
+        _outputs = [.. folds.Select(fold => new Lazy<(double[][], double[][], Regressor)>(() =>
         {
             IFit fit = Fit(fold.Fitted);
-            return (Run(fit.Quantise(), fold.Judged), fit.Predict(method.Gating.Extend(fold.Judged)));
+            Regressor regressor = fit.Quantise();
+            return (Run(regressor, fold.Judged), fit.Predict(method.Gating.Extend(fold.Judged)), regressor);
         }))];
     }
 
@@ -71,7 +72,19 @@ internal sealed class Candidate
     /// <summary>Over the last so many folds together.</summary>
     public Score Validate(int folds, bool quantised = true) => Judge(Lesson.Targets, Judged(folds), Outputs(folds, quantised));
 
-    public ShapingFit LearnShaping(int folds, double hopS) => ShapingFit.Learn(Judged(folds), Outputs(folds, quantised: true), hopS);
+    public ShapingFit LearnShaping(int folds, double hopS)
+    {
+        (IEnumerable<Example> examples, IEnumerable<double[]> outputs) = (Judged(folds), Outputs(folds, quantised: true));
+        for (int fold = Folds.Length - folds; fold < Folds.Length && Variations.MixedShare >= Variations.MuchMixing; fold++)
+        {
+            // Gates that were tuned on single motions alone would shut out the weaker of two.
+            Example[] judged = Folds[fold].Judged;
+            Example[] mixed = [.. new Variations(MixedShare: 1, JumpChance: 0).Of(judged, Lesson.Signal, Lesson.Inputs).Take(judged.Length)];
+            (examples, outputs) = (examples.Concat(mixed), outputs.Concat(Run(_outputs[fold].Value.Regressor, mixed)));
+        }
+
+        return ShapingFit.Learn([.. examples], [.. outputs], hopS);
+    }
 
     private Example[] Judged(int folds) => [.. Folds[^folds..].SelectMany(fold => fold.Judged)];
 

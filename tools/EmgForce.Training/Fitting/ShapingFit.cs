@@ -18,7 +18,7 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     /// <summary>Keeps a setting near its usual value where the data cannot tell.</summary>
     private const double ChangeCost = 0.02;
 
-    public static ShapingFit Usual(int dofs) => new(0.6, [.. Enumerable.Repeat(0.08, dofs)], [.. Enumerable.Repeat(0.15, dofs)]);
+    public static ShapingFit Usual(int dofs) => new(0.6, [.. Enumerable.Repeat(0.08, dofs)], [.. Enumerable.Repeat(0.05, dofs)]);
 
     /// <summary>Runs the board's shaper on a regressor's outputs for examples that it was not fitted to, and tunes each level in turn.</summary>
     public static ShapingFit Learn(IReadOnlyList<Example> heldOut, double[][] outputs, double hopS)
@@ -40,7 +40,7 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
         {
             if (outputs[0].Length > dofs + 1)
             {
-                Tune([0.15, 0.25, 0.35, 0.45, 0.55], level => best with { Confidences = With(best.Confidences, dof, level) });
+                Tune([0, 0.05, 0.15, 0.25, 0.35, 0.45, 0.55], level => best with { Confidences = With(best.Confidences, dof, level) });
             }
 
             Tune([0.08, 0.12, 0.15, 0.18, 0.22], level => best with { Starts = With(best.Starts, dof, level) });

@@ -10,6 +10,8 @@ namespace EmgForce.Training.Fitting;
 /// <param name="JumpChance">Per hop, of a cut to elsewhere, which teaches the model to drop its past when the signal changes.</param>
 internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 0.03)
 {
+    public const double MuchMixing = 0.8;
+
     private const int StretchHops = 100;
     private const int WarmHops = 24;
     private const float Moving = 0.1f;
