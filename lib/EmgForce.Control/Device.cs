@@ -322,7 +322,7 @@ public sealed class Device : IDevice
 
         Enforce(nowUs, 0);
         _listenedMask = decoder.Model.Inputs.Losses.UsedMask & ~stage.LostMask;
-        if (_supervisor.Armed && (stage.Monitor.Knocked || (_leadOffMask & _listenedMask) != 0))
+        if (_supervisor.Armed && (stage.Monitor.Pauses || (_leadOffMask & _listenedMask) != 0))
         {
             Pause();
         }

@@ -14,6 +14,8 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
     /// <summary>Hum beyond the usual that the notches have been seen to remove, or 0.</summary>
     private long _provenHum;
     private long _lastRaw;
+    private long _lastHum;
+    private bool _settingIn;
 
     public ChannelCondition Judge(long[] values)
     {
@@ -28,6 +30,11 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
         if (values[_stillAt] > healthy.MaxStill || length < healthy.FlatLength)
         {
             return ChannelCondition.Flat;
+        }
+
+        if (healthy.MaxHumShare != 0 && IsHumSettingIn(hum, length))
+        {
+            return ChannelCondition.Mains;
         }
 
         if (hum <= _usualHum)
@@ -48,6 +55,16 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
         return length > healthy.MaxLength || ((swing < 0 ? -swing : swing) > healthy.MaxSwing && _provenHum == 0)
             ? ChannelCondition.Artefact
             : ChannelCondition.Good;
+    }
+
+    /// <summary>Until the notch has caught up, even moderate hum passes for a contraction. Only its purity gives it away.</summary>
+    private bool IsHumSettingIn(long hum, long length)
+    {
+        long meanStep = length / hopSamples;
+        _settingIn = length > limits.QuietLength && (_settingIn || hum > 2 * _lastHum)
+            && hum > ((meanStep * meanStep) >> 4) * limits.MaxHumShare;
+        _lastHum = hum;
+        return _settingIn;
     }
 
     // A strong contraction has power at the mains frequency too, but far more beside it. A step is below 2^28.

@@ -30,6 +30,7 @@ public sealed class SignalMonitor
     private readonly int[] _doubts;
     private int _doubtedMask;
     private int _troubledHops;
+    private bool _humming;
 
     /// <summary>Per channel, a <see cref="ChannelCondition"/>: why it was lost, or good.</summary>
     public readonly byte[] Conditions;
@@ -37,6 +38,9 @@ public sealed class SignalMonitor
 
     /// <summary>Several channels are in doubt at once, as after a knock. Commands must pause, but it may yet pass.</summary>
     public bool Knocked;
+
+    /// <summary>Whether commands must pause. The hop before hum is noticed may already hold some, so it cannot stand in safely.</summary>
+    public bool Pauses => Knocked || _humming;
 
     internal SignalMonitor(SignalPlan signal, InputPlan plan)
     {
@@ -65,6 +69,7 @@ public sealed class SignalMonitor
         int[] doubts = _doubts;
         int leadOff = sums.LeadOffMask;
         _doubtedMask = 0;
+        _humming = false;
         for (int channel = 0; channel < judges.Length; channel++)
         {
             ChannelCondition condition = judges[channel].Judge(values);
@@ -105,6 +110,7 @@ public sealed class SignalMonitor
         }
 
         _doubtedMask |= bit & ~LostMask;
+        _humming |= condition == ChannelCondition.Mains && !lost;
         for (int at = channel; at < _goodSums.Length; at += _judges.Length)
         {
             values[at] = _goodSums[at];

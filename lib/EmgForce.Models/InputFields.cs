@@ -29,6 +29,7 @@ internal static class InputFields
                 MaxSwing = reader.ReadInt32(),
                 MaxHum = reader.ReadInt32(),
                 MaxStill = reader.ReadUInt16(),
+                MaxHumShare = reader.ReadByte(),
             };
         }
 
@@ -50,6 +51,7 @@ internal static class InputFields
         {
             writer.WriteInt32s([limits.FlatLength, limits.QuietLength, limits.MaxLength, limits.MaxSwing, limits.MaxHum]);
             writer.WriteInt16(limits.MaxStill);
+            writer.WriteByte(limits.MaxHumShare);
         }
 
         writer.WriteInt32(plan.Losses.UsedMask);

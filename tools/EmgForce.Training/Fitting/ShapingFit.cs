@@ -78,17 +78,19 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
         {
             shaper.Update(outputs[hop], commands);
             bool resting = true, holding = false, missed = false, stray = false;
+            int idle = 0;
             for (int dof = 0; dof < commands.Length; dof++)
             {
                 int? sign = meant[hop][dof];
                 resting &= sign == 0;
+                idle += sign == 0 ? 1 : 0;
                 holding |= sign is 1 or -1;
                 missed |= sign is 1 or -1 && Math.Sign(commands[dof]) != sign;
                 stray |= sign == 0 && commands[dof] != 0;
             }
 
             (rests, twitches) = (rests + (resting ? 1 : 0), twitches + (resting && stray ? 1 : 0));
-            (holds, misses, creeps) = (holds + (holding ? 1 : 0), misses + (missed ? 1 : 0), creeps + (holding && stray ? 1 : 0));
+            (holds, misses, creeps) = (holds + (holding ? 1 : 0), misses + (missed ? 1 : 0), creeps + (holding && stray && idle == commands.Length - 1 ? 1 : 0));
         }
 
         return (RestCost * Math.Max(twitches / rests, Tolerable / 6)) + (MissCost * misses / holds) + (CrosstalkCost * Math.Max(creeps / holds, Tolerable));

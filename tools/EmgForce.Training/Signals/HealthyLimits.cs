@@ -5,6 +5,7 @@ namespace EmgForce.Training.Signals;
 /// <summary>Learns what each channel looks like while healthy, with margins wide enough for another day's efforts.</summary>
 internal static class HealthyLimits
 {
+    private const int FewestRises = 300;
     private const double LongestStillS = 0.04;
 
     /// <summary>The ADS1299's noise at 250 SPS.</summary>
@@ -29,15 +30,28 @@ internal static class HealthyLimits
 
         // Shorted leads still read the amplifier's own noise, whose mean step is 1.13 of its RMS.
         double shortedLength = 1.13 * ShortedCountsRms * Math.Sqrt(plan.RateHz / 250.0) * plan.HopSamples;
-        return [.. channels.Select(channel => new ChannelLimits
+        return [.. channels.Select((channel, index) => new ChannelLimits
         {
             FlatLength = Whole(Math.Clamp(2 * shortedLength, Quantile(channel.Length, 0.001) / 8, Quantile(channel.Length, 0.001) / 2)),
             QuietLength = Whole(3 * Quantile(channel.Length, 0.1)),
             MaxLength = Whole(5 * Math.Max(High(channel.Length), typicalLength)),
             MaxSwing = Whole(6 * Math.Max(channel.Swing, typicalSwing)),
             MaxHum = Whole(2.5 * Math.Max(channel.Hum, typicalHum)),
+            MaxHumShare = plan.IsLean ? 0 : HumShare(plan, hops, index, 3 * Quantile(channel.Length, 0.1)),
             MaxStill = Whole(Math.Min((1.5 * channel.Still) + 2, LongestStillS * plan.RateHz)),
         })];
+    }
+
+    private static int HumShare(SignalPlan plan, HopSums[] hops, int channel, double quietLength)
+    {
+        double Value(HopSums sums, int row) => sums.Values[(row * plan.Channels) + channel];
+        double[] shares = [.. hops.Zip(hops.Skip(1), (before, sums) => (
+                Length: Value(sums, (int)SumKind.Length), Hum: Value(sums, HopSums.HumRow), Before: Value(before, HopSums.HumRow)))
+            .Where(hop => hop.Length > quietLength && hop.Hum > 2 * hop.Before)
+            .Select(hop => 16 * hop.Hum / Math.Pow(hop.Length / plan.HopSamples, 2)).Order()];
+
+        // Too few contractions do not show how pure one can be.
+        return shares.Length < FewestRises ? 0 : byte.CreateSaturating(Math.Ceiling(1.2 * shares[(int)(0.999 * shares.Length)]));
     }
 
     private static int Whole(double value) => int.CreateSaturating(value);
