@@ -83,7 +83,7 @@ internal sealed class Candidate
             (examples, outputs) = (examples.Concat(mixed), outputs.Concat(Run(_outputs[fold].Value.Regressor, mixed)));
         }
 
-        return ShapingFit.Learn([.. examples], [.. outputs], hopS);
+        return ShapingFit.Learn([.. examples], [.. outputs], hopS, combines: Variations.MixedShare >= Variations.MuchMixing);
     }
 
     private Example[] Judged(int folds) => [.. Folds[^folds..].SelectMany(fold => fold.Judged)];

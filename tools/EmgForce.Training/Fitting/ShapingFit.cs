@@ -7,10 +7,10 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
 {
     private const double FullSwingS = 0.05;
     private const double SettledS = 0.5, PromptS = 0.05;
-    private const double Idle = 0.05, Firm = 0.3;
+    private const double Idle = 0.05, Firm = 0.18;
 
     // A wearer minds a twitch at rest most, then a hand that does not follow, and then a second joint that creeps.
-    private const double RestCost = 3, MissCost = 3, CrosstalkCost = 1;
+    private const double RestCost = 3, MissCost = 4, CrosstalkCost = 1;
 
     /// <summary>Below this, less crosstalk is not worth stiffer gates, which would hold back the weaker of two motions.</summary>
     private const double Tolerable = 0.03;
@@ -21,14 +21,15 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     public static ShapingFit Usual(int dofs) => new(0.6, [.. Enumerable.Repeat(0.08, dofs)], [.. Enumerable.Repeat(0.05, dofs)]);
 
     /// <summary>Runs the board's shaper on a regressor's outputs for examples that it was not fitted to, and tunes each level in turn.</summary>
-    public static ShapingFit Learn(IReadOnlyList<Example> heldOut, double[][] outputs, double hopS)
+    public static ShapingFit Learn(IReadOnlyList<Example> heldOut, double[][] outputs, double hopS, bool combines)
     {
+        double tolerable = combines ? 2 * Tolerable : Tolerable;
         int dofs = heldOut[0].Efforts.Length;
         int[][] whole = [.. outputs.Select(row => Array.ConvertAll(row, Level))];
         int?[][] meant = Meant(heldOut, (int)(SettledS / hopS), (int)(PromptS / hopS));
         ShapingFit usual = Usual(dofs), best = usual;
         void Tune(double[] values, Func<double, ShapingFit> change) =>
-            best = values.Select(change).MinBy(fit => fit.Cost(whole, meant, hopS) + (ChangeCost * fit.DistanceFrom(usual)))!;
+            best = values.Select(change).MinBy(fit => fit.Cost(whole, meant, hopS, tolerable) + (ChangeCost * fit.DistanceFrom(usual)))!;
         static double[] With(double[] values, int dof, double value) => [.. values.Select((old, index) => index == dof ? value : old)];
 
         if (outputs[0].Length > dofs)
@@ -69,7 +70,7 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     private double DistanceFrom(ShapingFit other) => Math.Abs(RestLevel - other.RestLevel)
         + Starts.Zip(other.Starts, (a, b) => Math.Abs(a - b)).Average() + Confidences.Zip(other.Confidences, (a, b) => Math.Abs(a - b)).Average();
 
-    private double Cost(int[][] outputs, int?[][] meant, double hopS)
+    private double Cost(int[][] outputs, int?[][] meant, double hopS, double tolerable)
     {
         var shaper = new Shaper(Quantise(hopS), Level(RestLevel));
         int[] commands = new int[Starts.Length];
@@ -93,6 +94,6 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
             (holds, misses, creeps) = (holds + (holding ? 1 : 0), misses + (missed ? 1 : 0), creeps + (holding && stray && idle == commands.Length - 1 ? 1 : 0));
         }
 
-        return (RestCost * Math.Max(twitches / rests, Tolerable / 6)) + (MissCost * misses / holds) + (CrosstalkCost * Math.Max(creeps / holds, Tolerable));
+        return (RestCost * Math.Max(twitches / rests, Tolerable / 6)) + (MissCost * misses / holds) + (CrosstalkCost * Math.Max(creeps / holds, tolerable));
     }
 }
