@@ -55,6 +55,7 @@ public sealed class Device : IDevice
     private bool _decoding;
     private bool _served;
     private bool _imuBlocks;
+    private bool _imuInDoubt;
 
     /// <summary>The link, if there is one.</summary>
     public IDeviceService? Service;
@@ -112,9 +113,23 @@ public sealed class Device : IDevice
     public bool Step()
     {
         long nowUs = _clock.NowUs();
-        _load.Lap(nowUs);
-        bool read = nowUs >= _source.PollAtUs ? _source.Poll(nowUs, _idle) : _idle && _source.Poll(nowUs, idle: true);
-        _idle = false;
+        if (nowUs > _load.RecordAtUs)
+        {
+            _load.Review(nowUs);
+        }
+
+        _load.RecordAtUs = nowUs + _load.WorstUs;
+        bool read;
+        if (_idle)
+        {
+            _idle = false;
+            read = _source.Poll(nowUs, idle: true);
+        }
+        else
+        {
+            read = nowUs >= _source.PollAtUs && _source.Poll(nowUs, idle: false);
+        }
+
         if (nowUs >= _choresAtUs)
         {
             DoChore(nowUs);
@@ -266,9 +281,18 @@ public sealed class Device : IDevice
             Arm();
         }
 
-        _imuBlocks |= _stalledMs > 0;
         Enforce(nowUs, _stalledMs);
-        _stalledMs = 0;
+        if (_stalledMs > 0)
+        {
+            _imuBlocks = true;
+            _stalledMs = 0;
+        }
+
+        if (_imuInDoubt)
+        {
+            _chores |= Chores.Imu;
+        }
+
         if (FrontEnd.State != FrontEndState.Running)
         {
             // Without hops to pace it, the IMU must still start, so that the self-test can report on it.
@@ -289,11 +313,30 @@ public sealed class Device : IDevice
         if (_imu != null && !(_imuBlocks && _supervisor.Armed && _imu.State == ImuState.Missing) && _imu.Step(nowUs))
         {
             Schedule(Chores.Imu);
+            return;
         }
-        else if (_sums != null && !_decoding)
+
+        if (_imu != null && (_imuInDoubt || _imu.MissedOne))
+        {
+            SettleImuDoubt(_imu, nowUs);
+        }
+
+        if (_sums != null && !_decoding)
         {
             _decoder.Begin(_sums, _imu != null && _imu.State == ImuState.Running ? _imu.Reading : null);
             _decoding = true;
+        }
+    }
+
+    /// <summary>Two long hops would be too slow, so a failed read is retried at the next tick, and a loss takes effect at once.</summary>
+    private void SettleImuDoubt(IImu imu, long nowUs)
+    {
+        _imuInDoubt = imu.MissedOne;
+        if (imu.State == ImuState.Missing && (_listenedMask & LossPlan.ImuBit) != 0 && _supervisor.Armed)
+        {
+            _watch.NoteLosses(_decoder.Stage.LostMask | LossPlan.ImuBit, _decoder.Model.Inputs.Losses);
+            _supervisor.Impaired = true;
+            Enforce(nowUs, 0);
         }
     }
 

@@ -6,48 +6,38 @@ public sealed class LoadMeter
     private const int WindowUs = 1_000_000;
     private const long Untimed = -1;
 
-    /// <summary>A step that ends later than this is the longest yet.</summary>
-    private long _recordAtUs = Untimed;
-    private long _worstUs;
     private long _idleSinceUs = Untimed;
     private long _idleUs;
     private long _windowStartUs = Untimed;
     private int _percent = -1;
 
+    /// <summary>A step that ends later than this needs a review. The loop renews it as each step begins, to spare a call.</summary>
+    internal long RecordAtUs = Untimed;
+    internal long WorstUs;
+
     /// <summary>The longest step that did work, since the signal path last started.</summary>
-    public int WorstSliceUs => _worstUs < int.MaxValue ? (int)_worstUs : int.MaxValue;
+    public int WorstSliceUs => WorstUs < int.MaxValue ? (int)WorstUs : int.MaxValue;
 
     /// <summary>The share of the last whole second that went to steps which did work.</summary>
     public int Percent(long nowUs) =>
         _percent < 0 || nowUs - _windowStartUs > 2 * WindowUs ? PercentOfWindow(nowUs) : _percent;
 
-    /// <summary>Call as each step begins.</summary>
-    internal void Lap(long nowUs)
-    {
-        if (nowUs > _recordAtUs)
-        {
-            Review(nowUs);
-        }
-
-        _recordAtUs = nowUs + _worstUs;
-    }
-
     /// <summary>Call when a step finds nothing to do. Returns false.</summary>
     internal bool Rest(long stepUs)
     {
         _idleSinceUs = stepUs;
-        _recordAtUs = Untimed;
+        RecordAtUs = Untimed;
         return false;
     }
 
     /// <summary>Forgets the worst slice, and leaves the present step untimed.</summary>
     internal void Restart()
     {
-        _worstUs = 0;
-        _recordAtUs = Untimed;
+        WorstUs = 0;
+        RecordAtUs = Untimed;
     }
 
-    private void Review(long nowUs)
+    internal void Review(long nowUs)
     {
         if (_idleSinceUs != Untimed)
         {
@@ -60,9 +50,9 @@ public sealed class LoadMeter
                 _idleUs = 0;
             }
         }
-        else if (_recordAtUs != Untimed)
+        else if (RecordAtUs != Untimed)
         {
-            _worstUs += nowUs - _recordAtUs;
+            WorstUs += nowUs - RecordAtUs;
         }
         else if (_windowStartUs == Untimed)
         {

@@ -50,7 +50,7 @@ internal sealed class StockProfile : IMeasurement
     private static double Score(Subject subject, int channels, int rateHz)
     {
         var everyOther = new ReadOptions { Emg = channels == 4 ? ["1", "3", "5", "7"] : [], Target = ["flexion", "rotation", "grasp"] };
-        var options = new TrainingOptions { Board = rateHz < 1000 ? Board(channels, rateHz) : null };
+        var options = new TrainingOptions { Kind = "mlp", Board = rateHz < 1000 ? Board(channels, rateHz) : null };
         TrainedModel model = Trainer.Train([.. subject.TrainingPaths.Select(path => RecordingReader.Read(path, everyOther))], options, _ => { }).Model;
         Recording test = subject.ReadTest();
         return Scoring.Score(Playback.Run(model, test, _ => { }), test).R2!.Value;

@@ -34,6 +34,9 @@ public interface IImu
 {
     ImuState State { get; }
 
+    /// <summary>The last read failed, and the next decides whether the chip is missing.</summary>
+    bool MissedOne { get; }
+
     /// <summary>What the ID register last read, for the self-test; -1 if the bus gave no answer.</summary>
     int ChipId { get; }
 

@@ -30,6 +30,8 @@ internal sealed class PolledImu(StartStep firstStep, Burst firstBurst, IClock cl
 
     public ImuState State => _state;
 
+    public bool MissedOne => _missedOne;
+
     public int ChipId { get; private set; } = -1;
 
     public int[] Reading => _reading;

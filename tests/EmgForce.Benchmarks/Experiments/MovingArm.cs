@@ -19,7 +19,7 @@ internal sealed record MovingArm(double ErrorWithoutImu, double ErrorWithImu)
         Recording test = SyntheticRecording.Make(CueScript.Singles(2, passes: 2), 2, settings: settings);
         double Error(Recording lesson)
         {
-            TrainedModel model = Trainer.Train([lesson], new TrainingOptions(), _ => { }).Model;
+            TrainedModel model = Trainer.Train([lesson], new TrainingOptions { Kind = "mlp" }, _ => { }).Model;
             Score score = Scoring.Score(Playback.Run(model, test, _ => { }), test);
             return Math.Sqrt(score.Targets.Average(target => target.Rmse * target.Rmse));
         }

@@ -14,8 +14,14 @@ public sealed class SameInstructionsTests
     public void TheRunningControllerAllocatesNothingAndIsTheSameILOnBothRuntimes(string kind)
     {
         var options = new TimedRunOptions { Seconds = 1, Recording = true, Profile = true, Costs = ProcessorCosts.Timeless };
-        string board = kind switch { "loglinear" => "s3-dynamixel", "ridge" => "s3-accelerated", _ => "devkit-servo" };
-        var count = TimedRun.Measure(BoardCatalog.Load(board).Setup, BoardModels.Of(kind), options);
+        string board = kind switch { "loglinear" => "s3-dynamixel", "ridge" or "trees" => "s3-accelerated", _ => "devkit-servo" };
+        var setup = BoardCatalog.Load(board).Setup;
+        if (kind == "loglinear")
+        {
+            (setup.FrontEnd.Channels, setup.FrontEnd.RateHz) = (4, 500);
+        }
+
+        var count = TimedRun.Measure(setup, BoardModels.Of(kind), options);
         Assert.AreEqual(1, count.ArmedShare);
         Assert.AreEqual(0, count.Allocations);
         Assert.IsNotEmpty(count.Profile);

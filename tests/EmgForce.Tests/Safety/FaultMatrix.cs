@@ -23,6 +23,9 @@ internal sealed record MatrixRow(string Title, string[] Faults, Response Respons
     /// <summary>How long the device may take to name the fault. The limb must be still sooner.</summary>
     public double ShownWithinMs { get; init; } = FaultMatrix.LimitMs;
 
+    /// <summary>The commands must be zero within the limit, since the state takes longer.</summary>
+    public bool PausesFirst { get; init; }
+
     public Func<ActuatorKind, bool> AppliesTo { get; init; } = _ => true;
 
     public bool Latches => Shown is [Fault.StopPressed or Fault.ActuatorOverheated or Fault.LoopOverrun];
@@ -38,7 +41,12 @@ internal static class FaultMatrix
         new("Each electrode off, `ridge`", Each("electrode-off"), Response.Holds, Fault.Electrodes) { Model = "ridge" },
         .. new[] { "flat", "railed", "mains", "artefact" }.SelectMany(trouble => new MatrixRow[]
         {
-            new($"One electrode {trouble}, `mlp`", [$"electrode-{trouble}:3"], Response.Degrades),
+            new($"One electrode {trouble}, `mlp`", [$"electrode-{trouble}:3"], Response.Degrades)
+            {
+                // With long hops, even one such channel might be a knock.
+                ShownWithinMs = trouble is "mains" or "artefact" ? 450 : LimitMs,
+                PausesFirst = trouble is "mains" or "artefact",
+            },
             new($"All electrodes {trouble}", [$"electrode-{trouble}"], Response.Holds, Fault.Electrodes)
             {
                 // These might be a knock, which pauses the limb at once and is a fault only if it lasts.
@@ -65,6 +73,9 @@ internal static class FaultMatrix
         new("Hand reports a hot motor", ["actuator-overheated", "actuator-overheated:2"], Response.Degrades)
         {
             AppliesTo = kind => kind == ActuatorKind.AbilityHand,
+
+            // The driver cuts the current by itself; the state follows with a decision.
+            ShownWithinMs = 200,
         },
         new("Battery low", ["battery-low"], Response.CarriesOn),
         new("Battery empty", ["battery-empty"], Response.Holds, Fault.BatteryEmpty),

@@ -102,7 +102,10 @@ public sealed class FaultMatrixTests
     {
         long struckUs = board.NowUs;
         DeviceState expected = row.Response == Response.Degrades ? DeviceState.Degraded : DeviceState.Active;
-        Assert.IsTrue(board.RunUntil(() => board.State() == expected, LimitMs / 1000), board.Describe());
+        bool Paused() => board.Device.Status.Commands.All(command => command == 0);
+        Assert.IsTrue(!row.PausesFirst || board.RunUntil(Paused, LimitMs / 1000), "The limb did not pause.");
+        double leftS = (row.ShownWithinMs / 1000) - ((board.NowUs - struckUs) / 1e6);
+        Assert.IsTrue(board.RunUntil(() => board.State() == expected, leftS), board.Describe());
         double reactionMs = (board.NowUs - struckUs) / 1000.0;
 
         Assert.IsFalse(board.RunUntil(() => board.State() != expected, 0.4), board.Describe());

@@ -51,7 +51,8 @@ public sealed class WearerSafetyTests
         SimulatedJoint finger = board.Limb.Joints.First(joint => joint.Dof == board.Setup.Limb.GripDof);
         finger.ObjectAt = finger.Position + 0.15 * (finger.Setup.Max - finger.Setup.Min);
         board.Grasp(0.5);
-        board.Run(0.9);
+        Assert.IsTrue(board.RunUntil(() => finger.Position >= finger.ObjectAt - 1e-6, 2), "It must reach the object.");
+        board.Run(0.4);
         board.Inject("spi-ones");
         board.Run(0.1);
         double squeeze = finger.Squeeze;

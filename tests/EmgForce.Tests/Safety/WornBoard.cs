@@ -10,22 +10,22 @@ using EmgForce.Training;
 
 namespace EmgForce.Tests.Safety;
 
-/// <summary>Simulated boards on the synthetic wearer, each with a model that was trained on that wearer.</summary>
+/// <summary>Simulated boards on the synthetic wearer, each with a model that was trained for that board and wearer.</summary>
 internal static class WornBoard
 {
     /// <summary>One for each kind of actuator.</summary>
     public static readonly string[] Names = ["devkit-servo", "raspberry-pi", "s3-hbridge", "s3-dynamixel", "ability-hand"];
 
-    private static readonly ConcurrentDictionary<(int, int, string, bool), Lazy<TrainedModel>> Models = new();
+    private static readonly ConcurrentDictionary<(string, int, int, string, bool), Lazy<TrainedModel>> Models = new();
 
     public static TrainedModel ModelFor(BoardSetup setup, string kind, bool armMoves = false) => Models.GetOrAdd(
-        (setup.FrontEnd.Channels, setup.FrontEnd.RateHz, kind, armMoves),
+        (setup.Name, setup.FrontEnd.Channels, setup.FrontEnd.RateHz, kind, armMoves),
         _ => new(() => Trainer.Train(
             [
                 SyntheticRecording.Make(CueScript.Singles(1), 1, setup.FrontEnd.RateHz, Settings(setup, armMoves))
                     .With(SignalRole.Imu, signal => signal.Unit == "gauss" ? null : signal),
             ],
-            new TrainingOptions { Kind = kind },
+            new TrainingOptions { Kind = kind, Board = setup },
             Samples.Ignore).Model)).Value;
 
     /// <summary>Just powered up, with the wearer at rest.</summary>

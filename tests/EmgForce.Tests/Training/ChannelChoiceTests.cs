@@ -1,4 +1,5 @@
 using EmgForce.Boards;
+using EmgForce.Control;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Wearer;
 using EmgForce.Tests.Support;
@@ -61,7 +62,10 @@ public class ChannelChoiceTests
         Recording recording = SyntheticRecording.Make(CueScript.Singles(1), 1, 500, new WearerSettings { Channels = 4 })
             with
         { Origin = new RecordingOrigin("s3-dynamixel", "Ads1299") };
-        string[] labels = [.. Trainer.Train([recording], new(), Samples.Ignore).Model.Description.Channels.Select(channel => channel.Label)];
+        BoardSetup board = BoardCatalog.Load("s3-dynamixel").Setup;
+        (board.FrontEnd.Channels, board.FrontEnd.RateHz) = (4, 500);
+        TrainedModel model = Trainer.Train([recording], new() { Kind = "mlp", Board = board }, Samples.Ignore).Model;
+        string[] labels = [.. model.Description.Channels.Select(channel => channel.Label)];
         Assert.IsLessThan(4, labels.Length);
         CollectionAssert.AreEqual(recording.Signals.Take(labels.Length).Select(signal => signal.Label).ToArray(), labels);
     }

@@ -3,6 +3,7 @@ using EmgForce.Control;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Metering;
 using EmgForce.Simulation.Wearer;
+using EmgForce.Tests.Safety;
 using EmgForce.Tests.Support;
 using EmgForce.Training;
 
@@ -11,6 +12,9 @@ namespace EmgForce.Tests.Training;
 [TestClass]
 public class StockProfileTests
 {
+    public static IEnumerable<string> StockBoards => BoardCatalog.Names.Where(name =>
+        BoardCatalog.Load(name).Setup is { Profile: RuntimeProfile.Stock } board && LoadPrediction.AppliesTo(board));
+
     [TestMethod]
     [DataRow(8, 250)]
     [DataRow(4, 500)]
@@ -19,7 +23,7 @@ public class StockProfileTests
         BoardSetup board = BoardCatalog.Load("devkit-servo").Setup;
         (board.FrontEnd.Channels, board.FrontEnd.RateHz) = (channels, rateHz);
         Recording session = SyntheticRecording.Make(CueScript.Singles(1), 1, rateHz, new WearerSettings { Channels = channels, ArmMoves = true });
-        TrainedModel model = Trainer.Train([session], new TrainingOptions { Kind = "mlp", Board = board }, Samples.Ignore).Model;
+        TrainedModel model = Trainer.Train([session], new TrainingOptions { Kind = "mlp", Board = board }, Console.WriteLine).Model;
         Assert.AreEqual((channels, 6, 3), (model.Model.Signal.Channels, model.Model.Inputs.ImuInputs, model.Model.Shaping.Length));
         foreach (double clockError in new[] { 0, 0.02, -0.02 })
         {
@@ -32,12 +36,24 @@ public class StockProfileTests
     }
 
     [TestMethod]
-    public void WhatCannotKeepUpIsRefusedWithTheReason()
+    [DynamicData(nameof(StockBoards))]
+    public void AnMlpFitsEveryChannelOfAShippedBoard(string name)
+    {
+        BoardSetup board = BoardCatalog.Load(name).Setup;
+        TrainedModel model = WornBoard.ModelFor(board, "mlp", armMoves: true);
+        Assert.AreEqual(board.FrontEnd.Channels, model.Model.Signal.Channels);
+        var load = LoadPrediction.Of(board, model.Bytes);
+        Assert.IsNull(load.Misfit, load.Misfit);
+    }
+
+    [TestMethod]
+    public void WhatCannotKeepUpLosesChannelsWithTheReason()
     {
         BoardSetup board = BoardCatalog.Load("devkit-servo").Setup;
         board.FrontEnd.RateHz = 500;
-        var problem = Assert.Throws<InputException>(() =>
-            Trainer.Train([Samples.Training], new TrainingOptions { Kind = "ridge", Board = board }, Samples.Ignore));
-        Assert.Contains("does not fit devkit-servo", problem.Message);
+        List<string> notes = [];
+        TrainedModel model = Trainer.Train([Samples.Training], new TrainingOptions { Kind = "ridge", Board = board }, notes.Add).Model;
+        Assert.Contains(note => note.StartsWith("No model of 8 channels fits devkit-servo: it needs", StringComparison.Ordinal), notes);
+        Assert.IsNull(LoadPrediction.Of(board, model.Bytes).Misfit);
     }
 }

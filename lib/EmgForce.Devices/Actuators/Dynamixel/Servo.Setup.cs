@@ -18,6 +18,7 @@ internal sealed partial class Servo
     private int _goal;
     private int _sentPercent;
     private int _askedPercent;
+    private bool _hasReplied;
     private bool _prepared;
     private bool _torqueOn;
     private bool _foundShutDown;
@@ -58,11 +59,14 @@ internal sealed partial class Servo
         if ((reply.Error & ~Alert) != 0 || reply.DataSize != size)
         {
             // A running servo refuses goals once its watchdog has tripped, which setting up cures.
-            bool running = _stage == Stage.Running;
-            Restart(running ? LimbHealth.Starting : LimbHealth.HardwareError, running ? 0 : nowUs + PatienceUs);
+            // The first reply may answer what the processor asked just before a reset.
+            bool curable = _stage == Stage.Running || !_hasReplied;
+            _hasReplied = true;
+            Restart(curable ? LimbHealth.Starting : LimbHealth.HardwareError, curable ? 0 : nowUs + PatienceUs);
             return;
         }
 
+        _hasReplied = true;
         switch (_stage++)
         {
             case Stage.Identify:
