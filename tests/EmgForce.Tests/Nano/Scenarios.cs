@@ -21,7 +21,8 @@ internal static class Scenarios
     /// <summary>Each kind of actuator, each kind of model, and two converters on one bus. Full-size trees need a large store.</summary>
     public static IEnumerable<(string Board, string Kind)> Brief =>
         WornBoard.Names.Select(board => (board, UsualKind))
-            .Union(Trainer.Kinds.Select(kind => (kind == "trees" ? "s3-accelerated" : UsualBoard, kind)));
+            .Union(Trainer.Kinds.Select(kind => (kind == "trees" ? "s3-accelerated" : UsualBoard, kind)))
+            .Append(("s3-accelerated", "loglinear"));
 
     public static RecordedRun Synthetic(string board, string kind)
     {

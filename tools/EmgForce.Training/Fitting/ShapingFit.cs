@@ -44,7 +44,8 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
                 Tune([0, 0.05, 0.15, 0.25, 0.35, 0.45, 0.55], level => best with { Confidences = With(best.Confidences, dof, level) });
             }
 
-            Tune([0.08, 0.12, 0.15, 0.18, 0.22], level => best with { Starts = With(best.Starts, dof, level) });
+            // Without a gate, only the dead band stands between a noisy estimate and the limb.
+            Tune(outputs[0].Length > dofs ? [0.08, 0.12, 0.15, 0.18, 0.22] : [0.12, 0.16, 0.2, 0.25, 0.3, 0.35], level => best with { Starts = With(best.Starts, dof, level) });
         }
 
         return best;

@@ -14,12 +14,12 @@ internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 
 
     private const int StretchHops = 100;
     private const int WarmHops = 24;
-    private const float Moving = 0.1f;
+    private const float Moving = 0.1f, Step = 0.2f;
 
     /// <summary>The deviation of the logarithm of each channel's gain.</summary>
     private const double GainSpread = 0.1;
 
-    // Between these bounds, as many are made up as are real.
+    // As many are made up as are real, up to a limit; mixing takes more, since few stretches overlap in motion.
     private const int LeastCount = 12_000;
     private const int MostCount = 40_000;
 
@@ -34,20 +34,28 @@ internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 
     {
         var random = new Random(1);
         bool mixes = LacksCombinations(real);
+
+        // A measured force never jumps, and a model that expects it to smooths too little.
+        bool steps = real.Any(example => example.Previous?.Efforts.Zip(example.Efforts).Any(pair => Math.Abs(pair.First - pair.Second) > Step) == true)
+            && real.Count(example => example.Previous?.Efforts.AsSpan().SequenceEqual(example.Efforts) == true) > 0.9 * real.Count;
         var unwatched = new InputPlan(
             0, plan.Features, plan.ImuInputs, plan.Scaling, plan.Limits, new LossPlan(0, plan.Losses.SpareMask, 0));
         var stage = new InputStage(signal, unwatched);
         var sums = new HopSums(signal.Channels);
         int firstImu = plan.Scaling.Gains.Length - plan.ImuInputs;
-        for (int made = 0; made < Math.Clamp(real.Count, LeastCount, MostCount); made += StretchHops)
+        for (int made = 0; made < Math.Min(mixes ? Math.Max(real.Count, LeastCount) : real.Count, MostCount); made += StretchHops)
         {
             int first = random.Next(real.Count), second = mixes && random.NextDouble() < MixedShare ? random.Next(real.Count) : -1;
             double[] gains = [.. plan.Limits.Select(_ => Math.Exp(GainSpread * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))];
+
+            // A gain that all channels share would only be a wrong effort.
+            double common = Math.Exp(gains.Average(Math.Log));
+            gains = Array.ConvertAll(gains, gain => gain / common);
             double power = 1 + random.NextDouble();
             Example? last = null;
             for (int hop = 0; hop < WarmHops + StretchHops; hop++)
             {
-                first = random.NextDouble() < JumpChance ? random.Next(real.Count) : first;
+                first = steps && random.NextDouble() < JumpChance ? random.Next(real.Count) : first;
                 Example one = real[(first + hop) % real.Count];
                 Example? other = second < 0 ? null : real[(second + hop) % real.Count];
                 Combine(one.Sums!, other?.Sums, gains, power, sums);
