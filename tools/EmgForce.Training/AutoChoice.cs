@@ -20,7 +20,7 @@ internal static class AutoChoice
         ("mlp", new MlpMethod(), new Variations()),
         ("a slower, more regularised mlp", new MlpMethod { Penalty = 0.06f, Slow = true, UnitsPerMember = 12, Steps = 3000 }, Calm),
         ("tcn", new TcnMethod(), new Variations()),
-        ("a tcn on fewer features", new TcnMethod { FeatureCount = 4 }, Calm),
+        ("a tcn on fewer features", new TcnMethod { FeatureCount = 4, Penalty = 0.25f }, Calm),
         ("trees", new Fitting.Trees.TreesMethod(), Calm),
     ];
 

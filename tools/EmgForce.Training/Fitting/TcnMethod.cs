@@ -63,7 +63,9 @@ internal sealed record TcnMethod : IBoardMethod
         var judged = new Example[JudgedHops * Sequences];
         var batch = new Matrix(inputs, window.Length * Sequences);
         var error = new EffortError(examples, Gating.DofsAmong(outputs), judged.Length);
-        for (int step = 0, memory = fit.Memory; step < Steps; step++)
+        // On a short recording, more steps would only learn its noise.
+        int steps = Math.Min(Steps, Math.Max(Steps / 5, examples.Count / 2));
+        for (int step = 0, memory = fit.Memory; step < steps; step++)
         {
             for (int sequence = 0; sequence < Sequences; sequence++)
             {
@@ -81,7 +83,7 @@ internal sealed record TcnMethod : IBoardMethod
             }
 
             fit.Network.Backward(error.Gradient(fit.Network.Forward(batch), judged), toInput: false);
-            optimiser.Step(FirstRate * (Steps - step) / Steps, (Penalty * error.Unexplained) + (PriorExamples / examples.Count));
+            optimiser.Step(FirstRate * (steps - step) / steps, (Penalty * error.Unexplained) + (PriorExamples / examples.Count));
         }
 
         return fit;
