@@ -20,7 +20,10 @@ public interface IAccelerator
     /// <summary>Takes the oldest finished hop from the ring. False if there is none, when only the counts are new.</summary>
     /// <param name="values">As <c>HopSums.Values</c>.</param>
     /// <param name="facts">Indexed by <see cref="HopFact"/>.</param>
-    bool TakeHop(long[] values, int[] facts);
+    /// <param name="frames">
+    /// Receives the hop's frames as the bus delivered them. A bridged one has 0 for its first status byte.
+    /// </param>
+    bool TakeHop(long[] values, int[] facts, byte[] frames);
 
     /// <summary>Updates every feature of every channel, as <c>FeatureTrack.Update</c> does one by one.</summary>
     /// <param name="plan">Channels; input limit; then sum, time scale, hops, transform, A1, A2 and state offset per feature.</param>
@@ -41,6 +44,30 @@ public interface IAccelerator
     /// <param name="low">The clamp's lower bound.</param>
     /// <param name="high">Its upper bound.</param>
     void Layer(short[] weights, int[] biases, int[] inputs, int[] outputs, int shift, bool tanh, int low, int high);
+
+    /// <summary>
+    /// Appends a sealed message to the link's transmit queue, whole or not at all, and never blocks. The native side owns
+    /// that queue, of 32,768 bytes, and drains it into the UART; C# only reads from the port. It works without <see cref="Start"/>.
+    /// </summary>
+    /// <param name="message">Sent from 0 on.</param>
+    /// <param name="length">Its bytes.</param>
+    /// <param name="limit">False is returned if more bytes than this would then be waiting.</param>
+    bool Send(byte[] message, int length, int limit);
+
+    /// <summary>
+    /// Splits frames into samples messages of as many as fit a payload of 1,024 bytes, as <c>SampleWriter</c> does, and seals
+    /// and sends each. Returns how many of them <see cref="Send"/> would have refused; those use up their numbers too.
+    /// </summary>
+    /// <param name="head">
+    /// The 40 bytes of a samples message before its frames, with sync, version, type, the first frame's index (at 9), the layout
+    /// (frame bytes at 17), axes (at 21) and IMU values in place. Each message gets its own sequence number, length, check byte,
+    /// index, count (at 13) and CRC, and all but the first get 0 axes. The array is left unchanged.
+    /// </param>
+    /// <param name="frames">From 0 on.</param>
+    /// <param name="frameCount">At least 1.</param>
+    /// <param name="sequence">The first message's number, of which the low 16 bits count.</param>
+    /// <param name="limit">As for <see cref="Send"/>.</param>
+    int SendSamples(byte[] head, byte[] frames, int frameCount, int sequence, int limit);
 
     /// <summary>Shows the watchdog that C# is alive. After 150 ms without, it drops the actuator-enable line.</summary>
     void Feed();
