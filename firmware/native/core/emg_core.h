@@ -1,0 +1,46 @@
+/*
+ * The portable core of the accelerator: C99, no allocation, no platform header, and the bits of the managed code.
+ * Arrays are laid out as IAccelerator describes them. Every call checks every length and plan, and a call that
+ * returns EMG_BAD_PLAN or EMG_BAD_LENGTH has changed nothing.
+ */
+#ifndef EMG_CORE_H
+#define EMG_CORE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "emg_state.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { EMG_OK = 0, EMG_BAD_PLAN = -1, EMG_BAD_LENGTH = -2 };
+
+/* Neither side may be running. A zeroed emg_core is valid before this: it ignores frames and has no hop. */
+int emg_start(emg_core *core, const int32_t *plan, size_t plan_length);
+
+/*
+ * The producer's only call. The frame is as the bus delivered it, core->plan.frame_bytes long, and `missed` frames
+ * went unread just before it. The frame that ends a hop pays for filtering all of it.
+ */
+int emg_push_frame(emg_core *core, const uint8_t *frame, size_t frame_length, uint32_t missed);
+
+/* The consumer's call, safe beside the producer on another processor. Returns 1 with a hop, 0 without, or an error. */
+int emg_take_hop(emg_core *core, int64_t *values, size_t values_length, int32_t *facts, size_t facts_length);
+
+/* These keep no state of their own. */
+int emg_update_features(const int32_t *plan, size_t plan_length, const int64_t *values, size_t values_length, int64_t *state,
+                        size_t state_length, const int32_t *centres, size_t centres_length, const int32_t *gains,
+                        size_t gains_length, int32_t *inputs, size_t inputs_length);
+
+int emg_layer(const int16_t *weights, size_t weights_length, const int32_t *biases, size_t biases_length, const int32_t *inputs,
+              size_t inputs_length, int32_t *outputs, size_t outputs_length, int32_t shift, bool use_tanh, int32_t low,
+              int32_t high);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
