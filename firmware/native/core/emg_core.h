@@ -28,7 +28,19 @@ int emg_start(emg_core *core, const int32_t *plan, size_t plan_length);
 int emg_push_frame(emg_core *core, const uint8_t *frame, size_t frame_length, uint32_t missed);
 
 /* The consumer's call, safe beside the producer on another processor. Returns 1 with a hop, 0 without, or an error. */
-int emg_take_hop(emg_core *core, int64_t *values, size_t values_length, int32_t *facts, size_t facts_length);
+int emg_take_hop(emg_core *core, int64_t *values, size_t values_length, int32_t *facts, size_t facts_length, uint8_t *frames,
+                 size_t frames_length);
+
+/*
+ * The link's transmit queue, empty when zeroed. One thread sends, and one other may drain.
+ * emg_send returns 1 if the message was queued and 0 if not; emg_send_samples, how many messages were refused.
+ */
+int emg_send(emg_queue *queue, const uint8_t *message, size_t message_length, int32_t length, int32_t limit);
+int emg_send_samples(emg_queue *queue, const uint8_t *head, size_t head_length, const uint8_t *frames, size_t frames_length,
+                     int32_t frame_count, int32_t sequence, int32_t limit);
+
+/* Moves the oldest bytes out, and returns how many. */
+size_t emg_drain(emg_queue *queue, uint8_t *bytes, size_t most);
 
 /* These keep no state of their own. */
 int emg_update_features(const int32_t *plan, size_t plan_length, const int64_t *values, size_t values_length, int64_t *state,

@@ -14,4 +14,9 @@ typedef struct {
     emg_plan plan;
 } emg_core;
 
+typedef struct {
+    uint32_t written, read;
+    uint8_t bytes[32768];
+} emg_queue;
+
 #endif
