@@ -24,7 +24,10 @@ internal static class MonitorCommand
             using BoardClient client = command.Connect(parsed);
             using var interruption = new Interruption();
             double endS = parsed.GetValue(seconds) ?? double.PositiveInfinity;
-            IEnumerable<Snapshot> snapshots = BoardMonitor.Watch(client, interruption.Token).TakeWhile(now => now.TimeS < endS);
+
+            // On a poor link even the first may come late, and it is still better than nothing.
+            IEnumerable<Snapshot> snapshots =
+                BoardMonitor.Watch(client, interruption.Token).TakeWhile((now, index) => index == 0 || now.TimeS < endS);
             if (parsed.GetValue(json))
             {
                 terminal.Follow(snapshots.Select(now => Terminal.JsonLine(Json(now))));
