@@ -18,7 +18,7 @@ extern "C" {
 
 enum { EMG_OK = 0, EMG_BAD_PLAN = -1, EMG_BAD_LENGTH = -2 };
 
-/* Neither side may be running. A zeroed emg_core is valid before this: it ignores frames and has no hop. */
+/* Neither side may be running. A zeroed emg_core is valid before this: it refuses frames and has no hop. */
 int emg_start(emg_core *core, const int32_t *plan, size_t plan_length);
 
 /*
@@ -42,7 +42,7 @@ int emg_send_samples(emg_queue *queue, const uint8_t *head, size_t head_length, 
 /* Moves the oldest bytes out, and returns how many. */
 size_t emg_drain(emg_queue *queue, uint8_t *bytes, size_t most);
 
-/* These keep no state of their own. */
+/* These two and emg_send_samples share tables that the first call builds, so they all belong to one thread. */
 int emg_update_features(const int32_t *plan, size_t plan_length, const int64_t *values, size_t values_length, int64_t *state,
                         size_t state_length, const int32_t *centres, size_t centres_length, const int32_t *gains,
                         size_t gains_length, int32_t *inputs, size_t inputs_length);
