@@ -12,6 +12,9 @@ typedef char emg_needs_wrapping_casts[(int32_t)UINT32_MAX == -1 ? 1 : -1];
 #define EMG_LOAD(word) __atomic_load_n(&(word), __ATOMIC_ACQUIRE)
 #define EMG_STORE(word, value) __atomic_store_n(&(word), (value), __ATOMIC_RELEASE)
 
+/* A freestanding compiler has no string.h. */
+#define EMG_COPY __builtin_memcpy
+
 /* For loops that are written once and compiled per kind of section. */
 #define EMG_INLINE static inline __attribute__((always_inline))
 

@@ -1,6 +1,4 @@
 /* Groups frames in hops, bridges lost ones, and passes each finished hop through the ring. */
-#include <string.h>
-
 #include "emg_internal.h"
 
 /* HopFact. A slot holds the hop's own facts, then its values, then its frames. */
@@ -56,14 +54,14 @@ static void close_hop(emg_core *core)
     int64_t *slot = emg_ring_open_slot(&core->ring);
     const int32_t facts[HOP_FACTS] = {(int32_t)(core->first_sample + (uint32_t)plan->hop_samples - 1),
                                       (int32_t)lead_off_mask(plan, core->previous), core->after_gap, core->bridged};
-    memcpy(slot, facts, sizeof facts);
+    EMG_COPY(slot, facts, sizeof facts);
     emg_sum_hop(core, core->write_at - hop_bytes(plan), slot + FACT_WORDS);
     open_hop(core, (uint32_t)plan->hop_samples, !emg_ring_publish(&core->ring));
 }
 
 static void append(emg_core *core, const uint8_t *frame, bool repeated)
 {
-    memcpy(core->write_at, frame, (size_t)core->plan.frame_bytes);
+    EMG_COPY(core->write_at, frame, (size_t)core->plan.frame_bytes);
     if (repeated) {
         core->write_at[core->plan.status_at[0]] = 0;
         core->bridged++;
@@ -136,9 +134,9 @@ int emg_take_hop(emg_core *core, int64_t *values, size_t values_length, int32_t 
 
     const int64_t *slot = emg_ring_oldest(&core->ring);
     if (slot != NULL) {
-        memcpy(facts, slot, HOP_FACTS * sizeof *facts);
-        memcpy(values, slot + FACT_WORDS, value_count(plan) * sizeof *values);
-        memcpy(frames, slot + FACT_WORDS + value_count(plan), hop_bytes(plan));
+        EMG_COPY(facts, slot, HOP_FACTS * sizeof *facts);
+        EMG_COPY(values, slot + FACT_WORDS, value_count(plan) * sizeof *values);
+        EMG_COPY(frames, slot + FACT_WORDS + value_count(plan), hop_bytes(plan));
         emg_ring_release(&core->ring);
     }
 

@@ -1,6 +1,4 @@
 /* The link's lock-free transmit queue, and the framing of raw samples. docs/protocol.md gives the layout. */
-#include <string.h>
-
 #include "emg_internal.h"
 
 enum { VERSION_AT = 2, SEQUENCE_AT = 4, LENGTH_AT = 6, CHECK_AT = 8, INDEX_AT = 9, COUNT_AT = 13 };
@@ -22,8 +20,8 @@ static size_t before_wrap(uint32_t position, size_t length)
 static uint32_t put(emg_queue *queue, uint32_t position, const uint8_t *bytes, size_t length)
 {
     size_t first = before_wrap(position, length);
-    memcpy(queue->bytes + position % EMG_QUEUE_BYTES, bytes, first);
-    memcpy(queue->bytes, bytes + first, length - first);
+    EMG_COPY(queue->bytes + position % EMG_QUEUE_BYTES, bytes, first);
+    EMG_COPY(queue->bytes, bytes + first, length - first);
     return position + (uint32_t)length;
 }
 
@@ -87,7 +85,7 @@ int emg_send_samples(emg_queue *queue, const uint8_t *head, size_t head_length, 
     uint8_t own[FRAMES_AT];
     uint32_t index = 0, number = (uint32_t)sequence;
     int refused = 0;
-    memcpy(own, head, FRAMES_AT);
+    EMG_COPY(own, head, FRAMES_AT);
     for (int at = COUNT_AT - 1; at >= INDEX_AT; at--) {
         index = (index << 8) | head[at];
     }
@@ -117,8 +115,8 @@ size_t emg_drain(emg_queue *queue, uint8_t *bytes, size_t most)
     size_t waiting = EMG_LOAD(queue->written) - queue->read, length = waiting < most ? waiting : most;
     if (length > 0) {
         size_t first = before_wrap(queue->read, length);
-        memcpy(bytes, queue->bytes + queue->read % EMG_QUEUE_BYTES, first);
-        memcpy(bytes + first, queue->bytes, length - first);
+        EMG_COPY(bytes, queue->bytes + queue->read % EMG_QUEUE_BYTES, first);
+        EMG_COPY(bytes + first, queue->bytes, length - first);
         EMG_STORE(queue->read, queue->read + (uint32_t)length);
     }
 

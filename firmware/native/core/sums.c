@@ -2,8 +2,6 @@
  * Turns a hop of frames into HopSums.Values, as ChannelFilter does. A filtered sample is at most 2^27 counts, so
  * steps fit 32 bits and a hop of squares stays below 2^62. The loops have no branches, so a compiler may vectorise them.
  */
-#include <string.h>
-
 #include "emg_internal.h"
 
 enum { STILL_LIMIT = 1 << 14, COUNT_SCALE = 256 };
@@ -80,7 +78,7 @@ void emg_sum_hop(emg_core *core, const uint8_t *frames, int64_t *values)
         const uint8_t *first = frames + plan->sample_at[index];
         if (core->after_gap) {
             /* As if the first sample had always been there, so that an offset is no step. */
-            memset(channel, 0, sizeof *channel);
+            *channel = (emg_channel){0};
             channel->states[0][EMG_X1] = channel->states[0][EMG_X2] = emg_sample_q8(first);
         }
 
