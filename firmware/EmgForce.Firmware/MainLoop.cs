@@ -28,6 +28,12 @@ internal static class MainLoop
                 return;
             }
 
+            if (board.Profile == RuntimeProfile.Accelerated && hardware is not IAccelerator)
+            {
+                Console.WriteLine("EmgForce cannot start as " + board.Name + ": " + Firmware.NoAccelerator + ". Run `emgforce flash`.");
+                return;
+            }
+
             Console.WriteLine("EmgForce is starting as " + board.Name + ".");
             device = Firmware.Boot(board, hardware);
             while (true)

@@ -1,3 +1,4 @@
+using EmgForce.Control.Native;
 using EmgForce.Dsp;
 using EmgForce.Models;
 
@@ -17,13 +18,15 @@ internal sealed class Decoder
     /// <summary>One per DoF, and then any gates.</summary>
     public readonly int[] Estimates;
 
-    public Decoder(Model model, IMatrixKernel kernel)
+    public Decoder(Model model, NativeKernel? kernel)
     {
         Model = model;
-        Stage = new InputStage(model.Signal, model.Inputs);
+        Stage = new InputStage(model.Signal, model.Inputs, kernel);
         Shaper = new Shaper(model.Shaping, model.RestLevel);
         Estimates = new int[model.Regressor.OutputCount];
-        _regression = model.Regressor.Bind(Stage.Inputs, Estimates, kernel);
+        _regression = kernel == null
+            ? model.Regressor.Bind(Stage.Inputs, Estimates, new ManagedKernel())
+            : model.Regressor.BindWhole(Stage.Inputs, Estimates, kernel);
     }
 
     public void Begin(HopSums sums, int[]? imu)

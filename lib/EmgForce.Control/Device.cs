@@ -1,4 +1,5 @@
 using System;
+using EmgForce.Control.Native;
 using EmgForce.Control.Panel;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Actuators;
@@ -29,7 +30,7 @@ public sealed class Device : IDevice
     private readonly IClock _clock;
     private readonly ICollector? _collector;
     private readonly HopSource _source;
-    private readonly IMatrixKernel _kernel = new ManagedKernel();
+    private readonly NativeKernel? _kernel;
     private readonly ControlPanel _panel;
     private readonly Supervisor _supervisor;
     private readonly FaultWatch _watch;
@@ -68,12 +69,16 @@ public sealed class Device : IDevice
         Board = board;
         _clock = hardware.Clock;
         _collector = hardware as ICollector;
+        Accelerator = board.Profile == RuntimeProfile.Accelerated ? hardware as IAccelerator : null;
+        _kernel = Accelerator == null ? null : new NativeKernel(Accelerator);
         _load = _status.Load;
-        _panel = new ControlPanel(board.Panel, hardware, _status);
+        _panel = new ControlPanel(board.Panel, hardware, _status, Accelerator);
         _limb = Limbs.Open(board.Limb, hardware);
         _imu = Imus.Open(board.Imu, hardware);
         FrontEnd = board.FrontEnd.Open(hardware);
-        _source = new PolledHopSource(FrontEnd, _status);
+        _source = Accelerator == null
+            ? new PolledHopSource(FrontEnd, _status)
+            : new NativeHopSource(Accelerator, FrontEnd, _clock, _status);
         _supervisor = new Supervisor(_status);
         _watch = new FaultWatch(_source, FrontEnd, _limb, _panel, Log);
         _gate = new LimbGate(_limb, board.Limb);
@@ -93,6 +98,8 @@ public sealed class Device : IDevice
     }
 
     public BoardSetup Board { get; }
+
+    public IAccelerator? Accelerator { get; }
 
     public DeviceStatus Status => _status;
 
@@ -365,7 +372,7 @@ public sealed class Device : IDevice
 
         Enforce(nowUs, 0);
         _listenedMask = decoder.Model.Inputs.Losses.UsedMask & ~stage.LostMask;
-        if (_supervisor.Armed && (stage.Monitor.Pauses || (_leadOffMask & _listenedMask) != 0))
+        if (_supervisor.Armed && (stage.Monitor.Pauses || (_leadOffMask & _listenedMask) != 0 || nowUs >= _source.StaleAtUs))
         {
             Pause();
         }

@@ -7,6 +7,9 @@ namespace EmgForce.Control;
 /// <summary>Puts a whole device together. A platform's entry point calls this, and then steps the device for ever.</summary>
 public static class Firmware
 {
+    /// <summary>Why a stock runtime refuses an accelerated description.</summary>
+    public const string NoAccelerator = "it is for the accelerated profile, and the board's runtime has no accelerator";
+
     /// <summary>The description that was stored over the link, or null if there is no whole one.</summary>
     public static BoardSetup? StoredBoard(IStorage storage) => BoardStore.Load(storage);
 

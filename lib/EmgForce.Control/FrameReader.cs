@@ -1,6 +1,7 @@
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Dsp;
+using static EmgForce.Control.FrameRules;
 
 namespace EmgForce.Control;
 
@@ -14,21 +15,11 @@ namespace EmgForce.Control;
 /// </remarks>
 internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status) : HopSource
 {
-    private const int SilenceUs = 40_000;
-    private const int RetryUs = 500_000;
-
     /// <summary>A poll reaches its pin at most this much longer after the clock was read than a read reaches the bus.</summary>
     private const int AskUs = 130;
 
     /// <summary>After a poll has shown a frame, a busy loop asks again after this, as soon as it is not running late.</summary>
     private const int TrustUs = 24_000;
-
-    /// <summary>Each bridged frame adds its cost to a debt, and each good one pays off 1. So 3 at once, or 2 %, pass.</summary>
-    private const int BridgeCost = 50;
-    private const int MostDebt = (4 * BridgeCost) - 1;
-
-    /// <summary>More frames than this in one hop, each far earlier than it can be, mean that DRDY is stuck low.</summary>
-    private const int MostEarlyFrames = 3;
 
     private SignalPlan? _plan;
     private InputMode _input;

@@ -16,6 +16,9 @@ internal abstract class HopSource
     /// <summary>While above 0, there is work for <see cref="Step"/>.</summary>
     public int WaitingHops;
 
+    /// <summary>From this time on, the last sums are too old to move the limb.</summary>
+    public long StaleAtUs = long.MaxValue;
+
     /// <summary>The channels whose electrodes are off as of the newest frame, which may be well ahead of the sums.</summary>
     public abstract int LeadOffMask { get; }
 

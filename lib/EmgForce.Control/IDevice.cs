@@ -11,6 +11,9 @@ public interface IDevice
 {
     BoardSetup Board { get; }
 
+    /// <summary>Null unless the accelerated profile runs, which takes both the runtime and a description that asks for it.</summary>
+    IAccelerator? Accelerator { get; }
+
     DeviceStatus Status { get; }
 
     Ads1299Driver FrontEnd { get; }

@@ -32,6 +32,23 @@ internal sealed class FeatureTrack
         _history = new long[depth * channels];
     }
 
+    public int StateLength => 1 + _levels.Length + _history.Length;
+
+    /// <summary>Writes the oldest row's position, the levels and the history, from <paramref name="at"/> on.</summary>
+    public void Store(long[] state, int at)
+    {
+        state[at] = _oldest;
+        System.Array.Copy(_levels, 0, state, at + 1, _channels);
+        System.Array.Copy(_history, 0, state, at + 1 + _channels, _history.Length);
+    }
+
+    public void Load(long[] state, int at)
+    {
+        _oldest = (int)state[at];
+        System.Array.Copy(state, at + 1, _levels, 0, _channels);
+        System.Array.Copy(state, at + 1 + _channels, _history, 0, _history.Length);
+    }
+
     /// <summary>Forgets a channel's past, as if every earlier hop had been like this one.</summary>
     public void Prime(HopSums sums, int channel)
     {

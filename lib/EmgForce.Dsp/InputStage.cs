@@ -8,6 +8,9 @@ public sealed class InputStage
     private readonly InputPlan _plan;
     private readonly FeatureTrack[] _tracks;
 
+    /// <summary>Where there is one, it does the updates, and the tracks only work out the primed state.</summary>
+    private readonly FeatureBank? _bank;
+
     /// <summary>Acceleration, summed with a leak, so that what remains is mostly gravity's direction.</summary>
     private readonly int[] _gravity = new int[3];
     private int _next = -1;
@@ -22,7 +25,7 @@ public sealed class InputStage
     /// <summary>The sources in use that the inputs had to do without.</summary>
     public int LostMask;
 
-    public InputStage(SignalPlan signal, InputPlan plan)
+    public InputStage(SignalPlan signal, InputPlan plan, IFeatureKernel? kernel = null)
     {
         _plan = plan;
         HopsToSettle = plan.SettleHops;
@@ -33,6 +36,8 @@ public sealed class InputStage
         {
             _tracks[index] = new FeatureTrack(plan.Features[index], signal.Channels, plan.Scaling, index * signal.Channels);
         }
+
+        _bank = kernel == null ? null : new FeatureBank(plan, _tracks, kernel);
     }
 
     /// <summary>Returns true once the hop is taken in and the inputs are complete.</summary>
@@ -61,14 +66,25 @@ public sealed class InputStage
                 track.Prime(sums, _primed);
             }
 
-            _primed++;
+            if (++_primed == sums.Channels)
+            {
+                _bank?.TakeOver();
+            }
+
             return false;
         }
 
-        _tracks[_next].Update(sums, Inputs);
-        if (++_next < _tracks.Length)
+        if (_bank != null)
         {
-            return false;
+            _bank.Update(sums, Inputs);
+        }
+        else
+        {
+            _tracks[_next].Update(sums, Inputs);
+            if (++_next < _tracks.Length)
+            {
+                return false;
+            }
         }
 
         Finish(imu);

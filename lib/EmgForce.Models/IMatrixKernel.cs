@@ -1,6 +1,6 @@
 namespace EmgForce.Models;
 
-/// <summary>The seam between the two runtimes for matrix products.</summary>
+/// <summary>Matrix products in slices, for the interpreter. The accelerator is an <see cref="ILayerKernel"/>.</summary>
 public interface IMatrixKernel
 {
     /// <summary>Readies a layer for use. This is the only member that may allocate.</summary>

@@ -19,6 +19,9 @@ public sealed class Network(DenseLayer[] layers) : Regressor
     public override IRegression Bind(int[] inputs, int[] estimates, IMatrixKernel kernel) =>
         new Pass(Layers, inputs, estimates, kernel);
 
+    public override IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) =>
+        new WholePass(Layers, new int[Layers.Length], tanh: true, inputs, estimates, kernel);
+
     internal static Network Read(ByteReader reader, int inputs)
     {
         int count = reader.ReadByte();

@@ -21,6 +21,10 @@ public abstract class Regressor
     /// <summary>Allocates the working state that computes <paramref name="estimates"/> from <paramref name="inputs"/>.</summary>
     public abstract IRegression Bind(int[] inputs, int[] estimates, IMatrixKernel kernel);
 
+    /// <summary>The same, for a kernel that does whole layers. A regressor that has none runs as it does without.</summary>
+    public virtual IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) =>
+        Bind(inputs, estimates, new ManagedKernel());
+
     internal abstract void Write(ByteWriter writer);
 }
 

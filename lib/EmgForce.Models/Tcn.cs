@@ -31,6 +31,9 @@ public sealed class Tcn(DenseLayer[] layers, int[] dilations) : Regressor
     public override IRegression Bind(int[] inputs, int[] estimates, IMatrixKernel kernel) =>
         new TcnPass(this, inputs, estimates, kernel);
 
+    public override IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) =>
+        new WholePass(Layers, Dilations, tanh: false, inputs, estimates, kernel);
+
     internal static Tcn Read(ByteReader reader, InputPlan plan)
     {
         int count = reader.ReadByte();

@@ -1,5 +1,3 @@
-using System;
-
 namespace EmgForce.Models;
 
 /// <summary>A <see cref="Tcn"/> at work. Each layer is computed once a hop, and keeps its past inputs in a ring.</summary>
@@ -62,26 +60,11 @@ internal sealed class TcnPass : IRegression
     }
 
     private sealed class Stage(DenseLayer layer, int dilation, IMatrixKernel kernel, int[] present, int[] outputs, Stage? next)
+        : LayerInputs(layer, dilation, present)
     {
         public readonly IMatrixProduct Product = kernel.Prepare(layer);
         public readonly int Shift = layer.Shift;
-        public readonly int[] Present = present;
-        public readonly int[] Ring = new int[dilation * present.Length];
-        public readonly int[] Taps = dilation == 0 ? present : new int[layer.Columns];
         public readonly int[] Outputs = outputs;
         public readonly Stage? Next = next;
-
-        private int _oldest;
-
-        /// <summary>Sets the oldest inputs beside the present ones, which then take their place in the ring.</summary>
-        public void Gather()
-        {
-            int[] now = Present;
-            int width = now.Length, oldest = _oldest;
-            Array.Copy(Ring, oldest, Taps, 0, width);
-            Array.Copy(now, 0, Taps, width, width);
-            Array.Copy(now, 0, Ring, oldest, width);
-            _oldest = (oldest + width) % Ring.Length;
-        }
     }
 }

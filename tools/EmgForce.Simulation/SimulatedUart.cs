@@ -74,6 +74,18 @@ public sealed class SimulatedUart : ISerialLine
         }
     }
 
+    /// <summary>Sends from a queue that another core drains, unless more than the limit would then be waiting.</summary>
+    internal bool TryQueue(ReadOnlySpan<byte> bytes, int limit)
+    {
+        if (_out.Unsent(_clock.NowUs()) + bytes.Length > limit)
+        {
+            return false;
+        }
+
+        _out.Put(bytes, _clock.NowUs());
+        return true;
+    }
+
     /// <summary>The next byte to have reached the far end, and when its stop bit ended.</summary>
     internal bool TryTake(out byte value, out double atUs) => _out.TryTake(_clock.NowUs(), out value, out atUs);
 

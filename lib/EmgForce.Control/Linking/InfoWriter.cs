@@ -12,7 +12,8 @@ internal sealed class InfoWriter(IDevice device, ModelStore models, FrameLayout 
 {
     private const int ChangingBytes = 105;
 
-    private readonly byte[] _board = Describe(device.Board);
+    private readonly byte[] _board =
+        Describe(device.Board, device.Accelerator == null ? RuntimeProfile.Stock : RuntimeProfile.Accelerated);
     private readonly StatusWriter _status = new(device);
     private int _part;
     private int _statusAt;
@@ -52,11 +53,11 @@ internal sealed class InfoWriter(IDevice device, ModelStore models, FrameLayout 
         }
     }
 
-    private static byte[] Describe(BoardSetup board)
+    private static byte[] Describe(BoardSetup board, RuntimeProfile running)
     {
         var writer = new ByteWriter();
         writer.WriteText(board.Name);
-        writer.WriteByte((int)board.Profile);
+        writer.WriteByte((int)running);
         writer.WriteByte(board.LinkIsolated ? 1 : 0);
         writer.WriteInt32(board.Link.Baud);
         writer.WriteByte(board.FrontEnd.Channels);

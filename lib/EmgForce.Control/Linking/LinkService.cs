@@ -45,12 +45,14 @@ internal sealed class LinkService : IDeviceService
         _status = device.Status;
         _line = hardware.OpenSerial(board.Link);
         _reader = new MessageReader(Protocol.MaxRequestPayload, hardware.Checksum);
-        _queue = new TransmitQueue(_line, hardware.Clock, board.Link.Baud, telemetryBytes);
+        _queue = device.Accelerator == null
+            ? new PacedQueue(_line, hardware.Clock, board.Link.Baud, telemetryBytes)
+            : new NativeQueue(device.Accelerator, board.Link.Baud);
         _streams = new Streams(device, layout, _queue, hardware.Checksum);
         _flash = new FlashKeeper(new FaultHistory(device.Log, hardware.Storage, hardware.Checksum));
         _requests = new Requests(
             device, hardware, _queue, _streams, new InfoWriter(device, models, layout, _queue, _reader),
-            new FileRequests(device, hardware.Storage, hardware.Checksum, models), _flash);
+            new FileRequests(device, hardware.Storage, hardware.Checksum, models, hardware is IAccelerator), _flash);
     }
 
     private bool IsArmed => _status.State is DeviceState.Active or DeviceState.Degraded;

@@ -8,19 +8,21 @@ namespace EmgForce.Control.Linking;
 /// <summary>Sends a hop's frames with the IMU reading that preceded them. Fixed places make the fields cheap to write.</summary>
 internal sealed class SampleWriter
 {
-    private const int IndexAt = Protocol.HeaderBytes;
+    public const int IndexAt = Protocol.HeaderBytes;
+    public const int LayoutAt = CountAt + 1;
+    public const int AxesAt = LayoutAt + FrameLayout.Bytes;
+    public const int FramesAt = ImuAt + (2 * Protocol.ImuValues);
+    public const int MostFrameBytes = Protocol.HeaderBytes + Protocol.MaxPayload - FramesAt;
+
     private const int CountAt = IndexAt + 4;
-    private const int LayoutAt = CountAt + 1;
-    private const int AxesAt = LayoutAt + FrameLayout.Bytes;
     private const int ImuAt = AxesAt + 1;
-    private const int FramesAt = ImuAt + (2 * Protocol.ImuValues);
-    private const int MostFrameBytes = Protocol.HeaderBytes + Protocol.MaxPayload - FramesAt;
 
     /// <summary>Null unless its readings are wanted.</summary>
     public IImu? Imu;
 
     private readonly FrameLayout _layout;
     private readonly TransmitQueue _queue;
+    private readonly NativeQueue? _native;
     private readonly MessageWriter _message;
     private readonly int _axes;
 
@@ -28,6 +30,7 @@ internal sealed class SampleWriter
     {
         _layout = layout;
         _queue = queue;
+        _native = queue as NativeQueue;
         _axes = Imus.Axes(device.Board.Imu);
         _message = new MessageWriter(Protocol.MaxPayload, checksum);
         _message.Begin((int)MessageType.Samples);
@@ -48,6 +51,15 @@ internal sealed class SampleWriter
         if (Imu != null && Imu.State == ImuState.Running)
         {
             WriteImu(bytes, Imu.Reading);
+        }
+
+        if (_native != null)
+        {
+            message.End = IndexAt;
+            message.WriteInt32(firstSample);
+            _native.AddSamples(bytes, frames, frameCount, MostFrameBytes / frameBytes);
+            bytes[AxesAt] = 0;
+            return;
         }
 
         while (true)

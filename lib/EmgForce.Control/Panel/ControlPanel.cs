@@ -1,3 +1,4 @@
+using EmgForce.Control.Native;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Buses;
 
@@ -13,6 +14,7 @@ internal sealed class ControlPanel
     private readonly IInputPin? _stop;
     private readonly IInputPin? _buttonPin;
     private readonly IOutputPin? _heartbeat;
+    private readonly NativeWatchdog? _watchdog;
     private readonly IAnalogInput? _battery;
     private readonly Indicator _indicator;
     private readonly Button _button = new();
@@ -27,15 +29,23 @@ internal sealed class ControlPanel
     public Gesture Gesture;
     public int BatteryMv;
 
-    public ControlPanel(PanelSetup setup, IHardware hardware, DeviceStatus status)
+    public ControlPanel(PanelSetup setup, IHardware hardware, DeviceStatus status, IAccelerator? accelerator)
     {
         _setup = setup;
         _status = status;
         _stop = setup.StopPin == Pin.None ? null : hardware.OpenInput(setup.StopPin, pullUp: true);
         _buttonPin = setup.ButtonPin == Pin.None ? null : hardware.OpenInput(setup.ButtonPin, pullUp: true);
         _battery = setup.BatteryPin == Pin.None ? null : hardware.OpenAnalog(setup.BatteryPin);
-        _heartbeat = OpenLow(setup.HeartbeatPin);
-        _enable = OpenLow(setup.EnablePin);
+        if (accelerator == null)
+        {
+            _heartbeat = OpenLow(setup.HeartbeatPin);
+            _enable = OpenLow(setup.EnablePin);
+        }
+        else
+        {
+            _watchdog = new NativeWatchdog(accelerator, OpenLow(setup.HeartbeatPin), OpenLow(setup.EnablePin));
+        }
+
         _indicator = new Indicator(OpenLow(setup.LedPin), OpenLow(setup.BuzzerPin), status);
 
         IOutputPin? OpenLow(int pin) => pin == Pin.None ? null : hardware.OpenOutput(pin, high: false);
@@ -45,6 +55,7 @@ internal sealed class ControlPanel
     /// <param name="healthy">Whether the loop is keeping time. Only then does the heartbeat toggle.</param>
     public void Tick(bool healthy)
     {
+        _watchdog?.Tick(healthy);
         if (!healthy)
         {
             // The button may have been let go during the stall.

@@ -38,9 +38,9 @@ internal static class BoardStore
         return new Upload(storage, IncomingName, size, id);
     }
 
-    public static void Commit(IStorage storage, byte[] file)
+    public static void Commit(IStorage storage, byte[] file, bool hasAccelerator)
     {
-        BoardFile.Read(file);
+        BadDataException.Require(BoardFile.Read(file).Profile == RuntimeProfile.Stock || hasAccelerator, Firmware.NoAccelerator);
         Save(storage, file);
     }
 

@@ -68,6 +68,9 @@ public sealed class Ads1299Driver
     /// <summary>The first chip, once its ID has been read.</summary>
     public ChipKind Kind => ChipId.Kind(_bringUp.Chips[0].Id);
 
+    /// <summary>How many of the channels in use are on the first chip. Known once running.</summary>
+    public int FirstChipChannels => _firstChannels;
+
     /// <summary>The scale of the samples. Known once running.</summary>
     public int PicovoltsPerCount =>
         ChipId.IsAds1299(_bringUp.Chips[0].Id) ? Ads1299PicovoltsPerCount : Ads129xPicovoltsPerCount;
@@ -156,8 +159,8 @@ public sealed class Ads1299Driver
         return mask & ((1 << Channels) - 1);
     }
 
-    // The status word is the mark, 8 bits for the positive inputs, 8 for the negative ones, and 4 of GPIO.
-    private static int LeadOffBits(byte[] frames, int at)
+    /// <summary>A status word is the mark, 8 bits for the positive inputs, 8 for the negative ones, and 4 of GPIO.</summary>
+    public static int LeadOffBits(byte[] frames, int at)
     {
         int status = (frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2];
         return ((status >> 12) | (status >> 4)) & 0xFF;

@@ -78,9 +78,9 @@ public class TcnTests
     {
         var options = new TimedRunOptions { Seconds = 1, Profile = true };
         var run = TimedRun.Measure(BoardCatalog.Load("s3-accelerated").Setup, Samples.Trained("tcn").Model.Bytes, options);
-        double instructions = run.Profile.Where(cost => cost.Method.Contains("TcnPass") || cost.Method.Contains("Stage.Gather")
-            || cost.Method.Contains("Activation")).Sum(cost => cost.Instructions);
-        Assert.IsInRange(20_000, 110_000, instructions);
+        double instructions = run.Profile.Where(cost => cost.Method.Contains("WholePass") || cost.Method.Contains("Gather")
+            || cost.Method.Contains("NativeKernel")).Sum(cost => cost.Instructions);
+        Assert.IsInRange(5000, 25_000, instructions);
         Assert.AreEqual(0, run.Allocations);
     }
 

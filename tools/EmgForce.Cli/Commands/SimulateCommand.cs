@@ -95,7 +95,7 @@ internal sealed class SimulateCommand(Terminal terminal)
         command.SetAction(async (parsed, cancel) =>
         {
             BoardDescription description = BoardCatalog.Load(parsed.GetRequiredValue(_board));
-            bool charged = !parsed.GetValue(_ideal) && description is { Linux: null, Setup.Profile: RuntimeProfile.Stock };
+            bool charged = !parsed.GetValue(_ideal) && description.Linux is null;
             if (charged && !MeteredContext.IsCurrent)
             {
                 return RunMetered(parsed);

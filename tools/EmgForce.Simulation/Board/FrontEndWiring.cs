@@ -8,6 +8,9 @@ internal sealed class FrontEndWiring(SimulatedFrontEnd frontEnd, FaultSchedule f
 {
     private bool _wasReset;
 
+    /// <summary>Just after a conversion, whether an interrupt saw its edge. A line that is stuck low has none.</summary>
+    public bool HasFallen => !faults.Has(FaultKind.DrdyLow) && !IsHigh();
+
     public ISpiDevice Select(int index, int clockHz, int mode) => clockHz > 4_000_000
         ? throw new InvalidOperationException($"The ADS1299 cannot decode commands without gaps at {clockHz} Hz.")
         : new Wires(frontEnd.ChipSelects()[index], mode, faults);

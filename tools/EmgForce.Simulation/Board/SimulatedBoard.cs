@@ -3,6 +3,7 @@ using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Control.Storage;
 using EmgForce.Models;
+using EmgForce.Simulation.Acceleration;
 using EmgForce.Simulation.Actuators;
 using EmgForce.Simulation.Chips;
 using EmgForce.Simulation.Imu;
@@ -62,6 +63,11 @@ public sealed partial class SimulatedBoard
         Panel = new SimulatedPanel(setup.Panel, _clock, _faults);
         Link = new LinkCable(_clock, Math.Max(setup.Link.Baud, 1), _faults, seed, Person as LiveWearer);
         Processor = costs == null ? null : new Processor(_clock, costs);
+        if (setup.Profile == RuntimeProfile.Accelerated)
+        {
+            _clock.OtherCore = Accelerator = new SimulatedAccelerator(_clock, FrontEnd, _wiring, Link.Uart, Panel.Enable);
+        }
+
         Device = Boot();
     }
 
@@ -96,6 +102,9 @@ public sealed partial class SimulatedBoard
     internal Devices.Buses.IHardware? Tap { get; set; }
 
     internal Processor? Processor { get; }
+
+    /// <summary>An accelerated board has one. The firmware finds it unless there is a <see cref="Tap"/>, which may pass it on.</summary>
+    internal SimulatedAccelerator? Accelerator { get; }
 
     /// <summary>Stores a model as a deploy does, and reboots.</summary>
     /// <param name="model">A model file.</param>
@@ -144,6 +153,7 @@ public sealed partial class SimulatedBoard
     internal void Reset()
     {
         _pins.Clear();
+        Accelerator?.Reset();
         Panel.ReleasePins();
         Limb.ResetProcessor();
         Pass(NowUs);
@@ -190,7 +200,8 @@ public sealed partial class SimulatedBoard
     private Device Boot()
     {
         Processor?.SkipExecuted();
-        return Firmware.Boot(Setup, Processor == null ? Tap ?? this : new ChargedHardware(Tap ?? this, Processor));
+        Devices.Buses.IHardware hardware = Processor == null ? Tap ?? this : new ChargedHardware(Tap ?? this, Processor);
+        return Firmware.Boot(Setup, Accelerator == null || Tap != null ? hardware : new AcceleratedHardware(hardware, Accelerator, Processor));
     }
 
     private bool StepFirmware()
@@ -217,6 +228,7 @@ public sealed partial class SimulatedBoard
             nextUs = Math.Min(nextUs, Panel.WatchdogExpiresUs);
         }
 
+        nextUs = Math.Min(nextUs, Accelerator?.NextAtUs ?? long.MaxValue);
         return Math.Min(Math.Min(nextUs, FrontEnd.NextFrameAtUs), hung ? long.MaxValue : Device.WakeAtUs);
     }
 

@@ -1,7 +1,7 @@
 namespace EmgForce.Simulation.Metering;
 
 /// <summary>
-/// What time costs on an ESP32 with the stock runtime. None of it was measured here: the bus call is the one published
+/// What time costs on an ESP32. None of it was measured here: the bus call is the one published
 /// figure, wire time follows from the clocks, and the rest are estimates. docs/simulator.md gives the grounds for each.
 /// </summary>
 public sealed record ProcessorCosts
@@ -21,6 +21,9 @@ public sealed record ProcessorCosts
     public double NativeCallUs { get; init; } = 20;
 
     public double ChecksumByteUs { get; init; } = 0.1;
+
+    /// <summary>A product and sum, or a byte handled, in the accelerator's calls: twelve clocks at 240 MHz.</summary>
+    public double NativeOperationUs { get; init; } = 0.05;
 
     /// <summary>The firmware's adapter around each hardware call. They count as instructions of the firmware.</summary>
     public int AdapterInstructions { get; init; } = 15;

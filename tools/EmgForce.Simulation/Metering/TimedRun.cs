@@ -91,7 +91,7 @@ public sealed record TimedRun
     /// <summary>If asked for: the instructions of the longest step.</summary>
     public IReadOnlyList<MethodCost> WorstSliceProfile { get; init; } = [];
 
-    /// <summary>On an accelerated board no time is charged, and what its native side does is left out of the counts.</summary>
+    /// <summary>On an accelerated board the counts are those of what remains in C#.</summary>
     /// <exception cref="BadDataException">The model is damaged, or needs what the board lacks.</exception>
     public static TimedRun Measure(BoardSetup board, byte[] model, TimedRunOptions? options = null)
     {
@@ -106,7 +106,7 @@ public sealed record TimedRun
             throw new BadDataException(misfit);
         }
 
-        MeteredContext context = (options.Profile || board.Profile != RuntimeProfile.Stock ? Profiled : Plain).Value;
+        MeteredContext context = (options.Profile ? Profiled : Plain).Value;
         lock (context)
         {
             object? result = context.Invoke(MeasureInside, BoardFile.Write(board), model, JsonSerializer.Serialize(options));

@@ -22,7 +22,6 @@ internal sealed class Trial
 
     private readonly TimedRunOptions _options;
     private readonly SimulatedBoard _board;
-    private readonly bool _accelerated;
     private readonly MessageWriter _request = new(Protocol.MaxRequestPayload, new ManagedChecksum());
     private readonly MessageReader _telemetry = new(Protocol.MaxPayload, new ManagedChecksum());
     private long _cueAtUs;
@@ -33,9 +32,7 @@ internal sealed class Trial
     public Trial(BoardSetup setup, byte[] model, TimedRunOptions options)
     {
         _options = options;
-        _accelerated = setup.Profile != RuntimeProfile.Stock;
-        ProcessorCosts costs = _accelerated ? ProcessorCosts.Timeless : options.Costs;
-        _board = new SimulatedBoard(setup, costs: costs, clockError: options.ClockError);
+        _board = new SimulatedBoard(setup, costs: options.Costs, clockError: options.ClockError);
         _board.Install(model);
 
         // A model fitted to someone else may never see this wearer at rest.
@@ -53,7 +50,7 @@ internal sealed class Trial
 
         DeviceStatus status = _board.Device.Status;
         Processor processor = _board.Processor!;
-        var tally = new StepTally(_accelerated);
+        var tally = new StepTally();
         processor.Stepped = tally.Add;
         _options.Faults.ToList().ForEach(_board.Inject);
         (long startUs, long unread, long collections) = (_board.NowUs, _board.FrontEnd.UnreadFrames, processor.Collections);

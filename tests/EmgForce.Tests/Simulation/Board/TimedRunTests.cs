@@ -114,15 +114,6 @@ public sealed class TimedRunTests
     }
 
     [TestMethod]
-    public void AnAcceleratedBoardIsNotChargedForItsNativeSide()
-    {
-        TimedRun run = Run(new() { Seconds = 1 }, BoardCatalog.Load("s3-accelerated").Setup);
-        Assert.AreEqual((0, 0, 1), (run.Load, run.LostFrames, run.ArmedShare));
-        Assert.IsNotEmpty(run.Profile);
-        Assert.DoesNotContain(cost => cost.Method.Contains("ChannelFilter::") || cost.Method.Contains("Kernel::"), run.Profile);
-    }
-
-    [TestMethod]
     public void TheHeapIsCountedInBlocksAndEachObjectOnce()
     {
         byte[] shared = new byte[5];
