@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using EmgForce.Control;
 using EmgForce.Recordings;
 
 namespace EmgForce.Bench.Flashing;
@@ -14,37 +15,55 @@ public static class FirmwareImage
 
     // An image is a row of assemblies, each starting with nanoCLR's CLR_RECORD_ASSEMBLY.
     private const int HeaderBytes = 124, HeaderCrcAt = 8, BodyCrcAt = 12, NativeChecksumAt = 20, SizeAt = 100;
-    private const string Name = "emgforce-stock.bin", Project = "firmware/EmgForce.Firmware.Image";
-    private const string Cure = $"Build it with 'dotnet build {Project}' and NANO_LIBS and NANO_MDP set (see docs/firmware.md), "
-        + "or name one with --image.";
+    private const string Project = "firmware/EmgForce.Firmware.Image";
+
+    /// <summary>The interop assembly's name, which stands in both its managed and its native half.</summary>
+    internal static ReadOnlySpan<byte> Accelerator => "EmgForce.Accelerator"u8;
 
     /// <summary>The image beside the tool, else one built in a clone around these folders, else where it would be.</summary>
-    public static string Find(string toolFolder, string currentFolder)
+    public static string Find(string toolFolder, string currentFolder, RuntimeProfile profile = RuntimeProfile.Stock)
     {
-        string beside = Path.Combine(toolFolder, Name);
+        string name = profile == RuntimeProfile.Stock ? "emgforce-stock.bin" : "emgforce-accelerated.bin";
+        string beside = Path.Combine(toolFolder, name);
         return Outward(currentFolder).Concat(Outward(toolFolder))
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, Project, "bin", Name)))
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, Project, "bin", name)))
             .Prepend(beside).FirstOrDefault(File.Exists) ?? beside;
     }
 
     /// <exception cref="InputException">The file is missing, damaged, or something else.</exception>
-    public static void Check(string path)
+    public static byte[] Check(string path, RuntimeProfile profile)
     {
+        string build = profile == RuntimeProfile.Stock ? Project : Project + " -p:Profile=accelerated";
+        string cure = $"Build it with 'dotnet build {build}' and NANO_LIBS and NANO_MDP set (see docs/firmware.md), "
+            + "or name one with --image.";
         if (!File.Exists(path))
         {
-            throw new InputException($"There is no firmware image {path}. {Cure}");
+            throw new InputException($"There is no firmware image {path}. {cure}");
         }
 
         using FileStream file = InputFile.Open(path);
         byte[] image = new byte[Math.Min(file.Length, PartitionBytes + 1)];
         file.ReadExactly(image);
-        if (Flaw(image) is { } flaw)
-        {
-            throw new InputException($"{path} {flaw}. {Cure}");
-        }
+        return Flaw(image, profile) is { } flaw ? throw new InputException($"{path} {flaw}. {cure}") : image;
     }
 
-    internal static string? Flaw(ReadOnlySpan<byte> image)
+    /// <summary>What a sound image needs of the runtime's half of the accelerator. Null for a stock image.</summary>
+    internal static uint? AcceleratorChecksum(ReadOnlySpan<byte> image)
+    {
+        // The interop assembly comes before the firmware, which names it too.
+        for (int at = 0, size; at < image.Length; at += (size + 3) & ~3)
+        {
+            size = (int)Word(image, at + SizeAt);
+            if (image.Slice(at, size).IndexOf(Accelerator) >= 0)
+            {
+                return Word(image, at + NativeChecksumAt);
+            }
+        }
+
+        return null;
+    }
+
+    internal static string? Flaw(ReadOnlySpan<byte> image, RuntimeProfile profile = RuntimeProfile.Stock)
     {
         if (!image.StartsWith("NFMRK"u8))
         {
@@ -75,7 +94,12 @@ public static class FirmwareImage
 
         return !hasCore ? "lacks the mscorlib that the runtime needs, which is 1.17.11"
             : image.IndexOf("EmgForce"u8) < 0 ? "holds some other program than EmgForce"
-            : null;
+            : (AcceleratorChecksum(image) is null, profile) switch
+            {
+                (true, RuntimeProfile.Accelerated) => "is a stock image, and this board has the accelerated profile",
+                (false, RuntimeProfile.Stock) => "is an accelerated image, and this board has the stock profile",
+                _ => null,
+            };
     }
 
     /// <summary>nanoCLR's CRC-32: unreflected, from 0, and not inverted. The link's is another.</summary>

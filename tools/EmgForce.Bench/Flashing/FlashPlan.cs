@@ -21,16 +21,18 @@ public sealed partial class FlashPlan
     private const string NoUpdateCheck = "--suppressnanoffversioncheck";
 
     private readonly BoardSetup _setup;
+    private readonly string _image;
+    private readonly string? _runtimeFile;
+    private readonly bool _isS3;
     private readonly string _folder = Path.Combine(Path.GetTempPath(), "emgforce-flash-" + Guid.NewGuid().ToString("N")[..12]);
 
-    public FlashPlan(BoardDescription board, string port, string image, string runtime)
+    public FlashPlan(BoardDescription board, string port, string image, string runtime, string? runtimeFile)
     {
         string target = board.NanoffTarget ?? throw new InputException(
             $"{board.Name} is a Linux board, which is not flashed. Run 'emgforce host' on it; see docs/linux-host.md.");
-        if (board.Setup.Profile != RuntimeProfile.Stock)
+        if (board.Setup.Profile != RuntimeProfile.Stock && runtimeFile is null)
         {
-            throw new InputException($"{board.Name} needs a runtime with the native accelerator, which flash cannot install. "
-                + "Choose a board with the stock profile; 'emgforce boards' lists them.");
+            throw new InputException($"{board.Name} needs a runtime with the native accelerator. {RuntimeFile.Cure}");
         }
 
         if (port is "" or ['-', ..] || port.Contains("://", StringComparison.Ordinal))
@@ -43,7 +45,8 @@ public sealed partial class FlashPlan
             throw new InputException($"'{runtime}' is no runtime version. Write four numbers, such as {PinnedRuntime}.");
         }
 
-        _setup = board.Setup;
+        (_setup, _image, _runtimeFile) = (board.Setup, image, runtimeFile);
+        _isS3 = target.StartsWith("ESP32_S3", StringComparison.Ordinal);
         Manifest = JsonSerializer.Serialize(new
         {
             SerialPort = port,
@@ -54,10 +57,14 @@ public sealed partial class FlashPlan
         string[] common = ["--target", target, "--serialport", port, "--verbosity", "minimal", NoUpdateCheck];
 
         // nanoff assumes the ESP32-S3's address, which on a classic ESP32 lies inside the runtime; --update cannot be told.
-        string address = target.StartsWith("ESP32_S3", StringComparison.Ordinal) ? "0x1B0000" : "0x1E0000";
+        string address = $"0x{ImageAddress:X}";
+        string[] update = ["--update", "--fwversion", runtime, .. common];
         Steps =
         [
-            new($"install runtime {runtime} for {target}", ["--update", "--fwversion", runtime, .. common]),
+            // A runtime file replaces only the interpreter; the bootloader and the partitions still come from the package.
+            runtimeFile is null
+                ? new($"install runtime {runtime} for {target}", update)
+                : new($"install your runtime for {target}", [.. update, "--clrfile", Path.GetFullPath(runtimeFile)]),
 
             // The runtime searches the whole partition, and would load what a longer program left there.
             new("erase the old program", ["--deploy", "--image", BlankPath, "--address", address, .. common]),
@@ -77,9 +84,21 @@ public sealed partial class FlashPlan
 
     public string ManifestPath => Path.Combine(_folder, "files.json");
 
+    private int ImageAddress => _isS3 ? 0x1B0000 : 0x1E0000;
+
     private string BoardFilePath => Path.Combine(_folder, "board.bin");
 
     private string BlankPath => Path.Combine(_folder, "blank.bin");
+
+    /// <exception cref="InputException">A file is unsound, or does not suit the other or the board.</exception>
+    public void CheckFiles()
+    {
+        byte[] image = FirmwareImage.Check(_image, _setup.Profile);
+        if (_runtimeFile is not null)
+        {
+            RuntimeFile.Check(_runtimeFile, _isS3, ImageAddress, FirmwareImage.AcceleratorChecksum(image));
+        }
+    }
 
     public void Run(Nanoff nanoff, Action<string> note, CancellationToken cancel)
     {

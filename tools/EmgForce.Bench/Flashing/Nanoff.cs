@@ -23,6 +23,7 @@ public sealed partial class Nanoff
             + "see 'nanoff --listtargets --platform esp32', and name a 1.17.0 build with --runtime."),
         ([9006, 9007], "The runtime could not be downloaded: check the network, and that the home folder can be written."),
         ([9008], "The image has gone: build it again."),
+        ([9011, 9012], "The runtime file has gone: build it again."),
         ([9000], $"This nanoff takes other arguments: replace it with {Install}."),
     ];
 

@@ -23,24 +23,31 @@ internal static class FlashCommand
             Description = "The version of nanoFramework to install.",
             DefaultValueFactory = _ => FlashPlan.PinnedRuntime,
         };
+        var runtimeFile = new Option<string>("--runtime-file")
+        {
+            Description = "A nanoCLR.bin built with the accelerator, which an accelerated board needs.",
+        };
         var dryRun = new Option<bool>("--dry-run") { Description = "Print the commands, and run none." };
         var isolation = new IsolationQuestion(terminal);
         var command = new Command("flash", "Install the runtime, the firmware and a board's description on an ESP32.")
         {
-            name, port, linkPort, image, runtime, dryRun, isolation.Option,
+            name, port, linkPort, image, runtime, runtimeFile, dryRun, isolation.Option,
         };
         command.SetAction(parsed =>
         {
             BoardDescription board = BoardCatalog.Load(parsed.GetRequiredValue(name));
             string usb = parsed.GetRequiredValue(port);
             string? link = parsed.GetValue(linkPort);
-            string file = parsed.GetValue(image) ?? FirmwareImage.Find(AppContext.BaseDirectory, Environment.CurrentDirectory);
-            if (file == "")
+            string file = parsed.GetValue(image)
+                ?? FirmwareImage.Find(AppContext.BaseDirectory, Environment.CurrentDirectory, board.Setup.Profile);
+            string? ownRuntime = parsed.GetValue(runtimeFile);
+            if (file == "" || ownRuntime == "")
             {
-                throw new InputException("--image is empty. Name a file, or leave the option out.");
+                throw new InputException(
+                    $"{(file == "" ? image : runtimeFile).Name} is empty. Name a file, or leave the option out.");
             }
 
-            var plan = new FlashPlan(board, usb, file, parsed.GetRequiredValue(runtime));
+            var plan = new FlashPlan(board, usb, file, parsed.GetRequiredValue(runtime), ownRuntime);
             if (link == usb)
             {
                 throw new InputException($"{usb} belongs to the runtime's debugger, so it cannot be the link. Give --link-port "
@@ -54,11 +61,11 @@ internal static class FlashCommand
 
             if (parsed.GetValue(dryRun))
             {
-                Show(plan, file, link, terminal);
+                Show(plan, link, terminal);
                 return;
             }
 
-            FirmwareImage.Check(file);
+            plan.CheckFiles();
             var nanoff = Nanoff.Find();
             Ports.OpenSerial(usb, BootloaderBaud).Dispose();
             if (link is not null)
@@ -86,7 +93,7 @@ internal static class FlashCommand
         return command;
     }
 
-    private static void Show(FlashPlan plan, string image, string? link, Terminal terminal)
+    private static void Show(FlashPlan plan, string? link, Terminal terminal)
     {
         foreach (FlashStep step in plan.Steps)
         {
@@ -97,7 +104,7 @@ internal static class FlashCommand
         terminal.Print($"# A real run makes the temporary files. {plan.ManifestPath} holds:");
         terminal.Print($"# {plan.Manifest}");
         terminal.Print(link is null ? "# No self-test follows without --link-port." : $"# The self-test follows, on {link}.");
-        foreach (Action check in new Action[] { () => FirmwareImage.Check(image), () => Nanoff.Find() })
+        foreach (Action check in new Action[] { plan.CheckFiles, () => Nanoff.Find() })
         {
             try
             {

@@ -67,6 +67,33 @@ public sealed class FlashTests : IDisposable
     }
 
     [TestMethod]
+    public void AnAcceleratedBoardTakesOnlyARuntimeAndAnImageThatSuitIt()
+    {
+        Outcome With(byte[] runtime, string name = "nanoCLR.bin")
+        {
+            File.WriteAllBytes(_files[name], runtime);
+            return Flash("s3-accelerated", "--runtime-file", _files[name]);
+        }
+
+        byte[] good = Images.Runtime;
+        With(good).FailedSaying("is a stock image", "Profile=accelerated");
+        File.WriteAllBytes(_image, Images.Accelerated);
+        Flash("devkit-servo").FailedSaying("is an accelerated image");
+        With(good, "nanoCLR.elf").FailedSaying("no .bin file");
+        With(good[1..]).FailedSaying("not a program");
+        With([.. good[..12], 0, .. good[13..]]).FailedSaying("not built for an ESP32-S3");
+        With([.. good, .. new byte[0x1A0000]]).FailedSaying("larger");
+        With(good[..24]).FailedSaying("without the accelerator");
+        With(good[..^1]).FailedSaying("another version");
+        Assert.IsEmpty(Runs);
+
+        With(good).Succeeded();
+        Assert.HasCount(4, Runs);
+        CollectionAssert.AreEqual(good, File.ReadAllBytes(_files["runtime"]));
+        CollectionAssert.AreEqual(Images.Accelerated, File.ReadAllBytes(_files["image"]));
+    }
+
+    [TestMethod]
     public void TheSelfTestWaitsForTheIsolationAnswerAndTheRightBoard()
     {
         using var desk = new Desk(isolated: false);
@@ -98,7 +125,7 @@ public sealed class FlashTests : IDisposable
     public void WhatIsWrongIsFoundBeforeTheBoardIsTouched()
     {
         Flash("raspberry-pi").FailedSaying("Linux", "emgforce host");
-        Flash("s3-accelerated").FailedSaying("accelerator");
+        Flash("s3-accelerated").FailedSaying("accelerator", "--runtime-file");
         Flash("devkit-servo", "--runtime", "latest").FailedSaying("four numbers");
         Flash("devkit-servo", "--link-port", _usb.Name).FailedSaying("debugger", "GPIO 17 and 35");
         Flash("devkit-servo", "--link-port", _files["gone"]).FailedSaying("There is no port");

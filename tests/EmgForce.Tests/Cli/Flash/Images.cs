@@ -9,6 +9,15 @@ internal static class Images
 {
     public static byte[] Good => [.. Assembly("core", FirmwareImage.CoreChecksum), .. Assembly("EmgForce", 0)];
 
+    public static byte[] Accelerated =>
+    [
+        .. Assembly("core", FirmwareImage.CoreChecksum), .. Assembly("EmgForce.Accelerator", 0x04030201),
+        .. Assembly("EmgForce", 0),
+    ];
+
+    /// <summary>An ESP32-S3 program's header, and what the native half of <see cref="Accelerated"/> leaves in one.</summary>
+    public static byte[] Runtime => [0xE9, .. new byte[11], 9, .. new byte[11], .. "EmgForce.Accelerator"u8, 1, 2, 3, 4];
+
     public static byte[] Assembly(string body, uint nativeChecksum)
     {
         byte[] bytes = [.. "NFMRK1"u8, .. new byte[118], .. Encoding.ASCII.GetBytes(body)];

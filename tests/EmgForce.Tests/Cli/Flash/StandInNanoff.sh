@@ -2,7 +2,7 @@
 # Stands in for nanoff 2.5.162. It logs each run and keeps what it was given, beside itself, and refuses as nanoff does.
 here=${0%/*}
 fail() { echo "E$1"; exit $(($1 % 256)); }
-job= target= port= version= image= address= manifest= verbosity=normal
+job= target= port= version= image= address= manifest= clr= verbosity=normal
 while [ $# -gt 0 ]; do
     case $1 in
         --update | --deploy) job=$job$1 ;;
@@ -11,6 +11,7 @@ while [ $# -gt 0 ]; do
         --serialport) port=$2; shift ;;
         --fwversion) version=$2; shift ;;
         --image) image=$2; shift ;;
+        --clrfile) clr=$2; shift ;;
         --address) address=$2; shift ;;
         --verbosity) verbosity=$2; shift ;;
         --filedeployment) job=$job$1; manifest=$2; shift ;;
@@ -33,7 +34,12 @@ fi
 [ "$verbosity" = minimal ] || fail 4000
 [ -z "$fault" ] || fail "$fault"
 case $job in
-    --update) [ -n "$version" ] || fail 9005 ;;
+    --update) [ -n "$version" ] || fail 9005
+        case $clr in
+            '') ;;
+            *.bin) cp "$clr" "$here/runtime" || fail 9011 ;;
+            *) fail 9012 ;;
+        esac ;;
     --deploy) cp "$image" "$here/image" || fail 9008 ;;
     *) fail 9000 ;;
 esac
