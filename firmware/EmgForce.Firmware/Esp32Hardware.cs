@@ -5,13 +5,14 @@ using System.Device.Pwm;
 using System.Device.Spi;
 using System.IO.Ports;
 using EmgForce.Binary;
+using EmgForce.Control;
 using EmgForce.Devices.Buses;
 using nanoFramework.Hardware.Esp32;
 
 namespace EmgForce.Esp32;
 
 /// <summary>Routes each peripheral to its pins, and then opens it. docs/firmware.md gives the reasons for the choices here.</summary>
-internal sealed class Esp32Hardware : IHardware, ICollector
+internal class Esp32Hardware : IHardware, ICollector
 {
     /// <summary>How far apart the pin functions of two buses, UARTs or PWM outputs are numbered.</summary>
     private const int FunctionStride = DeviceFunction.PWM2 - DeviceFunction.PWM1;
@@ -25,6 +26,11 @@ internal sealed class Esp32Hardware : IHardware, ICollector
     public IStorage Storage { get; } = new FlashStorage();
 
     public IChecksum Checksum { get; } = new NativeChecksum();
+
+    /// <summary>Called once, when the device has opened everything and before its first step.</summary>
+    public virtual void Attach(Device device)
+    {
+    }
 
     public void Collect() => nanoFramework.Runtime.Native.GC.Run(compactHeap: false);
 
@@ -69,7 +75,7 @@ internal sealed class Esp32Hardware : IHardware, ICollector
 
     public IOutputPin OpenOutput(int pin, bool high)
     {
-        var output = new OutputPin(_gpio.OpenPin(pin, PinMode.Output));
+        IOutputPin output = Drive(_gpio.OpenPin(pin, PinMode.Output));
         output.Write(high);
         return output;
     }
@@ -84,6 +90,8 @@ internal sealed class Esp32Hardware : IHardware, ICollector
     }
 
     public IAnalogInput OpenAnalog(int pin) => new AnalogInput(new AdcController(), pin);
+
+    protected virtual IOutputPin Drive(GpioPin pin) => new OutputPin(pin);
 
     private static void Route(int pin, DeviceFunction ofFirst, int number) =>
         Configuration.SetPinFunction(pin, ofFirst + ((number - 1) * FunctionStride));

@@ -16,7 +16,7 @@ internal static class MainLoop
     /// <summary>Lets the flashing tool connect to a board whose description fails at every boot.</summary>
     private const int FailedBootPauseMs = 5000;
 
-    public static void Run(IHardware hardware)
+    public static void Run(Esp32Hardware hardware)
     {
         Device? device = null;
         try
@@ -36,6 +36,7 @@ internal static class MainLoop
 
             Console.WriteLine("EmgForce is starting as " + board.Name + ".");
             device = Firmware.Boot(board, hardware);
+            hardware.Attach(device);
             while (true)
             {
                 device.Step();

@@ -28,6 +28,9 @@ public sealed class BoardSetup
 
 public sealed class FrontEndSetup
 {
+    /// <summary>Slow enough for gapless command bytes even when the chip's oscillator runs slow.</summary>
+    public const int ClockHz = 3_600_000;
+
     public SpiBus Spi = new();
 
     /// <summary>One or two.</summary>
@@ -49,8 +52,7 @@ public sealed class FrontEndSetup
 
     internal Ads1299Driver Open(IHardware hardware)
     {
-        // Slow enough for gapless command bytes even when the chip's oscillator runs slow.
-        const int ClockHz = 3_600_000, Mode = 1;
+        const int Mode = 1;
         if (StartPin != Pin.None)
         {
             hardware.OpenOutput(StartPin, high: false);

@@ -1,3 +1,4 @@
+using EmgForce.Control;
 using EmgForce.Devices.Buses;
 using EmgForce.Esp32;
 using nanoFramework.Hardware.Esp32;
@@ -24,6 +25,13 @@ public sealed class Esp32Double(IHardware parts, bool isS3, Action<int> pass)
 
     public HashSet<int> UsedPins { get; } = [];
 
+    /// <summary>What stands behind the interop assembly.</summary>
+    public IAccelerator? Accelerator { get; init; }
+
+    public int[]? AcceleratorWiring { get; internal set; }
+
+    public int AcceleratorRateHz { get; internal set; }
+
     internal static Esp32Double Current => Running!;
 
     internal IHardware Parts => parts;
@@ -45,10 +53,17 @@ public sealed class Esp32Double(IHardware parts, bool isS3, Action<int> pass)
     }
 
     /// <summary>Runs the entry point until it returns or reboots.</summary>
-    public void RunMain()
+    public void RunMain(bool accelerated = false)
     {
         Running = this;
-        Program.Main();
+        if (accelerated)
+        {
+            MainLoop.Run(new AcceleratedHardware());
+        }
+        else
+        {
+            Program.Main();
+        }
     }
 
     internal static void Require(bool rule, string breach)

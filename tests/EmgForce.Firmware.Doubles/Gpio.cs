@@ -11,6 +11,8 @@ internal enum PinMode
 
 internal readonly record struct PinValue(bool High)
 {
+    public static implicit operator PinValue(bool high) => new(high);
+
     public static explicit operator byte(PinValue value) => value.High ? (byte)1 : (byte)0;
 }
 
@@ -43,9 +45,11 @@ internal sealed class GpioPin
     private IOutputPin? _output;
     private bool _high;
 
-    public void Toggle()
+    public void Toggle() => Write(!_high);
+
+    public void Write(PinValue value)
     {
-        _high = !_high;
+        _high = value.High;
         _output?.Write(_high);
     }
 

@@ -19,6 +19,7 @@ public sealed class BootTests
     [DataRow("ability-hand", false)]
     [DataRow("s3-hbridge", false)]
     [DataRow("s3-dynamixel", false)]
+    [DataRow("s3-accelerated", false)]
     public void TheHandArmsAndMovesAndAnExceptionHoldsItAndReboots(string name, bool onI2c)
     {
         BoardSetup setup = BoardCatalog.Load(name).Setup;
@@ -48,8 +49,11 @@ public sealed class BootTests
             }
         });
 
-        chip.RunMain();
+        bool accelerated = setup.Profile == RuntimeProfile.Accelerated;
+        chip.RunMain(accelerated);
 
+        CollectionAssert.AreEqual(accelerated ? new[] { 1, 3_600_000, 10, 48, 9, 47, 2 } : null, chip.AcceleratorWiring);
+        Assert.AreEqual(accelerated ? 2000 : 0, chip.AcceleratorRateHz);
         Assert.Contains("Failed in motion.", chip.DebugLines[^1]);
         Assert.IsFalse(movedEarly);
         Assert.AreEqual((1, 0), (chip.Reboots, chip.PostedEvents));
@@ -77,6 +81,31 @@ public sealed class BootTests
         Assert.IsEmpty(chip.UsedPins);
         Assert.AreEqual(0, chip.Reboots);
         Assert.Contains("no board description", chip.DebugLines.Single());
+    }
+
+    [TestMethod]
+    public void TheEnableLineRisesAgainAfterTheNativeWatchdogHasDroppedIt()
+    {
+        BoardSetup setup = BoardCatalog.Load("s3-accelerated").Setup;
+        setup.Panel.HeartbeatPin = Pin.None;
+        var board = new SimulatedBoard(setup);
+        List<bool> enabled = [];
+        Wire(board, setup, () =>
+        {
+            if (enabled.Count == 0 && board.NowUs > 1_000_000)
+            {
+                enabled.Add(board.Panel.ActuatorsEnabled);
+                board.Pass(board.NowUs + 200_000);
+                enabled.Add(board.Panel.ActuatorsEnabled);
+            }
+            else if (enabled.Count == 2 && board.NowUs > 1_500_000)
+            {
+                enabled.Add(board.Panel.ActuatorsEnabled);
+                throw new InvalidOperationException("Enough.");
+            }
+        }).RunMain(accelerated: true);
+
+        Assert.AreEqual("True False True", string.Join(' ', enabled));
     }
 
     [TestMethod]
@@ -133,6 +162,9 @@ public sealed class BootTests
         {
             board.Pass(board.NowUs + us);
             asTimePasses();
-        });
+        })
+        {
+            Accelerator = board.Accelerator,
+        };
     }
 }

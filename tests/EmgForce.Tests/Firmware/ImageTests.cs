@@ -1,5 +1,6 @@
-using System.Diagnostics;
 using System.Xml.Linq;
+using EmgForce.Bench.Flashing;
+using EmgForce.Control;
 using EmgForce.Doubles;
 using EmgForce.Tests.Nano;
 using EmgForce.Tests.Nano.Rules;
@@ -39,15 +40,25 @@ public sealed class ImageTests
     }
 
     [TestMethod]
-    public void TheImageHoldsEachAssemblyAfterItsReferencesAndIsUnder250Kilobytes()
+    [DataRow("accelerated")]
+    [DataRow("stock")]
+    public void TheImageHoldsEachAssemblyAfterItsReferencesAndIsUnder250Kilobytes(string profile)
     {
         string libraries = Needs.PathFrom("NANO_LIBS", "the folder of nanoFramework's class libraries");
-        Build(libraries, Needs.PathFrom("NANO_MDP", "the .dll of nanoFramework's metadata processor"));
-        byte[] image = File.ReadAllBytes(Project + ".Image/bin/emgforce-stock.bin");
+        string processor = Needs.PathFrom("NANO_MDP", "the .dll of nanoFramework's metadata processor");
+        using Lock.Scope turn = FirmwareBuild.Turn.EnterScope();
+        string built = FirmwareBuild.Run(
+            "EmgForce.Firmware.Image", "Profile=" + profile, "NANO_LIBS=" + libraries, "NANO_MDP=" + processor);
+        byte[] image = FirmwareImage.Check(
+            $"{Project}.Image/bin/emgforce-{profile}.bin", Enum.Parse<RuntimeProfile>(profile, true));
+        bool stock = profile == "stock";
+        Assert.AreEqual(stock, image.AsSpan().IndexOf("EmgForce.Accelerator"u8) < 0, "Only one image may name it.");
+        Assert.AreNotEqual(0u, FirmwareImage.AcceleratorChecksum(image));
         string[] assemblies =
         [
             .. ClassLibraries().Select(name => Path.Combine(libraries, name + ".dll")),
-            Project + ".Image/bin/Debug/netnano1.0/EmgForce.Firmware.exe",
+            .. stock ? [] : new[] { Path.Combine(built, "EmgForce.Accelerator.dll") },
+            Path.Combine(built, "EmgForce.Firmware.exe"),
         ];
 
         int at = 0;
@@ -81,16 +92,4 @@ public sealed class ImageTests
 
     private static IEnumerable<XElement> Elements(string file, string name) =>
         XDocument.Load(Path.Combine(Project, file)).Descendants().Where(element => element.Name.LocalName == name);
-
-    private static void Build(string libraries, string processor)
-    {
-        using var build = Process.Start(new ProcessStartInfo("dotnet", ["build", Project + ".Image", "--disable-build-servers"])
-        {
-            RedirectStandardOutput = true,
-            Environment = { ["NANO_LIBS"] = libraries, ["NANO_MDP"] = processor },
-        });
-        string output = build.StandardOutput.ReadToEnd();
-        build.WaitForExit();
-        Assert.AreEqual(0, build.ExitCode, output);
-    }
 }
