@@ -25,6 +25,9 @@ public enum BusCall
     ReadFile,
     WriteFile,
 
+    /// <summary>Then what the native code is fed, or what it must give.</summary>
+    Accelerator,
+
     // These lie between steps, and tell the probe what to do.
 
     /// <summary>Then the board's description.</summary>

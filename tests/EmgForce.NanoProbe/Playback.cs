@@ -8,7 +8,7 @@ namespace EmgForce.NanoProbe;
 /// Stands in for all the hardware. It answers as the transcript says, and throws as soon as the code asks or sends
 /// something else than it did when that was recorded.
 /// </summary>
-internal sealed class Playback(Tape tape) : IHardware, IClock, IStorage
+internal class Playback(Tape tape) : IHardware, IClock, IStorage
 {
     public const string Disagreement = "The code left the transcript";
 
@@ -28,6 +28,8 @@ internal sealed class Playback(Tape tape) : IHardware, IClock, IStorage
     public IStorage Storage => this;
 
     public IChecksum Checksum { get; } = new ManagedChecksum();
+
+    protected Tape Tape => _tape;
 
     public long NowUs()
     {
@@ -74,6 +76,14 @@ internal sealed class Playback(Tape tape) : IHardware, IClock, IStorage
         _next = Unread;
     }
 
+    protected void Expect(int actual) => Require(actual, _tape.ReadNumber());
+
+    protected void Expect(byte[] bytes, int offset, int count)
+    {
+        Expect(count);
+        Expect(Crc32.Append(0, bytes, offset, count));
+    }
+
     private Part Open(BusCall call, int[] settings)
     {
         Begin(call);
@@ -85,8 +95,6 @@ internal sealed class Playback(Tape tape) : IHardware, IClock, IStorage
         return new Part(this, _opened++);
     }
 
-    private void Expect(int actual) => Require(actual, _tape.ReadNumber());
-
     private void Expect(string name)
     {
         Expect(name.Length);
@@ -94,12 +102,6 @@ internal sealed class Playback(Tape tape) : IHardware, IClock, IStorage
         {
             Expect(name[index]);
         }
-    }
-
-    private void Expect(byte[] bytes, int offset, int count)
-    {
-        Expect(count);
-        Expect(Crc32.Append(0, bytes, offset, count));
     }
 
     private void Require(int actual, int recorded)

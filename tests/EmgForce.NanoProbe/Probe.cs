@@ -21,7 +21,11 @@ public sealed class Probe
     {
         _tape = tape;
         _print = print;
+#if ACCELERATED
+        _bus = new NativePlayback(tape);
+#else
         _bus = new Playback(tape);
+#endif
     }
 
     /// <summary>Plays a packed transcript. A disagreement is the last line that is printed.</summary>

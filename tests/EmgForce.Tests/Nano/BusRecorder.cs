@@ -5,7 +5,7 @@ using EmgForce.NanoProbe;
 namespace EmgForce.Tests.Nano;
 
 /// <summary>Stands in front of simulated hardware, and writes what <see cref="Playback"/> reads.</summary>
-internal sealed class BusRecorder(IHardware hardware) : IHardware, IClock, IStorage
+internal class BusRecorder(IHardware hardware) : IHardware, IClock, IStorage
 {
     private int _opened;
     private long _lastUs;
@@ -82,7 +82,7 @@ internal sealed class BusRecorder(IHardware hardware) : IHardware, IClock, IStor
         return new Tap(this, part, _opened++);
     }
 
-    private int PlantedBit(BusCall call)
+    protected int PlantedBit(BusCall call)
     {
         bool planted = Plant == call;
         Plant = planted ? null : Plant;

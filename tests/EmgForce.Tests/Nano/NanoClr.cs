@@ -5,11 +5,11 @@ using EmgForce.Tests.Support;
 namespace EmgForce.Tests.Nano;
 
 /// <summary>Runs netnano1.0 assemblies on the real interpreter. Without its tools, the test is skipped.</summary>
-internal sealed class NanoClr
+internal sealed class NanoClr(string hostVariable = "NANOCLR", string host = "the nanoCLR host program")
 {
     private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(3);
 
-    private readonly string _host = Needs.PathFrom("NANOCLR", "the nanoCLR host program");
+    private readonly string _host = Needs.PathFrom(hostVariable, host);
     private readonly string _processor = Needs.PathFrom("NANO_MDP", "the .dll of nanoFramework's metadata processor");
     private readonly string _classLibraries = Needs.PathFrom("NANO_LIBS", "the folder of mscorlib.dll and mscorlib.pe");
 
@@ -31,12 +31,12 @@ internal sealed class NanoClr
     }
 
     /// <summary>Compiles a program with the SDK's compiler, against nanoFramework's core library alone.</summary>
-    public void Compile(string program, string[] sources, string[] references)
+    public void Compile(string program, string[] sources, string[] references, params string[] options)
     {
         string compiler = typeof(NanoClr).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
             .Single(entry => entry.Key == "CSharpCompiler").Value;
         Execute("dotnet", [
-            compiler, "-nologo", "-noconfig", "-nostdlib", "-optimize", "-out:" + program,
+            compiler, "-nologo", "-noconfig", "-nostdlib", "-optimize", "-out:" + program, .. options,
             .. references.Prepend(ClassLibrary("mscorlib")).Select(path => "-reference:" + path), .. sources]);
     }
 

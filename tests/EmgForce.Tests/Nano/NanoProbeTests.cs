@@ -32,7 +32,8 @@ public sealed class NanoProbeTests
     public void TheDesktopRepeatsEveryScenarioAndTheyUseEveryCall()
     {
         Array.ForEach(Brief.Value, run => AssertSameLines(run.Lines, OnDesktop(run)));
-        Assert.IsEmpty(Enum.GetValues<BusCall>().Except(Brief.Value.SelectMany(run => run.Bus.Calls.Keys)));
+        Assert.IsEmpty(Enum.GetValues<BusCall>().Except([BusCall.Accelerator])
+            .Except(Brief.Value.SelectMany(run => run.Bus.Calls.Keys)));
     }
 
     [TestMethod]
@@ -88,7 +89,7 @@ public sealed class NanoProbeTests
         return lines;
     }
 
-    private static void AssertSameLines(List<string> expected, List<string> actual)
+    internal static void AssertSameLines(List<string> expected, List<string> actual)
     {
         foreach ((int index, (string first, string second)) in expected.Zip(actual).Index())
         {

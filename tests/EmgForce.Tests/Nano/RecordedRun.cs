@@ -15,10 +15,15 @@ internal sealed class RecordedRun
     private long _renewAtUs = long.MaxValue;
 
     public RecordedRun(BoardSetup setup, IPerson person, BusCall? plant = null)
+        : this(new SimulatedBoard(setup, person), board => new BusRecorder(board) { Plant = plant })
     {
-        Board = new SimulatedBoard(setup, person);
+    }
+
+    public RecordedRun(SimulatedBoard board, Func<SimulatedBoard, BusRecorder> recorder)
+    {
+        Board = board;
         Client = new ScriptedClient(Board);
-        Board.Tap = Bus = new BusRecorder(Board) { Plant = plant };
+        Board.Tap = Bus = recorder(board);
         Boot();
     }
 

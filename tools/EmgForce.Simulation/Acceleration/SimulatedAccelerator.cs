@@ -35,6 +35,12 @@ internal sealed class SimulatedAccelerator(
     /// <summary>How often the watchdog has dropped the enable line.</summary>
     public int Trips { get; private set; }
 
+    /// <summary>Sees each frame, and how many were missed before it.</summary>
+    public Action<byte[], int>? FrameRead { get; set; }
+
+    /// <summary>Sees each message that is offered to the link, and its length.</summary>
+    public Action<byte[], int>? Sending { get; set; }
+
     public long NextAtUs => Math.Min(_frameAtUs, _starvedAtUs);
 
     public void Start(int[] plan)
@@ -59,7 +65,11 @@ internal sealed class SimulatedAccelerator(
     public void Layer(short[] weights, int[] biases, int[] inputs, int[] outputs, int shift, bool tanh, int low, int high) =>
         _kernels.Layer(weights, biases, inputs, outputs, shift, tanh, low, high);
 
-    public bool Send(byte[] message, int length, int limit) => link.TryQueue(message.AsSpan(0, length), Math.Min(limit, QueueBytes));
+    public bool Send(byte[] message, int length, int limit)
+    {
+        Sending?.Invoke(message, length);
+        return link.TryQueue(message.AsSpan(0, length), Math.Min(limit, QueueBytes));
+    }
 
     public int SendSamples(byte[] head, byte[] frames, int frameCount, int sequence, int limit)
     {
@@ -127,6 +137,7 @@ internal sealed class SimulatedAccelerator(
             _chips[1].Transfer(_request, _frame, _firstBytes, _frame.Length - _firstBytes);
         }
 
+        FrameRead?.Invoke(_frame, _missed);
         _hops!.Push(_frame, _missed);
         _missed = 0;
     }
