@@ -19,11 +19,12 @@ internal sealed class NanoClr(string hostVariable = "NANOCLR", string host = "th
     /// Returns the lines that the program printed before <paramref name="sentinel"/>. The host exits with 0 even after
     /// a crash, so only that line shows success.
     /// </summary>
-    public string[] Run(IReadOnlyList<string> assemblies, string sentinel)
+    public string[] Run(IReadOnlyList<string> assemblies, string sentinel, params string[] profiler)
     {
         using var scratch = new Scratch();
         string[] all = [ClassLibrary("mscorlib"), .. assemblies];
-        string output = Execute(_host, ToPe(all, scratch));
+        string[] command = [.. profiler, _host, .. ToPe(all, scratch)];
+        string output = Execute(command[0], command[1..]);
         string[] lines = output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         int end = Array.IndexOf(lines, sentinel);
         Assert.IsGreaterThanOrEqualTo(0, end, $"nanoCLR stopped early:\n{string.Join('\n', lines.TakeLast(20))}");
