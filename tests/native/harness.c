@@ -26,7 +26,7 @@ static int run_section(const array *a, const int32_t *n)
         return EMG_BAD_PLAN;
     }
 
-    emg_run_section(&section, n[3] != 0, a[0].data, OF(int64_t, 1));
+    emg_run_sections(&section, 1, n[3] != 0, a[0].data, OF(int64_t, 1));
     return EMG_OK;
 }
 

@@ -15,8 +15,9 @@ typedef char emg_needs_wrapping_casts[(int32_t)UINT32_MAX == -1 ? 1 : -1];
 /* A freestanding compiler has no string.h. */
 #define EMG_COPY __builtin_memcpy
 
-/* For loops that are written once and compiled per kind of section. */
+/* For loops that are written once and compiled per kind of section, and for loops that need every register. */
 #define EMG_INLINE static inline __attribute__((always_inline))
+#define EMG_APART static __attribute__((noinline))
 
 enum { EMG_HIGH_PASS, EMG_NOTCH, EMG_LOW_PASS, EMG_DIFFERENCE };
 enum { EMG_SQUARES, EMG_MAGNITUDE, EMG_LENGTH, EMG_CROSSINGS, EMG_TURNS, EMG_RAW, EMG_STILL, EMG_HUM, EMG_ROWS };
@@ -30,11 +31,15 @@ EMG_INLINE int64_t emg_clamp(int64_t value, int64_t low, int64_t high)
     return value > high ? high : value < low ? low : value;
 }
 
-/* A sample times 256. It reads the byte before too, at worst a status word's, which makes it one load and a swap. */
-EMG_INLINE int32_t emg_sample_q8(const uint8_t *sample)
+EMG_INLINE uint32_t emg_big_endian(const uint8_t *bytes)
 {
-    const uint8_t *at = sample - 1;
-    return (int32_t)((((uint32_t)at[0] << 24) | ((uint32_t)at[1] << 16) | ((uint32_t)at[2] << 8) | at[3]) << 8);
+    return ((uint32_t)bytes[0] << 24) | ((uint32_t)bytes[1] << 16) | ((uint32_t)bytes[2] << 8) | bytes[3];
+}
+
+/* A sample in Q11. It takes in the byte before, at worst a status word's, so that one load and a swap can do. */
+EMG_INLINE int64_t emg_sample(const uint8_t *word)
+{
+    return (int64_t)((uint64_t)emg_big_endian(word) << 40) >> (40 - EMG_STATE_BITS);
 }
 
 /* FilterSection.Next. With the input and the state within 2^38, the products add up to less than 7 * 2^60. */
@@ -56,8 +61,8 @@ bool emg_make_section(emg_section *section, int32_t kind, int32_t a1, int32_t a2
 int emg_read_plan(emg_plan *plan, const int32_t *words, size_t length);
 
 /* filter.c */
-void emg_run_section(const emg_section *section, bool may_saturate, int64_t *state, int64_t *samples, size_t count);
-void emg_filter_hop(const emg_plan *plan, emg_channel *channel, const uint8_t *first, int64_t *samples);
+void emg_run_sections(const emg_section *sections, size_t section_count, bool may_saturate, int64_t (*states)[4], int64_t *samples, size_t count);
+void emg_filter_hop(const emg_plan *plan, int64_t (*states)[4], const uint8_t *word, int64_t *samples);
 
 /* sums.c */
 void emg_sum_hop(emg_core *core, const uint8_t *frames, int64_t *values);

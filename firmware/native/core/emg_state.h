@@ -22,6 +22,11 @@ typedef struct {
 
 typedef struct {
     int32_t hop_samples, channels, frame_bytes, status_at[2], first_channels, first_sample, section_count, notch_zero_q12;
+
+    /* Without a second chip, the first one's status is read again and none of its bits is used. */
+    struct {
+        uint32_t status_at, used;
+    } chips[2];
     bool length_only, may_saturate;
     emg_section sections[EMG_MAX_SECTIONS];
     int32_t sample_at[EMG_MAX_CHANNELS], thresholds[EMG_MAX_CHANNELS];

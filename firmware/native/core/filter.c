@@ -1,124 +1,166 @@
 /*
- * Filters one channel's hop a section at a time, with the section's state in locals. Samples are counts in Q11 and
+ * Filters one channel's hop, one or two sections at a time, with their state in locals. Samples are counts in Q11 and
  * coefficients are Q22. The forms below regroup FilterSection's sum exactly, so they give its bits with fewer products.
  * plan.c shows when nothing can reach 2^38, which spares the saturation and keeps every sum below 2^63.
  */
 #include "emg_internal.h"
 
-/* A section's coefficients and its past, in the terms that its form reuses. */
+enum { ALONE = -1 };
+
 typedef struct {
-    int64_t gain, a1, a2, newer, older, y1, y2;
-} running;
+    int64_t b0, a1, a2;
+} factors;
 
-EMG_INLINE running resume(int kind, const emg_section *section, const int64_t *state)
+typedef struct {
+    int64_t newer, older;
+} past;
+
+/* Between two sections the signal is negated, which turns a notch's subtractions into the cheaper additions. */
+typedef struct {
+    factors first, second;
+    past in, between, out;
+} pass;
+
+/* `in` and `out` are the signs with which the section's input and output are held. */
+EMG_INLINE factors factors_of(int kind, const emg_section *section, int in, int out)
 {
-    int64_t x1 = state[EMG_X1], x2 = state[EMG_X2], y1 = state[EMG_Y1], y2 = state[EMG_Y2];
-    running high_pass = {section->b0, -section->a1, -section->a2, x1, x2 - x1, y1, y2};
-    running low_pass = {section->b0, -section->a1, -section->a2, x1, x2 + x1, y1, y2};
-    running notch = {section->b0, section->a1, 0, x1 - y1, x2 - y2 - y2, y1, y2};
-    return kind == EMG_HIGH_PASS ? high_pass : kind == EMG_LOW_PASS ? low_pass : notch;
+    factors notch = {in * section->b0, in * section->a1, 0}, other = {in * out * section->b0, -section->a1, -section->a2};
+    return kind == EMG_NOTCH ? notch : other;
 }
 
-EMG_INLINE void suspend(int kind, const running *r, int64_t *state)
+EMG_INLINE int64_t next(int kind, factors f, int in, int out, int64_t value, past x, past y)
 {
-    state[EMG_X1] = kind == EMG_NOTCH ? r->newer + r->y1 : r->newer;
-    state[EMG_X2] = r->older + (kind == EMG_NOTCH ? 2 * r->y2 : kind == EMG_HIGH_PASS ? r->newer : -r->newer);
-    state[EMG_Y1] = r->y1;
-    state[EMG_Y2] = r->y2;
-}
-
-EMG_INLINE int64_t next(int kind, running *r, int64_t x)
-{
-    int64_t y;
     if (kind == EMG_NOTCH) {
-        /* An even A2 is twice the gain less one. */
-        y = r->y2 + ((r->gain * (x + r->older) + r->a1 * r->newer) >> EMG_FRACTION_BITS);
-        r->older = r->newer - r->y1;
-        r->newer = x - y;
-    } else {
-        /* The double zero is a difference of differences, or a sum of sums. */
-        int64_t pair = kind == EMG_HIGH_PASS ? r->newer - x : r->newer + x;
-        int64_t zeros = kind == EMG_HIGH_PASS ? r->older - pair : r->older + pair;
-        y = (r->gain * zeros + r->a2 * r->y2 + r->a1 * r->y1) >> EMG_FRACTION_BITS;
-        r->older = pair;
-        r->newer = x;
+        /* An even A2 is twice B0 less one. */
+        int64_t sum = f.b0 * (x.older - 2 * in * out * y.older + value) + f.a1 * (x.newer - in * out * y.newer);
+        return y.older + out * (sum >> EMG_FRACTION_BITS);
     }
 
-    r->y2 = r->y1;
-    r->y1 = y;
+    /* A negated output rounds up. */
+    int64_t zeros = kind == EMG_HIGH_PASS ? (x.older - x.newer) - (x.newer - value) : x.older + 2 * x.newer + value;
+    return (f.b0 * zeros + f.a2 * y.older + f.a1 * y.newer + (out < 0 ? (1 << EMG_FRACTION_BITS) - 1 : 0)) >> EMG_FRACTION_BITS;
+}
+
+EMG_INLINE int64_t step(int first, int second, pass *p, int64_t x)
+{
+    int64_t y;
+    if (second == ALONE) {
+        y = next(first, p->first, 1, 1, x, p->in, p->out);
+    } else {
+        int64_t between = next(first, p->first, 1, -1, x, p->in, p->between);
+        y = next(second, p->second, -1, 1, between, p->between, p->out);
+        p->between = (past){between, p->between.newer};
+    }
+
+    p->in = (past){x, p->in.newer};
+    p->out = (past){y, p->out.newer};
     return y;
 }
 
-EMG_INLINE void run(int kind, const emg_section *section, int64_t *state, int64_t *samples, size_t count)
+/* If it unpacks, its input is the frames from `word` on, and not the samples. */
+EMG_INLINE void run(int first, int second, bool unpacks, const emg_section *sections, int64_t (*states)[4], int64_t *samples, size_t count, const uint8_t *word, size_t stride)
 {
-    running r = resume(kind, section, state);
-    for (const int64_t *end = samples + count / 8 * 8; samples != end; samples += 8) {
-#pragma GCC unroll 8
-        for (int index = 0; index < 8; index++) {
-            samples[index] = next(kind, &r, samples[index]);
+    int last = second != ALONE;
+    pass p = {factors_of(first, sections, 1, last ? -1 : 1),
+              factors_of(second, sections + last, -1, 1),
+              {states[0][EMG_X1], states[0][EMG_X2]},
+              {-states[0][EMG_Y1], -states[0][EMG_Y2]},
+              {states[last][EMG_Y1], states[last][EMG_Y2]}};
+    if (last) {
+        /* Unrolled, the past changes names instead of registers. */
+        for (; count >= 10; count -= 10, samples += 10) {
+#pragma GCC unroll 10
+            for (int index = 0; index < 10; index++, word += stride) {
+                samples[index] = step(first, second, &p, unpacks ? emg_sample(word) : samples[index]);
+            }
         }
     }
 
-    for (size_t index = 0; index < count % 8; index++) {
-        samples[index] = next(kind, &r, samples[index]);
+    for (size_t index = 0; index < count; index++, word += stride) {
+        samples[index] = step(first, second, &p, unpacks ? emg_sample(word) : samples[index]);
     }
 
-    suspend(kind, &r, state);
+    if (last) {
+        states[0][EMG_Y1] = states[1][EMG_X1] = -p.between.newer;
+        states[0][EMG_Y2] = states[1][EMG_X2] = -p.between.older;
+    }
+
+    states[0][EMG_X1] = p.in.newer;
+    states[0][EMG_X2] = p.in.older;
+    states[last][EMG_Y1] = p.out.newer;
+    states[last][EMG_Y2] = p.out.older;
 }
 
-static void run_saturating(emg_section section, int64_t *restrict state, int64_t *restrict samples, size_t count)
+/* Each loop is a function of its own, so that it has all the registers. */
+#define DEFINE_RUN(name, first, second) \
+    EMG_APART void name(const emg_section *sections, int64_t (*states)[4], int64_t *samples, size_t count) \
+    { \
+        run(first, second, false, sections, states, samples, count, (const uint8_t *)samples, 0); \
+    }
+
+DEFINE_RUN(run_high_pass, EMG_HIGH_PASS, ALONE)
+DEFINE_RUN(run_notch, EMG_NOTCH, ALONE)
+DEFINE_RUN(run_low_pass, EMG_LOW_PASS, ALONE)
+DEFINE_RUN(run_high_pass_and_notch, EMG_HIGH_PASS, EMG_NOTCH)
+DEFINE_RUN(run_notch_and_low_pass, EMG_NOTCH, EMG_LOW_PASS)
+
+EMG_APART void run_usual_start(const emg_section *sections, int64_t (*states)[4], int64_t *samples, size_t count, const uint8_t *word, size_t stride)
 {
-#pragma GCC unroll 2
+    run(EMG_HIGH_PASS, EMG_NOTCH, true, sections, states, samples, count, word, stride);
+}
+
+EMG_APART void run_saturating(emg_section section, int64_t *restrict state, int64_t *restrict samples, size_t count)
+{
+#pragma GCC unroll 4
     for (size_t index = 0; index < count; index++) {
         samples[index] = emg_section_next(&section, state, samples[index]);
     }
 }
 
-void emg_run_section(const emg_section *section, bool may_saturate, int64_t *state, int64_t *samples, size_t count)
+EMG_APART void run_difference(int64_t *state, int64_t *samples, size_t count)
 {
-    if (may_saturate) {
-        run_saturating(*section, state, samples, count);
-    } else if (section->kind == EMG_NOTCH) {
-        run(EMG_NOTCH, section, state, samples, count);
-    } else if (section->kind == EMG_HIGH_PASS) {
-        run(EMG_HIGH_PASS, section, state, samples, count);
-    } else {
-        run(EMG_LOW_PASS, section, state, samples, count);
-    }
-}
-
-/* The first section unpacks as it goes, and its inputs stay in Q8. It cannot saturate, whatever the plan. */
-static void run_first(const emg_section *section, int64_t *state, const uint8_t *at, size_t stride, int64_t *samples,
-                      size_t count)
-{
-    enum { TO_STATE = 1 << (EMG_STATE_BITS - 8) };
-    if (section->kind == EMG_DIFFERENCE) {
-        int64_t x1 = state[EMG_X1];
-        for (size_t index = 0; index < count; index++) {
-            int64_t x = emg_sample_q8(at + index * stride);
-            samples[index] = (x - x1) * (TO_STATE / 2);
-            x1 = x;
-        }
-
-        state[EMG_X1] = x1;
-        return;
-    }
-
-    running r = resume(EMG_HIGH_PASS, section, state);
-    r.gain *= TO_STATE;
-#pragma GCC unroll 4
+    int64_t before = state[EMG_X1];
     for (size_t index = 0; index < count; index++) {
-        samples[index] = next(EMG_HIGH_PASS, &r, emg_sample_q8(at + index * stride));
+        int64_t value = samples[index];
+        samples[index] = (value - before) >> 1;
+        before = value;
     }
 
-    suspend(EMG_HIGH_PASS, &r, state);
+    state[EMG_X1] = before;
 }
 
-void emg_filter_hop(const emg_plan *plan, emg_channel *channel, const uint8_t *first, int64_t *samples)
+void emg_run_sections(const emg_section *sections, size_t section_count, bool may_saturate, int64_t (*states)[4],
+                      int64_t *samples, size_t count)
 {
-    size_t count = (size_t)plan->hop_samples;
-    run_first(&plan->sections[0], channel->states[0], first, (size_t)plan->frame_bytes, samples, count);
-    for (int32_t index = 1; index < plan->section_count; index++) {
-        emg_run_section(&plan->sections[index], plan->may_saturate, channel->states[index], samples, count);
+    for (size_t at = 0; at < section_count; at++) {
+        int kind = sections[at].kind, following = at + 1 < section_count ? sections[at + 1].kind : ALONE;
+        if (kind == EMG_DIFFERENCE) {
+            run_difference(states[at], samples, count);
+        } else if (may_saturate) {
+            run_saturating(sections[at], states[at], samples, count);
+        } else if (kind == EMG_HIGH_PASS && following == EMG_NOTCH) {
+            run_high_pass_and_notch(sections + at, states + at, samples, count);
+            at++;
+        } else if (kind == EMG_NOTCH && following == EMG_LOW_PASS) {
+            run_notch_and_low_pass(sections + at, states + at, samples, count);
+            at++;
+        } else {
+            (kind == EMG_NOTCH ? run_notch : kind == EMG_HIGH_PASS ? run_high_pass : run_low_pass)(sections + at, states + at, samples, count);
+        }
     }
+}
+
+void emg_filter_hop(const emg_plan *plan, int64_t (*states)[4], const uint8_t *word, int64_t *samples)
+{
+    size_t count = (size_t)plan->hop_samples, stride = (size_t)plan->frame_bytes, done = 0;
+    if (!plan->may_saturate && plan->sections[0].kind == EMG_HIGH_PASS) {
+        run_usual_start(plan->sections, states, samples, count, word, stride);
+        done = 2;
+    } else {
+        for (size_t index = 0; index < count; index++) {
+            samples[index] = emg_sample(word + index * stride);
+        }
+    }
+
+    emg_run_sections(plan->sections + done, (size_t)plan->section_count - done, plan->may_saturate, states + done, samples, count);
 }

@@ -4,7 +4,7 @@
 /* HopFact. A slot holds the hop's own facts, then its values, then its frames. */
 enum { LAST_SAMPLE, LEAD_OFF, AFTER_GAP, BRIDGED, HOP_FACTS };
 enum { WAITING = HOP_FACTS, NEWEST_LEAD_OFF, FRAMES, MISSED, MISFRAMED, OVERRUNS, FACTS };
-enum { FACT_WORDS = HOP_FACTS / 2, MOST_BRIDGED = 3, STATUS_BITS = 0xF0, STATUS_MARK = 0xC0 };
+enum { FACT_WORDS = HOP_FACTS / 2, MOST_BRIDGED = 3, STATUS_MARK = 0xC };
 
 static size_t value_count(const emg_plan *plan)
 {
@@ -16,26 +16,15 @@ static size_t hop_bytes(const emg_plan *plan)
     return (size_t)(plan->hop_samples * plan->frame_bytes);
 }
 
-/* The status word is the mark, 8 bits for the positive inputs, 8 for the negative ones, and 4 of GPIO. */
-static uint32_t lead_off_bits(const uint8_t *status)
+/* A status word is the mark, 8 bits for the positive inputs, 8 for the negative ones, and 4 of GPIO. A sample's byte follows. */
+EMG_INLINE uint32_t status(const emg_plan *plan, const uint8_t *frame, int chip)
 {
-    return (((uint32_t)(status[0] | status[1]) << 4) | ((uint32_t)(status[1] | status[2]) >> 4)) & 0xFF;
+    return emg_big_endian(frame + plan->chips[chip].status_at);
 }
 
-static uint32_t lead_off_mask(const emg_plan *plan, const uint8_t *frame)
+EMG_INLINE uint32_t lead_off_mask(const emg_plan *plan, uint32_t first, uint32_t second)
 {
-    uint32_t mask = lead_off_bits(frame + plan->status_at[0]) & ((1u << plan->first_channels) - 1);
-    if (plan->status_at[1] >= 0) {
-        mask |= lead_off_bits(frame + plan->status_at[1]) << plan->first_channels;
-    }
-
-    return mask & ((1u << plan->channels) - 1);
-}
-
-static bool is_framed(const emg_plan *plan, const uint8_t *frame)
-{
-    return (frame[plan->status_at[0]] & STATUS_BITS) == STATUS_MARK &&
-           (plan->status_at[1] < 0 || (frame[plan->status_at[1]] & STATUS_BITS) == STATUS_MARK);
+    return (((first | first >> 8) >> 12) & plan->chips[0].used) | (((second | second >> 8) >> 12) & plan->chips[1].used) << plan->first_channels;
 }
 
 /* Starts a hop, this many samples after the start of the one in hand. */
@@ -48,18 +37,18 @@ static void open_hop(emg_core *core, uint32_t advance, bool after_gap)
     core->previous = after_gap ? NULL : core->previous;
 }
 
-static void close_hop(emg_core *core)
+EMG_APART void close_hop(emg_core *core)
 {
     const emg_plan *plan = &core->plan;
     int64_t *slot = emg_ring_open_slot(&core->ring);
     const int32_t facts[HOP_FACTS] = {(int32_t)(core->first_sample + (uint32_t)plan->hop_samples - 1),
-                                      (int32_t)lead_off_mask(plan, core->previous), core->after_gap, core->bridged};
+                                      (int32_t)lead_off_mask(plan, status(plan, core->previous, 0), status(plan, core->previous, 1)), core->after_gap, core->bridged};
     EMG_COPY(slot, facts, sizeof facts);
     emg_sum_hop(core, core->write_at - hop_bytes(plan), slot + FACT_WORDS);
     open_hop(core, (uint32_t)plan->hop_samples, !emg_ring_publish(&core->ring));
 }
 
-static void append(emg_core *core, const uint8_t *frame, bool repeated)
+EMG_INLINE void append(emg_core *core, const uint8_t *frame, bool repeated)
 {
     EMG_COPY(core->write_at, frame, (size_t)core->plan.frame_bytes);
     if (repeated) {
@@ -75,7 +64,7 @@ static void append(emg_core *core, const uint8_t *frame, bool repeated)
 }
 
 /* A few lost frames repeat their predecessor. More, or any without one, drop the hop in hand and restart the filters. */
-static void bridge(emg_core *core, uint32_t lost)
+EMG_APART void bridge(emg_core *core, uint32_t lost)
 {
     for (; lost > 0 && lost <= MOST_BRIDGED && core->previous != NULL; lost--) {
         append(core, core->previous, true);
@@ -113,8 +102,9 @@ int emg_push_frame(emg_core *core, const uint8_t *frame, size_t frame_length, ui
         bridge(core, missed);
     }
 
-    if (is_framed(&core->plan, frame)) {
-        EMG_STORE(core->lead_off, lead_off_mask(&core->plan, frame));
+    uint32_t first = status(&core->plan, frame, 0), second = status(&core->plan, frame, 1);
+    if (first >> 28 == STATUS_MARK && second >> 28 == STATUS_MARK) {
+        EMG_STORE(core->lead_off, lead_off_mask(&core->plan, first, second));
         append(core, frame, false);
     } else {
         EMG_STORE(core->misframed, core->misframed + 1);

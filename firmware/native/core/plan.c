@@ -67,7 +67,7 @@ static bool read_sections(emg_plan *plan, const int32_t *words)
 
 static bool read_layout(emg_plan *plan, const int32_t *head, const int32_t *words)
 {
-    if (!within(head[FRAME_BYTES], 2 * EMG_WORD_BYTES, EMG_MAX_FRAME_BYTES)) {
+    if (!within(head[FRAME_BYTES], 2 * EMG_WORD_BYTES, EMG_MAX_FRAME_BYTES) || !within(head[FIRST_STATUS], 0, head[FRAME_BYTES] - 2 * EMG_WORD_BYTES) || !within(head[SECOND_STATUS], -1, head[FRAME_BYTES] - 2 * EMG_WORD_BYTES) || !within(head[FIRST_CHANNELS], 1, CHIP_CHANNELS)) {
         return false;
     }
 
@@ -76,8 +76,13 @@ static bool read_layout(emg_plan *plan, const int32_t *head, const int32_t *word
     plan->status_at[0] = head[FIRST_STATUS];
     plan->status_at[1] = head[SECOND_STATUS];
     plan->first_channels = head[FIRST_CHANNELS];
-    bool valid = within(head[FIRST_STATUS], 0, last_word) && within(head[SECOND_STATUS], -1, last_word) &&
-                 within(head[FIRST_CHANNELS], 1, CHIP_CHANNELS);
+    uint32_t used = (1u << plan->channels) - 1;
+    plan->chips[0].status_at = (uint32_t)head[FIRST_STATUS];
+    plan->chips[0].used = used & ((1u << plan->first_channels) - 1);
+    plan->chips[1].status_at = (uint32_t)head[head[SECOND_STATUS] < 0 ? FIRST_STATUS : SECOND_STATUS];
+    plan->chips[1].used = head[SECOND_STATUS] < 0 ? 0 : (used >> plan->first_channels) & 0xFF;
+
+    bool valid = true;
     for (int32_t channel = 0; channel < plan->channels; channel++, words += 2) {
         valid = valid && within(words[0], EMG_WORD_BYTES, last_word);
         plan->sample_at[channel] = words[0];

@@ -8,39 +8,44 @@ enum { STILL_LIMIT = 1 << 14, COUNT_SCALE = 256 };
 
 #define SQUARES_LIMIT ((uint64_t)1 << 53)
 
-/* Returns the waveform length, and cuts the samples to whole counts, toward zero. */
-static int64_t measure_and_cut(emg_scratch *scratch, size_t count)
+/* To whole counts, toward zero, in 32 bits. */
+EMG_INLINE int32_t cut(int64_t value)
 {
-    int64_t length = 0, before = scratch->fine[1];
-    scratch->counts[0] = (int32_t)(scratch->fine[0] / (1 << EMG_STATE_BITS));
-    scratch->counts[1] = (int32_t)(before / (1 << EMG_STATE_BITS));
-#pragma GCC unroll 4
-    for (size_t index = 2; index < count + 2; index++) {
-        int64_t value = scratch->fine[index], step = before - value;
-        length += step < 0 ? -step : step;
-        scratch->counts[index] = (int32_t)(value / (1 << EMG_STATE_BITS));
-        before = value;
-    }
-
-    return length >> EMG_STATE_BITS;
+    int32_t floor = (int32_t)((uint64_t)value >> EMG_STATE_BITS);
+    return floor - ((floor & -((int32_t)value & ((1 << EMG_STATE_BITS) - 1))) >> 31);
 }
 
-static void add_counts(const int32_t *counts, size_t count, int32_t threshold, int64_t *sums)
+/* Cuts the samples, and returns the waveform length: twice the falls, plus the net rise. */
+EMG_APART int64_t measure_and_cut(const int64_t *restrict fine, int32_t *restrict counts, size_t count)
+{
+    int64_t falls = 0;
+    counts[0] = cut(fine[0]);
+    counts[1] = cut(fine[1]);
+    for (size_t index = 0; index < count; index++) {
+        int64_t step = fine[index + 2] - fine[index + 1];
+        falls += step & (step >> 63);
+        counts[index + 2] = cut(fine[index + 2]);
+    }
+
+    return (fine[count + 1] - fine[1] - 2 * falls) >> EMG_STATE_BITS;
+}
+
+EMG_APART void add_counts(const int32_t *counts, size_t count, int32_t threshold, int64_t *sums)
 {
     uint64_t squares = 0, magnitude = 0;
     uint32_t crossings = 0, turns = 0;
+    int32_t small = threshold - 1;
     for (size_t index = 0; index < count; index++) {
         int32_t older = counts[index], before = counts[index + 1], value = counts[index + 2];
-        uint32_t size = (uint32_t)(value < 0 ? -value : value);
+        uint32_t sign = (uint32_t)(value >> 31), size = ((uint32_t)value ^ sign) - sign;
         squares += (uint64_t)size * size;
         magnitude += size;
 
-        /* Each condition is a sign bit. Opposite signs, neither of them zero, are (a & -b) | (-a & b). */
-        int32_t rise = value - before, fall = before - value, rose = before - older, fell = older - before;
-        int32_t large = (threshold - 1 - rise) | (threshold - 1 - fall);
-        int32_t was_large = (threshold - 1 - rose) | (threshold - 1 - fell);
-        crossings += (uint32_t)(((value & -before) | (-value & before)) & large) >> 31;
-        turns += (uint32_t)(((rise & fell) | (fall & rose)) & (large | was_large)) >> 31;
+        /* Each condition is a sign bit. Mirrored if need be, this step rises. */
+        int32_t mirror = (value - before) >> 31, rise = ((value - before) ^ mirror) - mirror, large = small - rise;
+        int32_t rose = ((before - older) ^ mirror) - mirror, from = (before ^ mirror) - mirror;
+        crossings += (uint32_t)(from & ~(from + rise - 1) & large) >> 31;
+        turns += (uint32_t)(rose & -rise & (large | (small + rose))) >> 31;
     }
 
     sums[EMG_SQUARES] = (int64_t)(squares < SQUARES_LIMIT ? squares : SQUARES_LIMIT);
@@ -50,16 +55,16 @@ static void add_counts(const int32_t *counts, size_t count, int32_t threshold, i
 }
 
 /* Looks back from the hop's last sample, which is cheaper than watching every one. */
-static int32_t count_still(const emg_plan *plan, const emg_channel *channel, const uint8_t *first, int64_t before_q8)
+static int32_t count_still(const emg_plan *plan, const emg_channel *channel, const uint8_t *first, int64_t before)
 {
     int32_t count = 0;
     for (int32_t index = plan->hop_samples - 2; index >= 0; index--, count++) {
-        if (emg_sample_q8(first + index * plan->frame_bytes) != channel->states[0][EMG_X1]) {
+        if (emg_sample(first + index * plan->frame_bytes) != channel->states[0][EMG_X1]) {
             return count;
         }
     }
 
-    count += before_q8 == channel->states[0][EMG_X1] ? channel->still + 1 : 0;
+    count += before == channel->states[0][EMG_X1] ? channel->still + 1 : 0;
     return count < STILL_LIMIT ? count : STILL_LIMIT;
 }
 
@@ -73,26 +78,27 @@ void emg_sum_hop(emg_core *core, const uint8_t *frames, int64_t *values)
 {
     const emg_plan *plan = &core->plan;
     emg_scratch *scratch = &core->scratch;
+    size_t count = (size_t)plan->hop_samples;
     for (int32_t index = 0; index < plan->channels; index++) {
         emg_channel *channel = &core->channels[index];
-        const uint8_t *first = frames + plan->sample_at[index];
+        const uint8_t *first = frames + plan->sample_at[index] - 1;
         if (core->after_gap) {
             /* As if the first sample had always been there, so that an offset is no step. */
             *channel = (emg_channel){0};
-            channel->states[0][EMG_X1] = channel->states[0][EMG_X2] = emg_sample_q8(first);
+            channel->states[0][EMG_X1] = channel->states[0][EMG_X2] = emg_sample(first);
         }
 
-        int64_t before_q8 = channel->states[0][EMG_X1], sums[EMG_ROWS] = {0};
+        int64_t before = channel->states[0][EMG_X1], sums[EMG_ROWS] = {0};
         scratch->fine[0] = channel->states[plan->section_count - 1][EMG_Y2];
         scratch->fine[1] = channel->states[plan->section_count - 1][EMG_Y1];
-        emg_filter_hop(plan, channel, first, scratch->fine + 2);
-        sums[EMG_LENGTH] = measure_and_cut(scratch, (size_t)plan->hop_samples);
+        emg_filter_hop(plan, channel->states, first, scratch->fine + 2);
+        sums[EMG_LENGTH] = measure_and_cut(scratch->fine, scratch->counts, count);
         if (!plan->length_only) {
-            add_counts(scratch->counts, (size_t)plan->hop_samples, plan->thresholds[index], sums);
+            add_counts(scratch->counts, count, plan->thresholds[index], sums);
         }
 
-        sums[EMG_RAW] = channel->states[0][EMG_X1] >> 8;
-        sums[EMG_STILL] = channel->still = count_still(plan, channel, first, before_q8);
+        sums[EMG_RAW] = channel->states[0][EMG_X1] >> EMG_STATE_BITS;
+        sums[EMG_STILL] = channel->still = count_still(plan, channel, first, before);
         sums[EMG_HUM] = hum(plan, channel->states[1]);
         for (int row = 0; row < EMG_ROWS; row++) {
             values[row * plan->channels + index] = sums[row];

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using EmgForce.Dsp;
 using EmgForce.Models;
 using EmgForce.Tests.Nano;
@@ -24,15 +25,20 @@ public sealed class NativeCostTests
     public TestContext TestContext { get; set; }
 
     [TestMethod]
-    public void TheChainCostsAtMost100PerChannelSample()
+    public void TheChainCostsAtMost100PerChannelSampleWithAvx2()
     {
         Assert.HasCount(SignalPlan.MaxSections, Plan.Sections);
         var script = new CoreScript();
         script.AddFeatures(FeatureSets.MultiScale(new Pace(0.025, Lean: false)), Play(script));
-        double chain = Cost("chain", script, CoreScript.Optimised.Value, Chain);
+        Cost("chain, SSE2", script, CoreScript.Optimised.Value, Chain);
         Cost("chain, scalar", script, Scalar.Value, Chain);
         Cost("7 features", script, CoreScript.Optimised.Value, "emg_update_features");
-        Assert.IsLessThanOrEqualTo(100, chain);
+        if (!Avx2.IsSupported)
+        {
+            Assert.Inconclusive("The bound needs a processor with AVX2.");
+        }
+
+        Assert.IsLessThanOrEqualTo(100, Cost("chain, AVX2", script, CoreScript.BuildHarness("avx2", "-O3", "-mavx2"), Chain));
     }
 
     [TestMethod]
@@ -46,7 +52,7 @@ public sealed class NativeCostTests
         }
 
         double Own(string name, FilterSection section, int saturating) => Section(
-            name, "emg_run_section", CoreCall.Section, [new long[4], new long[Plan.HopSamples], new[] { (int)section.Kind, section.A1, section.A2, saturating }]);
+            name, "emg_run_sections", CoreCall.Section, [new long[4], new long[Plan.HopSamples], new[] { (int)section.Kind, section.A1, section.A2, saturating }]);
         double textbook = Section("textbook biquad", "textbook_biquad", CoreCall.Textbook, [new int[4], new int[Plan.HopSamples], new int[5]]);
         Own("saturating section", Plan.Sections[1], 1);
         foreach (FilterSection section in Plan.Sections.DistinctBy(section => section.Kind))

@@ -49,6 +49,25 @@ public sealed class SameBitsTests
     }
 
     [TestMethod]
+    public void TheWorstInputForTheSteepestFilters()
+    {
+        // Full scale with the signs of the reversed impulse response gives the largest output that a filter can.
+        const int Samples = 2000;
+        FilterSection highPass = FilterDesign.HighPass(20, 2000), notch = FilterDesign.Notch(50, 2000);
+        foreach (FilterSection later in new[] { highPass, notch, FilterDesign.Notch(950, 2000), FilterDesign.LowPass(950, 2000) })
+        {
+            FilterSection[] sections = [highPass, notch, later, later, later, later];
+            long[] state = new long[4 * sections.Length];
+            long[] response = [.. Enumerable.Range(0, Samples).Select(index =>
+                sections.Index().Aggregate(index == 0 ? 1L << 34 : 0, (x, section) => section.Item.Next(x, state, 4 * section.Index)))];
+            new CoreSignal(_script, new SignalPlan(2000, 50, sections, [1], 31))
+                .Play(Samples / 50, (index, _) => response[^(index + 1)] < 0 ? -FullScale : FullScale - 1);
+        }
+
+        _script.Run();
+    }
+
+    [TestMethod]
     public void RandomFilters()
     {
         for (int round = 0; round < Rounds; round++)
