@@ -61,7 +61,8 @@ bool emg_make_section(emg_section *section, int32_t kind, int32_t a1, int32_t a2
 int emg_read_plan(emg_plan *plan, const int32_t *words, size_t length);
 
 /* filter.c */
-void emg_run_sections(const emg_section *sections, size_t section_count, bool may_saturate, int64_t (*states)[4], int64_t *samples, size_t count);
+void emg_run_sections(const emg_section *sections, size_t section_count, bool may_saturate, int64_t (*states)[4],
+                      int64_t *samples, size_t count);
 void emg_filter_hop(const emg_plan *plan, int64_t (*states)[4], const uint8_t *word, int64_t *samples);
 
 /* sums.c */

@@ -1,4 +1,4 @@
-/* The layouts of emg_core (65 kB) and emg_queue (33 kB), which are public only so that the caller can provide the memory. */
+/* The layouts of emg_core (62 kB) and emg_queue (33 kB), which are public only so that the caller can provide the memory. */
 #ifndef EMG_STATE_H
 #define EMG_STATE_H
 

@@ -58,7 +58,8 @@ EMG_INLINE int64_t step(int first, int second, pass *p, int64_t x)
 }
 
 /* If it unpacks, its input is the frames from `word` on, and not the samples. */
-EMG_INLINE void run(int first, int second, bool unpacks, const emg_section *sections, int64_t (*states)[4], int64_t *samples, size_t count, const uint8_t *word, size_t stride)
+EMG_INLINE void run(int first, int second, bool unpacks, const emg_section *sections, int64_t (*states)[4], int64_t *samples,
+                    size_t count, const uint8_t *word, size_t stride)
 {
     int last = second != ALONE;
     pass p = {factors_of(first, sections, 1, last ? -1 : 1),
@@ -92,10 +93,10 @@ EMG_INLINE void run(int first, int second, bool unpacks, const emg_section *sect
 }
 
 /* Each loop is a function of its own, so that it has all the registers. */
-#define DEFINE_RUN(name, first, second) \
-    EMG_APART void name(const emg_section *sections, int64_t (*states)[4], int64_t *samples, size_t count) \
-    { \
-        run(first, second, false, sections, states, samples, count, (const uint8_t *)samples, 0); \
+#define DEFINE_RUN(name, first, second)                                                                                          \
+    EMG_APART void name(const emg_section *sections, int64_t(*states)[4], int64_t *samples, size_t count)                        \
+    {                                                                                                                            \
+        run(first, second, false, sections, states, samples, count, (const uint8_t *)samples, 0);                                \
     }
 
 DEFINE_RUN(run_high_pass, EMG_HIGH_PASS, ALONE)
@@ -104,7 +105,8 @@ DEFINE_RUN(run_low_pass, EMG_LOW_PASS, ALONE)
 DEFINE_RUN(run_high_pass_and_notch, EMG_HIGH_PASS, EMG_NOTCH)
 DEFINE_RUN(run_notch_and_low_pass, EMG_NOTCH, EMG_LOW_PASS)
 
-EMG_APART void run_usual_start(const emg_section *sections, int64_t (*states)[4], int64_t *samples, size_t count, const uint8_t *word, size_t stride)
+EMG_APART void run_usual_start(const emg_section *sections, int64_t (*states)[4], int64_t *samples, size_t count,
+                               const uint8_t *word, size_t stride)
 {
     run(EMG_HIGH_PASS, EMG_NOTCH, true, sections, states, samples, count, word, stride);
 }
@@ -145,7 +147,9 @@ void emg_run_sections(const emg_section *sections, size_t section_count, bool ma
             run_notch_and_low_pass(sections + at, states + at, samples, count);
             at++;
         } else {
-            (kind == EMG_NOTCH ? run_notch : kind == EMG_HIGH_PASS ? run_high_pass : run_low_pass)(sections + at, states + at, samples, count);
+            (kind == EMG_NOTCH       ? run_notch
+             : kind == EMG_HIGH_PASS ? run_high_pass
+                                     : run_low_pass)(sections + at, states + at, samples, count);
         }
     }
 }
@@ -162,5 +166,6 @@ void emg_filter_hop(const emg_plan *plan, int64_t (*states)[4], const uint8_t *w
         }
     }
 
-    emg_run_sections(plan->sections + done, (size_t)plan->section_count - done, plan->may_saturate, states + done, samples, count);
+    emg_run_sections(plan->sections + done, (size_t)plan->section_count - done, plan->may_saturate, states + done, samples,
+                     count);
 }

@@ -24,7 +24,8 @@ EMG_INLINE uint32_t status(const emg_plan *plan, const uint8_t *frame, int chip)
 
 EMG_INLINE uint32_t lead_off_mask(const emg_plan *plan, uint32_t first, uint32_t second)
 {
-    return (((first | first >> 8) >> 12) & plan->chips[0].used) | (((second | second >> 8) >> 12) & plan->chips[1].used) << plan->first_channels;
+    return (((first | first >> 8) >> 12) & plan->chips[0].used) | (((second | second >> 8) >> 12) & plan->chips[1].used)
+                                                                      << plan->first_channels;
 }
 
 /* Starts a hop, this many samples after the start of the one in hand. */
@@ -41,8 +42,10 @@ EMG_APART void close_hop(emg_core *core)
 {
     const emg_plan *plan = &core->plan;
     int64_t *slot = emg_ring_open_slot(&core->ring);
-    const int32_t facts[HOP_FACTS] = {(int32_t)(core->first_sample + (uint32_t)plan->hop_samples - 1),
-                                      (int32_t)lead_off_mask(plan, status(plan, core->previous, 0), status(plan, core->previous, 1)), core->after_gap, core->bridged};
+    const int32_t facts[HOP_FACTS] = {
+        (int32_t)(core->first_sample + (uint32_t)plan->hop_samples - 1),
+        (int32_t)lead_off_mask(plan, status(plan, core->previous, 0), status(plan, core->previous, 1)), core->after_gap,
+        core->bridged};
     EMG_COPY(slot, facts, sizeof facts);
     emg_sum_hop(core, core->write_at - hop_bytes(plan), slot + FACT_WORDS);
     open_hop(core, (uint32_t)plan->hop_samples, !emg_ring_publish(&core->ring));

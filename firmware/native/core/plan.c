@@ -67,7 +67,10 @@ static bool read_sections(emg_plan *plan, const int32_t *words)
 
 static bool read_layout(emg_plan *plan, const int32_t *head, const int32_t *words)
 {
-    if (!within(head[FRAME_BYTES], 2 * EMG_WORD_BYTES, EMG_MAX_FRAME_BYTES) || !within(head[FIRST_STATUS], 0, head[FRAME_BYTES] - 2 * EMG_WORD_BYTES) || !within(head[SECOND_STATUS], -1, head[FRAME_BYTES] - 2 * EMG_WORD_BYTES) || !within(head[FIRST_CHANNELS], 1, CHIP_CHANNELS)) {
+    if (!within(head[FRAME_BYTES], 2 * EMG_WORD_BYTES, EMG_MAX_FRAME_BYTES) ||
+        !within(head[FIRST_STATUS], 0, head[FRAME_BYTES] - 2 * EMG_WORD_BYTES) ||
+        !within(head[SECOND_STATUS], -1, head[FRAME_BYTES] - 2 * EMG_WORD_BYTES) ||
+        !within(head[FIRST_CHANNELS], 1, CHIP_CHANNELS)) {
         return false;
     }
 
