@@ -23,7 +23,7 @@ public sealed class Device : IDevice
     private const int StallUs = 140_000;
 
     /// <summary>Filtering is the longest slice, so it does not start this close to a frame.</summary>
-    private const int SliceLeadUs = 250;
+    private const int SliceLeadUs = 380;
     private const int CollectUs = 250_000;
     private const int CollectMarginUs = 1200;
 

@@ -15,7 +15,7 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
     private long _provenHum;
     private long _lastRaw;
     private long _lastHum;
-    private bool _settingIn;
+    private int _risingHops;
 
     public ChannelCondition Judge(long[] values)
     {
@@ -61,10 +61,13 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
     private bool IsHumSettingIn(long hum, long length)
     {
         long meanStep = length / hopSamples;
-        _settingIn = length > limits.QuietLength && (_settingIn || hum > 2 * _lastHum)
-            && hum > ((meanStep * meanStep) >> 4) * limits.MaxHumShare;
+
+        // Hum grows purer with each hop, so the bar doubles twice; muscle that passed the first fails the next.
+        bool rising = length > limits.QuietLength && (_risingHops > 0 || hum > 2 * _lastHum)
+            && hum >> _risingHops > ((meanStep * meanStep) >> 4) * limits.MaxHumShare;
+        _risingHops = !rising ? 0 : _risingHops < 2 ? _risingHops + 1 : 2;
         _lastHum = hum;
-        return _settingIn;
+        return rising;
     }
 
     // A strong contraction has power at the mains frequency too, but far more beside it. A step is below 2^28.

@@ -10,10 +10,10 @@ public sealed class Shaper(DofShaping[] shaping, int restLevel)
     private readonly int[] _directions = new int[shaping.Length];
     private bool _stopped;
 
-    /// <summary>Whether no motion could start, or go on.</summary>
+    /// <summary>Whether no motion could start.</summary>
     public bool IsRest(int[] outputs)
     {
-        if (outputs.Length > shaping.Length && outputs[shaping.Length] < restLevel - (restLevel >> 2))
+        if (outputs.Length > shaping.Length && outputs[shaping.Length] < restLevel)
         {
             return true;
         }

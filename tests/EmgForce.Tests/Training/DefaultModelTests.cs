@@ -54,7 +54,7 @@ public class DefaultModelTests
     [TestMethod]
     public void TheImuRemovesAThirdOfTheSyntheticWearersErrorWhileTheArmMoves()
     {
-        var result = MovingArm.Measure(Needs.FullChecks ? MovingArm.Passes : 3);
+        var result = MovingArm.Measure();
         Assert.IsGreaterThanOrEqualTo(1.0 / 3, result.Removed, $"{result}");
     }
 

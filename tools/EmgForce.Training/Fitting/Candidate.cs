@@ -83,7 +83,9 @@ internal sealed class Candidate
             (examples, outputs) = (examples.Concat(mixed), outputs.Concat(Run(_outputs[fold].Value.Regressor, mixed)));
         }
 
-        return ShapingFit.Learn([.. examples], [.. outputs], hopS, combines: Variations.MixedShare >= Variations.MuchMixing);
+        // Where the estimates are this good, what little crosstalk passes is too slow to matter.
+        bool lenient = Variations.MixedShare >= Variations.MuchMixing && Validate(folds).R2 >= 0.95;
+        return ShapingFit.Learn([.. examples], [.. outputs], hopS, lenient);
     }
 
     private Example[] Judged(int folds) => [.. Folds[^folds..].SelectMany(fold => fold.Judged)];

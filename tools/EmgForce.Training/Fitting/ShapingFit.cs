@@ -10,10 +10,10 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     private const double Idle = 0.05, Firm = 0.18;
 
     // A wearer minds a twitch at rest most, then a hand that does not follow, and then a second joint that creeps.
-    private const double RestCost = 3, MissCost = 4, CrosstalkCost = 1;
+    private const double RestCost = 3, MissCost = 4, CrosstalkCost = 2;
 
     /// <summary>Below this, less crosstalk is not worth stiffer gates, which would hold back the weaker of two motions.</summary>
-    private const double Tolerable = 0.03;
+    private const double Tolerable = 0.025;
 
     /// <summary>Keeps a setting near its usual value where the data cannot tell.</summary>
     private const double ChangeCost = 0.02;
@@ -21,9 +21,9 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     public static ShapingFit Usual(int dofs) => new(0.6, [.. Enumerable.Repeat(0.08, dofs)], [.. Enumerable.Repeat(0.05, dofs)]);
 
     /// <summary>Runs the board's shaper on a regressor's outputs for examples that it was not fitted to, and tunes each level in turn.</summary>
-    public static ShapingFit Learn(IReadOnlyList<Example> heldOut, double[][] outputs, double hopS, bool combines)
+    public static ShapingFit Learn(IReadOnlyList<Example> heldOut, double[][] outputs, double hopS, bool lenient)
     {
-        double tolerable = combines ? 2 * Tolerable : Tolerable;
+        double tolerable = lenient ? 5 * Tolerable : Tolerable;
         int dofs = heldOut[0].Efforts.Length;
         int[][] whole = [.. outputs.Select(row => Array.ConvertAll(row, Level))];
         int?[][] meant = Meant(heldOut, (int)(SettledS / hopS), (int)(PromptS / hopS));
@@ -95,6 +95,6 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
             (holds, misses, creeps) = (holds + (holding ? 1 : 0), misses + (missed ? 1 : 0), creeps + (holding && stray && idle == commands.Length - 1 ? 1 : 0));
         }
 
-        return (RestCost * Math.Max(twitches / rests, Tolerable / 6)) + (MissCost * misses / holds) + (CrosstalkCost * Math.Max(creeps / holds, tolerable));
+        return (RestCost * Math.Max(twitches / rests, Tolerable / 5)) + (MissCost * misses / holds) + (CrosstalkCost * Math.Max(creeps / holds, tolerable));
     }
 }

@@ -24,7 +24,7 @@ public sealed class WholeJobTests
         Assert.AreEqual(26, read.Signals[0].Seconds);
         Assert.AreEqual(faults != "", read.Annotations.Any(mark => mark.Text == Annotation.Gap));
 
-        Outcome.OfEmgforce("train", recording, "-o", model, "--model", "loglinear").Succeeded();
+        Outcome.OfEmgforce("train", recording, "-o", model, "--model", "mlp").Succeeded();
         Outcome deployed = desk.Device("deploy", model).Succeeded();
         Assert.Contains("grasp drives grasp", deployed.Output);
         Assert.Contains("emgforce device arm", deployed.Error);
