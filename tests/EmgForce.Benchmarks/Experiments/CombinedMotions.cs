@@ -13,11 +13,11 @@ internal sealed record CombinedMotions(double R2, double BothCommanded, double T
 {
     public const int Passes = 3;
 
-    public static CombinedMotions Measure(int passes = Passes)
+    public static CombinedMotions Measure()
     {
-        Recording training = SyntheticRecording.Make(CueScript.Singles(1, passes), 1);
+        Recording training = SyntheticRecording.Make(CueScript.Singles(1, Passes), 1);
         TrainedModel model = Trainer.Train([training], new TrainingOptions(), _ => { }).Model;
-        var script = CueScript.Combinations(2, passes);
+        var script = CueScript.Combinations(2, Passes);
         Recording test = SyntheticRecording.Make(script, 2);
         var playback = Playback.Run(model, test, _ => { });
 

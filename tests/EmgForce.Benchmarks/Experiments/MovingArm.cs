@@ -12,10 +12,10 @@ internal sealed record MovingArm(double ErrorWithoutImu, double ErrorWithImu)
 
     public double Removed => 1 - (ErrorWithImu / ErrorWithoutImu);
 
-    public static MovingArm Measure(int passes = Passes)
+    public static MovingArm Measure()
     {
         var settings = new WearerSettings { ArmMoves = true };
-        Recording training = SyntheticRecording.Make(CueScript.Singles(1, passes), 1, settings: settings);
+        Recording training = SyntheticRecording.Make(CueScript.Singles(1, Passes), 1, settings: settings);
         Recording test = SyntheticRecording.Make(CueScript.Singles(2, passes: 2), 2, settings: settings);
         double Error(Recording lesson)
         {

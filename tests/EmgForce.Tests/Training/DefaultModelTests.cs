@@ -5,7 +5,7 @@ using MathNet.Numerics.Statistics;
 
 namespace EmgForce.Tests.Training;
 
-/// <summary>What docs/accuracy.md requires of the default model. The short form has fewer sets, subjects, faults and passes.</summary>
+/// <summary>What docs/accuracy.md requires of the default model. The short form has fewer sets, subjects and faults.</summary>
 [TestClass]
 public class DefaultModelTests
 {
@@ -29,7 +29,7 @@ public class DefaultModelTests
     [TestMethod]
     public void TheCommandsArePromptStillSelectiveAndProportional()
     {
-        ControlScore median = ControlScore.Median([.. Scores("cuff").Select(score => score.Control)]);
+        ControlScore median = ControlScore.Median([.. Scores("cuff", everySubject: true).Select(score => score.Control)]);
         Assert.IsTrue(
             median is { DelayMs: <= 75, Rest: <= 0.01, Follows: >= 0.98, Crosstalk: <= 0.04, Graded: >= 0.9, Reach: >= 0.6 }, $"{median}");
     }
@@ -47,7 +47,7 @@ public class DefaultModelTests
     [TestMethod]
     public void TheSyntheticWearerCombinesMotionsThatWereTrainedSingly()
     {
-        var result = CombinedMotions.Measure(Needs.FullChecks ? CombinedMotions.Passes : 1);
+        var result = CombinedMotions.Measure();
         Assert.IsTrue(result is { R2: >= 0.8, BothCommanded: >= 0.9 }, $"{result}");
     }
 
@@ -58,7 +58,8 @@ public class DefaultModelTests
         Assert.IsGreaterThanOrEqualTo(1.0 / 3, result.Removed, $"{result}");
     }
 
-    private static SubjectScore[] Scores(string set) => Cores.Map(
-        Subject.In(Needs.Shared($"data/{set}")).Where(subject => Needs.FullChecks || set != "cuff" || subject.Name == ShortFormCuffSubject),
+    private static SubjectScore[] Scores(string set, bool everySubject = false) => Cores.Map(
+        Subject.In(Needs.Shared($"data/{set}"))
+            .Where(subject => everySubject || Needs.FullChecks || set != "cuff" || subject.Name == ShortFormCuffSubject),
         subject => SubjectScore.Of(subject, SubjectScore.DefaultKind));
 }

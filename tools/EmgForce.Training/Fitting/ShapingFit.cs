@@ -10,7 +10,7 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     private const double Idle = 0.05, Firm = 0.18;
 
     // A wearer minds a twitch at rest most, then a hand that does not follow, and then a second joint that creeps.
-    private const double RestCost = 3, MissCost = 4, CrosstalkCost = 2;
+    private const double RestCost = 3, MissCost = 4, CrosstalkCost = 3;
 
     /// <summary>Below this, less crosstalk is not worth stiffer gates, which would hold back the weaker of two motions.</summary>
     private const double Tolerable = 0.025;
