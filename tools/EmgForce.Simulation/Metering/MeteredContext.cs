@@ -62,8 +62,12 @@ public sealed class MeteredContext : AssemblyLoadContext, IDisposable
 
     public void Dispose() => Unload();
 
-    /// <summary>The controller's assembly and all of ours that it reaches.</summary>
-    internal static Assembly[] Libraries() => [.. WithOurReferences(typeof(Device).Assembly).Distinct()];
+    /// <summary>The caller's copies of the controller's assembly and of all of ours that the original reaches.</summary>
+    internal static Assembly[] Libraries() =>
+    [
+        .. WithOurReferences(Default.LoadFromAssemblyName(typeof(Device).Assembly.GetName())).Distinct()
+            .Select(original => GetLoadContext(Simulation)!.LoadFromAssemblyName(original.GetName())),
+    ];
 
     internal static IEnumerable<string> LibraryPaths() => Libraries().Select(assembly => assembly.Location);
 
