@@ -5,7 +5,7 @@ using EmgForce.Models;
 namespace EmgForce.Control;
 
 /// <summary>One model at work: a hop's sums in, estimates out, in bounded steps.</summary>
-internal sealed class Decoder
+internal class Decoder
 {
     private readonly IRegression _regression;
     private HopSums? _sums;
@@ -18,7 +18,12 @@ internal sealed class Decoder
     /// <summary>One per DoF, and then any gates.</summary>
     public readonly int[] Estimates;
 
-    public Decoder(Model model, NativeKernel? kernel)
+    public Decoder(Model model)
+        : this(model, null)
+    {
+    }
+
+    protected Decoder(Model model, NativeKernel? kernel)
     {
         Model = model;
         Stage = new InputStage(model.Signal, model.Inputs, kernel);
@@ -36,7 +41,7 @@ internal sealed class Decoder
     }
 
     /// <summary>Returns true when the estimates are new.</summary>
-    public bool Step()
+    public virtual bool Step()
     {
         if (_sums != null)
         {

@@ -73,7 +73,7 @@ public sealed class Device : IDevice
         _kernel = Accelerator == null ? null : new NativeKernel(Accelerator);
         _load = _status.Load;
         _panel = new ControlPanel(board.Panel, hardware, _status, Accelerator);
-        _limb = Limbs.Open(board.Limb, hardware);
+        _limb = Limbs.Open(board.Limb, hardware, buffered: Accelerator != null);
         _imu = Imus.Open(board.Imu, hardware);
         FrontEnd = board.FrontEnd.Open(hardware);
         _source = Accelerator == null
@@ -215,7 +215,7 @@ public sealed class Device : IDevice
         _load.Restart();
         Array.Clear(_status.Estimates, 0, Model.MaxDofs);
         Array.Clear(_status.Conditions, 0, SignalPlan.MaxChannels);
-        return new Decoder(model, _kernel);
+        return _kernel == null ? new Decoder(model) : new NativeDecoder(model, _kernel);
     }
 
     /// <summary>For a step that had nothing to do but read a frame, and so has most of a period to spare. Returns true.</summary>
@@ -319,8 +319,16 @@ public sealed class Device : IDevice
         // A stuck I2C bus blocks for a second. After one such stall, looking for the IMU waits until the limb is disarmed.
         if (_imu != null && !(_imuBlocks && _supervisor.Armed && _imu.State == ImuState.Missing) && _imu.Step(nowUs))
         {
-            Schedule(Chores.Imu);
-            return;
+            if (_kernel == null)
+            {
+                Schedule(Chores.Imu);
+                return;
+            }
+
+            // No frame waits on this step, and each further one would cost more than a read.
+            while (_imu.Step(nowUs))
+            {
+            }
         }
 
         if (_imu != null && (_imuInDoubt || _imu.MissedOne))

@@ -28,11 +28,12 @@ internal sealed class LimbGate(ILimb limb, LimbSetup setup)
     public void Command(int[] byOutput, long nowUs)
     {
         int[] dofs = LimbDofs, commands = _commands;
-        for (int output = 0; output < dofs.Length; output++)
+        for (int output = dofs.Length; --output >= 0;)
         {
-            if (dofs[output] >= 0)
+            int dof = dofs[output];
+            if (dof >= 0)
             {
-                commands[dofs[output]] = byOutput[output];
+                commands[dof] = byOutput[output];
             }
         }
 

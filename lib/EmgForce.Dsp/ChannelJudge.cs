@@ -1,15 +1,22 @@
 namespace EmgForce.Dsp;
 
 /// <summary>Judges one channel, one hop at a time.</summary>
-internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channels, int hopSamples)
+internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channels, int hopSamples, ChannelJudge? next)
 {
     private const int Rail = 0x7E0000;
+
+    public readonly int Channel = channel;
+
+    /// <summary>The next channel's. A list is cheaper to walk than an array.</summary>
+    public readonly ChannelJudge? Next = next;
 
     private readonly int _lengthAt = ((int)SumKind.Length * channels) + channel;
     private readonly int _rawAt = (HopSums.RawRow * channels) + channel;
     private readonly int _stillAt = (HopSums.StillRow * channels) + channel;
     private readonly int _humAt = (HopSums.HumRow * channels) + channel;
     private readonly long _usualHum = (long)limits.MaxHum * limits.MaxHum;
+    private readonly long _maxStill = limits.MaxStill, _flatLength = limits.FlatLength, _quietLength = limits.QuietLength;
+    private readonly long _maxLength = limits.MaxLength, _maxSwing = limits.MaxSwing, _maxHumShare = limits.MaxHumShare;
 
     /// <summary>Hum beyond the usual that the notches have been seen to remove, or 0.</summary>
     private long _provenHum;
@@ -19,7 +26,6 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
 
     public ChannelCondition Judge(long[] values)
     {
-        ChannelLimits healthy = limits;
         long raw = values[_rawAt], swing = raw - _lastRaw, length = values[_lengthAt], hum = values[_humAt];
         _lastRaw = raw;
         if (raw > Rail || raw < -Rail)
@@ -27,12 +33,12 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
             return ChannelCondition.Railed;
         }
 
-        if (values[_stillAt] > healthy.MaxStill || length < healthy.FlatLength)
+        if (values[_stillAt] > _maxStill || length < _flatLength)
         {
             return ChannelCondition.Flat;
         }
 
-        if (healthy.MaxHumShare != 0 && IsHumSettingIn(hum, length))
+        if (_maxHumShare != 0 && IsHumSettingIn(hum, length))
         {
             return ChannelCondition.Mains;
         }
@@ -41,7 +47,7 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
         {
             _provenHum = 0;
         }
-        else if (length <= healthy.QuietLength)
+        else if (length <= _quietLength)
         {
             _provenHum = hum;
         }
@@ -52,22 +58,30 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
         }
 
         // Unfiltered hum swings too, so with proven hum only the filtered signal can tell.
-        return length > healthy.MaxLength || ((swing < 0 ? -swing : swing) > healthy.MaxSwing && _provenHum == 0)
-            ? ChannelCondition.Artefact
-            : ChannelCondition.Good;
+        if (length > _maxLength || ((swing > _maxSwing || -swing > _maxSwing) && _provenHum == 0))
+        {
+            return ChannelCondition.Artefact;
+        }
+
+        return ChannelCondition.Good;
     }
 
     /// <summary>Until the notch has caught up, even moderate hum passes for a contraction. Only its purity gives it away.</summary>
     private bool IsHumSettingIn(long hum, long length)
     {
-        long meanStep = length / hopSamples;
+        long before = _lastHum, meanStep;
+        _lastHum = hum;
 
         // Hum grows purer with each hop, so the bar doubles twice; muscle that passed the first fails the next.
-        bool rising = length > limits.QuietLength && (_risingHops > 0 || hum > 2 * _lastHum)
-            && hum >> _risingHops > ((meanStep * meanStep) >> 4) * limits.MaxHumShare;
-        _risingHops = !rising ? 0 : _risingHops < 2 ? _risingHops + 1 : 2;
-        _lastHum = hum;
-        return rising;
+        if (length > _quietLength && (_risingHops > 0 || hum > 2 * before)
+            && hum >> _risingHops > (((meanStep = length / hopSamples) * meanStep) >> 4) * _maxHumShare)
+        {
+            _risingHops = _risingHops < 2 ? _risingHops + 1 : 2;
+            return true;
+        }
+
+        _risingHops = 0;
+        return false;
     }
 
     // A strong contraction has power at the mains frequency too, but far more beside it. A step is below 2^28.

@@ -116,11 +116,19 @@ public sealed class InputStage
     {
         int[] centres = _plan.Scaling.Centres, gains = _plan.Scaling.Gains, gravity = _gravity, inputs = Inputs;
         long high = _plan.Scaling.Limit, low = -high;
-        for (int axis = 0, input = gains.Length - _plan.ImuInputs; input < gains.Length; axis++, input++)
+        int axis = _plan.ImuInputs, input = gains.Length;
+        do
         {
-            long value = axis < 3 ? gravity[axis] = gravity[axis] - (gravity[axis] / GravityHops) + imu[axis] : imu[axis];
-            value = ((value - centres[input]) * gains[input]) >> InputScaling.GainBits;
-            inputs[input] = (int)(value > high ? high : value < low ? low : value);
+            long value = imu[--axis];
+            if (axis < 3)
+            {
+                int before = gravity[axis];
+                value = gravity[axis] = before - (before / GravityHops) + (int)value;
+            }
+
+            value = ((value - centres[--input]) * gains[input]) >> InputScaling.GainBits;
+            inputs[input] = (int)(value <= high ? value >= low ? value : low : high);
         }
+        while (axis != 0);
     }
 }

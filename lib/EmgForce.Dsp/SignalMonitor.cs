@@ -16,7 +16,7 @@ public sealed class SignalMonitor
     private const int PlainWeight = 3;
     private const int VagueWeight = 2;
 
-    private readonly ChannelJudge[] _judges;
+    private readonly ChannelJudge? _firstJudge;
     private readonly long[] _goodSums;
     private readonly int _usedMask;
     private readonly int _confirmed;
@@ -28,6 +28,9 @@ public sealed class SignalMonitor
 
     /// <summary>Rises by a bad hop's weight, and falls by one with a good hop. On a lost channel, the good hops still owed.</summary>
     private readonly int[] _doubts;
+
+    /// <summary>Not 0 while any of them is.</summary>
+    private int _anyDoubts;
     private int _doubtedMask;
     private int _troubledHops;
     private bool _humming;
@@ -53,10 +56,9 @@ public sealed class SignalMonitor
         _goodSums = new long[HopSums.RawRow * signal.Channels];
         _doubts = new int[signal.Channels];
         Conditions = new byte[signal.Channels];
-        _judges = new ChannelJudge[signal.Channels];
-        for (int channel = 0; channel < _judges.Length; channel++)
+        for (int channel = signal.Channels - 1; channel >= 0; channel--)
         {
-            _judges[channel] = new ChannelJudge(plan.Limits[channel], channel, signal.Channels, signal.HopSamples);
+            _firstJudge = new ChannelJudge(plan.Limits[channel], channel, signal.Channels, signal.HopSamples, _firstJudge);
         }
     }
 
@@ -65,17 +67,21 @@ public sealed class SignalMonitor
     internal void Check(HopSums sums, bool ringing)
     {
         long[] values = sums.Values;
-        ChannelJudge[] judges = _judges;
-        int[] doubts = _doubts;
-        int leadOff = sums.LeadOffMask;
+        int leadOff = sums.LeadOffMask, trouble = leadOff | _anyDoubts;
         _doubtedMask = 0;
+        _anyDoubts = ringing ? _anyDoubts : 0;
         _humming = false;
-        for (int channel = 0; channel < judges.Length; channel++)
+        for (ChannelJudge? judge = _firstJudge; judge != null; judge = judge.Next)
         {
-            ChannelCondition condition = judges[channel].Judge(values);
-            if (((int)condition | leadOff | doubts[channel]) != 0 && !ringing)
+            ChannelCondition condition = judge.Judge(values);
+            if (((int)condition | trouble) != 0 && !ringing)
             {
-                Weigh(channel, ((leadOff >> channel) & 1) != 0 ? ChannelCondition.LeadOff : condition, values);
+                int channel = judge.Channel, lifted = (leadOff >> channel) & 1;
+                if (((int)condition | lifted | _doubts[channel]) != 0)
+                {
+                    Weigh(channel, lifted != 0 ? ChannelCondition.LeadOff : condition, values);
+                    _anyDoubts |= _doubts[channel];
+                }
             }
         }
 
@@ -111,7 +117,7 @@ public sealed class SignalMonitor
 
         _doubtedMask |= bit & ~LostMask;
         _humming |= condition == ChannelCondition.Mains && !lost;
-        for (int at = channel; at < _goodSums.Length; at += _judges.Length)
+        for (int at = channel; at < _goodSums.Length; at += _doubts.Length)
         {
             values[at] = _goodSums[at];
         }

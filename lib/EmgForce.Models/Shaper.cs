@@ -37,29 +37,27 @@ public sealed class Shaper(DofShaping[] shaping, int restLevel)
         int dofs = all.Length, awake = outputs.Length > dofs ? outputs[dofs] : int.MaxValue;
 
         // A gate that has opened stays open down to three quarters of its level.
-        bool mayStart = awake >= restLevel, mayGoOn = awake >= restLevel - (restLevel >> 2), gated = outputs.Length > dofs + 1;
+        bool mayStart = awake >= restLevel, mayGoOn = awake >= restLevel - (restLevel >> 2), ungated = outputs.Length <= dofs + 1;
         _stopped = false;
-        for (int dof = 0; dof < dofs; dof++)
+        for (int dof = dofs, gates = dofs + 1; --dof >= 0;)
         {
             DofShaping settings = all[dof];
-            int size = outputs[dof], direction = size < 0 ? -1 : 1, wanted = 0;
-            size *= direction;
+            int estimate = outputs[dof], direction = (estimate >> 31) | 1, wanted = (estimate * direction) - settings.StopLevel;
             if (direction == directions[dof]
-                ? mayGoOn && size > settings.StopLevel && !(gated && 4 * direction * outputs[dofs + 1 + dof] < 3 * settings.Confidence)
-                : mayStart && size >= settings.StartLevel && !(gated && direction * outputs[dofs + 1 + dof] < settings.Confidence))
+                ? mayGoOn && wanted > 0 && (ungated || 4 * direction * outputs[gates + dof] >= 3 * settings.Confidence)
+                : mayStart && estimate * direction >= settings.StartLevel
+                    && (ungated || direction * outputs[gates + dof] >= settings.Confidence))
             {
-                wanted = (size - settings.StopLevel) * settings.Gain / DofShaping.GainOne;
-                wanted = direction * (wanted < Effort.Full ? wanted : Effort.Full);
+                wanted = wanted * settings.Gain / DofShaping.GainOne;
+                wanted = (directions[dof] = direction) * (wanted < Effort.Full ? wanted : Effort.Full);
             }
             else
             {
-                direction = 0;
+                directions[dof] = wanted = 0;
             }
 
-            directions[dof] = direction;
-            int most = settings.MaxStep;
-            wanted -= commands[dof];
-            commands[dof] += wanted > most ? most : wanted < -most ? -most : wanted;
+            int most = settings.MaxStep, before = commands[dof];
+            commands[dof] = wanted > before + most ? before + most : wanted < before - most ? before - most : wanted;
         }
     }
 

@@ -11,9 +11,11 @@ internal abstract class Limb : ILimb
 
     /// <summary>What the first command after a hold stands for; later ones stand for the time since the last.</summary>
     private const int FirstPeriodUs = 25000;
-    private const int JointsPerStep = 4;
 
     protected readonly Joint[] Joints;
+
+    /// <summary>How many joints follow a command in one step.</summary>
+    protected int JointsPerStep = 4;
 
     /// <summary>Set when a goal may differ from the one sent; the driver clears it.</summary>
     protected bool Changed;
@@ -126,7 +128,8 @@ internal abstract class Limb : ILimb
             return Drive(nowUs);
         }
 
-        int index = _waiting, end = _waiting = index > JointsPerStep ? index - JointsPerStep : 0;
+        int index = _waiting, end = index - JointsPerStep;
+        _waiting = end = end > 0 ? end : 0;
         Joint? unsent = Unsent;
         do
         {

@@ -10,12 +10,15 @@ namespace EmgForce.Devices.Actuators;
 public static class Limbs
 {
     /// <summary>Opens the pins or the bus of a validated setup. Nothing moves until the first command.</summary>
-    public static ILimb Open(LimbSetup setup, IHardware hardware) => setup.Kind switch
+    /// <param name="setup">The limb.</param>
+    /// <param name="hardware">Its pins and buses.</param>
+    /// <param name="buffered">Whether frames are buffered natively, so that the loop may take long steps, and pause.</param>
+    public static ILimb Open(LimbSetup setup, IHardware hardware, bool buffered = false) => setup.Kind switch
     {
         ActuatorKind.Servo => new ServoLimb(setup, hardware),
         ActuatorKind.HBridge => new HBridgeLimb(setup, hardware),
         ActuatorKind.Pca9685 => new Pca9685Limb(setup, hardware),
-        ActuatorKind.Dynamixel => new DynamixelLimb(setup, hardware),
+        ActuatorKind.Dynamixel => buffered ? new DynamixelLimb.Buffered(setup, hardware) : new DynamixelLimb(setup, hardware),
         ActuatorKind.AbilityHand => new AbilityHandLimb(setup, hardware),
         _ => new NoLimb(),
     };

@@ -43,7 +43,7 @@ public sealed class AcceleratedTests
             (16, 2000, 50, 6, 7, 9),
             (model.Signal.Channels, model.Signal.RateHz, model.Signal.HopSamples, model.Shaping.Length, model.Inputs.Features.Length,
                 model.Inputs.ImuInputs));
-        var run = TimedRun.Measure(Setup, FullSize.Value.Bytes, new() { Seconds = 2, Recording = true, ClockError = clockError });
+        var run = TimedRun.Measure(Setup, Trial.NeverStill(model), new() { Seconds = 2, Recording = true, ClockError = clockError });
         Assert.IsInRange(200_000, LoadPrediction.MostInstructions, run.Instructions);
         Assert.AreEqual((0, 0, 0, 0, 1), (run.UnreadFrames, run.LostFrames, run.DroppedTelemetry, run.Allocations, run.ArmedShare));
         Assert.AreEqual(80 * (1 + clockError), run.Decisions, 1.5);

@@ -2,6 +2,7 @@ using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Control.Safety;
 using EmgForce.Link;
+using EmgForce.Models;
 using EmgForce.Simulation.Board;
 using EmgForce.Simulation.Chips;
 using EmgForce.Simulation.Wearer;
@@ -18,7 +19,7 @@ internal sealed class Trial
 
     /// <summary>A board that cannot keep up never arms, and is measured all the same.</summary>
     private const double MostArmingS = 4;
-    private const double Effort = 0.6;
+    private const double MovingEffort = 0.6;
 
     private readonly TimedRunOptions _options;
     private readonly SimulatedBoard _board;
@@ -41,6 +42,11 @@ internal sealed class Trial
 
     private bool IsArmed => _board.Device.Status.State is DeviceState.Active or DeviceState.Degraded;
 
+    /// <summary>The model without its dead bands, so that nearly every decision moves every joint, which costs the most.</summary>
+    public static byte[] NeverStill(Model model) => ModelFile.Write(new Model(
+        model.Signal, model.Inputs, model.Regressor,
+        [.. model.Shaping.Select(dof => new DofShaping(1, 0, dof.Gain, dof.MaxStep))], model.Description));
+
     public TimedRun Run()
     {
         for (long endUs = _board.NowUs + (long)(MostArmingS * 1e6); !IsArmed && _board.NowUs < endUs;)
@@ -59,7 +65,7 @@ internal sealed class Trial
         for (; seconds < _options.Seconds; seconds = (_board.NowUs - startUs) / 1e6, slices++)
         {
             // Rest, and a joint at the end of its travel, take cheaper paths through the code.
-            RunSlice(seconds % 1 < 0.5 ? Effort : -Effort);
+            RunSlice(seconds % 1 < 0.5 ? MovingEffort : -MovingEffort);
             armedSlices += IsArmed ? 1 : 0;
         }
 

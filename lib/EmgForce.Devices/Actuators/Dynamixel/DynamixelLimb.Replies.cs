@@ -1,7 +1,7 @@
 namespace EmgForce.Devices.Actuators.Dynamixel;
 
 // Waiting for replies. The line is not read before they can have arrived, nor written until they have or are overdue.
-internal sealed partial class DynamixelLimb
+internal partial class DynamixelLimb
 {
     private const int GraceUs = 4000;
 

@@ -6,13 +6,15 @@ namespace EmgForce.Devices.Actuators.Dynamixel;
 /// X-series servos on one half-duplex bus, which carries one thing at a time: goals by sync write, a poll of all running
 /// servos by sync read, which also feeds their watchdogs, or an errand to one servo.
 /// </summary>
-internal sealed partial class DynamixelLimb : Limb
+internal partial class DynamixelLimb : Limb
 {
     private const int PollUs = 36000;
 
     /// <summary>The longest return delay that a servo can be set to.</summary>
     private const int ReturnDelayUs = 510;
-    private const int GoalsPerPacket = 3;
+
+    /// <summary>100 ms: two polls may be lost.</summary>
+    private const int UsualWatchdogTicks = 5;
 
     private readonly ISerialLine _line;
     private readonly IClock _clock;
@@ -21,6 +23,7 @@ internal sealed partial class DynamixelLimb : Limb
     private readonly Servo[] _running;
     private readonly Packet _packet = new();
     private readonly Packet _poll = new();
+    private readonly int _goalsPerPacket;
     private int _runningCount;
 
     /// <summary>The joints, counted from the last, whose goals have yet to be looked at.</summary>
@@ -38,8 +41,14 @@ internal sealed partial class DynamixelLimb : Limb
     private long _idleAtUs;
 
     public DynamixelLimb(LimbSetup setup, IHardware hardware)
+        : this(setup, hardware, goalsPerPacket: 3, UsualWatchdogTicks)
+    {
+    }
+
+    private DynamixelLimb(LimbSetup setup, IHardware hardware, int goalsPerPacket, int watchdogTicks)
         : base(setup, 1, 1)
     {
+        _goalsPerPacket = goalsPerPacket;
         _line = hardware.OpenSerial(setup.Uart!);
         _clock = hardware.Clock;
         _byteUs = (10000000 + setup.Uart!.Baud - 1) / setup.Uart.Baud;
@@ -48,7 +57,7 @@ internal sealed partial class DynamixelLimb : Limb
         for (int index = 0; index < _servos.Length; index++)
         {
             Joints[index].Ready = false;
-            _servos[index] = new Servo(Joints[index], setup.GripCurrentMa);
+            _servos[index] = new Servo(Joints[index], setup.GripCurrentMa, watchdogTicks);
         }
     }
 
@@ -121,9 +130,8 @@ internal sealed partial class DynamixelLimb : Limb
         }
 
         Packet packet = _packet;
-        packet.Begin(Packet.Broadcast, Instruction.SyncWrite);
-        packet.Put((int)Address.GoalPosition | (4 << 16), 4);
-        while (index > 0 && goals < GoalsPerPacket)
+        packet.BeginGoals();
+        while (index > 0 && goals < _goalsPerPacket)
         {
             Joint joint = Joints[--index];
             if (joint.Goal != joint.Sent)

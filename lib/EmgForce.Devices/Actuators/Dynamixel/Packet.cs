@@ -27,6 +27,19 @@ internal sealed class Packet
         _mayNeedStuffing = false;
     }
 
+    /// <summary>Begins a sync write of goals, whose head needs no stuffing.</summary>
+    public void BeginGoals()
+    {
+        byte[] bytes = Bytes;
+        bytes[4] = Broadcast;
+        bytes[InstructionAt] = (byte)Instruction.SyncWrite;
+        bytes[InstructionAt + 1] = (byte)Address.GoalPosition;
+        bytes[InstructionAt + 3] = 4;
+        bytes[InstructionAt + 2] = bytes[InstructionAt + 4] = 0;
+        Length = InstructionAt + 5;
+        _mayNeedStuffing = false;
+    }
+
     /// <summary>Appends from 1 to 4 bytes, little-endian.</summary>
     public void Put(int value, int size)
     {
@@ -56,12 +69,16 @@ internal sealed class Packet
         bytes[at] = (byte)id;
         bytes[at + 1] = (byte)goal;
         bytes[at + 2] = (byte)(goal >> 8);
+        if (goal >> 16 == 0)
+        {
+            bytes[at + 3] = 0;
+            bytes[at + 4] = 0;
+            return;
+        }
+
         bytes[at + 3] = (byte)(goal >> 16);
         bytes[at + 4] = (byte)(goal >> 24);
-        if (goal >> 16 != 0)
-        {
-            _mayNeedStuffing = true;
-        }
+        _mayNeedStuffing = true;
     }
 
     /// <summary>Doubles the FD of each FF FF FD, so that the parameters cannot pass for a header.</summary>

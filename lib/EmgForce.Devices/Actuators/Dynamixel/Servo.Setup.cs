@@ -50,7 +50,7 @@ internal sealed partial class Servo
         Stage.ClearWatchdog => Write(packet, Address.BusWatchdog, 0, 1),
         Stage.WriteGoal => Write(packet, Address.GoalPosition, Joint.Goal, 4),
         Stage.TorqueOn => Write(packet, Address.TorqueEnable, 1, 1),
-        Stage.StartWatchdog => Write(packet, Address.BusWatchdog, WatchdogTicks, 1),
+        Stage.StartWatchdog => Write(packet, Address.BusWatchdog, watchdogTicks, 1),
         _ => WriteEffort(packet),
     };
 

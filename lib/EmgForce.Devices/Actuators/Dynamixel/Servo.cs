@@ -1,10 +1,9 @@
 namespace EmgForce.Devices.Actuators.Dynamixel;
 
 /// <summary>One servo's condition, from its reports: position, temperature and bus watchdog, gathered in four bytes.</summary>
-internal sealed partial class Servo(Joint joint, int gripCurrentMa)
+internal sealed partial class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
 {
-    /// <summary>100 ms: two polls may be lost.</summary>
-    private const int WatchdogTicks = 5, WatchdogTripped = 0xFF;
+    private const int WatchdogTripped = 0xFF;
     private const int Alert = 0x80;
 
     /// <summary>Degrees below the servo's own limit, at which it would go limp.</summary>
@@ -33,7 +32,7 @@ internal sealed partial class Servo(Joint joint, int gripCurrentMa)
     {
         byte[] bytes = reply.Bytes;
         int at = reply.DataAt;
-        if (reply.Error != _alert || reply.DataSize != StatusReader.SeededSize || bytes[at + 3] != WatchdogTicks)
+        if (reply.Error != _alert || reply.DataSize != StatusReader.SeededSize || bytes[at + 3] != watchdogTicks)
         {
             Recover(reply);
             return true;
