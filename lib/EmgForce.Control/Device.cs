@@ -245,6 +245,13 @@ public sealed class Device : IDevice
         {
             case Chores.None:
                 Tick(nowUs);
+                if (_kernel != null)
+                {
+                    // With the accelerator, steps are dearer than their length.
+                    _chores ^= Chores.Supervise;
+                    Supervise(nowUs);
+                }
+
                 break;
             case Chores.Supervise:
                 Supervise(nowUs);

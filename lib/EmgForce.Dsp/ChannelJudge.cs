@@ -26,8 +26,7 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
 
     public ChannelCondition Judge(long[] values)
     {
-        long raw = values[_rawAt], swing = raw - _lastRaw, length = values[_lengthAt], hum = values[_humAt];
-        _lastRaw = raw;
+        long raw, swing = _lastRaw - (_lastRaw = raw = values[_rawAt]), length = values[_lengthAt], hum = values[_humAt];
         if (raw > Rail || raw < -Rail)
         {
             return ChannelCondition.Railed;
@@ -45,9 +44,12 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
 
         if (hum <= _usualHum)
         {
+            // The usual case, kept short.
             _provenHum = 0;
+            return length > _maxLength || swing > _maxSwing || -swing > _maxSwing ? ChannelCondition.Artefact : ChannelCondition.Good;
         }
-        else if (length <= _quietLength)
+
+        if (length <= _quietLength)
         {
             _provenHum = hum;
         }

@@ -115,19 +115,21 @@ public sealed class InputStage
     private void TakeMotion(int[] imu)
     {
         int[] centres = _plan.Scaling.Centres, gains = _plan.Scaling.Gains, gravity = _gravity, inputs = Inputs;
-        long high = _plan.Scaling.Limit, low = -high;
+        long high = _plan.Scaling.Limit, low = -high, value;
         int axis = _plan.ImuInputs, input = gains.Length;
         do
         {
-            long value = imu[--axis];
-            if (axis < 3)
-            {
-                int before = gravity[axis];
-                value = gravity[axis] = before - (before / GravityHops) + (int)value;
-            }
+            value = (((long)imu[--axis] - centres[--input]) * gains[input]) >> InputScaling.GainBits;
+            inputs[input] = (int)(value > high ? high : value < low ? low : value);
+        }
+        while (axis != 3);
 
-            value = ((value - centres[--input]) * gains[input]) >> InputScaling.GainBits;
-            inputs[input] = (int)(value <= high ? value >= low ? value : low : high);
+        do
+        {
+            int sum = gravity[--axis];
+            gravity[axis] = sum += imu[axis] - (sum / GravityHops);
+            value = (((long)sum - centres[--input]) * gains[input]) >> InputScaling.GainBits;
+            inputs[input] = (int)(value > high ? high : value < low ? low : value);
         }
         while (axis != 0);
     }

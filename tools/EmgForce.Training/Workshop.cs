@@ -1,5 +1,6 @@
 using EmgForce.Binary;
 using EmgForce.Control;
+using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Imu;
 using EmgForce.Dsp;
 using EmgForce.Models;
@@ -49,7 +50,7 @@ internal sealed class Workshop
     public IBoardMethod LargestThatFits(IBoardMethod method)
     {
         IBoardMethod[] sizes = [.. method.Sizes(_pace)];
-        if (!_pace.Lean || !LoadPrediction.AppliesTo(_board))
+        if (!LoadPrediction.AppliesTo(_board) || IsKnownToFit(method))
         {
             return sizes[0];
         }
@@ -59,7 +60,8 @@ internal sealed class Workshop
         int low = 0;
         for (int high = sizes.Length; low < high;)
         {
-            int middle = (low + high) / 2;
+            // With the accelerator the largest usually fits.
+            int middle = _pace.Lean || low > 0 ? (low + high) / 2 : 0;
             Lesson lesson = LessonFor(sizes[middle]);
             IFit sketch = sizes[middle].Sketch(sizes[middle].Gating.Extend(lesson.Files.MaxBy(file => file.Length)!), lesson.Inputs);
             (LoadPrediction? load, misfit) = Predict(Assemble(sizes[middle], lesson, sketch, ShapingFit.Usual(lesson.Targets.Length)));
@@ -74,6 +76,14 @@ internal sealed class Workshop
         Predictions[sizes[low]] = fitting;
         return sizes[low];
     }
+
+    /// <summary>
+    /// Saves the seconds of a simulation, within bounds that the tests hold. The accelerator does layers of any size for a few
+    /// instructions, but trees are walked in C#.
+    /// </summary>
+    private bool IsKnownToFit(IBoardMethod method) => !_pace.Lean
+        && _board.Limb.Kind != ActuatorKind.AbilityHand && _board.Limb.Dofs.All(dof => dof.Joints.Length == 1)
+        && (method is not Fitting.Trees.TreesMethod || (_set.Channels.Length <= 8 && LessonFor(method).Targets.Length <= 3));
 
     private Lesson LessonFor(IBoardMethod method)
     {

@@ -10,10 +10,10 @@ namespace EmgForce.Control.Native;
 /// The accelerated profile's source of per-hop sums. The driver starts the chips, the native side reads and filters, and
 /// this judges its counts by the <see cref="FrameRules"/>.
 /// </summary>
-/// <remarks>It looks for each hop a little before it is due, so its guess follows the chip's oscillator for about two calls a hop.</remarks>
+/// <remarks>It looks for each hop a little before it is due, so its guess follows the chip's oscillator with few idle calls.</remarks>
 internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver frontEnd, IClock clock, DeviceStatus status) : HopSource
 {
-    private const int LookAgainUs = 1000;
+    private const int LookAgainUs = 2000;
 
     /// <summary>However long a hop is, lifted electrodes and silence are noticed this often.</summary>
     private const int LongestLookGapUs = 25_000;
@@ -87,7 +87,9 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
             PollAtUs = _hopDueUs < nowUs + LongestLookGapUs ? _hopDueUs : nowUs + LongestLookGapUs;
         }
 
-        if (!IsPaceSound(nowUs) || !CountLosses(taken))
+        bool anyLoss = ((facts[(int)HopFact.MissedFrames] - _missed) | (facts[(int)HopFact.MisframedFrames] - _misframedAtHop)
+            | (facts[(int)HopFact.OverrunHops] - _overruns)) != 0;
+        if (!IsPaceSound(nowUs) || (anyLoss && !CountLosses(taken)))
         {
             Restart();
             return null;
@@ -122,17 +124,14 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
 
         // The counts are the newest, so with a backlog they span several hops.
         int mostDebt = FrameRules.MostDebt + (WaitingHops * _signal!.HopSamples);
-        if ((missed | misframed | overruns) != 0)
+        _missed += missed;
+        _misframed += misframed;
+        _overruns += overruns;
+        status.LostFrames += missed + (overruns * _signal.HopSamples);
+        status.MisframedFrames += misframed;
+        if (overruns != 0 || missed > mostDebt / FrameRules.BridgeCost)
         {
-            _missed += missed;
-            _misframed += misframed;
-            _overruns += overruns;
-            status.LostFrames += missed + (overruns * _signal.HopSamples);
-            status.MisframedFrames += misframed;
-            if (overruns != 0 || missed > mostDebt / FrameRules.BridgeCost)
-            {
-                BreakOff();
-            }
+            BreakOff();
         }
 
         int unpaid = _misframed - _misframedAtHop;

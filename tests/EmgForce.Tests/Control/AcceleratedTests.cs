@@ -1,3 +1,5 @@
+using EmgForce.Bench.Client;
+using EmgForce.Binary;
 using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Control.Safety;
@@ -8,6 +10,8 @@ using EmgForce.Simulation;
 using EmgForce.Simulation.Board;
 using EmgForce.Simulation.Metering;
 using EmgForce.Simulation.Wearer;
+using EmgForce.Tests.Bench.Client;
+using EmgForce.Tests.Control.Linking;
 using EmgForce.Tests.Nano;
 using EmgForce.Tests.Safety;
 using EmgForce.Tests.Support;
@@ -44,9 +48,36 @@ public sealed class AcceleratedTests
             (model.Signal.Channels, model.Signal.RateHz, model.Signal.HopSamples, model.Shaping.Length, model.Inputs.Features.Length,
                 model.Inputs.ImuInputs));
         var run = TimedRun.Measure(Setup, Trial.NeverStill(model), new() { Seconds = 2, Recording = true, ClockError = clockError });
+        Console.WriteLine($"{run.Instructions:N0} IL/s");
         Assert.IsInRange(200_000, LoadPrediction.MostInstructions, run.Instructions);
         Assert.AreEqual((0, 0, 0, 0, 1), (run.UnreadFrames, run.LostFrames, run.DroppedTelemetry, run.Allocations, run.ArmedShare));
         Assert.AreEqual(80 * (1 + clockError), run.Decisions, 1.5);
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void EightChannelsAndThreeDofFitAtFullSize(string kind)
+    {
+        Recording session = SyntheticRecording.Make(CueScript.Singles(1, passes: 1), 1, 2000, new WearerSettings { ArmMoves = true });
+        Model model = Trainer.Train([session], new TrainingOptions { Kind = kind }, Samples.Ignore).Model.Model;
+        Assert.HasCount(kind switch { "loglinear" => 1, "ridge" => 5, _ => 7 }, model.Inputs.Features);
+        var load = LoadPrediction.Of(Setup, Trial.NeverStill(model));
+        Console.WriteLine($"{kind}: {load.Instructions:N0} IL/s");
+        Assert.IsNull(load.Misfit);
+    }
+
+    [TestMethod]
+    public void AStockRuntimeRefusesWhatNeedsTheAccelerator()
+    {
+        var stock = new SimulatedBoard(BoardCatalog.Load("devkit-servo").Setup);
+        stock.Setup.FrontEnd.Channels = 16;
+        Assert.Contains("needs the accelerator", Assert.Throws<BadDataException>(() => stock.Install(FullSize.Value.Bytes)).Message);
+
+        // This rig's description asks for the accelerator, and its hardware has none.
+        using var server = new RigServer(LinkRig.Stopped(LinkModels.Board(8, 1000)));
+        using BoardClient client = BoardClient.Open(server.Port);
+        Assert.AreEqual(RuntimeProfile.Stock, client.Info().Profile);
+        Assert.Contains("has no accelerator", Assert.Throws<Exception>(() => client.WriteBoard(Setup)).Message);
     }
 
     [TestMethod]
@@ -120,11 +151,11 @@ public sealed class AcceleratedTests
     {
         SimulatedBoard board = Moving("mlp");
         DeviceStatus status = board.Device.Status;
-        for (int afterUs = 0; afterUs < 1500; afterUs += 20)
+        for (int afterUs = 0; afterUs < 1900; afterUs += 20)
         {
             int decisions = status.Decisions;
             Assert.IsTrue(board.RunUntil(() => status.Decisions != decisions && status.Commands.Any(c => c != 0), 1));
-            board.RunUntil(board.NowUs + 23_700 + afterUs);
+            board.RunUntil(board.NowUs + 23_000 + afterUs);
             decisions = status.Decisions;
             board.Pass(board.NowUs + 100_000);
             while (status.Decisions == decisions)

@@ -13,8 +13,15 @@ internal partial class DynamixelLimb
         /// <summary>With each one stuffed, they still fit a packet.</summary>
         private const int GoalsPerPacket = 8;
 
+        /// <summary>Frequent decisions would otherwise bring polls forward, and with them their cost.</summary>
+        private const int EverySecondTickUs = 46_000;
+
         public Buffered(LimbSetup setup, IHardware hardware)
-            : base(setup, hardware, GoalsPerPacket, WatchdogTicks) => JointsPerStep = Joints.Length;
+            : base(setup, hardware, GoalsPerPacket, WatchdogTicks)
+        {
+            JointsPerStep = Joints.Length;
+            _pollUs = EverySecondTickUs;
+        }
 
         /// <summary>Goes on until it has written, after which the time must be read afresh.</summary>
         protected override bool Drive(long nowUs)

@@ -24,6 +24,7 @@ internal partial class DynamixelLimb : Limb
     private readonly Packet _packet = new();
     private readonly Packet _poll = new();
     private readonly int _goalsPerPacket;
+    private int _pollUs = PollUs;
     private int _runningCount;
 
     /// <summary>The joints, counted from the last, whose goals have yet to be looked at.</summary>
@@ -155,7 +156,7 @@ internal partial class DynamixelLimb : Limb
             return;
         }
 
-        _pollAtUs = nowUs + PollUs;
+        _pollAtUs = nowUs + _pollUs;
         if (_runningCount > 0)
         {
             _polling = true;

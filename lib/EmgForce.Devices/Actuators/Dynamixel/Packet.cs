@@ -7,11 +7,16 @@ internal sealed class Packet
 
     /// <summary>Half of the UART's FIFO, so that one packet can queue behind another.</summary>
     public const int MostBytes = 64;
-    private const int InstructionAt = 7;
+    private const int InstructionAt = 7, GoalsAt = 12;
 
     public readonly byte[] Bytes = new byte[MostBytes];
     public int Length;
     private bool _mayNeedStuffing;
+    private bool _holdsGoals;
+
+    // The head of a packet of goals depends only on its length, so the last one's CRC is kept.
+    private int _goalsLength;
+    private int _goalsHeadCrc;
 
     public Packet()
     {
@@ -24,19 +29,25 @@ internal sealed class Packet
         Bytes[4] = (byte)id;
         Bytes[InstructionAt] = (byte)instruction;
         Length = InstructionAt + 1;
-        _mayNeedStuffing = false;
+        _mayNeedStuffing = _holdsGoals = false;
     }
 
     /// <summary>Begins a sync write of goals, whose head needs no stuffing.</summary>
     public void BeginGoals()
     {
+        Length = GoalsAt;
+        if (_holdsGoals)
+        {
+            return;
+        }
+
         byte[] bytes = Bytes;
         bytes[4] = Broadcast;
         bytes[InstructionAt] = (byte)Instruction.SyncWrite;
         bytes[InstructionAt + 1] = (byte)Address.GoalPosition;
         bytes[InstructionAt + 3] = 4;
         bytes[InstructionAt + 2] = bytes[InstructionAt + 4] = 0;
-        Length = InstructionAt + 5;
+        _holdsGoals = true;
         _mayNeedStuffing = false;
     }
 
@@ -107,7 +118,13 @@ internal sealed class Packet
         byte[] bytes = Bytes;
         int at = Length;
         bytes[5] = (byte)(at - 5);
-        int crc = Crc16.Append(Crc16.OfHeader, bytes, 4, at);
+        if (_holdsGoals && at != _goalsLength)
+        {
+            _goalsLength = at;
+            _goalsHeadCrc = Crc16.Append(Crc16.OfHeader, bytes, 4, GoalsAt);
+        }
+
+        int crc = _holdsGoals ? Crc16.Append(_goalsHeadCrc, bytes, GoalsAt, at) : Crc16.Append(Crc16.OfHeader, bytes, 4, at);
         bytes[at] = (byte)crc;
         bytes[at + 1] = (byte)(crc >> 8);
         Length = at + 2;

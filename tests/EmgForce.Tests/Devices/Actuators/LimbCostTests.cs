@@ -12,7 +12,7 @@ public sealed class LimbCostTests
     [DataRow(ActuatorKind.Servo, 12_500)]
     [DataRow(ActuatorKind.HBridge, 12_500)]
     [DataRow(ActuatorKind.Pca9685, 21_000)]
-    [DataRow(ActuatorKind.Dynamixel, 73_000)]
+    [DataRow(ActuatorKind.Dynamixel, 56_000)]
     [DataRow(ActuatorKind.AbilityHand, 68_000)]
     public void StepsAreSmallAndAllocateNothing(ActuatorKind kind, int mostPerSecond)
     {

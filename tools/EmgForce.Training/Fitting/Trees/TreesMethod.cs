@@ -15,6 +15,10 @@ internal sealed record TreesMethod : IBoardMethod
     private static readonly (int Features, int Trees, int Depth, int Splits)[] LeanSizes =
         [(3, 8, 8, 60), (2, 8, 8, 60), (2, 5, 8, 80), (2, 3, 8, 80), (1, 4, 8, 80), (1, 3, 7, 60), (1, 2, 7, 60), (1, 1, 6, 40)];
 
+    private static readonly int[] FullSizes = [MostInstructions, 2400, 1800, 1200, 800, 500];
+
+    public int Instructions { get; init; } = MostInstructions;
+
     public int FeatureCount { get; init; } = 7;
 
     public TreeOptions Options { get; init; } = new() { MaxDepth = 10, MaxSplits = 200, InputShare = 0.33 };
@@ -27,19 +31,21 @@ internal sealed record TreesMethod : IBoardMethod
 
     public Feature[] Features(Pace pace) => [.. FeatureSets.MultiScale(pace).Take(FeatureCount)];
 
-    public IEnumerable<IBoardMethod> Sizes(Pace pace) => !pace.Lean ? [this] : LeanSizes.Select(size => this with
-    {
-        FeatureCount = size.Features,
-        Options = Options with
+    public IEnumerable<IBoardMethod> Sizes(Pace pace) => !pace.Lean
+        ? FullSizes.Select(instructions => this with { Instructions = Math.Min(instructions, Instructions) }).Distinct()
+        : LeanSizes.Select(size => this with
         {
-            Trees = size.Trees,
-            MaxDepth = size.Depth,
-            MaxSplits = size.Splits,
+            FeatureCount = size.Features,
+            Options = Options with
+            {
+                Trees = size.Trees,
+                MaxDepth = size.Depth,
+                MaxSplits = size.Splits,
 
-            // A few trees cannot average away what chance adds.
-            InputShare = Math.Max(Options.InputShare, Math.Min(1, 3.0 / size.Trees)),
-        },
-    });
+                // A few trees cannot average away what chance adds.
+                InputShare = Math.Max(Options.InputShare, Math.Min(1, 3.0 / size.Trees)),
+            },
+        });
 
     /// <summary>Leaves of one let a few examples grow trees as large as many would.</summary>
     public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Options = Options with { LeafSize = 1 } })
@@ -48,7 +54,7 @@ internal sealed record TreesMethod : IBoardMethod
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {
         int trees = Options.Trees;
-        while (Forest.WorstCost(trees, Options.MaxDepth, examples[0].Efforts.Length) > MostInstructions)
+        while (Forest.WorstCost(trees, Options.MaxDepth, examples[0].Efforts.Length) > Instructions)
         {
             trees--;
         }
