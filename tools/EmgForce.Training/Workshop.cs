@@ -64,7 +64,8 @@ internal sealed class Workshop
             int middle = _pace.Lean || low > 0 ? (low + high) / 2 : 0;
             Lesson lesson = LessonFor(sizes[middle]);
             IFit sketch = sizes[middle].Sketch(sizes[middle].Gating.Extend(lesson.Files.MaxBy(file => file.Length)!), lesson.Inputs);
-            (LoadPrediction? load, misfit) = Predict(Assemble(sizes[middle], lesson, sketch, ShapingFit.Usual(lesson.Targets.Length)));
+            (LoadPrediction? load, misfit) = Predict(
+                Assemble(sizes[middle], lesson, sketch, ShapingFit.Usual(lesson.Targets.Length)), method.SketchError);
             (low, high, fitting) = misfit is null ? (low, middle, load) : (middle + 1, high, fitting);
         }
 
@@ -93,12 +94,12 @@ internal sealed class Workshop
         return _lessons.TryGetValue(key, out Lesson? known) ? known : _lessons[key] = Lesson.Prepare(_material, features, method.LearnsLosses, imuInputs);
     }
 
-    private (LoadPrediction? Load, string? Misfit) Predict(TrainedModel model)
+    private (LoadPrediction? Load, string? Misfit) Predict(TrainedModel model, double error)
     {
         try
         {
             var load = LoadPrediction.Of(_board, model.Bytes);
-            return (load, load.Misfit);
+            return (load, (load with { Instructions = load.Instructions * (1 + error) }).Misfit);
         }
         catch (BadDataException problem)
         {

@@ -62,7 +62,6 @@ public sealed class AcceleratedTests
         Model model = Trainer.Train([session], new TrainingOptions { Kind = kind }, Samples.Ignore).Model.Model;
         Assert.HasCount(kind switch { "loglinear" => 1, "ridge" => 5, _ => 7 }, model.Inputs.Features);
         var load = LoadPrediction.Of(Setup, Trial.NeverStill(model));
-        Console.WriteLine($"{kind}: {load.Instructions:N0} IL/s");
         Assert.IsNull(load.Misfit);
     }
 

@@ -24,6 +24,9 @@ internal interface IBoardMethod
     /// <summary>Something that costs what a fit would, made quickly.</summary>
     IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan);
 
+    /// <summary>The share by which a board running the fit may be busier than one running the sketch.</summary>
+    double SketchError => 0;
+
     IFit Fit(IReadOnlyList<Example> examples, InputPlan plan);
 }
 

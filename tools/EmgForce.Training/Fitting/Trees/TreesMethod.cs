@@ -29,6 +29,9 @@ internal sealed record TreesMethod : IBoardMethod
 
     public bool UsesImu => true;
 
+    /// <summary>The real trees' paths may be longer.</summary>
+    public double SketchError => 0.015;
+
     public Feature[] Features(Pace pace) => [.. FeatureSets.MultiScale(pace).Take(FeatureCount)];
 
     public IEnumerable<IBoardMethod> Sizes(Pace pace) => !pace.Lean
