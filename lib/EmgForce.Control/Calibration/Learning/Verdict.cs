@@ -1,0 +1,26 @@
+namespace EmgForce.Control.Calibration.Learning;
+
+/// <summary>How an <see cref="Adaptation"/> ended. Only the first two come with a model.</summary>
+public enum Verdict
+{
+    /// <summary>The old model, fitted to where the electrodes now are.</summary>
+    Adapted,
+
+    /// <summary>A simple model, learned from nothing but this calibration.</summary>
+    Built,
+
+    /// <summary>Too little rest, or too few steady motions, to fit and to check.</summary>
+    TooLittleData,
+
+    /// <summary>The muscles were no more active during the motions than at rest.</summary>
+    NoEffort,
+
+    /// <summary>An electrode was off for much of the time.</summary>
+    PoorSignal,
+
+    /// <summary>The old model did about as well on the data that was held out.</summary>
+    NotBetter,
+
+    /// <summary>Nothing fitted follows the motions well enough to move a limb.</summary>
+    NotGoodEnough,
+}
