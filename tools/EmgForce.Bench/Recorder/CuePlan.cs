@@ -22,7 +22,7 @@ public sealed class CuePlan
     private const int OpeningRestS = 2;
     private const int PeriodS = 4;
 
-    private static readonly double[] Efforts = [0.9, 0.3, 0.6];
+    internal static readonly double[] Efforts = [0.9, 0.3, 0.6];
 
     public CuePlan(IReadOnlyList<string> motions)
     {
@@ -31,6 +31,9 @@ public sealed class CuePlan
     }
 
     public IReadOnlyList<string> Motions { get; }
+
+    /// <summary>If set, the one cue that is shown, with rest before and after it.</summary>
+    internal Cue? Only { get; init; }
 
     public int RoundSeconds => 2 * Motions.Count * PeriodS;
 
@@ -42,6 +45,11 @@ public sealed class CuePlan
     /// <summary>The cue that is under way or, at rest, comes next.</summary>
     public Cue At(double timeS)
     {
+        if (Only is not null)
+        {
+            return Only;
+        }
+
         int number = (int)Math.Floor((timeS - OpeningRestS - Cue.DurationS) / PeriodS) + 1;
         number = Math.Max(0, number);
         (int round, int place) = Math.DivRem(number, 2 * Motions.Count);

@@ -10,8 +10,9 @@ namespace EmgForce.Bench.Recorder;
 /// <summary>Lays EMG, IMU and targets on the converter's time line. What is missing keeps its place, and is marked.</summary>
 internal sealed class Take
 {
+    public const string ForceGap = "BAD_force silent";
+
     private const int CueCode = 1_000_000;
-    private const string ForceGap = "BAD_force silent";
     private const string ImuGap = "IMU silent";
 
     private readonly RecordingPlan _plan;

@@ -1,0 +1,72 @@
+using EmgForce.Models;
+using EmgForce.Recordings;
+using EmgForce.Training;
+using EmgForce.Training.Evaluation;
+
+namespace EmgForce.Bench.Guidance;
+
+/// <summary>A motion that a model gets wrong.</summary>
+/// <param name="Motion">The DoF that was asked for.</param>
+/// <param name="Sign">Its direction, 1 or -1.</param>
+/// <param name="Asked">That motion in words.</param>
+/// <param name="Seen">What the model made of it, in words; null if it saw too little of anything.</param>
+/// <param name="Share">The wrong motion's part of both together, or else the part of the effort that was missed.</param>
+/// <param name="Text">The finding and what to do about it.</param>
+public sealed record Confusion(string Motion, int Sign, string Asked, string? Seen, double Share, string Text)
+{
+    private const double HeldShare = 0.9;
+    private const double LeastEffort = 0.1;
+    private const double MostWrongShare = 0.25;
+    private const double LeastSeenShare = 0.4;
+
+    /// <summary>The worst first; empty if all is well.</summary>
+    /// <param name="model">Fitted without <paramref name="heldOut"/>, or the findings flatter it.</param>
+    /// <param name="heldOut">A round.</param>
+    public static IReadOnlyList<Confusion> Find(TrainedModel model, Recording heldOut)
+    {
+        var playback = Playback.Run(model, heldOut, _ => { });
+        double[][] asked = [.. playback.Targets.Select(target => Efforts(target, heldOut, playback.TimesS))];
+        return
+        [
+            .. Enumerable.Range(0, asked.Length).SelectMany(_ => (int[])[1, -1], (dof, sign) => Of(playback, asked, dof, sign))
+                .OfType<Confusion>().OrderByDescending(confusion => confusion.Share),
+        ];
+    }
+
+    private static double[] Efforts(TargetDescription target, Recording recording, double[] timesS)
+    {
+        Signal signal = recording.WithRole(SignalRole.Target).FirstOrDefault(each => each.Label == target.Name)
+            ?? throw new InputException($"{recording.Name} lacks the model's motion '{target.Name}'. Train again.");
+        double rest = target.ValueOf(0);
+        return [.. timesS.Select(timeS => Scoring.ValueAt(signal, timeS) - rest).Select(value =>
+            value == 0 ? 0 : value / Math.Max(1e-9, Math.Abs(target.ValueOf(Math.Sign(value) * Effort.Full) - rest)))];
+    }
+
+    private static Confusion? Of(Playback playback, double[][] asked, int dof, int sign)
+    {
+        double peak = asked[dof].Max(effort => sign * effort);
+        if (peak < LeastEffort)
+        {
+            return null;
+        }
+
+        int[] held = [.. Enumerable.Range(0, asked[dof].Length).Where(at => sign * asked[dof][at] >= HeldShare * peak)];
+        double Seen(int each) => held.Average(at => (double)playback.Decisions[at].Estimates[each] / Effort.Full);
+        double right = sign * Seen(dof);
+        double[] wrong = [.. asked.Select((efforts, each) =>
+            each == dof ? sign * Math.Min(0, right) : Seen(each) - held.Average(at => efforts[at]))];
+        int worst = wrong.Index().MaxBy(each => Math.Abs(each.Item)).Index;
+        double stray = Math.Abs(wrong[worst]), share = stray / (stray + Math.Max(right, 1e-9));
+        string motion = playback.Targets[dof].Name, words = MotionWords.Of(motion, sign);
+        if (stray >= LeastEffort && share > MostWrongShare)
+        {
+            string seen = MotionWords.Of(playback.Targets[worst].Name, wrong[worst]);
+            return new Confusion(motion, sign, words, seen, share,
+                $"“{words}” is {(share > 0.5 ? "mostly" : "partly")} taken for “{seen}”. Record both again, and make them "
+                + "feel as different as you can. If that does not help, move the electrodes or leave one of them out.");
+        }
+
+        return right >= LeastSeenShare * peak ? null : new Confusion(motion, sign, words, null, 1 - Math.Max(0, right) / peak,
+            $"“{words}” is hardly noticed. Record it again more firmly, or put an electrode over the muscle that tightens.");
+    }
+}

@@ -1,0 +1,101 @@
+using EmgForce.Bench.Client;
+using EmgForce.Bench.Recorder;
+using EmgForce.Recordings;
+
+namespace EmgForce.Bench.Guidance;
+
+/// <summary>Each round takes every motion both ways in every posture, so that any round can be held out of training.</summary>
+public sealed class GuidedProtocol
+{
+    public const int DefaultRounds = 3;
+    public const int MostRounds = 9;
+    public const int MostPostures = 5;
+
+    private const int LongestPosture = 40;
+
+    /// <exception cref="InputException">A name or a count is unfit.</exception>
+    public GuidedProtocol(IReadOnlyList<string> motions, int rounds = DefaultRounds, IReadOnlyList<string>? postures = null)
+    {
+        TargetNames.Check(motions, "--motions");
+        (Motions, Rounds, Postures) = (motions, rounds, postures ?? []);
+        if (rounds is < 1 or > MostRounds)
+        {
+            throw new InputException($"A guided recording has 1 to {MostRounds} rounds, not {rounds}.");
+        }
+
+        if (Postures.Count > MostPostures
+            || Postures.Any(name => string.IsNullOrWhiteSpace(name) || name.Length > LongestPosture || name.Any(char.IsControl)))
+        {
+            throw new InputException($"Name at most {MostPostures} postures, each in 1 to {LongestPosture} characters.");
+        }
+
+        Repetitions =
+        [
+            .. (from round in Enumerable.Range(0, rounds)
+                from posture in Postures.DefaultIfEmpty()
+                from sign in (int[])[1, -1]
+                from motion in Enumerable.Range(0, motions.Count)
+                let cue = new Cue(motion, sign * CuePlan.Efforts[round % CuePlan.Efforts.Length], Repetition.CountdownS)
+                select new Repetition(0, round, motions[motion], posture, cue))
+            .Select((repetition, index) => repetition with { Index = index }),
+        ];
+    }
+
+    public IReadOnlyList<string> Motions { get; }
+
+    public int Rounds { get; }
+
+    public IReadOnlyList<string> Postures { get; }
+
+    public IReadOnlyList<Repetition> Repetitions { get; }
+
+    public int Seconds => Repetitions.Count * Repetition.Seconds;
+
+    /// <summary>Records one repetition. An older file at the path gives way only to a whole one, and no part is left.</summary>
+    /// <remarks>Hold a <see cref="Visit"/> over all the repetitions, or the limb arms between them.</remarks>
+    /// <param name="force">A gauge, whose readings are then the targets.</param>
+    /// <param name="note">Hears the recorder's warnings.</param>
+    /// <exception cref="InputException">The board, the gauge or the file failed.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled before its end.</exception>
+    public Recording Record(
+        BoardClient client, Repetition repetition, string path, Action<RecordingProgress> progress, CancellationToken cancel,
+        ForceGauge? force = null, Action<string>? note = null)
+    {
+        void Warn(string text)
+        {
+            if (text != Visit.HowToArm)
+            {
+                note?.Invoke(text);
+            }
+        }
+
+        var plan = new RecordingPlan(Repetition.Seconds, new CuePlan(Motions) { Only = repetition.Cue }, force);
+        RecordingResult result;
+        using (var file = new GrowingFile(path))
+        {
+            result = new BoardRecorder(client, plan, progress, Warn).Record(file, cancel);
+        }
+
+        if (result.Seconds == Repetition.Seconds)
+        {
+            return RecordingReader.Read(path);
+        }
+
+        if (result.Path is not null)
+        {
+            File.Delete(result.Path);
+        }
+
+        throw result.Failure is null ? new OperationCanceledException(cancel) : new InputException(result.Failure);
+    }
+
+    /// <summary>One recording for each round that has any repetition, as the trainer takes them.</summary>
+    /// <param name="recorded">Gives a repetition's recording, or null if there is none.</param>
+    public IReadOnlyList<Recording> JoinRounds(Func<Repetition, Recording?> recorded) =>
+    [
+        .. from round in Repetitions.GroupBy(repetition => repetition.Round)
+           let parts = round.Select(recorded).OfType<Recording>().ToList()
+           where parts.Count > 0
+           select Splice.Join($"round {round.Key + 1}", parts),
+    ];
+}

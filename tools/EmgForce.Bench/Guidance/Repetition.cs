@@ -1,0 +1,31 @@
+using EmgForce.Bench.Recorder;
+
+namespace EmgForce.Bench.Guidance;
+
+public enum RepetitionPhase
+{
+    Countdown,
+    Effort,
+    Rest,
+}
+
+/// <summary>One motion, one way, once: a countdown, a trapezoid and a rest. It is recorded, judged and redone alone.</summary>
+/// <param name="Index">Its place in the protocol, from 0.</param>
+/// <param name="Round">From 0.</param>
+/// <param name="Motion">The DoF's name.</param>
+/// <param name="Posture">How to hold the arm, if that was chosen.</param>
+public sealed record Repetition(int Index, int Round, string Motion, string? Posture, Cue Cue)
+{
+    public const int Seconds = 5;
+    public const double CountdownS = 1.5;
+
+    /// <summary>Such as "close the hand".</summary>
+    public string Action => MotionWords.Of(Motion, Cue.Peak);
+
+    /// <summary>Such as "close the hand, 60 % effort, arm raised".</summary>
+    public string Instruction => $"{Action}, {100 * Math.Abs(Cue.Peak):0} % effort" + (Posture is null ? "" : $", {Posture}");
+
+    public RepetitionPhase PhaseAt(double timeS) => timeS < Cue.OnsetS ? RepetitionPhase.Countdown
+        : timeS < Cue.OnsetS + Cue.DurationS ? RepetitionPhase.Effort
+        : RepetitionPhase.Rest;
+}

@@ -1,0 +1,21 @@
+namespace EmgForce.Bench.Guidance;
+
+public enum FlawKind
+{
+    Gap,
+    LiftedElectrode,
+    NoEffort,
+    EffortAtRest,
+    Late,
+}
+
+/// <param name="Text">What went wrong and what to do, for the wearer.</param>
+public sealed record Flaw(FlawKind Kind, string Text);
+
+/// <param name="RestUv">By channel, the activity while the muscles were quietest.</param>
+public sealed record Verdict(IReadOnlyList<Flaw> Flaws, IReadOnlyList<double> RestUv)
+{
+    public bool IsGood => Flaws.Count == 0;
+
+    public string Text => IsGood ? "Good." : string.Join(' ', Flaws.Select(flaw => flaw.Text));
+}
