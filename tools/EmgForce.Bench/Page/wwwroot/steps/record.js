@@ -1,0 +1,109 @@
+import { button, canvas, capital, fill, input, make, part, percent, say, show, verdict } from "../dom.js";
+import { drawHand, poseOf } from "../drawing/hand.js";
+import { drawTrack } from "../drawing/track.js";
+import { ask, changed } from "../server.js";
+import { goTo, needsBoard } from "./way.js";
+
+const phaseWords = { rise: "Tense", hold: "Hold", fall: "Let go", rest: "Rest" };
+let choosingAgain = false;
+
+/** @param {boolean} again */
+function choose(again) {
+  choosingAgain = again;
+  changed();
+}
+button("new-session").onclick = () => choose(true);
+button("keep-session").onclick = () => choose(false);
+button("train-anyway").onclick = () => location.hash = "train";
+
+/** @param {string} id */
+const ticked = id => [...part(id).querySelectorAll("input")].filter(box => box.checked).map(box => box.value);
+/** @param {State} state @param {Repetition["status"]} status */
+const those = ({ session }, status) => session?.repetitions.filter(repetition => repetition.status === status) ?? [];
+/** @param {Repetition} repetition */
+const redo = ({ id }) => ask("record", { repetition: id });
+
+/** @param {string} value @param {boolean} checked @param {Node[]} pictures */
+function choice(value, checked, ...pictures) {
+  return make("label", { className: pictures.length ? "choice motion" : "choice" },
+    make("input", { type: "checkbox", value, checked, onchange: changed }), make("span", {}, capital(value)), ...pictures);
+}
+
+/** @param {Repetition} repetition */
+function item(repetition) {
+  const { label, posture, status, round } = repetition;
+  const words = [label, make("small", {}, posture ?? "")];
+  if (status !== "good" && status !== "poor") return verdict("waiting", ...words);
+  const line = verdict(status === "good" ? "good" : "warn", ...words);
+  line.append(make("button", { ariaLabel: `Redo: ${label}, round ${round}`, onclick: () => redo(repetition) }, "Redo"));
+  return line;
+}
+
+/** @param {State} state @param {Repetition[]} all */
+function review(state, all) {
+  const poor = those(state, "poor");
+  const recorded = poor.length + those(state, "good").length;
+  say("review-summary", `${recorded} of ${all.length} repetitions recorded${poor.length ? `, ${poor.length} poor` : ""}`);
+  fill("poor", poor, ({ label, round, problem }) => verdict("warn", `${label}, round ${round}`, make("small", {}, problem ?? "")));
+  const rounds = [...new Set(all.map(({ round }) => round))].map(round => all.filter(each => each.round === round));
+  fill("rounds", rounds, round => make("div", {}, make("small", {}, `Round ${round[0].round}`), make("ul", {}, ...round.map(item))));
+  show("train-anyway", poor.length && state.session?.canTrain);
+}
+
+async function start() {
+  const plan = { motions: ticked("motions"), postures: ticked("postures"), forcePort: input("force-port").value.trim() || null };
+  if (!await ask("plan", plan)) return;
+  choosingAgain = false;
+  await ask("record");
+}
+
+/** @type {Step} */
+export const record = {
+  name: "record",
+  isDone: state => Boolean(state.session?.canTrain) && !those(state, "waiting").length,
+
+  render(state) {
+    const { session, choices, busy } = state;
+    const view = busy === "record" ? "cue" : session && !choosingAgain ? "review" : "choose";
+    for (const id of ["choose", "cue", "review"]) show(id, id === view);
+    show("keep-session", session);
+    fill("motions", choices.motions, motion => choice(motion, true, make("canvas"), make("canvas")));
+    fill("postures", choices.postures, posture => choice(posture, false));
+    if (session) review(state, session.repetitions);
+    if (view !== "choose") return;
+    part("motions").querySelectorAll("canvas")
+      .forEach((picture, index) => drawHand(picture, poseOf([[choices.motions[index >> 1], index % 2 ? -1 : 1]])));
+  },
+
+  next(state) {
+    const [poor] = those(state, "poor");
+    const blocked = needsBoard(state);
+    if (!state.session || choosingAgain) {
+      return blocked ?? { label: "Start recording", hint: "Each motion is recorded both ways, with rests between.", run: start };
+    }
+    if (those(state, "waiting").length) {
+      const hint = `About ${Math.ceil(state.session.secondsLeft)} s to go.`;
+      return blocked ?? { label: "Continue recording", hint, run: () => ask("record") };
+    }
+    return poor ? blocked ?? { label: "Redo the poor one", hint: `${poor.label}, round ${poor.round}.`, run: () => redo(poor) }
+      : goTo("train", "Every repetition is good.");
+  },
+
+  draw({ session, busy }, { cue }) {
+    const repetition = session?.repetitions.find(({ id }) => id === cue?.repetition);
+    if (busy !== "record") {
+      say("cue-words", "Get ready");
+      say("cue-count", "");
+    }
+    if (busy !== "record" || !cue || !repetition) return;
+    const { label, motion, direction, peak, posture, round } = repetition;
+    const countdown = cue.phase === "countdown";
+    say("cue-words", cue.phase === "rest" ? "Relax" : label);
+    say("cue-count", cue.phase === "countdown" ? `in ${Math.max(1, Math.ceil(cue.onsetS - cue.timeS))}` : phaseWords[cue.phase]);
+    say("cue-detail", [posture && capital(posture), `${percent(peak)} effort`, `round ${round}`].filter(Boolean).join(" · "));
+    // The countdown previews the motion faintly; then the picture moves with the cue.
+    canvas("cue-hand").classList.toggle("preview", countdown);
+    drawHand(canvas("cue-hand"), poseOf([[motion, direction * (countdown ? 1 : Math.abs(cue.level / peak))]]));
+    drawTrack(canvas("cue-track"), cue, peak);
+  },
+};
