@@ -24,7 +24,7 @@ export const deploy = {
 
   next(state) {
     const { deployment, board } = state;
-    if (deployment.deployed && !board?.stopped) return goTo("connect", "All done. You can unplug the board, or fit someone else.");
+    if (deployment.deployed && !board?.stopped) return goTo("connect", "All done. Unplug the board, or fit someone else.");
     const label = deployment.deployed ? "Switch the hand on" : "Deploy";
     return needsModel(state) ?? needsBoard(state)
       ?? { label, hint: "Relax the arm first. The limb may move.", run: () => ask("deploy") };

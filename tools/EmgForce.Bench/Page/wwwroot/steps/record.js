@@ -44,9 +44,11 @@ function review(state, all) {
   const poor = those(state, "poor");
   const recorded = poor.length + those(state, "good").length;
   say("review-summary", `${recorded} of ${all.length} repetitions recorded${poor.length ? `, ${poor.length} poor` : ""}`);
-  fill("poor", poor, ({ label, round, problem }) => verdict("warn", `${label}, round ${round}`, make("small", {}, problem ?? "")));
+  fill("poor", poor, ({ label, round, problem }) =>
+    verdict("warn", `${label}, round ${round}`, make("small", {}, problem ?? "")));
   const rounds = [...new Set(all.map(({ round }) => round))].map(round => all.filter(each => each.round === round));
-  fill("rounds", rounds, round => make("div", {}, make("small", {}, `Round ${round[0].round}`), make("ul", {}, ...round.map(item))));
+  fill("rounds", rounds, round =>
+    make("div", {}, make("small", {}, `Round ${round[0].round}`), make("ul", {}, ...round.map(item))));
   show("train-anyway", poor.length && state.session?.canTrain);
 }
 
