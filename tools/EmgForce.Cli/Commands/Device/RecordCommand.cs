@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmgForce.Bench;
 using EmgForce.Bench.Client;
+using EmgForce.Bench.Guidance;
 using EmgForce.Bench.Recorder;
 using EmgForce.Recordings;
 
@@ -36,6 +37,17 @@ internal sealed class RecordCommand
     };
     private readonly Option<string> _forceUnit = new("--force-unit") { Description = "The gauge's unit; N unless given." };
     private readonly Option<int?> _forceMax = BoardCommand.Positive("--force-max", "The largest force; 10000 unless given.");
+    private readonly Option<bool> _guided = new("--guided")
+    {
+        Description = "One repetition at a time, with a countdown; a poor one is redone.",
+    };
+    private readonly Option<int?> _rounds =
+        BoardCommand.Positive("--rounds", $"Of a guided recording; {GuidedProtocol.DefaultRounds} unless given.");
+    private readonly Option<string[]> _postures = new("--postures")
+    {
+        HelpName = "NAME,...",
+        Description = "Ways to hold the arm in a guided recording.",
+    };
     private Cue? _announced;
 
     private RecordCommand(Terminal terminal)
@@ -44,6 +56,7 @@ internal sealed class RecordCommand
         _command = new BoardCommand("record", "Record to BDF+, with cues or a measured force to learn from.", terminal)
         {
             _output, _seconds, _cues, _noCues, _motions, _keepRunning, _forcePort, _forceBaud, _forceNames, _forceUnit, _forceMax,
+            _guided, _rounds, _postures,
         };
         _command.Validators.Add(result =>
         {
@@ -55,6 +68,14 @@ internal sealed class RecordCommand
             else if (!Given(_forcePort) && Given(_forceBaud, _forceNames, _forceUnit, _forceMax))
             {
                 result.AddError("The gauge's options need --force-port.");
+            }
+            else if (Given(_guided) && Given(_seconds, _noCues, _keepRunning))
+            {
+                result.AddError("--guided cannot go with --seconds, --no-cues or --keep-running.");
+            }
+            else if (!Given(_guided) && Given(_rounds, _postures))
+            {
+                result.AddError("--rounds and --postures need --guided.");
             }
         });
         _command.SetAction(Run);
@@ -68,6 +89,15 @@ internal sealed class RecordCommand
         using var file = new GrowingFile(path);
         using BoardClient client = _command.Connect(parsed);
         using ForceGauge? force = OpenGauge(parsed);
+        if (parsed.GetValue(_guided))
+        {
+            var protocol = new GuidedProtocol(
+                Cues(parsed, client, byDefault: true)!.Motions, parsed.GetValue(_rounds) ?? GuidedProtocol.DefaultRounds,
+                BoardCommand.Items(parsed, _postures));
+            new GuidedRecording(_terminal, client, protocol, force).Run(path, file);
+            return;
+        }
+
         CuePlan? cues = Cues(parsed, client, force is null);
         var plan = new RecordingPlan(parsed.GetValue(_seconds) ?? cues?.FullSeconds, cues, force, parsed.GetValue(_keepRunning));
         _terminal.Note($"Recording to {file.Name} {(plan.Seconds is int seconds ? $"for {seconds} s" : "until Ctrl-C")}.");
