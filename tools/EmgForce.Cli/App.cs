@@ -24,6 +24,7 @@ internal static class App
             EvaluateCommand.Create(terminal),
             RunCommand.Create(terminal),
             SimulateCommand.Create(terminal),
+            UiCommand.Create(terminal),
             FlashCommand.Create(terminal),
             BoardsCommand.Create(terminal),
             HostCommand.Create(terminal),

@@ -30,6 +30,9 @@ public sealed record TrainingResult(TrainedModel Model, string HeldOut, Score Va
 {
     /// <summary>What <c>auto</c> chose, and why.</summary>
     public string? Reason { get; init; }
+
+    /// <summary>Builds the model as it was fitted without the last file; null unless whole files were held out.</summary>
+    public Func<TrainedModel>? Twin { get; init; }
 }
 
 /// <summary>From recordings to a model file. The same recordings and options give the same bytes.</summary>
@@ -80,6 +83,8 @@ public static class Trainer
             workshop.Assemble(candidate.Method, candidate.Lesson, fit, shaping.Result), heldOut, candidate.Validate(folds), candidate.Validate(folds, quantised: false).R2)
         {
             Reason = reason,
+            Twin = candidate.Folds[^1].File is null ? null
+                : () => workshop.Assemble(candidate.Method, candidate.Lesson, candidate.LastFoldsFit, shaping.Result),
         };
     }
 }

@@ -34,6 +34,9 @@ public sealed partial class BoardClient : IDisposable
         _renewal = new Timer(_ => Renew(), null, RenewEvery, RenewEvery);
     }
 
+    /// <summary>Lets a display follow whatever <see cref="Next"/> hands out, on the thread that called it.</summary>
+    public event Action<Telemetry>? Heard;
+
     public string Port { get; }
 
     /// <summary>Messages from the board that arrived cut short or with a wrong checksum.</summary>
@@ -73,7 +76,13 @@ public sealed partial class BoardClient : IDisposable
             Renew();
         }
 
-        return _telemetry.Next(timeout, cancel);
+        Telemetry? next = _telemetry.Next(timeout, cancel);
+        if (next is not null)
+        {
+            Heard?.Invoke(next);
+        }
+
+        return next;
     }
 
     /// <summary>Holds the limb until <see cref="Arm"/>.</summary>

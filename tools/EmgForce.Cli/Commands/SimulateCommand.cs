@@ -19,27 +19,14 @@ internal sealed class SimulateCommand(Terminal terminal)
 {
     private const double MostSpeed = 1000;
 
-    private readonly Option<string> _board = new("--board")
-    {
-        Description = "A built-in board, or a JSON file.",
-        HelpName = "NAME",
-        DefaultValueFactory = _ => "devkit-servo",
-    };
-
+    private readonly Option<string> _board = BoardOption();
     private readonly Option<int?> _listen = ListenOption.Create();
-
-    private readonly Option<InjectedFault[]> _faults = new("--fault")
-    {
-        Description = $"May be repeated, or typed while it runs. Names: {string.Join(", ", InjectedFault.Names)}.",
-        HelpName = "NAME[:ARG][@START_S[+SECONDS]]",
-        CustomParser = ParseFaults,
-    };
-
+    private readonly Option<InjectedFault[]> _faults = FaultOption("May be repeated, or typed while it runs.");
     private readonly Option<bool> _pty = new("--pty") { Description = "Serve a pseudo-terminal, which opens as a serial port." };
     private readonly Option<string> _model = new("--model") { Description = "Start with this model deployed.", HelpName = "FILE" };
     private readonly Option<string> _replay = new("--replay") { Description = "Loop this, not the wearer.", HelpName = "FILE" };
     private readonly Option<string> _storage = new("--storage") { Description = "Keep the board's flash here.", HelpName = "FOLDER" };
-    private readonly Option<double?> _speed = Positive("--speed", "X", "Simulated seconds per real second.", MostSpeed);
+    private readonly Option<double?> _speed = SpeedOption();
     private readonly Option<double?> _seconds = Positive("--seconds", "N", "End after this much simulated time.", 1e7);
     private readonly Option<int> _seed = new("--seed") { Description = "Picks another wearing.", DefaultValueFactory = _ => 1 };
     private readonly Option<int?> _mains = new("--mains") { Description = "The room's mains, if not the board's.", HelpName = "50|60" };
@@ -47,6 +34,22 @@ internal sealed class SimulateCommand(Terminal terminal)
     private readonly RecordingOptions _recordings = new();
 
     public static Command Create(Terminal terminal) => new SimulateCommand(terminal).Build();
+
+    public static Option<string> BoardOption() => new("--board")
+    {
+        Description = "A built-in board, or a JSON file.",
+        HelpName = "NAME",
+        DefaultValueFactory = _ => "devkit-servo",
+    };
+
+    public static Option<InjectedFault[]> FaultOption(string usage) => new("--fault")
+    {
+        Description = $"{usage} Names: {string.Join(", ", InjectedFault.Names)}.",
+        HelpName = "NAME[:ARG][@START_S[+SECONDS]]",
+        CustomParser = ParseFaults,
+    };
+
+    public static Option<double?> SpeedOption() => Positive("--speed", "X", "Simulated seconds per real second.", MostSpeed);
 
     private static Option<double?> Positive(string name, string helpName, string description, double most) => new(name)
     {

@@ -6,17 +6,17 @@ namespace EmgForce.Training.Fitting;
 /// <summary>One method on one lesson. Each fold is fitted once, when it is first asked for.</summary>
 internal sealed class Candidate
 {
-    private readonly Lazy<(double[][] Quantised, double[][] Exact, Regressor Regressor)>[] _outputs;
+    private readonly Lazy<(double[][] Quantised, double[][] Exact, Regressor Regressor, IFit Fit)>[] _outputs;
 
     public Candidate(IBoardMethod method, Lesson lesson, Holdout[] folds, Variations variations)
     {
         Variations = variations;
         (Method, Lesson, Folds) = (method, lesson, folds);
-        _outputs = [.. folds.Select(fold => new Lazy<(double[][], double[][], Regressor)>(() =>
+        _outputs = [.. folds.Select(fold => new Lazy<(double[][], double[][], Regressor, IFit)>(() =>
         {
             IFit fit = Fit(fold.Fitted);
             Regressor regressor = fit.Quantise();
-            return (Run(regressor, fold.Judged), fit.Predict(method.Gating.Extend(fold.Judged)), regressor);
+            return (Run(regressor, fold.Judged), fit.Predict(method.Gating.Extend(fold.Judged)), regressor, fit);
         }))];
     }
 
@@ -66,6 +66,8 @@ internal sealed class Candidate
     /// <summary>Variations are made of these examples alone, so that none leaks from a part that is held out.</summary>
     public IFit Fit(Example[] examples) => Method.Fit(
         Method.Gating.Extend(Method.LearnsLosses ? examples.Concat(Variations.Of(examples, Lesson.Signal, Lesson.Inputs)) : examples), Lesson.Inputs);
+
+    public IFit LastFoldsFit => _outputs[^1].Value.Fit;
 
     public void Prepare(int fold) => _ = _outputs[fold].Value;
 

@@ -1,0 +1,106 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using EmgForce.Training;
+
+namespace EmgForce.Tests.Bench.Page;
+
+[TestClass]
+public sealed class PagePathTests
+{
+    private const string Name = "<b>x</b>/../y";
+
+    private static readonly string[] TwoMotions = ["flexion", "grasp"];
+
+    [TestMethod]
+    public async Task FromElectrodesOnToADeployedModelThroughEveryMishap()
+    {
+        await using PageRig rig = await PageRig.Start();
+        await rig.Do("wearer", new { name = Name });
+        JsonNode state = await rig.Do("connect");
+        Assert.IsFalse(state["selfTest"]!.AsArray().Any(step => (string?)step!["verdict"] == "fail"), $"{state["selfTest"]}");
+        Assert.AreEqual(rig.Folder, Path.GetDirectoryName((string)state["wearer"]!["folder"]!));
+        Assert.HasCount(8, (await rig.Until(live => live["spectrum"] is not null, "live"))["traces"]!["max"]!.AsArray());
+
+        await Record(rig);
+        await rig.Post("train");
+        await rig.Post("stop");
+        await rig.Idle();
+        state = await rig.Do("train");
+        Assert.IsTrue(state["model"]!["scores"]!.AsArray().All(score => (double)score!["r2"]! > 0.6), $"{state["model"]}");
+        Assert.Contains("round 3", (string)state["model"]!["notes"]![0]!);
+
+        await Try(rig);
+        await DeployAndUndo(rig, (string)state["model"]!["file"]!);
+    }
+
+    private static int Count(JsonNode state, string status) =>
+        state["session"]!["repetitions"]!.AsArray().Count(repetition => (string?)repetition!["status"] == status);
+
+    private static async Task Record(PageRig rig)
+    {
+        await rig.Do("plan", new { motions = TwoMotions });
+        await rig.Post("fault", new { name = "electrode-off:3" });
+        await rig.Until(now => (string?)now["electrodes"]![2]!["text"] == "Electrode 3 has lifted");
+        JsonNode state = await rig.Do("record", new { repetition = 0 });
+        Assert.Contains("Electrode 3 has lifted", (string)state["session"]!["repetitions"]![0]!["problem"]!);
+        await rig.Post("fault", new { name = "clear" });
+
+        await rig.Post("record");
+        await rig.Until(now => Count(now, "good") >= 1);
+        await rig.Post("train", expected: HttpStatusCode.Conflict);
+        await rig.Post("cable", new { plugged = false });
+        state = await rig.Idle();
+        Assert.AreEqual("lost", (string?)state["link"]!["status"]);
+        Assert.IsGreaterThan(0, Count(state, "waiting"));
+        Assert.HasCount(12 - Count(state, "waiting"), Directory.GetFiles(rig.Folder, "*.bdf", SearchOption.AllDirectories));
+
+        await rig.Post("cable", new { plugged = true });
+        await rig.Do("connect");
+        await rig.Post("record");
+        await rig.Until(live => live["cue"] is not null, "live");
+        await rig.Post("stop");
+        Assert.IsGreaterThan(0, Count(await rig.Idle(), "waiting"));
+        await rig.Do("record");
+        state = await rig.Do("record", new { repetition = 0 });
+        Assert.AreEqual(12, Count(state, "good"), $"{state["session"]}");
+    }
+
+    private static async Task Try(PageRig rig)
+    {
+        Assert.IsTrue((bool)(await rig.Do("try"))["trying"]!);
+        await rig.Until(live => live["hand"]!.AsArray().Any(joint => Math.Abs((double)joint!["position"]!) > 0.2), "live");
+        JsonNode state = await rig.Do("reach", new { targets = 4 });
+        Assert.IsGreaterThanOrEqualTo(0.5, (double)state["reach"]!["completionRate"]!);
+
+        await rig.Post("reach");
+        state = await rig.Post("stop");
+        Assert.IsTrue((bool)state["board"]!["stopped"]!);
+        await rig.Idle();
+        Assert.IsFalse((bool)(await rig.Do("shape", new { deadBand = 0.15 }))["trying"]!, "a slider must not undo a stop");
+    }
+
+    private static async Task DeployAndUndo(PageRig rig, string file)
+    {
+        static (bool, bool) Deployment(JsonNode state) =>
+            ((bool)state["deployment"]!["deployed"]!, (bool)state["deployment"]!["canUndo"]!);
+
+        Assert.AreEqual((true, false), Deployment(await rig.Do("deploy")));
+        int gain = TrainedModel.Load(file).Model.Shaping[0].Gain;
+        await rig.Post("shape", new { speed = 9 }, HttpStatusCode.BadRequest);
+        await rig.Do("shape", new { speed = 0.5 });
+        Assert.AreEqual((false, true), Deployment(await rig.Do("shape", new { speed = 2 })));
+        Assert.AreEqual(2 * gain, TrainedModel.Load(file).Model.Shaping[0].Gain, delta: 1);
+        await rig.Do("deploy");
+
+        await rig.Restart();
+        Assert.AreEqual(Name, (string?)(await rig.Idle())["wearers"]![0]);
+        await rig.Do("wearer", new { name = Name });
+        JsonNode state = await rig.Do("connect");
+        Assert.AreEqual((12, (true, true)), (Count(state, "good"), Deployment(state)));
+        Assert.AreEqual((false, false), Deployment(await rig.Do("undo")));
+
+        // The board has the first deployment again, not the trial that came between.
+        await rig.Do("shape", new { speed = 1 });
+        Assert.AreEqual((true, false), Deployment(await rig.Do("try")));
+    }
+}

@@ -1,0 +1,158 @@
+using EmgForce.Bench.Client;
+using EmgForce.Control;
+using EmgForce.Recordings;
+
+namespace EmgForce.Bench.Page;
+
+/// <summary>A connected board. Its telemetry feeds the displays, whether an action or the idle watch reads it.</summary>
+internal sealed class BoardLink : IDisposable
+{
+    private const int MostSilentGlances = 5;
+
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
+
+    private readonly Scope _scope;
+    private readonly Lock _reading = new(), _asking = new();
+    private volatile bool _lent, _closed;
+    private BoardSetup? _setup;
+
+    public BoardLink(BoardClient client, Scope scope)
+    {
+        (Client, _scope, Info) = (client, scope, client.Info());
+        client.Heard += Show;
+        new Thread(Watch) { IsBackground = true }.Start();
+    }
+
+    public BoardClient Client { get; }
+
+    public BoardInfo Info { get; private set; }
+
+    public Contacts Contacts { get; } = new();
+
+    public DrawnHand Hand { get; } = new();
+
+    /// <summary>Why the link is lost, if it is.</summary>
+    public string? Failure { get; private set; }
+
+    /// <summary>Read during the first work on the board, since it must be stopped for that.</summary>
+    public BoardSetup Setup => _setup ?? throw Refusal.NotYet("The board has not described itself. Connect again.");
+
+    /// <summary>Hands the telemetry to some work, and afterwards goes back to watching.</summary>
+    public void Lend(Action work)
+    {
+        _lent = true;
+        lock (_reading)
+        {
+            try
+            {
+                work();
+            }
+            finally
+            {
+                _lent = false;
+                Guarded(() =>
+                {
+                    Refresh();
+                    Client.Subscribe(samples: true, statusEvery: 2);
+                });
+            }
+        }
+    }
+
+    /// <summary>Stops the limb first, so that no <see cref="Visit"/> within the work can arm it.</summary>
+    public void WhileStopped(Action work) => Lend(() =>
+    {
+        Client.Stop();
+        _setup ??= Client.ReadBoard();
+        Refresh();
+        work();
+    });
+
+    /// <summary>A stop cancels before it is sent, so one that the arming overtook is seen here, and repeated.</summary>
+    public void Arm(CancellationToken cancel)
+    {
+        cancel.ThrowIfCancellationRequested();
+        Client.Arm();
+        if (cancel.IsCancellationRequested)
+        {
+            Client.Stop();
+            throw new OperationCanceledException(cancel);
+        }
+    }
+
+    public void Refresh()
+    {
+        lock (_asking)
+        {
+            Info = Client.Info();
+        }
+    }
+
+    public void Dispose()
+    {
+        _closed = true;
+        Client.Dispose();
+    }
+
+    private static object Headline(BoardStatus status) =>
+        (status.State, status.Faults, status.LatchedFaults, status.Stopped, status.BatteryLow, status.LimbHealth);
+
+    private void Watch()
+    {
+        for (int silent = 0; !_closed && Failure is null;)
+        {
+            if (_lent)
+            {
+                Thread.Sleep(10);
+                continue;
+            }
+
+            lock (_reading)
+            {
+                Guarded(() =>
+                {
+                    silent = Client.Next(Glance) is null ? silent + 1 : 0;
+                    if (silent % MostSilentGlances == MostSilentGlances - 1)
+                    {
+                        Refresh();
+                    }
+                });
+            }
+        }
+    }
+
+    private void Guarded(Action talk)
+    {
+        try
+        {
+            if (Failure is null)
+            {
+                talk();
+            }
+        }
+        catch (InputException problem)
+        {
+            Failure = problem.Message;
+        }
+    }
+
+    private void Show(Telemetry telemetry)
+    {
+        if (telemetry is SampleBlock block)
+        {
+            _scope.Add(block, Info.FrontEnd.PicovoltsPerCount / 1e6);
+            Contacts.Add(block);
+        }
+        else if (telemetry is BoardStatus status)
+        {
+            // A status may have waited in the queue, so it only prompts the question.
+            if (!Headline(status).Equals(Headline(Info.Status)))
+            {
+                Refresh();
+            }
+
+            Contacts.Add(status.Conditions);
+            Hand.Follow(status, Info, _setup?.Limb.Dofs ?? []);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using EmgForce.Recordings;
+
+namespace EmgForce.Bench.Page;
+
+/// <param name="Fraction">Null where it cannot be told.</param>
+internal sealed record JobProgress(double? Fraction, string Text);
+
+/// <summary>Runs one long action at a time, on a thread of its own.</summary>
+internal sealed class Jobs
+{
+    private readonly Lock _lock = new();
+    private CancellationTokenSource? _cancel;
+    private Thread? _thread;
+    private volatile string? _busy;
+
+    public string? Busy => _busy;
+
+    public JobProgress? Progress { get; private set; }
+
+    public string? Error { get; set; }
+
+    public void Report(string text, double? fraction = null) =>
+        Progress = new JobProgress(fraction is { } share ? Math.Round(share, 2) : null, text);
+
+    /// <summary>Makes a quick change that no long action may see half done.</summary>
+    public void WhileIdle(Action change)
+    {
+        lock (_lock)
+        {
+            if (_busy is not null)
+            {
+                throw Refusal.NotYet("Something else is under way. Wait for it, or stop it.");
+            }
+
+            change();
+        }
+    }
+
+    /// <param name="prepare">Refuses, or gives the work.</param>
+    public void Start(string name, Func<Action<CancellationToken>> prepare) => WhileIdle(() =>
+    {
+        Action<CancellationToken> work = prepare();
+        CancellationToken cancel = (_cancel = new CancellationTokenSource()).Token;
+        (Error, _busy) = (null, name);
+        (_thread = new Thread(() => Run(work, cancel)) { IsBackground = true }).Start();
+    });
+
+    public void Cancel() => Volatile.Read(ref _cancel)?.Cancel();
+
+    public void Finish(TimeSpan within)
+    {
+        Cancel();
+        _thread?.Join(within);
+    }
+
+    private void Run(Action<CancellationToken> work, CancellationToken cancel)
+    {
+        try
+        {
+            work(cancel);
+        }
+        catch (OperationCanceledException)
+        {
+            // The user asked for it.
+        }
+        catch (Exception problem)
+        {
+            // Even a defect must leave the server up, since it carries the stop button.
+            Error = problem is InputException or Refusal or IOException or UnauthorizedAccessException ? problem.Message
+                : $"emgforce has a defect ({problem.GetType().Name}: {problem.Message}). Finished work is saved; try again.";
+        }
+        finally
+        {
+            Progress = null;
+            _busy = null;
+        }
+    }
+}

@@ -1,0 +1,133 @@
+using System.IO.Ports;
+using EmgForce.Bench.Guidance;
+
+namespace EmgForce.Bench.Page;
+
+/// <summary>The workbench as one JSON document, whose revision rises whenever it reads differently.</summary>
+internal sealed class StateDocument(Workbench bench)
+{
+    private const int ListPortsEveryMs = 2000;
+
+    private static readonly string[] Postures = ["arm down", "arm forward", "arm raised"];
+
+    private readonly Lock _lock = new();
+
+    // From the clock, so that a page left open accepts the documents of a restarted server.
+    private long _revision = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+    private string _content = "", _json = "";
+    private string[] _ports = [];
+    private long _portsDueMs;
+
+    public string Json()
+    {
+        lock (_lock)
+        {
+            string content = PageJson.Write(Describe());
+            if (content != _content)
+            {
+                (_content, _json) = (content, $"{{\"revision\":{++_revision},{content[1..]}");
+            }
+
+            return _json;
+        }
+    }
+
+    private static object Describe(Session session, Repetition? underWay)
+    {
+        IReadOnlyList<Repetition> all = session.Protocol().Repetitions;
+        return new
+        {
+            session.Motions,
+            session.Postures,
+            session.Rounds,
+            session.ForcePort,
+            SecondsLeft = (all.Count - session.Verdicts.Count) * Repetition.Seconds,
+            CanTrain = session.Lack() is null,
+            Repetitions = all.Select(repetition =>
+                Describe(repetition, session.Verdicts.GetValueOrDefault(repetition.Index), repetition.Index == underWay?.Index)),
+        };
+    }
+
+    private static object Describe(Repetition repetition, Verdict? verdict, bool isUnderWay) => new
+    {
+        Id = repetition.Index,
+        Round = repetition.Round + 1,
+        repetition.Motion,
+        Direction = Math.Sign(repetition.Cue.Peak),
+        Peak = Math.Abs(repetition.Cue.Peak),
+        repetition.Posture,
+        Label = char.ToUpperInvariant(repetition.Action[0]) + repetition.Action[1..],
+        Status = isUnderWay ? "recording" : verdict is null ? "waiting" : verdict.IsGood ? "good" : "poor",
+        Problem = verdict is { IsGood: false } && !isUnderWay ? verdict.Text : null,
+    };
+
+    private object Describe()
+    {
+        // Read first: once an action shows as over, so do all its results.
+        string? busy = bench.Jobs.Busy;
+        (BoardLink? link, WearerFolder? wearer, string? question) = (bench.Link, bench.Wearer, bench.Question);
+        return new
+        {
+            PageJson.Version,
+            Simulated = bench.Simulation is not null,
+            Busy = busy,
+            Progress = busy is null ? null : bench.Jobs.Progress,
+            bench.Jobs.Error,
+            Wearer = wearer is null ? null : new { wearer.Notebook.Name, wearer.Folder },
+            bench.Wearers,
+            Link = new
+            {
+                Status = link is null ? "disconnected" : link.Failure is not null ? "lost" : question is null ? "connected" : "isolation",
+                bench.Port,
+                Ports = Ports(),
+                Question = question,
+            },
+            Board = link is not { Failure: null, Info: var info } ? null : new
+            {
+                info.Name,
+                info.Channels,
+                info.RateHz,
+                Dofs = info.Limb.DofNames,
+                State = Wording.State(info.Status),
+                info.Status.Stopped,
+                Troubles = Wording.Troubles(info.Status),
+            },
+            bench.SelfTest,
+            Electrodes = link is { Failure: null } ? link.Contacts.Now() : [],
+            Choices = new { bench.Motions, Postures },
+            Session = wearer?.Session is { } session ? Describe(session, bench.Cueing?.Repetition) : null,
+            Model = wearer?.Notebook.Model is not { } model ? null : new
+            {
+                model.Kind,
+                File = wearer.ModelPath(model.Number),
+                model.Tuning.Speed,
+                model.Tuning.DeadBand,
+                model.Stale,
+                model.Scores,
+                model.Confusions,
+                model.Notes,
+            },
+            Trying = bench.IsTrying,
+            Reach = wearer?.Notebook.Reach is not { } reach ? null : new
+            {
+                reach.Targets,
+                reach.CompletionRate,
+                Throughput = reach.ThroughputBitsPerS,
+                reach.PathEfficiency,
+                reach.Overshoots,
+            },
+            Deployment = new { Deployed = bench.IsDeployed, bench.CanUndo },
+        };
+    }
+
+    private string[] Ports()
+    {
+        if (Environment.TickCount64 >= _portsDueMs)
+        {
+            _ports = bench.Simulation is null ? [.. SerialPort.GetPortNames().Order()] : [SimulatedBench.PortName];
+            _portsDueMs = Environment.TickCount64 + ListPortsEveryMs;
+        }
+
+        return _ports;
+    }
+}

@@ -1,0 +1,121 @@
+using System.Security.Cryptography;
+using System.Text;
+using EmgForce.Bench.Guidance;
+using EmgForce.Recordings;
+using EmgForce.Training;
+
+namespace EmgForce.Bench.Page;
+
+/// <summary>One wearer's files. Every change is on disk before it shows.</summary>
+internal sealed class WearerFolder
+{
+    private const string NotebookFile = "wearer.json", SessionFile = "session.json";
+    private const int LongestName = 80, LongestStem = 24;
+
+    /// <exception cref="InputException">The name is unfit, or the files cannot be read.</exception>
+    public WearerFolder(string root, string name)
+    {
+        name = name.Trim();
+        if (name.Length is 0 or > LongestName || name.Any(char.IsControl))
+        {
+            throw new InputException($"Give the wearer a name of 1 to {LongestName} characters, on one line.");
+        }
+
+        Folder = Directory.CreateDirectory(Path.Combine(root, SafeName(name))).FullName;
+        Notebook = PageJson.Load<Notebook>(At(NotebookFile)) ?? new Notebook(name);
+        Session = PageJson.Load<Session>(SessionPath(SessionFile));
+        Save(Notebook);
+    }
+
+    public string Folder { get; }
+
+    public Notebook Notebook { get; private set; }
+
+    public Session? Session { get; private set; }
+
+    /// <summary>The checksum keeps names apart that differ only in what is dropped, and avoids Windows's device names.</summary>
+    public static string SafeName(string name)
+    {
+        string lower = name.ToLowerInvariant();
+        string[] words = string.Concat(lower.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ').Take(LongestStem))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string checksum = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(lower)), 0, 4);
+        return string.Join('-', words.DefaultIfEmpty("wearer").Append(checksum));
+    }
+
+    public static string[] Names(string root) => [.. Directory.EnumerateDirectories(root).Select(NameIn).OfType<string>().Order()];
+
+    public string RepetitionPath(Repetition repetition) => SessionPath($"repetition-{repetition.Index + 1:000}.bdf");
+
+    /// <summary>With the sliders applied.</summary>
+    public string ModelPath(int number) => At($"model-{number:000}.emgm");
+
+    public string TrainedPath(int number) => At($"model-{number:000}-as-trained.emgm");
+
+    public TrainedModel LoadModel() => TrainedModel.Load(ModelPath(RequireModel().Number));
+
+    public ModelNotes RequireModel() => Notebook.Model ?? throw Refusal.NotYet("There is no model yet. Train one first.");
+
+    public Session RequireSession() => Session ?? throw Refusal.NotYet("Nothing is planned yet. Choose the motions first.");
+
+    public void Begin(Session session)
+    {
+        int number = FreeNumber(SessionFolder);
+        PageJson.Save(Path.Combine(Directory.CreateDirectory(SessionFolder(number)).FullName, SessionFile), session);
+        Save(Outdated() with { Session = number });
+        Session = session;
+    }
+
+    public void Save(Notebook notebook)
+    {
+        PageJson.Save(At(NotebookFile), notebook);
+        Notebook = notebook;
+    }
+
+    public void Save(Repetition repetition, Verdict verdict)
+    {
+        Session session = RequireSession();
+        session = session with { Verdicts = new Dictionary<int, Verdict>(session.Verdicts) { [repetition.Index] = verdict } };
+        PageJson.Save(SessionPath(SessionFile), session);
+        Save(Outdated());
+        Session = session;
+    }
+
+    public void Save(TrainedModel trained, ModelNotes notes)
+    {
+        notes = notes with { Number = FreeNumber(TrainedPath) };
+        trained.Save(TrainedPath(notes.Number));
+        trained.Save(ModelPath(notes.Number));
+        PageJson.Save(At($"model-{notes.Number:000}.json"), notes);
+        Save(Notebook with { Model = notes, Reach = null });
+    }
+
+    public void SaveReach<T>(T results)
+    {
+        string Numbered(int number) => At($"reach-{number:000}.json");
+        PageJson.Save(Numbered(FreeNumber(Numbered)), results);
+    }
+
+    private static int FreeNumber(Func<int, string> path) => Enumerable.Range(1, int.MaxValue).First(each => !Path.Exists(path(each)));
+
+    private static string? NameIn(string folder)
+    {
+        try
+        {
+            return PageJson.Load<Notebook>(Path.Combine(folder, NotebookFile))?.Name;
+        }
+        catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
+        {
+            // Opening that wearer by name says what is wrong.
+            return null;
+        }
+    }
+
+    private Notebook Outdated() => Notebook with { Model = Notebook.Model is { } model ? model with { Stale = true } : null };
+
+    private string At(string name) => Path.Combine(Folder, name);
+
+    private string SessionFolder(int number) => At($"session-{number:000}");
+
+    private string SessionPath(string name) => Path.Combine(SessionFolder(Notebook.Session), name);
+}
