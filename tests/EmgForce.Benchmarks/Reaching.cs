@@ -15,16 +15,19 @@ internal sealed class Reaching : IMeasurement
     /// <param name="args">The boards; by default a stock and an accelerated one.</param>
     public void Run(string[] args)
     {
-        Console.WriteLine("| Board | Reaction | Reached | Throughput | Path efficiency | Overshoots a target |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Board | Reaction | Reached | Throughput | Path efficiency | Overshoots a target |\n|---|---|---|---|---|---|");
         foreach (string board in args.Length > 0 ? args : ["devkit-servo", "s3-accelerated"])
         {
             ClosedLoop[] loops = [.. Wearers.Select(wearer => new ClosedLoop(board, wearer))];
             foreach (double reactionS in ReactionsS)
             {
                 var score = ReachScore.Of(
-                    [.. loops.SelectMany(loop => Pairs.SelectMany(pair => loop.Run(pair.X, pair.Y, ReachTest.DefaultTargets, reactionS)))]);
+                    [.. loops.SelectMany(loop => Pairs.SelectMany(pair =>
+                        loop.Run(pair.X, pair.Y, ReachTest.DefaultTargets, reactionS)))]);
                 Console.WriteLine(
-                    $"| `{board}` | {1000 * reactionS:0} ms | {score.Reached} of {score.Targets} | {score.ThroughputBitsPerS:0.00} bit/s | "
+                    $"| `{board}` | {1000 * reactionS:0} ms | {score.Reached} of {score.Targets} | "
+                    + $"{score.ThroughputBitsPerS:0.00} bit/s | "
                     + $"{100 * score.PathEfficiency:0} % | {score.Overshoots:0.00} |");
             }
         }

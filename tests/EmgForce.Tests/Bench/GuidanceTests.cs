@@ -67,7 +67,8 @@ public sealed class GuidanceTests
     [TestMethod]
     public void AJoinHasNoStepAndSurvivesTheFile()
     {
-        static Recording Flat(float uv) => new("part", [new Signal("EMG 1", SignalRole.Emg, "uV", 250, [.. Enumerable.Repeat(uv, 250)])])
+        static Recording Flat(float uv) => new(
+            "part", [new Signal("EMG 1", SignalRole.Emg, "uV", 250, [.. Enumerable.Repeat(uv, 250)])])
         {
             Origin = new RecordingOrigin("devkit-servo", "Ads1299"),
             Annotations = [new Annotation(0.5, 0.25, Annotation.Gap)],
@@ -89,13 +90,15 @@ public sealed class GuidanceTests
         Assert.IsEmpty(Confusion.Find(model, rounds[2]));
 
         Recording muddled = Protocol.JoinRounds(each => each.Round < 2 ? null : Perform(
-            wearer, each, each.Action == "open the hand" ? _ => 0 : each.Cue.LevelAt, each.Action == "close the hand" ? 0 : null))[0];
+            wearer, each, each.Action == "open the hand" ? _ => 0 : each.Cue.LevelAt,
+                each.Action == "close the hand" ? 0 : null))[0];
         CollectionAssert.AreEquivalent(
             new (string, string)[] { ("close the hand", "bend the wrist in"), ("open the hand", null) },
             Confusion.Find(model, muddled).Select(found => (found.Asked, found.Seen)).ToArray());
     }
 
-    private static Recording Perform(SyntheticWearer wearer, Repetition repetition, Func<double, double> effort, int? dofInstead = null)
+    private static Recording Perform(
+        SyntheticWearer wearer, Repetition repetition, Func<double, double> effort, int? dofInstead = null)
     {
         int length = Repetition.Seconds * wearer.RateHz;
         Signal Empty(string label, SignalRole role, string unit) => new(label, role, unit, wearer.RateHz, new float[length]);

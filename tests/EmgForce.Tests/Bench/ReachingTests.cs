@@ -20,7 +20,8 @@ public sealed class ReachingTests
         Assert.AreEqual(1, test.Score.PathEfficiency.Value, 1e-9);
         Assert.AreEqual(0, test.Score.Overshoots);
         double expected = test.Attempts.Select(attempt => attempt.Target).Average(target =>
-            Math.Log2(double.Hypot(target.X, target.Y) / target.Width + 1) / (double.Hypot(target.X, target.Y) - target.Width / 2));
+            Math.Log2(double.Hypot(target.X, target.Y) / target.Width + 1)
+                / (double.Hypot(target.X, target.Y) - target.Width / 2));
         Assert.AreEqual(expected, test.Score.ThroughputBitsPerS.Value, 0.05 * expected);
         Assert.HasCount(6, test.Attempts.Select(attempt => Math.Round(attempt.Target.Bits, 3)).Distinct());
     }

@@ -56,7 +56,8 @@ public static class RepetitionJudge
         string[] lifted =
         [
             .. recording.Annotations.Where(mark => mark.Text.StartsWith(Annotation.LeadOff, StringComparison.Ordinal))
-                .SelectMany(mark => mark.Text[Annotation.LeadOff.Length..].Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
+                .SelectMany(mark => mark.Text[Annotation.LeadOff.Length..]
+                    .Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
                 .Distinct(),
         ];
         if (lifted.Length > 0)
@@ -75,7 +76,8 @@ public static class RepetitionJudge
         double held = smooth.Percentile(75);
         if (ratio[..onset].Median() > Math.Max(MostRestRatio, held / 3))
         {
-            return new Flaw(FlawKind.EffortAtRest, "The muscles were working before the cue. Let the arm go limp until it rises.");
+            return new Flaw(
+                FlawKind.EffortAtRest, "The muscles were working before the cue. Let the arm go limp until it rises.");
         }
 
         if (held < LeastEffortRatio * ratio[..onset].Median())
@@ -96,7 +98,8 @@ public static class RepetitionJudge
     {
         int length = (int)Math.Round(emg.RateHz * BinS);
         float[] uv = emg.Samples;
-        return [.. Enumerable.Range(0, uv.Length / length).Select(bin => Enumerable.Range(Math.Max(bin, 1) * length + 1, length - 1)
+        return [.. Enumerable.Range(0, uv.Length / length).Select(bin =>
+            Enumerable.Range(Math.Max(bin, 1) * length + 1, length - 1)
             .Average(at => (double)Math.Abs(uv[at] - uv[at - 1] - (uv[at - length] - uv[at - length - 1]))))];
     }
 

@@ -10,7 +10,8 @@ public static class Splice
     public static Recording Join(string name, IReadOnlyList<Recording> parts)
     {
         static IEnumerable<(string, double)> Layout(Recording part) => part.Signals.Select(each => (each.Label, each.RateHz));
-        if (parts.FirstOrDefault(part => part.Origin != parts[0].Origin || !Layout(part).SequenceEqual(Layout(parts[0]))) is { } odd)
+        if (parts.FirstOrDefault(part => part.Origin != parts[0].Origin || !Layout(part).SequenceEqual(Layout(parts[0])))
+            is { } odd)
         {
             throw new InputException($"{odd.Name} has other signals than {parts[0].Name}. Record them again on one board.");
         }

@@ -6,7 +6,7 @@ namespace EmgForce.Bench.Reaching;
 /// <param name="Done">How many of the targets are over.</param>
 public sealed record ReachView(double X, double Y, ReachTarget? Target, double Dwell, double SecondsLeft, int Done, int Count);
 
-/// <summary>A Fitts test in two DoF, whose commands are a cursor's velocity. It has no clock but the times that it is given.</summary>
+/// <summary>A Fitts test in two DoF, whose commands are a cursor's velocity. The caller gives it the time.</summary>
 public sealed class ReachTest
 {
     public const int DefaultTargets = 12;

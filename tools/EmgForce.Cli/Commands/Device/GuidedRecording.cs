@@ -21,7 +21,8 @@ internal sealed class GuidedRecording(Terminal terminal, BoardClient client, Gui
     public void Run(string path, GrowingFile file)
     {
         int count = protocol.Repetitions.Count;
-        terminal.Note($"Recording {count} repetitions to {file.Name}, in about {protocol.Seconds} s. Follow the bar, and rest between.");
+        terminal.Note(
+            $"Recording {count} repetitions to {file.Name}, in about {protocol.Seconds} s. Follow the bar, and rest between.");
         string? failure = RecordAll(file.Name);
         if (_kept.Count == 0)
         {
@@ -108,7 +109,8 @@ internal sealed class GuidedRecording(Terminal terminal, BoardClient client, Gui
         }
     }
 
-    private void Pause(CancellationToken cancel) => cancel.WaitHandle.WaitOne(terminal.Live() is null ? TimeSpan.Zero : TimeToRead);
+    private void Pause(CancellationToken cancel) =>
+        cancel.WaitHandle.WaitOne(terminal.Live() is null ? TimeSpan.Zero : TimeToRead);
 
     private void Save(string path) => AtomicFile.Write(path, stream => Splice.Write(Splice.Join(path, _kept), stream));
 
