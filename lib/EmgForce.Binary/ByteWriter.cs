@@ -17,10 +17,13 @@ public sealed class ByteWriter
 
     public void WriteBytes(byte[] values)
     {
-        foreach (byte value in values)
+        if (Length + values.Length > _bytes.Length)
         {
-            WriteByte(value);
+            _bytes = Resized(Length + values.Length + sizeof(int));
         }
+
+        Array.Copy(values, 0, _bytes, Length, values.Length);
+        Length += values.Length;
     }
 
     public void WriteInt16s(short[] values)

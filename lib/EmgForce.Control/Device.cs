@@ -1,7 +1,9 @@
 using System;
+using EmgForce.Control.Calibration;
 using EmgForce.Control.Native;
 using EmgForce.Control.Panel;
 using EmgForce.Control.Safety;
+using EmgForce.Control.Storage;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Buses;
@@ -39,6 +41,7 @@ public sealed class Device : IDevice
     private readonly LoadMeter _load;
     private readonly ILimb _limb;
     private readonly IImu? _imu;
+    private Routine? _routine;
     private Model? _installed;
     private Decoder _decoder;
     private HopSums? _sums;
@@ -168,6 +171,7 @@ public sealed class Device : IDevice
     public void Stop()
     {
         _status.Stopped = true;
+        _routine?.Cancel();
         _gate.CancelJog();
         Enforce(_clock.NowUs(), 0);
     }
@@ -186,9 +190,10 @@ public sealed class Device : IDevice
 
     public void Bench(InputMode input)
     {
+        Stop();
         _decoder = Run(null, input);
         _onBench = true;
-        Stop();
+        Enforce(_clock.NowUs(), 0);
     }
 
     public bool Jog(int dof, bool positive) =>
@@ -202,6 +207,9 @@ public sealed class Device : IDevice
         _decoder = Run(model, InputMode.Electrodes);
         Enforce(_clock.NowUs(), 0);
     }
+
+    internal void EnableRecalibration(ModelStore models) =>
+        _routine = new Routine(this, models, _gate, _panel.Indicator, _watch, _clock);
 
     private Decoder Run(Model? model, InputMode input)
     {
@@ -289,12 +297,6 @@ public sealed class Device : IDevice
 
     private void Supervise(long nowUs)
     {
-        if (_panel.Gesture == Gesture.DoubleClick)
-        {
-            _panel.Gesture = Gesture.None;
-            Arm();
-        }
-
         Enforce(nowUs, _stalledMs);
         if (_stalledMs > 0)
         {
@@ -319,6 +321,15 @@ public sealed class Device : IDevice
         }
 
         _chores = _limb.Step(nowUs) ? _chores : _chores & ~Chores.Limb;
+        if (((int)_panel.Gesture | (int)_status.Routine) != 0)
+        {
+            Gesture gesture = _panel.TakeGesture();
+            _routine?.Tick(gesture, nowUs);
+            if (gesture == Gesture.DoubleClick)
+            {
+                Arm();
+            }
+        }
     }
 
     private void StepImu(long nowUs)
@@ -383,6 +394,7 @@ public sealed class Device : IDevice
             // During a knock the estimates come from stand-ins, which say nothing of the wearer.
             _supervisor.Observe(ArmsWithoutRest || (!stage.Monitor.Knocked && decoder.Shaper.IsRest(decoder.Estimates)), periodUs);
             ArmsWithoutRest &= !tested;
+            _routine?.OnHop(_sums!);
         }
 
         Enforce(nowUs, 0);
@@ -404,8 +416,8 @@ public sealed class Device : IDevice
     /// <summary>Brings the state up to date, and stops the limb unless that state lets the wearer drive it.</summary>
     private void Enforce(long nowUs, int stalledMs)
     {
-        bool opening = _panel.Gesture == Gesture.Hold;
-        _supervisor.Overridden = opening;
+        bool opening = _panel.Gesture >= Gesture.Hold;
+        _supervisor.Overridden = opening || _status.Routine != RoutinePhase.Idle;
         _supervisor.Update(_watch.Causes(nowUs, stalledMs));
         if (!_supervisor.Armed)
         {

@@ -1,3 +1,4 @@
+using EmgForce.Control.Calibration;
 using EmgForce.Control.Safety;
 using EmgForce.Dsp;
 using EmgForce.Models;
@@ -19,6 +20,13 @@ public sealed class DeviceStatus
 
     /// <summary>0 on a board that does not measure it.</summary>
     public int BatteryMv;
+
+    public RoutinePhase Routine;
+    public RoutineOutcome Outcome;
+
+    /// <summary>The motion that recalibration asks for: one of the limb's DoF, and an effort, which is 0 for none.</summary>
+    public int CuedDof;
+    public int CuedEffort;
 
     /// <summary>Counts up whenever the fields below it are new. It wraps.</summary>
     public int Decisions;

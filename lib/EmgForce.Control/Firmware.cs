@@ -13,12 +13,13 @@ public static class Firmware
     /// <summary>The description that was stored over the link, or null if there is no whole one.</summary>
     public static BoardSetup? StoredBoard(IStorage storage) => BoardStore.Load(storage);
 
-    /// <summary>A device with its stored model and, if the board names a baud rate, its link.</summary>
+    /// <summary>A device with its stored model, recalibration by the button and, if the board names a baud rate, its link.</summary>
     public static Device Boot(BoardSetup board, IHardware hardware)
     {
         var device = new Device(board, hardware);
         var models = new ModelStore(device, hardware.Storage, hardware.Checksum);
         models.Boot();
+        device.EnableRecalibration(models);
         if (board.Link.Baud > 0)
         {
             device.Service = new LinkService(device, hardware, models);

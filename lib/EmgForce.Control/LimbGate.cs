@@ -3,10 +3,10 @@ using EmgForce.Models;
 
 namespace EmgForce.Control;
 
-/// <summary>The three ways in which the limb is ever moved: the wearer's commands, the release button, and a jog.</summary>
+/// <summary>The four ways in which the limb is ever moved: the wearer's commands, the release button, a jog, and a cue.</summary>
 internal sealed class LimbGate(ILimb limb, LimbSetup setup)
 {
-    private const int SlowSpeed = Effort.Full / 4;
+    public const int SlowSpeed = Effort.Full / 4;
     public const int JogUs = 300_000;
 
     private readonly int[] _commands = new int[setup.Dofs.Length];
@@ -51,6 +51,14 @@ internal sealed class LimbGate(ILimb limb, LimbSetup setup)
         _jogSpeed = positive ? SlowSpeed : -SlowSpeed;
         _jogUntilUs = nowUs + JogUs;
         return true;
+    }
+
+    /// <summary>Moves one DoF to show the wearer a motion. It lapses as a jog does, and a velocity of 0 ends it.</summary>
+    public void Show(int dof, int velocity, long nowUs)
+    {
+        _jogDof = dof;
+        _jogSpeed = velocity;
+        _jogUntilUs = velocity == 0 ? 0 : nowUs + JogUs;
     }
 
     public void CancelJog() => _jogUntilUs = 0;

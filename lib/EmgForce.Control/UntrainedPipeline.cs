@@ -22,6 +22,15 @@ internal static class UntrainedPipeline
             new(SectionKind.Difference, 0, 0),
             new(SectionKind.Notch, poles[notch], poles[notch + 1]),
         ];
+        return Over(
+            new SignalPlan(board.RateHz, hopSamples, sections, new int[channels], 1 << (int)SumKind.Length),
+            [new DofShaping(Effort.Full, 0, 0, 1)]);
+    }
+
+    /// <summary>The same behind any filters, and with an output for each entry of the shaping.</summary>
+    public static Model Over(SignalPlan signal, DofShaping[] shaping)
+    {
+        int channels = signal.Channels, hopSamples = signal.HopSamples;
         var limits = new ChannelLimits[channels];
         for (int channel = 0; channel < channels; channel++)
         {
@@ -31,13 +40,13 @@ internal static class UntrainedPipeline
                 QuietLength = hopSamples * CountsPerMillivolt / 30,
                 MaxLength = hopSamples * 10 * CountsPerMillivolt,
                 MaxSwing = 20 * CountsPerMillivolt,
-                MaxHum = CountsPerMillivolt * 200 / board.RateHz * 200 / board.RateHz,
+                MaxHum = CountsPerMillivolt * 200 / signal.RateHz * 200 / signal.RateHz,
                 MaxStill = hopSamples / 2,
             };
         }
 
         return new Model(
-            new SignalPlan(board.RateHz, hopSamples, sections, new int[channels], 1 << (int)SumKind.Length),
+            signal,
             new InputPlan(
                 SettleHops,
                 [new Feature(SumKind.Length, TimeScale.Leaky, 2, Transform.Log)],
@@ -45,8 +54,8 @@ internal static class UntrainedPipeline
                 new InputScaling(new int[channels], new int[channels], 0),
                 limits,
                 new LossPlan(0, 0, 0)),
-            new Network([new DenseLayer(new short[channels], new int[1], 0)]),
-            [new DofShaping(Effort.Full, 0, 0, 1)],
+            new Network([new DenseLayer(new short[channels * shaping.Length], new int[shaping.Length], 0)]),
+            shaping,
             new byte[0]);
     }
 

@@ -1,4 +1,5 @@
 using EmgForce.Bench.Client;
+using EmgForce.Control.Calibration;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;
@@ -18,6 +19,7 @@ public static class Wording
 
     public static string State(BoardStatus status) => status.State switch
     {
+        _ when status.Routine != RoutinePhase.Idle && status.Faults == 0 => Of(status.Routine, status.Outcome),
         DeviceState.Fault => status.Stopped ? "fault, and stopped by the operator" : "fault: the limb is held",
         DeviceState.NoModel => "no model",
         _ when status.Stopped => "stopped by the operator",
@@ -46,6 +48,25 @@ public static class Wording
             yield return "An actuator is warm, so the grip is weaker. Let it rest.";
         }
     }
+
+    public static string Of(RoutinePhase phase, RoutineOutcome outcome) => phase switch
+    {
+        RoutinePhase.Warning => "about to recalibrate: one more press starts it",
+        RoutinePhase.Settling or RoutinePhase.Showing => "recalibrating: the wearer follows the limb",
+        RoutinePhase.Computing or RoutinePhase.Saving => "recalibrating: working out the new model",
+        RoutinePhase.Undoing => "undoing the recalibration",
+        _ => outcome switch
+        {
+            RoutineOutcome.None => "not recalibrated since power-up",
+            RoutineOutcome.Improved => "recalibrated: the new model is in use",
+            RoutineOutcome.Undone => "recalibration undone: the model before it is in use",
+            RoutineOutcome.NotBetter => "not recalibrated: the old model does as well",
+            RoutineOutcome.NotFollowed => "not recalibrated: the muscles did not follow the motions",
+            RoutineOutcome.PoorContact => "not recalibrated: an electrode has poor contact",
+            RoutineOutcome.Interrupted => "not recalibrated: a press, a stop or a fault ended it",
+            _ => "model unchanged: there is a fault, nothing to show or undo, or the new model could not be finished",
+        },
+    };
 
     public static string Of(Fault fault) => fault switch
     {

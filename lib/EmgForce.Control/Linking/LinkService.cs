@@ -1,3 +1,4 @@
+using EmgForce.Control.Calibration;
 using EmgForce.Control.Safety;
 using EmgForce.Control.Storage;
 using EmgForce.Devices.Buses;
@@ -142,7 +143,7 @@ internal sealed class LinkService : IDeviceService
         {
             _tickAtUs = nowUs + TickUs;
             _streams.Tick(nowUs);
-            if (_flash.Step(armed, nowUs))
+            if (_flash.Step(armed || _status.Routine != RoutinePhase.Idle, nowUs))
             {
                 return;
             }

@@ -48,7 +48,7 @@ internal sealed class StatusWriter(IDevice device)
         DeviceStatus status = _status;
         Model model = device.Running;
         int outputs = model.Shaping.Length;
-        int flags = (status.Stopped ? 1 : 0) | (status.BatteryLow ? 2 : 0);
+        int flags = (status.Stopped ? 1 : 0) | (status.BatteryLow ? 2 : 0) | ((int)status.Routine << 2) | ((int)status.Outcome << 5);
         _channels = model.Signal.Channels;
         _nextLevel = 0;
         frame.WriteInt32(status.LastSample);

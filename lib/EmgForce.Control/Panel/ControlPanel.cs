@@ -16,13 +16,14 @@ internal sealed class ControlPanel
     private readonly IOutputPin? _heartbeat;
     private readonly NativeWatchdog? _watchdog;
     private readonly IAnalogInput? _battery;
-    private readonly Indicator _indicator;
     private readonly Button _button = new();
     private IOutputPin? _enable;
     private int _turn;
     private bool _beatHigh;
     private bool _sagging;
     private bool _empty;
+
+    public readonly Indicator Indicator;
 
     /// <summary>The faults whose cause the panel sees.</summary>
     public int Causes;
@@ -46,7 +47,7 @@ internal sealed class ControlPanel
             _watchdog = new NativeWatchdog(accelerator, OpenLow(setup.HeartbeatPin), OpenLow(setup.EnablePin));
         }
 
-        _indicator = new Indicator(OpenLow(setup.LedPin), OpenLow(setup.BuzzerPin), status);
+        Indicator = new Indicator(OpenLow(setup.LedPin), OpenLow(setup.BuzzerPin), status);
 
         IOutputPin? OpenLow(int pin) => pin == Pin.None ? null : hardware.OpenOutput(pin, high: false);
     }
@@ -77,7 +78,7 @@ internal sealed class ControlPanel
         }
         else if (turn == 0)
         {
-            _indicator.Beat();
+            Indicator.Beat();
         }
 
         if (_battery != null && ((turn & 1) == 0 || _sagging != _empty))
@@ -86,6 +87,14 @@ internal sealed class ControlPanel
         }
 
         Causes = (_stop != null && _stop.IsHigh() ? 1 << (int)Fault.StopPressed : 0) | (_empty ? 1 << (int)Fault.BatteryEmpty : 0);
+    }
+
+    /// <summary>Clicks are handed over once. The other gestures last until the next sample.</summary>
+    public Gesture TakeGesture()
+    {
+        Gesture gesture = Gesture;
+        Gesture = gesture < Gesture.Press ? Gesture.None : gesture;
+        return gesture;
     }
 
     private void ReadBattery(IAnalogInput battery)

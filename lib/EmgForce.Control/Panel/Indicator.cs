@@ -9,17 +9,39 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
     private const int CycleBeats = 20;
     private const int BlinkBeats = 4;
     private const int LowBatteryBeats = 100;
+    private const int PatternBeats = 24;
 
     private DeviceState _state;
     private int _faults;
     private int _number;
     private int _beat;
     private int _batteryBeat;
+    private int _lights;
+    private int _tones;
+    private bool _playing;
     private bool _lit;
     private bool _sounding;
 
+    /// <summary>Shows a pattern in place of the state: a bit per beat, lowest first. The lights repeat, and the tones do not.</summary>
+    public void Play(int lights, int tones)
+    {
+        _playing = true;
+        _lights = lights;
+        _tones = tones;
+    }
+
+    public void ShowState() => _playing = false;
+
     public void Beat()
     {
+        if (_playing)
+        {
+            Write((_lights & 1) != 0, (_tones & 1) != 0);
+            _lights = (_lights >> 1) | ((_lights & 1) << (PatternBeats - 1));
+            _tones >>= 1;
+            return;
+        }
+
         bool changed = status.State != _state || status.Faults != _faults;
         if (changed)
         {
@@ -51,6 +73,11 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
             sounding |= warning && lit;
         }
 
+        Write(lit, sounding);
+    }
+
+    private void Write(bool lit, bool sounding)
+    {
         if (lit != _lit)
         {
             led?.Write(_lit = lit);

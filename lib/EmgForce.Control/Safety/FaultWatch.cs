@@ -15,8 +15,12 @@ internal sealed class FaultWatch(HopSource source, Ads1299Driver frontEnd, ILimb
     private int _signalCauses;
     private int _lostMask;
     private int _before;
+    private int _heeded = ~(1 << (int)Fault.None);
 
     public LimbHealth LimbHealth;
+
+    /// <summary>Neither reports nor logs these faults until the next call. Only for while control is off.</summary>
+    public void Overlook(int faults) => _heeded = ~(faults | (1 << (int)Fault.None));
 
     /// <summary>Takes in what the last decision had to do without.</summary>
     public void NoteLosses(int lostMask, LossPlan losses)
@@ -37,7 +41,7 @@ internal sealed class FaultWatch(HopSource source, Ads1299Driver frontEnd, ILimb
             : health == LimbHealth.Silent ? Fault.ActuatorSilent
             : Fault.ActuatorError;
         int causes = (_signalCauses | panel.Causes | (1 << (int)ofLimb) | (1 << (int)source.Trouble)
-            | (stalledMs > 0 ? 1 << (int)Fault.LoopOverrun : 0)) & ~(1 << (int)Fault.None);
+            | (stalledMs > 0 ? 1 << (int)Fault.LoopOverrun : 0)) & _heeded;
         for (int fresh = causes & ~_before, fault = 0; fresh != 0; fresh >>= 1, fault++)
         {
             if ((fresh & 1) != 0)

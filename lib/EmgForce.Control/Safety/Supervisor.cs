@@ -15,7 +15,7 @@ internal sealed class Supervisor(DeviceStatus status)
     public bool HasModel;
     public bool Impaired;
 
-    /// <summary>The button or the operator is moving the limb.</summary>
+    /// <summary>The button or recalibration has the limb.</summary>
     public bool Overridden;
 
     /// <summary>True just when the state is active or degraded.</summary>

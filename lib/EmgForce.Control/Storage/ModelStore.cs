@@ -7,7 +7,7 @@ namespace EmgForce.Control.Storage;
 
 /// <summary>
 /// Two model slots, each a file and a tag. Nothing ever writes to the active slot, so a power cut leaves it whole; the
-/// other takes over when its tag has been written. Refusals are <see cref="BadDataException"/>s. Use it only while stopped.
+/// other takes over when its tag has been written. Refusals are <see cref="BadDataException"/>s. Use it only while the limb is held.
 /// </summary>
 internal sealed class ModelStore(IDevice device, IStorage storage, IChecksum checksum)
 {
@@ -20,6 +20,7 @@ internal sealed class ModelStore(IDevice device, IStorage storage, IChecksum che
     /// <summary>Whether boot passed over a model that was damaged or no longer fitted.</summary>
     public bool Skipped;
 
+    private Upload? _upload;
     private int _spare;
     private int _generation;
 
@@ -50,16 +51,34 @@ internal sealed class ModelStore(IDevice device, IStorage storage, IChecksum che
     public Upload Begin(int size, int id)
     {
         Previous = null;
+        _upload?.Revoke();
         BadDataException.Require(storage.Write(TagName(_spare), new byte[1], 0, 0, append: false), Upload.WriteFailed);
-        return new Upload(storage, FileName(_spare), size, id);
+        return _upload = new Upload(storage, FileName(_spare), size, id);
     }
 
-    public void Commit(Upload upload, ModelNeeds needs) =>
-        Switch(new SlotTag(upload.Size, upload.Id, LimbId(), needs), ModelFile.Read(upload.ReadBack(checksum)));
+    /// <summary>Puts a whole file into the spare slot, ready for <see cref="Commit"/>.</summary>
+    public Upload Write(byte[] file, ModelNeeds needs)
+    {
+        RequireFit(needs, file.Length);
+        Upload upload = Begin(file.Length, new ByteReader(file, file.Length - sizeof(int), sizeof(int)).ReadInt32());
+        upload.Append(0, file, 0, file.Length);
+        return upload;
+    }
+
+    public void Commit(Upload upload, ModelNeeds needs, bool undoable = false) => Switch(
+        new SlotTag(upload.Size, upload.Id, LimbId(), needs) { Undoable = undoable }, ModelFile.Read(upload.ReadBack(checksum)));
+
+    /// <summary>A rollback for the wearer, who may take back a recalibration but not a deploy.</summary>
+    public void Undo()
+    {
+        BadDataException.Require(Active != null && Active.Undoable, "there is no recalibration to undo");
+        Rollback();
+    }
 
     public void Rollback()
     {
         SlotTag tag = Previous ?? throw new BadDataException("there is no previous model");
+        tag.Undoable = false;
         Switch(tag, Load(_spare, tag));
     }
 

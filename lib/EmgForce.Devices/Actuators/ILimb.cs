@@ -30,6 +30,9 @@ public interface ILimb
     /// <summary>Moves one DoF at a velocity, whatever its mode, and holds the others.</summary>
     void Nudge(int dof, int velocity, long nowUs);
 
+    /// <summary>Whether a DoF has more room to go the negative way. False where its position is not known.</summary>
+    bool IsPastMiddle(int dof);
+
     /// <summary>Zero velocity and position held, sent with the very next steps. Cheap when already holding.</summary>
     void Hold();
 

@@ -80,6 +80,8 @@ internal class Joint
         _ceiling = High << Fraction;
     }
 
+    public virtual bool IsPastMiddle => Goal != Unknown && Sign * ((2 * Goal) - Low - High) > 0;
+
     /// <summary>Applies a command within ±<see cref="Full"/> for one period. False if a zero would now change nothing.</summary>
     public virtual bool Follow(int command, int periodUs, bool nudged)
     {

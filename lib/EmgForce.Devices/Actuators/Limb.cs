@@ -90,6 +90,19 @@ internal abstract class Limb : ILimb
         Renew(nowUs, true, true);
     }
 
+    public bool IsPastMiddle(int dof)
+    {
+        foreach (Joint joint in Joints)
+        {
+            if (joint.Dof == dof)
+            {
+                return joint.IsPastMiddle;
+            }
+        }
+
+        return false;
+    }
+
     public void Hold()
     {
         if (_holding)

@@ -38,6 +38,8 @@ public static class Limbs
         {
         }
 
+        public bool IsPastMiddle(int dof) => false;
+
         public void Hold()
         {
         }

@@ -65,6 +65,18 @@ internal static class WornBoard
         board.Inject("button@0.27+0.12");
     }
 
+    public static void TripleClick(this SimulatedBoard board)
+    {
+        board.DoubleClick();
+        board.Inject("button@0.54+0.12");
+    }
+
+    public static void PressToRecalibrate(this SimulatedBoard board)
+    {
+        board.Inject("button@0+5.5");
+        board.Inject("button@6+0.2");
+    }
+
     public static string Describe(this SimulatedBoard board) => $"{board.Setup.Name} at {board.NowUs / 1e6:0.000} s is "
         + $"{board.State()} [{string.Join(", ", Enum.GetValues<Fault>().Where(board.Shows))}].";
 

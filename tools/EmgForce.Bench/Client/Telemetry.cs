@@ -1,3 +1,4 @@
+using EmgForce.Control.Calibration;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Actuators;
 using EmgForce.Dsp;
@@ -28,4 +29,9 @@ public sealed record ImuReading(long Sample, int[] Values);
 /// <summary>A copy of the board's <see cref="Control.DeviceStatus"/>, cut to the running model's outputs and channels.</summary>
 public sealed record BoardStatus(
     long LastSample, DeviceState State, int Faults, int LatchedFaults, bool Stopped, bool BatteryLow, int BatteryMv,
-    LimbHealth LimbHealth, int[] Estimates, int[] Commands, ChannelCondition[] Conditions, int[] Levels) : Telemetry;
+    LimbHealth LimbHealth, int[] Estimates, int[] Commands, ChannelCondition[] Conditions, int[] Levels) : Telemetry
+{
+    public RoutinePhase Routine { get; init; }
+
+    public RoutineOutcome Outcome { get; init; }
+}

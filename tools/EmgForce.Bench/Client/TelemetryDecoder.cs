@@ -1,4 +1,5 @@
 using EmgForce.Binary;
+using EmgForce.Control.Calibration;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Actuators;
 using EmgForce.Dsp;
@@ -23,7 +24,11 @@ internal sealed class TelemetryDecoder
         return new BoardStatus(
             lastSample, state, faults, latched, (flags & 1) != 0, (flags & 2) != 0, batteryMv, health,
             ReadInt16s(reader, outputs), ReadInt16s(reader, outputs),
-            [.. reader.ReadBytes(channels).Select(condition => (ChannelCondition)condition)], reader.ReadInt32s(channels));
+            [.. reader.ReadBytes(channels).Select(condition => (ChannelCondition)condition)], reader.ReadInt32s(channels))
+        {
+            Routine = (RoutinePhase)((flags >> 2) & 7),
+            Outcome = (RoutineOutcome)(flags >> 5),
+        };
     }
 
     /// <summary>Null for a kind of message that is newer than this release.</summary>

@@ -30,6 +30,7 @@ public sealed partial class SimulatedBoard
     private readonly VirtualClock _clock = new();
     private readonly FaultSchedule _faults = new();
     private readonly FrontEndWiring _wiring;
+    private readonly RoutineFollower? _follower;
     private (int Silent, int Hot) _limbFaults;
 
     /// <param name="setup">How it is wired.</param>
@@ -62,6 +63,7 @@ public sealed partial class SimulatedBoard
         Limb = SimulatedLimb.Create(setup.Limb, _clock);
         Panel = new SimulatedPanel(setup.Panel, _clock, _faults);
         Link = new LinkCable(_clock, Math.Max(setup.Link.Baud, 1), _faults, seed, Person as LiveWearer);
+        _follower = Person is LiveWearer wearer ? new RoutineFollower(wearer, setup.Limb) : null;
         Processor = costs == null ? null : new Processor(_clock, costs);
         if (setup.Profile == RuntimeProfile.Accelerated)
         {
@@ -116,10 +118,7 @@ public sealed partial class SimulatedBoard
         var needs = ModelNeeds.Of(read, limbDofs ?? DofsInOrder(read, Setup));
         var store = new ModelStore(Device, Storage, Checksum);
         store.Boot();
-        store.RequireFit(needs, model.Length);
-        Upload upload = store.Begin(model.Length, new ByteReader(model, model.Length - sizeof(int), sizeof(int)).ReadInt32());
-        upload.Append(0, model, 0, model.Length);
-        store.Commit(upload, needs);
+        store.Commit(store.Write(model, needs), needs);
         Reboot();
     }
 
@@ -182,6 +181,7 @@ public sealed partial class SimulatedBoard
         {
             bool hung = _faults.Has(FaultKind.LoopOverrun);
             bool busy = !hung && StepFirmware();
+            _follower?.Watch(Device.Status);
             if (!hung && Processor is { Costs.IsTimeless: false })
             {
                 // The step has paid for itself, and an idle loop spins as it does on a board.

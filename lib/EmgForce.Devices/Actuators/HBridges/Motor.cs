@@ -15,6 +15,8 @@ internal sealed class Motor(LimbSetup limb, int dof, JointSetup setup) : Joint(l
     private IPwmOutput? _first;
     private IPwmOutput? _second;
 
+    public override bool IsPastMiddle => false;
+
     /// <summary>The inputs rise one call apart, before the first heartbeat lets the enable line rise.</summary>
     public void Open(IHardware hardware)
     {

@@ -62,6 +62,8 @@ internal static class MonitorCommand
         now.TimeS,
         now.Status.State,
         now.Status.Stopped,
+        now.Status.Routine,
+        now.Status.Outcome,
         now.Faults,
         now.Status.BatteryMv,
         now.Status.BatteryLow,
