@@ -47,7 +47,8 @@ internal sealed class Contacts
             foreach ((int channel, ChannelCondition condition) in conditions.Index())
             {
                 // The plainer of two troubles explains the other.
-                if (condition != ChannelCondition.Good && (condition <= _troubles[channel].Condition || nowMs >= _troubles[channel].UntilMs))
+                if (condition != ChannelCondition.Good
+                    && (condition <= _troubles[channel].Condition || nowMs >= _troubles[channel].UntilMs))
                 {
                     _troubles[channel] = (condition, nowMs + LingerMs);
                 }

@@ -30,7 +30,8 @@ internal sealed class DrawnHand
         Joints = [.. Joints.Select((joint, output) =>
         {
             DofSetup? dof = limb.ElementAtOrDefault(model.LimbDofs.ElementAtOrDefault(output));
-            double command = (double)status.Commands[output] / Effort.Full, most = 2000 * stepS / (dof?.TravelMs ?? UsualTravelMs);
+            double command = (double)status.Commands[output] / Effort.Full;
+            double most = 2000 * stepS / (dof?.TravelMs ?? UsualTravelMs);
             double move = dof?.Mode == DofMode.Position ? Math.Clamp(command - joint.Position, -most, most) : command * most;
             return joint with { Command = command, Position = Math.Clamp(joint.Position + move, -1, 1) };
         })];

@@ -39,10 +39,12 @@ internal sealed class Jobs
     /// <param name="prepare">Refuses, or gives the work.</param>
     public void Start(string name, Func<Action<CancellationToken>> prepare) => WhileIdle(() =>
     {
+        // In this order, a stop that comes after the preparation has looked at the board cancels the work.
+        var source = new CancellationTokenSource();
+        Interlocked.Exchange(ref _cancel, source);
         Action<CancellationToken> work = prepare();
-        CancellationToken cancel = (_cancel = new CancellationTokenSource()).Token;
         (Error, _busy) = (null, name);
-        (_thread = new Thread(() => Run(work, cancel)) { IsBackground = true }).Start();
+        (_thread = new Thread(() => Run(work, source.Token)) { IsBackground = true }).Start();
     });
 
     public void Cancel() => Volatile.Read(ref _cancel)?.Cancel();

@@ -35,13 +35,15 @@ internal static class PageJson
 
         try
         {
-            return JsonSerializer.Deserialize<Versioned<JsonElement>>(File.ReadAllBytes(path), Options) is { Version: Version } file
+            return JsonSerializer.Deserialize<Versioned<JsonElement>>(File.ReadAllBytes(path), Options)
+                is { Version: Version } file
                 ? file.Content.Deserialize<T>(Options)
                 : throw new InputException($"{path} is from another release. Update emgforce, or move the file away.");
         }
         catch (JsonException problem)
         {
-            throw new InputException($"{path} is damaged. Move it away; the recordings and models beside it stay usable.", problem);
+            throw new InputException(
+                $"{path} is damaged. Move it away; the recordings and models beside it stay usable.", problem);
         }
     }
 

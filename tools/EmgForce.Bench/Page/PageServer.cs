@@ -63,7 +63,8 @@ public sealed class PageServer : IAsyncDisposable
         catch (Exception problem) when (problem is IOException or SocketException)
         {
             await server.DisposeAsync();
-            throw new InputException($"Cannot listen on 127.0.0.1:{options.ListenPort}. Choose another port, or 0 for any.", problem);
+            throw new InputException(
+                $"Cannot listen on 127.0.0.1:{options.ListenPort}. Choose another port, or 0 for any.", problem);
         }
     }
 
@@ -109,7 +110,8 @@ public sealed class PageServer : IAsyncDisposable
             int status = (problem as Refusal)?.Status ?? (problem as BadHttpRequestException)?.StatusCode
                 ?? StatusCodes.Status400BadRequest;
             string error = problem is JsonException wrong
-                ? $"The request cannot be read at {wrong.Path ?? "$"}. Send the JSON that docs/page.md describes." : problem.Message;
+                ? $"The request cannot be read at {wrong.Path ?? "$"}. Send the JSON that docs/page.md describes."
+                    : problem.Message;
             await SendAsync(context.Response, status, PageJson.Write(new { error }));
         }
     }

@@ -23,7 +23,8 @@ internal static class RequestGuard
         HttpRequest request = context.Request;
         if (request.Host.Host is not ("127.0.0.1" or "localhost") || (request.Host.Port ?? 80) != context.Connection.LocalPort)
         {
-            throw new Refusal(StatusCodes.Status403Forbidden, "This host name is refused. Open the address that 'emgforce ui' printed.");
+            throw new Refusal(
+                StatusCodes.Status403Forbidden, "This host name is refused. Open the address that 'emgforce ui' printed.");
         }
 
         bool foreign = request.Headers.Origin.Count > 0 && request.Headers.Origin != $"http://{request.Host}";

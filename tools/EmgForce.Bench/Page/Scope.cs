@@ -83,7 +83,8 @@ internal sealed class Scope
             Complex[] bins = [.. samples.Zip(window, (value, weight) => new Complex(value * weight, 0))];
             Fourier.Forward(bins, FourierOptions.NoScaling);
             return Array.ConvertAll(
-                bins[..(bins.Length / 2)], bin => Math.Round(20 * Math.Log10(Math.Max(FloorUv, bin.Magnitude * rmsPerMagnitude))));
+                bins[..(bins.Length / 2)],
+                bin => Math.Round(20 * Math.Log10(Math.Max(FloorUv, bin.Magnitude * rmsPerMagnitude))));
         })]);
     }
 

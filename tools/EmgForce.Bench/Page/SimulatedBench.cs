@@ -34,7 +34,8 @@ public sealed class SimulatedBench : IDisposable
     internal void Plug(bool plugged) => _server.Invoke(_ => _cable.Plug(plugged));
 
     internal void Inject(string fault) =>
-        Explained(() => _server.Invoke(fault == "clear" ? board => board.ClearFaults() : (SimulatedBoard board) => board.Inject(fault)));
+        Explained(() => _server.Invoke(
+            fault == "clear" ? board => board.ClearFaults() : (SimulatedBoard board) => board.Inject(fault)));
 
     /// <summary>Whether the wearer, after a rest, goes through the motions while not cued.</summary>
     internal void Play(bool playing) => _server.Invoke(board =>

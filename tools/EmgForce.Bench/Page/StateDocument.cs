@@ -77,7 +77,8 @@ internal sealed class StateDocument(Workbench bench)
             bench.Wearers,
             Link = new
             {
-                Status = link is null ? "disconnected" : link.Failure is not null ? "lost" : question is null ? "connected" : "isolation",
+                Status = link is null ? "disconnected"
+                    : link.Failure is not null ? "lost" : question is null ? "connected" : "isolation",
                 bench.Port,
                 Ports = Ports(),
                 Question = question,
@@ -112,8 +113,8 @@ internal sealed class StateDocument(Workbench bench)
             {
                 reach.Targets,
                 reach.CompletionRate,
-                Throughput = reach.ThroughputBitsPerS,
-                reach.PathEfficiency,
+                Throughput = reach.ThroughputBitsPerS ?? 0,
+                PathEfficiency = reach.PathEfficiency ?? 0,
                 reach.Overshoots,
             },
             Deployment = new { Deployed = bench.IsDeployed, bench.CanUndo },

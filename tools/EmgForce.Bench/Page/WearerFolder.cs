@@ -43,7 +43,8 @@ internal sealed class WearerFolder
         return string.Join('-', words.DefaultIfEmpty("wearer").Append(checksum));
     }
 
-    public static string[] Names(string root) => [.. Directory.EnumerateDirectories(root).Select(NameIn).OfType<string>().Order()];
+    public static string[] Names(string root) =>
+        [.. Directory.EnumerateDirectories(root).Select(NameIn).OfType<string>().Order()];
 
     public string RepetitionPath(Repetition repetition) => SessionPath($"repetition-{repetition.Index + 1:000}.bdf");
 
@@ -96,7 +97,8 @@ internal sealed class WearerFolder
         PageJson.Save(Numbered(FreeNumber(Numbered)), results);
     }
 
-    private static int FreeNumber(Func<int, string> path) => Enumerable.Range(1, int.MaxValue).First(each => !Path.Exists(path(each)));
+    private static int FreeNumber(Func<int, string> path) =>
+        Enumerable.Range(1, int.MaxValue).First(each => !Path.Exists(path(each)));
 
     private static string? NameIn(string folder)
     {

@@ -62,8 +62,10 @@ internal sealed partial class Workbench
         BoardSetup board = RequireLink().Setup;
         return wearer.RequireSession().Lack() is { } lack ? throw Refusal.NotYet(lack) : cancel =>
         {
+            var options = new TrainingOptions { Kind = kind, Board = board, Data = new DataOptions { RemoveLag = true } };
+
             // The trainer can be interrupted only where it reports, so it is left to end by itself.
-            var training = Task.Run(() => Fit(wearer, new TrainingOptions { Kind = kind, Board = board }, cancel), cancel);
+            var training = Task.Run(() => Fit(wearer, options, cancel), cancel);
             (TrainedModel model, ModelNotes notes) = training.WaitAsync(cancel).GetAwaiter().GetResult();
             wearer.Save(model, notes);
         };
@@ -120,8 +122,11 @@ internal sealed partial class Workbench
         string?[] notes =
         [
             $"Scored with {result.HeldOut} held out; the model itself has learned from all rounds.",
+            result.Model.Description.Source is { LagRemoved: true, LagMs: var lagMs }
+                ? $"The muscles followed the cues by {lagMs} ms, which the model and its scores allow for." : null,
             poor > 0 ? $"Poor repetitions left out: {poor}." : null,
-            result.Twin is null ? "The rounds differ too much in length to look for confused motions. Redo the poor repetitions." : null,
+            result.Twin is null
+                ? "The rounds differ too much in length to look for confused motions. Redo the poor repetitions." : null,
             result.Reason,
         ];
         return (result.Model, new ModelNotes(

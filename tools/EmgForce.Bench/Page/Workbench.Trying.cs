@@ -18,7 +18,7 @@ internal sealed partial class Workbench
 
     public ReachMoment? Reaching { get; private set; }
 
-    public bool IsTrying => IsOnBoard && _link is { Info.Status.Stopped: false };
+    public bool IsTrying => Volatile.Read(ref _stopsUnderWay) == 0 && IsOnBoard && _link is { Info.Status.Stopped: false };
 
     public bool IsDeployed => IsOnBoard && Placed is { Kept: true };
 
@@ -29,7 +29,8 @@ internal sealed partial class Workbench
             ? placed : null;
 
     private bool IsOnBoard =>
-        Placed is { } placed && Wearer?.Notebook.Model is { } model && (placed.Model, placed.Tuning) == (model.Number, model.Tuning);
+        Placed is { } placed && Wearer?.Notebook.Model is { } model
+            && (placed.Model, placed.Tuning) == (model.Number, model.Tuning);
 
     public void Place(bool keep) => Jobs.Start(keep ? "deploy" : "try", () =>
     {
@@ -58,7 +59,8 @@ internal sealed partial class Workbench
     public void Undo() => Jobs.Start("undo", () =>
     {
         (WearerFolder wearer, BoardLink link) = (RequireWearer(), RequireLink());
-        return !CanUndo ? throw Refusal.NotYet("The board has no earlier model to go back to.") : cancel => link.WhileStopped(() =>
+        return !CanUndo ? throw Refusal.NotYet("The board has no earlier model to go back to.")
+            : cancel => link.WhileStopped(() =>
         {
             Jobs.Report("Bringing back the earlier model");
             link.Client.Rollback();
@@ -116,7 +118,8 @@ internal sealed partial class Workbench
     private void Reach(BoardLink link, WearerFolder wearer, string[] dofs, ReachTest test, CancellationToken cancel)
     {
         const double CueEveryS = 0.05;
-        int[] muscles = [.. dofs.Select((dof, axis) => Intent.DofNames.Contains(dof) ? Intent.DofNames.ToList().IndexOf(dof) : axis)];
+        int[] muscles =
+            [.. dofs.Select((dof, axis) => Intent.DofNames.Contains(dof) ? Intent.DofNames.ToList().IndexOf(dof) : axis)];
 
         // Only a synthetic wearer heeds cues. The link and their own reaction make most of the delay.
         var user = new SimulatedUser(muscles[0], muscles[1], reactionS: 0.05);
@@ -126,7 +129,8 @@ internal sealed partial class Workbench
         {
             foreach (Snapshot now in BoardMonitor.Watch(link.Client, cancel).TakeWhile(_ => !test.IsFinished))
             {
-                test.Advance(now.TimeS, now.Dofs.ElementAtOrDefault(0)?.Command ?? 0, now.Dofs.ElementAtOrDefault(1)?.Command ?? 0);
+                test.Advance(
+                    now.TimeS, now.Dofs.ElementAtOrDefault(0)?.Command ?? 0, now.Dofs.ElementAtOrDefault(1)?.Command ?? 0);
                 Reaching = new ReachMoment(dofs, test.View);
                 Jobs.Report("Reaching for targets", (double)test.View.Done / test.View.Count);
                 Intent intent = user.See(now.TimeS, test.View);

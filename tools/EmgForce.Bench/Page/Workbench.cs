@@ -12,6 +12,7 @@ internal sealed partial class Workbench : IDisposable
 
     private readonly PageOptions _options;
     private volatile BoardLink? _link;
+    private int _stopsUnderWay;
 
     public Workbench(PageOptions options)
     {
@@ -48,6 +49,7 @@ internal sealed partial class Workbench : IDisposable
     /// <summary>Waits for no action and takes no lock before the board has been told.</summary>
     public void Stop()
     {
+        Interlocked.Increment(ref _stopsUnderWay);
         Jobs.Cancel();
         try
         {
@@ -57,6 +59,10 @@ internal sealed partial class Workbench : IDisposable
         catch (InputException problem)
         {
             Jobs.Error = $"The stop did not reach the board, so use its own stop or switch it off. {problem.Message}";
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _stopsUnderWay);
         }
     }
 
@@ -80,7 +86,8 @@ internal sealed partial class Workbench : IDisposable
 
     public void AnswerIsolation(bool confirmed) => Jobs.Start("connect", () =>
     {
-        BoardLink link = Question is not null && _link is { } open ? open : throw Refusal.NotYet("Nothing was asked. Connect first.");
+        BoardLink link = Question is not null && _link is { } open ? open
+            : throw Refusal.NotYet("Nothing was asked. Connect first.");
         return cancel =>
         {
             if (!confirmed)

@@ -11,7 +11,7 @@ internal static class UiCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var port = new Option<string>("--port") { Description = "The board's port, if not chosen on the page.", HelpName = "PORT" };
+        var port = new Option<string>("--port") { Description = "The board's, if not chosen on the page.", HelpName = "PORT" };
         var simulate = new Option<bool>("--simulate") { Description = "Use a simulated board and a synthetic wearer." };
         var folder = new Option<string>("--folder")
         {
@@ -42,7 +42,9 @@ internal static class UiCommand
         command.SetAction(async (parsed, cancel) =>
         {
             using SimulatedBench? simulation = !parsed.GetValue(simulate) ? null : new SimulatedBench(
-                BoardCatalog.Load(parsed.GetRequiredValue(board)).Setup, parsed.GetValue(speed) ?? 1, parsed.GetValue(faults) ?? []);
+                BoardCatalog.Load(parsed.GetRequiredValue(board)).Setup,
+                parsed.GetValue(speed) ?? 1,
+                parsed.GetValue(faults) ?? []);
             var options = new PageOptions(parsed.GetRequiredValue(folder), Isolation.OfThisUser())
             {
                 ListenPort = parsed.GetValue(listen) ?? 0,

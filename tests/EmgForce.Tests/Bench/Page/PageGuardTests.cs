@@ -26,7 +26,8 @@ public sealed class PageGuardTests
     public async Task OnlyThePagesOwnSoundRequestsAreCarriedOut(string header, string value, string type, string body, int status)
     {
         await using PageRig rig = await PageRig.Start(speed: 1);
-        using var request = new HttpRequestMessage(HttpMethod.Post, "api/wearer") { Content = new StringContent(body, Encoding.UTF8, type) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "api/wearer");
+        request.Content = new StringContent(body, Encoding.UTF8, type);
         request.Headers.Add(header, value.Replace("PORT", $"{rig.Http.BaseAddress!.Port}", StringComparison.Ordinal));
         using HttpResponseMessage answer = await rig.Http.SendAsync(request);
 
@@ -53,7 +54,8 @@ public sealed class PageGuardTests
     [TestMethod]
     public void EveryNameGetsAPlainFolderOfItsOwn()
     {
-        string[] folders = Array.ConvertAll(["<b>x</b>/../y", "b x b y", "..", ".", "CON", "名", "字", @"C:\a"], WearerFolder.SafeName);
+        string[] folders =
+            Array.ConvertAll(["<b>x</b>/../y", "b x b y", "..", ".", "CON", "名", "字", @"C:\a"], WearerFolder.SafeName);
         CollectionAssert.AllItemsAreUnique(folders);
         Array.ForEach(folders, folder => Assert.MatchesRegex("^([a-z0-9]+-)+[0-9a-f]{8}$", folder));
     }

@@ -70,7 +70,8 @@ internal sealed class PageRig : IAsyncDisposable
         while (await events.ReadLineAsync(patience.Token) is { } line)
         {
             if (line == "event: " + kind
-                && JsonNode.Parse((await events.ReadLineAsync(patience.Token))!["data: ".Length..]) is { } data && condition(data))
+                && JsonNode.Parse((await events.ReadLineAsync(patience.Token))!["data: ".Length..]) is { } data
+                    && condition(data))
             {
                 return data;
             }
