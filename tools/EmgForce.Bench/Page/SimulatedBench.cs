@@ -24,12 +24,17 @@ public sealed class SimulatedBench : IDisposable
         var settings = new WearerSettings { Channels = setup.FrontEnd.Channels, MainsHz = setup.FrontEnd.MainsHz };
         var board = new SimulatedBoard(setup, new LiveWearer(Seed, settings), new SimulatedStorage(null), Seed);
         Explained(() => faults.ToList().ForEach(board.Inject));
-        _server = new BoardServer(board, _cable = new Cable(), speed);
+        _server = new BoardServer(board, _cable = new Cable(board), speed);
     }
 
     public void Dispose() => _server.Dispose();
 
-    internal BoardClient Open() => BoardClient.Open(_server.Invoke(_ => _cable.Name));
+    internal BoardClient Open()
+    {
+        var client = BoardClient.Open(_server.Invoke(_ => _cable.Name));
+        client.Heard += _cable.Hear;
+        return client;
+    }
 
     internal void Plug(bool plugged) => _server.Invoke(_ => _cable.Plug(plugged));
 
@@ -57,9 +62,13 @@ public sealed class SimulatedBench : IDisposable
     }
 
     // As with USB, the port itself goes away.
-    private sealed class Cable : IHostPort
+    private sealed class Cable(SimulatedBoard board) : IHostPort
     {
+        private const double MostLeadS = 0.2;
+        private const int ListeningMs = 1000, HoldBackMs = 2;
+
         private LoopbackPort? _port = new();
+        private long _heardSample, _heardAtMs;
 
         public string Name => _port?.Name ?? throw new InputException("The simulated cable is out. Plug it in, then connect.");
 
@@ -75,7 +84,24 @@ public sealed class SimulatedBench : IDisposable
             _port = null;
         }
 
-        public int Read(Span<byte> bytes) => _port?.Read(bytes) ?? 0;
+        public void Hear(Telemetry telemetry)
+        {
+            _heardSample = telemetry is SampleBlock block ? block.FirstSample + block.Length
+                : (telemetry as BoardStatus)?.LastSample ?? _heardSample;
+            _heardAtMs = Environment.TickCount64;
+        }
+
+        // Cues answer what was heard. A board that raced ahead of a busy computer would make its wearer late.
+        public int Read(Span<byte> bytes)
+        {
+            if (Environment.TickCount64 - _heardAtMs < ListeningMs
+                && board.Device.Status.LastSample - _heardSample > MostLeadS * board.Setup.FrontEnd.RateHz)
+            {
+                Thread.Sleep(HoldBackMs);
+            }
+
+            return _port?.Read(bytes) ?? 0;
+        }
 
         public int Write(ReadOnlySpan<byte> bytes) => _port?.Write(bytes) ?? bytes.Length;
 

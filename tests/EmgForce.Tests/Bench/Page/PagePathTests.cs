@@ -62,7 +62,8 @@ public sealed class PagePathTests
         Assert.IsGreaterThan(0, Count(await rig.Idle(), "waiting"));
         await rig.Do("record");
         state = await rig.Do("record", new { repetition = 0 });
-        Assert.AreEqual(12, Count(state, "good"), $"{state["session"]}");
+        Assert.AreEqual(12, Count(state, "good"), string.Concat(
+            state["session"]!["repetitions"]!.AsArray().Select(repetition => (string?)repetition!["problem"])));
     }
 
     private static async Task Try(PageRig rig)
