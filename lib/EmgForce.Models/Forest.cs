@@ -34,6 +34,18 @@ public sealed class Forest(int inputCount, int outputCount, int depth, short[] r
 
     public override IRegression Bind(int[] inputs, int[] estimates, IMatrixKernel kernel) => new Walk(this, inputs, estimates);
 
+    public override Regressor Reordered(int[] places)
+    {
+        byte[] from = _splits.Inputs, tested = new byte[from.Length];
+        for (int split = 0; split < from.Length; split++)
+        {
+            tested[split] = (byte)places[from[split]];
+        }
+
+        var moved = new Splits(tested, _splits.Thresholds, _splits.Below, _splits.Above);
+        return new Forest(inputCount, outputCount, _depth, _roots, moved, _leaves);
+    }
+
     internal static Forest Read(ByteReader reader, int inputs)
     {
         int outputs = reader.ReadByte(), depth = reader.ReadByte();

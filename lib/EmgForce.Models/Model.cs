@@ -23,4 +23,7 @@ public sealed class Model(SignalPlan signal, InputPlan inputs, Regressor regress
 
     /// <summary>What the rest gate, if the regressor has one, must reach before anything moves.</summary>
     public int RestLevel;
+
+    /// <summary>Without them it cannot be adapted.</summary>
+    public Patterns? Patterns;
 }

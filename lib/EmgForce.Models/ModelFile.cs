@@ -35,8 +35,14 @@ public static class ModelFile
         }
 
         byte[] description = reader.ReadBytes(reader.ReadUInt16());
+        Patterns? patterns = reader.Remaining == 0 ? null : Patterns.Read(reader, inputs);
         BadDataException.Require(reader.Remaining == 0, "it holds more than it declares");
-        return new Model(signal, inputs, regressor, shaping, description) { Amplifier = amplifier, RestLevel = restLevel };
+        return new Model(signal, inputs, regressor, shaping, description)
+        {
+            Amplifier = amplifier,
+            RestLevel = restLevel,
+            Patterns = patterns,
+        };
     }
 
     public static byte[] Write(Model model)
@@ -60,6 +66,7 @@ public static class ModelFile
 
         writer.WriteInt16(model.Description.Length);
         writer.WriteBytes(model.Description);
+        model.Patterns?.Write(writer);
         return Envelope.Wrap(writer);
     }
 

@@ -3,16 +3,12 @@ using EmgForce.Binary;
 namespace EmgForce.Models;
 
 /// <summary>Dense layers with tanh between them. One layer is a linear model.</summary>
-public sealed class Network(DenseLayer[] layers) : Regressor
+public sealed class Network(DenseLayer[] layers) : LayeredRegressor(layers)
 {
     private const int MaxLayers = 4;
     private const int UnitsPerSlice = 12;
 
-    public readonly DenseLayer[] Layers = layers;
-
     public override int InputCount => Layers[0].Columns;
-
-    public override int OutputCount => Layers[Layers.Length - 1].Rows;
 
     internal override RegressorKind Kind => RegressorKind.Network;
 
@@ -44,6 +40,8 @@ public sealed class Network(DenseLayer[] layers) : Regressor
             layer.Write(writer);
         }
     }
+
+    protected override Regressor WithLayers(DenseLayer[] changed) => new Network(changed);
 
     private sealed class Pass : IRegression
     {

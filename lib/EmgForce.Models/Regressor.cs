@@ -25,7 +25,46 @@ public abstract class Regressor
     public virtual IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) =>
         Bind(inputs, estimates, new ManagedKernel());
 
+    /// <summary>The same, for inputs that have been as they are for longer than it remembers.</summary>
+    public virtual IRegression BindSteady(int[] inputs, int[] estimates) => Bind(inputs, estimates, new ManagedKernel());
+
+    /// <summary>A copy that finds each input at the index which <paramref name="places"/> gives for it.</summary>
+    public abstract Regressor Reordered(int[] places);
+
     internal abstract void Write(ByteWriter writer);
+}
+
+/// <summary>A regressor whose inputs all meet in one dense layer, so that any linear change of them can be folded into it.</summary>
+public abstract class LayeredRegressor(DenseLayer[] layers) : Regressor
+{
+    public readonly DenseLayer[] Layers = layers;
+
+    public override int OutputCount => Layers[Layers.Length - 1].Rows;
+
+    public Regressor WithFirstLayer(DenseLayer first)
+    {
+        var changed = new DenseLayer[Layers.Length];
+        System.Array.Copy(Layers, changed, changed.Length);
+        changed[0] = first;
+        return WithLayers(changed);
+    }
+
+    public override Regressor Reordered(int[] places)
+    {
+        DenseLayer first = Layers[0];
+        short[] from = first.Weights, weights = new short[from.Length];
+        for (int input = 0, count = places.Length; input < count; input++)
+        {
+            for (int at = input, by = places[input] - input; at < from.Length; at += count)
+            {
+                weights[at + by] = from[at];
+            }
+        }
+
+        return WithFirstLayer(new DenseLayer(weights, first.Biases, first.Shift));
+    }
+
+    protected abstract Regressor WithLayers(DenseLayer[] changed);
 }
 
 /// <summary>A regressor at work.</summary>

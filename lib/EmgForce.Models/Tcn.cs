@@ -9,16 +9,13 @@ namespace EmgForce.Models;
 /// </summary>
 /// <param name="layers">The last gives the estimates.</param>
 /// <param name="dilations">Per layer: it takes its inputs of this many hops ago and then the present ones; 0 for just those.</param>
-public sealed class Tcn(DenseLayer[] layers, int[] dilations) : Regressor
+public sealed class Tcn(DenseLayer[] layers, int[] dilations) : LayeredRegressor(layers)
 {
     private const int MaxLayers = 8;
 
-    public readonly DenseLayer[] Layers = layers;
     public readonly int[] Dilations = dilations;
 
     public override int InputCount => Layers[0].Columns / Taps(Dilations[0]);
-
-    public override int OutputCount => Layers[Layers.Length - 1].Rows;
 
     internal override RegressorKind Kind => RegressorKind.Tcn;
 
@@ -33,6 +30,8 @@ public sealed class Tcn(DenseLayer[] layers, int[] dilations) : Regressor
 
     public override IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) =>
         new WholePass(Layers, Dilations, tanh: false, inputs, estimates, kernel);
+
+    public override IRegression BindSteady(int[] inputs, int[] estimates) => new SteadyPass(Layers, inputs, estimates);
 
     internal static Tcn Read(ByteReader reader, InputPlan plan)
     {
@@ -61,6 +60,8 @@ public sealed class Tcn(DenseLayer[] layers, int[] dilations) : Regressor
             Layers[index].Write(writer);
         }
     }
+
+    protected override Regressor WithLayers(DenseLayer[] changed) => new Tcn(changed, Dilations);
 
     private static int Taps(int dilation) => dilation == 0 ? 1 : 2;
 }

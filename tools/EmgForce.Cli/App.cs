@@ -23,6 +23,7 @@ internal static class App
             DeviceCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             RunCommand.Create(terminal),
+            AdaptCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             UiCommand.Create(terminal),
             FlashCommand.Create(terminal),

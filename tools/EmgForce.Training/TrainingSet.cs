@@ -121,7 +121,7 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         return [.. all.Select(targets => (IReadOnlyList<Signal>)[.. varying.Select(dof => targets[dof])])];
     }
 
-    private static Annotation[] BadStretches(Recording recording, Action<string> note)
+    public static Annotation[] BadStretches(Recording recording, Action<string> note)
     {
         // What lasts all through, such as an electrode that was never fitted, is no reason to drop the other channels.
         double seconds = recording.Signals.Max(signal => signal.Seconds);

@@ -114,6 +114,7 @@ internal sealed class Workshop
         {
             Amplifier = (int)_set.Amplifier,
             RestLevel = ShapingFit.Level(shaping.RestLevel),
+            Patterns = Adapting.PatternsOf(_material, lesson.Inputs),
         };
         return new TrainedModel(ModelFile.Write(model));
     }

@@ -15,8 +15,11 @@ public enum Verdict
     /// <summary>The muscles were no more active during the motions than at rest.</summary>
     NoEffort,
 
-    /// <summary>An electrode was off for much of the time.</summary>
+    /// <summary>An electrode was off for much of the time, or far too weak or too strong.</summary>
     PoorSignal,
+
+    /// <summary>The model does not say what its motions looked like, as when it was trained on efforts that never held still.</summary>
+    NoPatterns,
 
     /// <summary>The old model did about as well on the data that was held out.</summary>
     NotBetter,

@@ -1,0 +1,157 @@
+using System;
+using EmgForce.Dsp;
+using EmgForce.Models;
+
+namespace EmgForce.Control.Calibration.Learning;
+
+/// <summary>Boils hops down to the means of steady half seconds, as they come.</summary>
+/// <remarks>A block has at most 50 hops, each sum at most 2^53, so its totals fit.</remarks>
+public sealed class BlockLog
+{
+    internal const int BlockMs = 500;
+
+    /// <summary>For the wearer to react to a new cue, and for the filters to settle.</summary>
+    private const int SkipMs = 350;
+    private const int Steady = Effort.Full / 10;
+
+    private readonly int _channels;
+    private readonly int _blockHops;
+    private readonly int _skipHops;
+    private readonly int _firstRow;
+    private readonly long[] _totals;
+    private readonly int[] _effortTotals;
+
+    /// <summary>The efforts at which the present hold began.</summary>
+    private readonly int[] _anchor;
+    private int _hops;
+    private int _hold;
+    private int _leadOff;
+
+    /// <summary>The channels that have been on the skin for a whole block.</summary>
+    internal int EverOnMask;
+
+    /// <summary>The channels whose lifting spoils a block, once they have been on the skin.</summary>
+    internal int WatchedMask;
+    internal readonly Block[] Blocks;
+    internal int Count;
+    internal int Spoiled;
+
+    /// <summary>Any blocks beyond the capacity are dropped.</summary>
+    public BlockLog(SignalPlan signal, int dofs, int capacity)
+    {
+        _channels = signal.Channels;
+        _blockHops = BlockMs * signal.RateHz / (1000 * signal.HopSamples);
+        _skipHops = SkipMs * signal.RateHz / (1000 * signal.HopSamples);
+        _hops = -_skipHops;
+        int lastRow = _firstRow = (int)SumKind.Length;
+        for (int row = 0; row < HopSums.RawRow; row++)
+        {
+            _firstRow = signal.Needs((SumKind)row) && row < _firstRow ? row : _firstRow;
+            lastRow = signal.Needs((SumKind)row) && row > lastRow ? row : lastRow;
+        }
+
+        _totals = new long[(lastRow + 1 - _firstRow) * _channels];
+        _effortTotals = new int[dofs];
+        _anchor = new int[dofs];
+        Blocks = new Block[capacity];
+    }
+
+    public void Observe(HopSums sums, int[] efforts)
+    {
+        int[] anchor = _anchor, effortTotals = _effortTotals;
+        bool moved = sums.AfterGap;
+        for (int dof = anchor.Length; --dof >= 0;)
+        {
+            int change = efforts[dof] - anchor[dof];
+            moved |= change > Steady || change < -Steady;
+        }
+
+        if (moved)
+        {
+            Array.Copy(efforts, anchor, anchor.Length);
+            Interrupt();
+        }
+
+        if (++_hops <= 0)
+        {
+            return;
+        }
+
+        for (int dof = anchor.Length; --dof >= 0;)
+        {
+            effortTotals[dof] += efforts[dof];
+        }
+
+        long[] totals = _totals, values = sums.Values;
+        for (int at = totals.Length, from = _firstRow * _channels; --at >= 0;)
+        {
+            totals[at] += values[from + at];
+        }
+
+        _leadOff |= sums.LeadOffMask;
+        if (_hops == _blockHops)
+        {
+            Close();
+            Clear();
+        }
+    }
+
+    /// <summary>Ends the present hold, as when hops are missing.</summary>
+    public void Interrupt()
+    {
+        Clear();
+        _hops = -_skipHops;
+        _hold++;
+    }
+
+    /// <summary>The mean of each motion's blocks at a light, a middling and a strong effort; null if there are none.</summary>
+    public Patterns? Summarise(InputPlan plan)
+    {
+        var summary = new PatternSummary(plan, _anchor.Length);
+        for (int index = 0; index < Count; index++)
+        {
+            summary.Add(Blocks[index]);
+        }
+
+        return summary.Result();
+    }
+
+    private void Close()
+    {
+        if ((~_leadOff & ~EverOnMask & WatchedMask) != 0)
+        {
+            // An electrode has only now come on, so it was off in all the blocks so far.
+            Spoiled += Count;
+            Count = 0;
+        }
+
+        EverOnMask |= ~_leadOff;
+        if ((_leadOff & WatchedMask & EverOnMask) != 0)
+        {
+            Spoiled++;
+        }
+        else if (Count < Blocks.Length)
+        {
+            int dofs = _anchor.Length;
+            short[] values = new short[dofs + _totals.Length];
+            for (int dof = 0; dof < dofs; dof++)
+            {
+                values[dof] = (short)Numbers.Round((double)_effortTotals[dof] / _hops, Effort.Limit);
+            }
+
+            for (int at = 0; at < _totals.Length; at++)
+            {
+                values[dofs + at] = (short)FixedMath.Log2(_totals[at] / _hops);
+            }
+
+            Blocks[Count++] = new Block(values, dofs, _channels, _firstRow, _hold);
+        }
+    }
+
+    private void Clear()
+    {
+        _hops = _leadOff = 0;
+        Array.Clear(_totals, 0, _totals.Length);
+        Array.Clear(_effortTotals, 0, _effortTotals.Length);
+    }
+}

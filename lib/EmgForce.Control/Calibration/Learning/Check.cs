@@ -1,0 +1,64 @@
+using EmgForce.Models;
+
+namespace EmgForce.Control.Calibration.Learning;
+
+/// <summary>Runs a model's own integers on blocks, each as if it had lasted. The IMU's inputs stay at their means.</summary>
+internal sealed class Check : IJob
+{
+    private readonly Model _model;
+    private readonly Block[] _blocks;
+    private readonly int[] _inputs;
+    private readonly int[] _outputs;
+    private IRegression? _regression;
+    private int _next;
+    private int _feature;
+    private double _error;
+    private double _effort;
+
+    /// <summary>How many blocks of rest would have moved the limb.</summary>
+    public int Twitches;
+
+    public Check(Model model, Block[] blocks)
+    {
+        _model = model;
+        _blocks = blocks;
+        _inputs = new int[model.Inputs.Count];
+        _outputs = new int[model.Regressor.OutputCount];
+    }
+
+    /// <summary>The squared error as a share of that of a limb which never moves.</summary>
+    public double Error => _error / _effort;
+
+    public bool Step()
+    {
+        Block block = _blocks[_next];
+        if (_regression == null)
+        {
+            _regression = _model.Regressor.BindSteady(_inputs, _outputs);
+        }
+        else if (_feature < _model.Inputs.Features.Length)
+        {
+            for (int channel = 0, channels = _model.Signal.Channels; channel < channels; channel++)
+            {
+                _inputs[(_feature * channels) + channel] = block.Input(_model.Inputs, _feature, channel);
+            }
+
+            _feature++;
+        }
+        else if (_regression.Step())
+        {
+            for (int dof = 0; dof < _model.Shaping.Length; dof++)
+            {
+                double effort = block.EffortOf(dof), miss = _outputs[dof] - effort;
+                _error += miss * miss;
+                _effort += effort * effort;
+            }
+
+            Twitches += block.Motion == 0 && !new Shaper(_model.Shaping, _model.RestLevel).IsRest(_outputs) ? 1 : 0;
+            _feature = 0;
+            return ++_next == _blocks.Length;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,82 @@
+using EmgForce.Control.Calibration.Learning;
+using EmgForce.Dsp;
+using EmgForce.Models;
+using EmgForce.Recordings;
+using EmgForce.Training.Evaluation;
+using EmgForce.Training.Fitting;
+using EmgForce.Training.Signals;
+
+namespace EmgForce.Training;
+
+/// <summary>Feeds recordings to the board's own <see cref="Adaptation"/>.</summary>
+public static class Adapting
+{
+    /// <summary>Runs it to its verdict on the first minute of a recording with the model's targets.</summary>
+    public static Adaptation Run(TrainedModel model, Recording recording, Action<string> note)
+    {
+        var adaptation = new Adaptation(model.Model);
+        foreach ((HopSums sums, int[]? efforts) in Hops(model, recording, note))
+        {
+            if (efforts is null)
+            {
+                adaptation.Interrupt();
+            }
+            else
+            {
+                adaptation.Observe(sums, efforts);
+            }
+        }
+
+        while (!adaptation.Step())
+        {
+        }
+
+        return adaptation;
+    }
+
+    /// <summary>The first minute's hops, each with its efforts or, where the recording is marked as bad, with null.</summary>
+    internal static (HopSums Sums, int[]? Efforts)[] Hops(TrainedModel model, Recording recording, Action<string> note)
+    {
+        TargetDescription[] known = model.Description.Targets;
+        IReadOnlyList<Signal> targets = Matching.Targets(recording, known.Select(target => target.Name), "the model");
+        BoardSignal signal = model.Convert(recording, note);
+        double endS = Scoring.EndS(targets, recording);
+        if (endS > Adaptation.MaxSeconds + 1)
+        {
+            note($"{recording.Name}: only its first {Adaptation.MaxSeconds} s are used, as on a board.");
+        }
+
+        Annotation[] bad = TrainingSet.BadStretches(recording, note);
+        int[]? EffortsAt(double timeS) => bad.Any(mark => timeS >= mark.OnsetS && timeS <= mark.OnsetS + mark.DurationS) ? null
+            : [.. targets.Zip(known, (target, own) =>
+                Level(((Scoring.ValueAt(target, timeS) * Matching.UnitRatio(target.Unit, own.Unit)) - own.Rest) / own.FullScale))];
+        int samples = Math.Min(signal.Length, Adaptation.MaxSeconds * signal.RateHz);
+        return [.. HopTable.Compute(model.Model.Signal, [.. signal.Counts.Select(counts => counts[..samples])]).Hops
+            .TakeWhile(sums => signal.TimeS(sums.LastSample) < endS)
+            .Select(sums => (sums, EffortsAt(signal.TimeS(sums.LastSample))))];
+    }
+
+    /// <summary>Summarises the training data just as a calibration will be, so that the two can be compared.</summary>
+    internal static Patterns? PatternsOf(Material material, InputPlan plan)
+    {
+        var log = new BlockLog(material.Plan, material.Targets.Length, material.Files.Sum(file => file.Efforts.Length));
+        foreach (HopFile file in material.Files)
+        {
+            foreach ((HopSums sums, float[]? efforts) in file.Table.Hops.Zip(file.Efforts))
+            {
+                if (efforts is null)
+                {
+                    log.Interrupt();
+                }
+                else
+                {
+                    log.Observe(sums, Array.ConvertAll(efforts, effort => Level(effort)));
+                }
+            }
+        }
+
+        return log.Summarise(plan);
+    }
+
+    private static int Level(double effort) => (int)Math.Round(Math.Clamp(effort * Effort.Full, -Effort.Limit, Effort.Limit));
+}
