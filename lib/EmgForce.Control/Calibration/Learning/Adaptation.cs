@@ -12,19 +12,18 @@ public sealed class Adaptation
     public const int MaxSeconds = 60;
 
     /// <summary>A candidate must cut the error by this much, as a share of a motionless limb's.</summary>
-    private const double LeastGain = 0.02;
+    private const double LeastGain = 0.03;
 
     /// <summary>Where the signals look as they did, a gain may well be chance, so it must also be this share of the error.</summary>
     private const double LeastCutInPlace = 0.4;
 
     /// <summary>No model with a larger error may move a limb.</summary>
-    private const double LargestError = 0.6;
+    private const double LargestError = 0.8;
 
     private readonly Model _old;
-    private readonly int _mainsHz;
 
     /// <summary>Null when there is a model to adapt.</summary>
-    private readonly string[]? _dofNames;
+    private readonly byte[]? _firstDescription;
     private readonly BlockLog _log;
     private readonly Screening _screening;
     private int _hopsLeft;
@@ -46,7 +45,7 @@ public sealed class Adaptation
     /// <summary>Whether the new model also mixes its channels.</summary>
     public bool Blended;
 
-    /// <summary>The old model's squared error on the data held out, as a share of that of a limb which never moves.</summary>
+    /// <summary>The old model's error on the data held out, as a share of that of a limb which never moves.</summary>
     public double OldError = 1;
 
     /// <summary>The same of the new model or, without one, of the best that was tried.</summary>
@@ -54,24 +53,21 @@ public sealed class Adaptation
 
     /// <summary>Adapts a trained model.</summary>
     public Adaptation(Model model)
-        : this(model, model.Shaping.Length) => _log.WatchedMask = model.Inputs.Losses.UsedMask;
+        : this(model, model.Shaping.Length, firstDescription: null) => _log.WatchedMask = model.Inputs.Losses.UsedMask;
 
     /// <summary>Builds a first model on the untrained pipeline.</summary>
     public Adaptation(Model untrained, int mainsHz, string[] dofNames)
-        : this(untrained, dofNames.Length)
-    {
-        _mainsHz = mainsHz;
-        _dofNames = dofNames;
+        : this(untrained, dofNames.Length, FirstDescription.Of(untrained.Signal, mainsHz, dofNames)) =>
         _log.WatchedMask = (1 << untrained.Signal.Channels) - 1;
-    }
 
-    private Adaptation(Model model, int dofs)
+    private Adaptation(Model model, int dofs, byte[]? firstDescription)
     {
         _old = model;
+        _firstDescription = firstDescription;
         Dofs = dofs;
         _hopsLeft = MaxSeconds * model.Signal.RateHz / model.Signal.HopSamples;
         _log = new BlockLog(model.Signal, dofs, MaxSeconds * 1000 / BlockLog.BlockMs);
-        _job = _screening = new Screening(_log, model.Signal.Channels, dofs);
+        _job = _screening = new Screening(_log, model.Signal.Channels, dofs, fitsBothEfforts: firstDescription != null);
     }
 
     /// <summary>Hops after the first <see cref="MaxSeconds"/> are ignored.</summary>
@@ -115,14 +111,14 @@ public sealed class Adaptation
             return End(_screening.Verdict);
         }
 
-        if (_dofNames == null)
+        if (_firstDescription == null)
         {
             return _old.Patterns == null ? End(Verdict.NoPatterns) : new Check(_old, _screening.HeldOut);
         }
 
         // A first model that lacked a motion could close a hand and never open it.
         return _screening.MissesMotion ? End(Verdict.NoEffort)
-            : new FirstFit(_old, _screening.Fitted, _log.EverOnMask, Dofs, FirstDescription.Of(_old.Signal, _mainsHz, _dofNames));
+            : new FirstFit(_old, _screening.Fitted, _log.EverOnMask, Dofs, _firstDescription);
     }
 
     private IJob? AfterSearch(Placement? placement)
@@ -167,7 +163,7 @@ public sealed class Adaptation
     }
 
     private IJob? Conclude() => End(
-        Result != null ? (_dofNames == null ? Verdict.Adapted : Verdict.Built)
+        Result != null ? (_firstDescription == null ? Verdict.Adapted : Verdict.Built)
         : OldError > LargestError ? Verdict.NotGoodEnough : Verdict.NotBetter);
 
     private IJob? End(Verdict verdict)

@@ -24,6 +24,9 @@ internal sealed class Block
 
     /// <summary>Blocks of one unbroken effort share this number.</summary>
     public readonly int Hold;
+
+    /// <summary>Whether it is the first of its hold, in which a slow wearer may still be changing over.</summary>
+    public bool Opens;
     public bool HeldOut;
 
     public Block(short[] values, int dofs, int channels, int firstRow, int hold)

@@ -26,7 +26,7 @@ internal sealed class Check : IJob
         _outputs = new int[model.Regressor.OutputCount];
     }
 
-    /// <summary>The squared error as a share of that of a limb which never moves.</summary>
+    /// <summary>The absolute error as a share of a motionless limb's. Squares would let one muddled motion decide.</summary>
     public double Error => _error / _effort;
 
     public bool Step()
@@ -50,11 +50,11 @@ internal sealed class Check : IJob
             for (int dof = 0; dof < _model.Shaping.Length; dof++)
             {
                 double effort = block.EffortOf(dof), miss = _outputs[dof] - effort;
-                _error += miss * miss;
-                _effort += effort * effort;
+                _error += Numbers.Abs(miss);
+                _effort += Numbers.Abs(effort);
             }
 
-            Twitches += block.Motion == 0 && !new Shaper(_model.Shaping, _model.RestLevel).IsRest(_outputs) ? 1 : 0;
+            Twitches += block.Motion == 0 && !block.Opens && !new Shaper(_model.Shaping, _model.RestLevel).IsRest(_outputs) ? 1 : 0;
             _feature = 0;
             return ++_next == _blocks.Length;
         }

@@ -6,9 +6,11 @@ namespace EmgForce.Control.Calibration.Learning;
 /// <summary>A first model: one rectified linear unit for each motion and one for the rest gate, fitted by gradient descent.</summary>
 internal sealed class FirstFit : IJob
 {
-    public static double Rate = 0.3, Decay = 0.001;
-    public static int Work = 300_000;
-    public static Feature[] Feats = [new(SumKind.Length, TimeScale.Leaky, 3, Transform.Root)];
+    private const double FirstRate = 0.2;
+
+    /// <summary>How many weights it visits in all, which sets its cost. Stopping this early also keeps the weights small.</summary>
+    private const int Work = 300_000;
+    private const int SmoothingHops = 3;
     private const int InputLimit = 5 * Block.Deviation;
 
     /// <summary>A unit's value at full effort.</summary>
@@ -52,8 +54,8 @@ internal sealed class FirstFit : IJob
             _usedMask &= flat ? ~(1 << channel) : -1;
         }
 
-        Feature[] features = Feats;
-        int count = features.Length * _channels;
+        Feature[] features = [new(SumKind.Length, TimeScale.Leaky, SmoothingHops, Transform.Root)];
+        int count = _channels;
         var scaling = new InputScaling(new int[count], new int[count], InputLimit);
         _plan = new InputPlan(untrained.Inputs.SettleHops, features, 0, scaling, untrained.Inputs.Limits, new LossPlan(_usedMask, 0, 0));
         _patterns = new PatternSummary(_plan, dofs);
@@ -86,24 +88,20 @@ internal sealed class FirstFit : IJob
         return false;
     }
 
-    private void Standardise(int input)
+    private void Standardise(int channel)
     {
-        Feature feature = _plan.Features[input / _channels];
-        int channel = input % _channels;
         double mean = 0, square = 0;
         foreach (Block block in _blocks)
         {
-            double value = block.Settled(feature, channel);
+            double value = block.Settled(_plan.Features[0], channel);
             mean += value / _blocks.Length;
             square += value * value / _blocks.Length;
         }
 
-        // A channel that hardly varied must not have its noise blown up.
-        double least = feature.Transform == Transform.Log ? FixedMath.Octave / 2 : mean / 3;
-        double variance = square - (mean * mean) + (least * least);
-        double deviation = 1 + FixedMath.Root((long)(variance < 1e18 ? variance : 1e18));
-        _plan.Scaling.Centres[input] = Numbers.Round(mean);
-        _plan.Scaling.Gains[input] = ((_usedMask >> channel) & 1) * Numbers.Round(Block.Deviation / deviation * (1 << InputScaling.GainBits));
+        // A channel that hardly varied must not have its noise blown up, so a third of the mean counts as spread.
+        double deviation = 1 + FixedMath.Root((long)(square - (mean * mean * 8 / 9)));
+        _plan.Scaling.Centres[channel] = Numbers.Round(mean);
+        _plan.Scaling.Gains[channel] = ((_usedMask >> channel) & 1) * Numbers.Round(Block.Deviation / deviation * (1 << InputScaling.GainBits));
     }
 
     private void Add(int index)
@@ -111,7 +109,7 @@ internal sealed class FirstFit : IJob
         float[] example = _examples[index] = new float[_plan.Count + 1];
         for (int input = 0; input < _plan.Count; input++)
         {
-            example[input] = (float)_blocks[index].Input(_plan, input / _channels, input % _channels) / Block.Deviation;
+            example[input] = (float)_blocks[index].Input(_plan, 0, input) / Block.Deviation;
         }
 
         example[_plan.Count] = 1;
@@ -124,7 +122,7 @@ internal sealed class FirstFit : IJob
         int index = update * 127 % _blocks.Length;
         Block block = _blocks[index];
         float[] example = _examples[index];
-        double rate = Rate * (_updates - update) / _updates, size = example.Length;
+        double rate = FirstRate * (_updates - update) / _updates, size = example.Length;
         foreach (float input in example)
         {
             size += input * input;

@@ -3,7 +3,7 @@ using EmgForce.Dsp;
 namespace EmgForce.Control.Calibration.Learning;
 
 /// <summary>Drops the blocks in which the wearer did not follow the cue, and sets some of the others aside for the check.</summary>
-internal sealed class Screening(BlockLog log, int channels, int dofs) : IJob
+internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsBothEfforts) : IJob
 {
     /// <summary>A motion must raise some channel this far above rest: by 30 %.</summary>
     private const int LeastRise = FixedMath.Octave * 3 / 8;
@@ -11,7 +11,7 @@ internal sealed class Screening(BlockLog log, int channels, int dofs) : IJob
     private const int MostHeldOut = 28;
 
     private readonly int[] _restTotals = new int[channels];
-    private readonly int[] _kept = new int[(2 * dofs) + 1];
+    private readonly int[] _holds = new int[(2 * dofs) + 1];
     private readonly bool[] _cued = new bool[(2 * dofs) + 1];
     private int _rests;
     private int _next;
@@ -37,7 +37,7 @@ internal sealed class Screening(BlockLog log, int channels, int dofs) : IJob
         {
             Screen(log.Blocks[index - count]);
         }
-        else if (index - (2 * count) < _kept.Length)
+        else if (index - (2 * count) < _holds.Length)
         {
             HoldOut(index - (2 * count));
         }
@@ -72,34 +72,36 @@ internal sealed class Screening(BlockLog log, int channels, int dofs) : IJob
         _cued[block.Motion] = true;
         if (followed)
         {
-            _kept[block.Motion]++;
             log.Blocks[_count++] = block;
+            block.Opens = !Continues(_count - 1);
+            _holds[block.Motion] += block.Opens ? 1 : 0;
         }
     }
 
-    /// <summary>Takes the second of every three holds, whole. Of a motion that was held only once, it takes the last block.</summary>
+    /// <summary>
+    /// Takes whole holds: the second of every three, or one of two. Where the fit cannot spare one, it takes the last block
+    /// of each.
+    /// </summary>
     private void HoldOut(int motion)
     {
-        Block? last = null;
-        int holds = 0;
-        for (int index = 0; index < _count; index++)
+        int holds = _holds[motion], taken = holds == 2 ? 1 + (motion % 2) : 2;
+        bool whole = holds > (fitsBothEfforts ? 2 : 1);
+        for (int index = 0, hold = 0; index < _count; index++)
         {
             Block block = log.Blocks[index];
             if (block.Motion == motion)
             {
-                holds += last?.Hold == block.Hold ? 0 : 1;
-                block.HeldOut = holds % 3 == 2;
-                last = block;
+                hold += block.Opens ? 1 : 0;
+                block.HeldOut = whole ? hold % 3 == taken : !block.Opens && !Continues(index + 1);
             }
-        }
-
-        if (holds == 1 && _kept[motion] > 1)
-        {
-            last!.HeldOut = true;
         }
 
         MissesMotion |= _cued[motion] && holds == 0;
     }
+
+    /// <summary>Whether a kept block belongs to the same hold as the one before it.</summary>
+    private bool Continues(int index) => index > 0 && index < _count
+        && log.Blocks[index].Hold == log.Blocks[index - 1].Hold && log.Blocks[index].Motion == log.Blocks[index - 1].Motion;
 
     private void Conclude()
     {

@@ -1,0 +1,141 @@
+using EmgForce.Benchmarks.Experiments;
+using EmgForce.Control.Calibration.Learning;
+using EmgForce.Dsp;
+using EmgForce.Models;
+using EmgForce.Recordings;
+using EmgForce.Simulation.Wearer;
+using EmgForce.Tests.Support;
+using EmgForce.Training;
+using EmgForce.Training.Evaluation;
+
+namespace EmgForce.Tests.Control.Calibration;
+
+[TestClass]
+public sealed class AdaptationTests
+{
+    private static readonly Recording Test = Samples.Test.First(30);
+
+    private static TrainedModel Mlp => Samples.Trained("mlp").Model;
+
+    [TestMethod]
+    [DataRow("ridge")]
+    [DataRow("mlp")]
+    [DataRow("trees")]
+    [DataRow("tcn")]
+    public void WinsBackATurnWithoutFaulting(string kind)
+    {
+        var found = Recovery.Of(Samples.Trained(kind).Model, Samples.Training, Test, CuffShift.Turned);
+        CollectionAssert.AreEqual(Enumerable.Range(7, 8).Select(channel => channel % 8).ToArray(), found.Adaptation.Placement!.Sources);
+        Assert.IsGreaterThan(0.9, found.WonBack);
+        Assert.IsGreaterThan(0.97, found.ActiveShare);
+    }
+
+    [TestMethod]
+    public void WinsBackHalfATurnAndCanTurnBack()
+    {
+        var found = Recovery.Of(Mlp, Samples.Training, Test, CuffShift.HalfTurned);
+        Assert.IsGreaterThan(0.6, found.WonBack);
+        Assert.IsTrue(found.Adaptation.Blended);
+        Assert.AreEqual(0, found.Adaptation.Result!.Inputs.Losses.MostLost);
+
+        var again = Recovery.Of(new TrainedModel(ModelFile.Write(found.Adaptation.Result)), Samples.Training, Test, CuffShift.Unchanged);
+        Assert.IsGreaterThan(found.Original - 0.1, again.Adapted);
+    }
+
+    [TestMethod]
+    public void KeepsTheModelOfAnUnchangedCuff() => AssertKept(Verdict.NotBetter, Samples.Test);
+
+    [TestMethod]
+    public void KeepsTheModelOfAWearerWhoDoesNothing()
+    {
+        // Each recording opens with two seconds of rest.
+        Recording idle = Samples.Training.With(SignalRole.Emg, emg => emg.Map((_, n) => emg.Samples[n % 2000]));
+        AssertKept(Verdict.NoEffort, CuffShift.Turned.Apply(idle));
+    }
+
+    [TestMethod]
+    public void KeepsTheModelOfAWearerWhoMakesOtherMotions()
+    {
+        Recording muddled = Samples.Training.With(SignalRole.Target, target => Samples.Test.Signals.Single(s => s.Label == target.Label));
+        AssertKept(Verdict.NotGoodEnough, CuffShift.Turned.Apply(muddled));
+    }
+
+    [TestMethod]
+    public void KeepsTheModelWhenAnElectrodeIsFlat() => AssertKept(
+        Verdict.PoorSignal, Samples.Training.With(SignalRole.Emg, emg => emg.Label == "EMG 3" ? emg.Map((_, _) => 0) : emg));
+
+    [TestMethod]
+    public void KeepsTheModelAfterAFewSeconds() => AssertKept(Verdict.TooLittleData, CuffShift.Turned.Apply(Samples.Training.First(8)));
+
+    [TestMethod]
+    public void BuildsAFirstModelThatTheDesktopOpens()
+    {
+        string[] names = ["a \"b\" \\ é", "<b>", "手"];
+        var adaptation = new Adaptation(Mlp.Model, 60, names);
+        Array.ForEach(Adapting.Hops(Mlp, Samples.Training, Samples.Ignore), hop => adaptation.Observe(hop.Sums, hop.Efforts!));
+        while (!adaptation.Step())
+        {
+        }
+
+        Assert.AreEqual(Verdict.Built, adaptation.Verdict);
+        var first = new TrainedModel(ModelFile.Write(adaptation.Result!));
+        CollectionAssert.AreEqual(names, first.Description.Targets.Select(target => target.Name).ToArray());
+        Recording renamed = Test.With(SignalRole.Target, target => target with { Label = names[Intent.DofNames.ToList().IndexOf(target.Label)] });
+        Assert.IsGreaterThan(0.7, Scoring.Score(Playback.Run(first, renamed, Samples.Ignore), renamed).R2!.Value);
+    }
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void KeepsToItsBudget(bool fromNothing)
+    {
+        var cost = AdaptationCost.Of(Mlp, CuffShift.HalfTurned.Apply(Samples.Training), fromNothing);
+        Assert.IsTrue(cost is { PerHop: < 1000, Afterwards: > 0 and < 20_000_000, SummaryBytes: < 20_000 }, cost.ToString());
+    }
+
+    [TestMethod]
+    public void Exp2UndoesLog2()
+    {
+        for (int log = -50 * FixedMath.Octave; log < 61 * FixedMath.Octave; log += 7)
+        {
+            Assert.AreEqual(1, Numbers.Exp2(log) / Math.Pow(2, (double)log / FixedMath.Octave), 2e-4);
+        }
+    }
+
+    [TestMethod]
+    public void TheCommandSaysWhatItDid()
+    {
+        using var scratch = new Scratch();
+        (string old, string adapted) = (scratch["old.emgm"], scratch["new.emgm"]);
+        Mlp.Save(old);
+        string Adapt(Recording recording) =>
+            Outcome.OfEmgforce("adapt", old, recording.SaveAs(scratch["cues.csv"]), "-o", adapted).Succeeded().Output;
+
+        Assert.Contains("EMG 2: now at EMG 1", Adapt(CuffShift.Turned.Apply(Samples.Training)));
+        CollectionAssert.AreNotEqual(Mlp.Bytes, TrainedModel.Load(adapted).Bytes);
+        Assert.Contains("Kept the old model", Adapt(Samples.Training.First(8)));
+        CollectionAssert.AreEqual(Mlp.Bytes, File.ReadAllBytes(adapted));
+    }
+
+    [TestMethod]
+    public void WinsBackAShiftedRealCuff()
+    {
+        foreach (Subject subject in Subject.In(Needs.Shared("data/cuff")).Take(Needs.FullChecks ? 4 : 1))
+        {
+            Recording[] training = subject.ReadTraining();
+            TrainedModel model = Trainer.Train(training, new TrainingOptions { Kind = Needs.FullChecks ? Trainer.Auto : "tcn" }, Samples.Ignore).Model;
+            Recovery After(CuffShift shift) => Recovery.Of(model, training[0], subject.ReadTest(), shift);
+            Assert.IsGreaterThanOrEqualTo(0.8, After(CuffShift.Turned).WonBack, subject.Name);
+            Assert.IsGreaterThanOrEqualTo(0.6, After(CuffShift.HalfTurned).WonBack, subject.Name);
+            Recovery unchanged = After(CuffShift.Unchanged);
+            Assert.IsGreaterThanOrEqualTo(unchanged.Original - 0.01, unchanged.Adapted, subject.Name);
+        }
+    }
+
+    private static void AssertKept(Verdict expected, Recording recording)
+    {
+        Adaptation adaptation = Adapting.Run(Mlp, recording, Samples.Ignore);
+        Assert.AreEqual(expected, adaptation.Verdict, $"{adaptation.OldError} to {adaptation.NewError}");
+        Assert.IsNull(adaptation.Result);
+    }
+}
