@@ -141,7 +141,7 @@ public sealed class Adaptation
         }
 
         double toBeat = Result == null ? OldError : NewError, gain = toBeat - check.Error;
-        bool clear = gain >= LeastGain && (Placement?.ShowsChange() != false || gain >= LeastCutInPlace * toBeat);
+        bool clear = gain >= LeastGain && (Placement == null || Placement.ShowsChange() || gain >= LeastCutInPlace * toBeat);
         if (clear && check.Error <= LargestError && check.Twitches <= _oldTwitches)
         {
             Result = _candidate;
