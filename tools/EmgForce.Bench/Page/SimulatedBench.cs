@@ -42,6 +42,9 @@ public sealed class SimulatedBench : IDisposable
         Explained(() => _server.Invoke(
             fault == "clear" ? board => board.ClearFaults() : (SimulatedBoard board) => board.Inject(fault)));
 
+    /// <summary>While cues are shown: a board that raced ahead of a busy computer would make its wearer late.</summary>
+    internal void KeepInStep(bool inStep) => _cable.InStep = inStep;
+
     /// <summary>Whether the wearer, after a rest, goes through the motions while not cued.</summary>
     internal void Play(bool playing) => _server.Invoke(board =>
     {
@@ -65,10 +68,12 @@ public sealed class SimulatedBench : IDisposable
     private sealed class Cable(SimulatedBoard board) : IHostPort
     {
         private const double MostLeadS = 0.2;
-        private const int ListeningMs = 1000, HoldBackMs = 2;
+        private const int HoldBackMs = 10;
 
         private LoopbackPort? _port = new();
-        private long _heardSample, _heardAtMs;
+        private long _heardSample, _addressedUs;
+
+        public bool InStep { get; set; }
 
         public string Name => _port?.Name ?? throw new InputException("The simulated cable is out. Plug it in, then connect.");
 
@@ -84,23 +89,20 @@ public sealed class SimulatedBench : IDisposable
             _port = null;
         }
 
-        public void Hear(Telemetry telemetry)
-        {
-            _heardSample = telemetry is SampleBlock block ? block.FirstSample + block.Length
-                : (telemetry as BoardStatus)?.LastSample ?? _heardSample;
-            _heardAtMs = Environment.TickCount64;
-        }
+        public void Hear(Telemetry telemetry) => _heardSample = telemetry is SampleBlock block ? block.FirstSample + block.Length
+            : (telemetry as BoardStatus)?.LastSample ?? _heardSample;
 
-        // Cues answer what was heard. A board that raced ahead of a busy computer would make its wearer late.
         public int Read(Span<byte> bytes)
         {
-            if (Environment.TickCount64 - _heardAtMs < ListeningMs
-                && board.Device.Status.LastSample - _heardSample > MostLeadS * board.Setup.FrontEnd.RateHz)
+            double unheardS = (double)(board.Device.Status.LastSample - _heardSample) / board.Setup.FrontEnd.RateHz;
+            if (InStep && Math.Max(unheardS, (board.NowUs - _addressedUs) / 1e6) > MostLeadS)
             {
                 Thread.Sleep(HoldBackMs);
             }
 
-            return _port?.Read(bytes) ?? 0;
+            int count = _port?.Read(bytes) ?? 0;
+            _addressedUs = count > 0 ? board.NowUs : _addressedUs;
+            return count;
         }
 
         public int Write(ReadOnlySpan<byte> bytes) => _port?.Write(bytes) ?? bytes.Length;

@@ -91,16 +91,22 @@ internal sealed partial class Workbench
                 cancel.ThrowIfCancellationRequested();
                 posture = repetition.Posture;
                 Recording recording = session.Protocol().Record(
-                    link.Client, repetition, wearer.RepetitionPath(repetition),
-                    now => Cueing = new CueMoment(repetition, now.TimeS, now.Force?[repetition.Cue.Motion]), cancel, gauge);
+                    link.Client, repetition, wearer.RepetitionPath(repetition), now => Show(repetition, now), cancel, gauge);
                 wearer.Save(repetition, RepetitionJudge.Judge(repetition, recording, wearer.RequireSession().Verdicts.Values));
             }
         }
         finally
         {
             Cueing = null;
+            Simulation?.KeepInStep(false);
             Simulation?.Play(false);
         }
+    }
+
+    private void Show(Repetition repetition, RecordingProgress now)
+    {
+        Cueing = new CueMoment(repetition, now.TimeS, now.Force?[repetition.Cue.Motion]);
+        Simulation?.KeepInStep(now.TimeS < Repetition.Seconds);
     }
 
     private (TrainedModel Model, ModelNotes Notes) Fit(WearerFolder wearer, TrainingOptions options, CancellationToken cancel)

@@ -137,6 +137,7 @@ internal sealed partial class Workbench
                 if (Simulation is not null && now.TimeS >= nextCueS)
                 {
                     link.Client.Cue([intent.Flexion, intent.Rotation, intent.Grasp]);
+                    Simulation.KeepInStep(true);
                     nextCueS = now.TimeS + CueEveryS;
                 }
             }
@@ -144,6 +145,7 @@ internal sealed partial class Workbench
         finally
         {
             Reaching = null;
+            Simulation?.KeepInStep(false);
             Simulation?.Play(true);
             if (test.Attempts.Count > 0)
             {
