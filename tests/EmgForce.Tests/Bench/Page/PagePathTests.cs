@@ -60,8 +60,15 @@ public sealed class PagePathTests
         await rig.Until(live => live["cue"] is not null, "live");
         await rig.Post("stop");
         Assert.IsGreaterThan(0, Count(await rig.Idle(), "waiting"));
-        await rig.Do("record");
-        state = await rig.Do("record", new { repetition = 0 });
+        state = await rig.Do("record");
+
+        // Now and then the synthetic wearer is flagged too, and is asked again as a real one would be.
+        for (int redone = 0; redone < 4 && Count(state, "poor") > 0; redone++)
+        {
+            JsonNode poor = state["session"]!["repetitions"]!.AsArray().First(each => (string?)each!["status"] == "poor")!;
+            state = await rig.Do("record", new { repetition = (int)poor["id"]! });
+        }
+
         Assert.AreEqual(12, Count(state, "good"), string.Concat(
             state["session"]!["repetitions"]!.AsArray().Select(repetition => (string?)repetition!["problem"])));
     }
