@@ -14,6 +14,9 @@ public sealed class Adaptation
     /// <summary>A candidate must cut the error by this much, as a share of a motionless limb's.</summary>
     private const double LeastGain = 0.03;
 
+    /// <summary>Blending adds noise that blocks do not show, so it must beat a plain move by more.</summary>
+    private const double LeastGainOverMove = 0.08;
+
     /// <summary>Where the signals look as they did, a gain may well be chance, so it must also be this share of the error.</summary>
     private const double LeastCutInPlace = 0.4;
 
@@ -141,7 +144,8 @@ public sealed class Adaptation
         }
 
         double toBeat = Result == null ? OldError : NewError, gain = toBeat - check.Error;
-        bool clear = gain >= LeastGain && (Placement == null || Placement.ShowsChange() || gain >= LeastCutInPlace * toBeat);
+        bool clear = gain >= (Result == null ? LeastGain : LeastGainOverMove)
+            && (Placement == null || Placement.ShowsChange() || gain >= LeastCutInPlace * toBeat);
         if (clear && check.Error <= LargestError && check.Twitches <= _oldTwitches)
         {
             Result = _candidate;

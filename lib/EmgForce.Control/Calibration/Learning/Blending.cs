@@ -102,6 +102,19 @@ internal sealed class Blending : IJob
         return false;
     }
 
+    /// <summary>Mixed signals have another spectrum, so a contraction may now be purer than any in training.</summary>
+    private static ChannelLimits[] WithoutHumShare(ChannelLimits[] old)
+    {
+        var limits = new ChannelLimits[old.Length];
+        for (int channel = 0; channel < old.Length; channel++)
+        {
+            limits[channel] = Placement.Moved(old[channel], 1, old[channel]);
+            limits[channel].MaxHumShare = 0;
+        }
+
+        return limits;
+    }
+
     private bool Copy(int row)
     {
         short[] from = _old.Weights, weights = _weights;
@@ -244,7 +257,7 @@ internal sealed class Blending : IJob
             // A lost channel would now disturb its neighbours' inputs too, which the model never learned to bear.
             InputPlan old = _model.Inputs;
             var losses = new LossPlan(old.Losses.UsedMask, old.Losses.SpareMask, 0);
-            var plan = new InputPlan(old.SettleHops, old.Features, old.ImuInputs, old.Scaling, old.Limits, losses);
+            var plan = new InputPlan(old.SettleHops, old.Features, old.ImuInputs, old.Scaling, WithoutHumShare(old.Limits), losses);
             Result = new Model(_model.Signal, plan, _regressor.WithFirstLayer(layer), _model.Shaping, _model.Description)
             {
                 Amplifier = _model.Amplifier,

@@ -11,6 +11,9 @@ internal sealed class FirstFit : IJob
     /// <summary>How many weights it visits in all, which sets its cost. Stopping this early also keeps the weights small.</summary>
     private const int Work = 300_000;
     private const int SmoothingHops = 3;
+
+    /// <summary>The untrained pipeline decides more often than the stock profile can afford once it drives a limb.</summary>
+    private const int HopMs = 64;
     private const int InputLimit = 5 * Block.Deviation;
 
     /// <summary>A unit's value at full effort.</summary>
@@ -177,11 +180,23 @@ internal sealed class FirstFit : IJob
             shaping[dof] = new DofShaping(StartLevel, StopLevel, DofShaping.GainOne * Effort.Full / (Effort.Full - StopLevel), Effort.Full);
         }
 
-        Result = new Model(_untrained.Signal, _plan, new Tcn(Layers(), new int[2]), shaping, _description)
+        SignalPlan heard = _untrained.Signal;
+        var signal = new SignalPlan(heard.RateHz, heard.RateHz * HopMs / 1000, heard.Sections, heard.Thresholds, heard.SumMask);
+        var model = new Model(signal, _plan, new Tcn(Layers(), new int[2]), shaping, _description)
         {
             Amplifier = _untrained.Amplifier,
             RestLevel = Effort.Full / 2,
             Patterns = _patterns.Result(),
         };
+
+        // To the sums, a longer hop is a gain on every channel.
+        var longer = new Placement(new int[_channels], new int[_channels]);
+        for (int channel = 0; channel < _channels; channel++)
+        {
+            longer.Sources[channel] = channel;
+            longer.LogGains[channel] = FixedMath.Log2(signal.HopSamples) - FixedMath.Log2(heard.HopSamples);
+        }
+
+        Result = longer.Apply(model);
     }
 }

@@ -87,7 +87,7 @@ public sealed class Placement
     }
 
     /// <summary>Lengths go with the muscle. Hum and drift may go with it or stay with the electrode, so both are allowed for.</summary>
-    private static ChannelLimits Moved(ChannelLimits muscle, double gain, ChannelLimits electrode) => new()
+    internal static ChannelLimits Moved(ChannelLimits muscle, double gain, ChannelLimits electrode) => new()
     {
         FlatLength = Numbers.Round(gain * muscle.FlatLength),
         QuietLength = Numbers.Round(gain * muscle.QuietLength),

@@ -1,12 +1,16 @@
 using EmgForce.Benchmarks.Experiments;
+using EmgForce.Boards;
+using EmgForce.Control;
 using EmgForce.Control.Calibration.Learning;
 using EmgForce.Dsp;
 using EmgForce.Models;
 using EmgForce.Recordings;
+using EmgForce.Simulation.Metering;
 using EmgForce.Simulation.Wearer;
 using EmgForce.Tests.Support;
 using EmgForce.Training;
 using EmgForce.Training.Evaluation;
+using EmgForce.Training.Signals;
 
 namespace EmgForce.Tests.Control.Calibration;
 
@@ -82,6 +86,28 @@ public sealed class AdaptationTests
         CollectionAssert.AreEqual(names, first.Description.Targets.Select(target => target.Name).ToArray());
         Recording renamed = Test.With(SignalRole.Target, target => target with { Label = names[Intent.DofNames.ToList().IndexOf(target.Label)] });
         Assert.IsGreaterThan(0.7, Scoring.Score(Playback.Run(first, renamed, Samples.Ignore), renamed).R2!.Value);
+    }
+
+    [TestMethod]
+    public void AFirstModelFitsTheStockBoard()
+    {
+        BoardSetup board = BoardCatalog.Load("devkit-servo").Setup;
+        Model untrained = UntrainedPipeline.For(board.FrontEnd);
+        var wearer = new BoardSignal(Samples.Training.WithRole(SignalRole.Emg), Mlp.Description.Channels, board.FrontEnd.RateHz);
+        var adaptation = new Adaptation(untrained, 50, [.. Intent.DofNames]);
+        foreach (HopSums sums in HopTable.Compute(untrained.Signal, wearer.Counts).Hops)
+        {
+            adaptation.Observe(sums, [.. Samples.Training.WithRole(SignalRole.Target)
+                .Select(target => (int)(Effort.Full * Scoring.ValueAt(target, wearer.TimeS(sums.LastSample))))]);
+        }
+
+        while (!adaptation.Step())
+        {
+        }
+
+        var first = new TrainedModel(ModelFile.Write(adaptation.Result!));
+        Assert.IsNull(LoadPrediction.Of(board, first.Bytes).Misfit);
+        Assert.IsGreaterThan(0.7, Scoring.Score(Playback.Run(first, Test, Samples.Ignore), Test).R2!.Value);
     }
 
     [TestMethod]
