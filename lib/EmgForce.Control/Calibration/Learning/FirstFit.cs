@@ -38,7 +38,7 @@ internal sealed class FirstFit : IJob
     private readonly int _updates;
     private readonly int _dofs;
     private readonly int _channels;
-    private int _usedMask;
+    private readonly int _usedMask;
     private int _next;
 
     public Model? Result;
