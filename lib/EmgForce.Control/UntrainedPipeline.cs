@@ -12,9 +12,11 @@ internal static class UntrainedPipeline
     // Generous bounds for any wearer, at about 45 counts to the microvolt.
     private const int CountsPerMillivolt = 45_000;
 
-    public static Model For(FrontEndSetup board)
+    public static Model For(FrontEndSetup board) => For(board, board.Channels);
+
+    public static Model For(FrontEndSetup board, int channels)
     {
-        int channels = board.Channels, hopSamples = board.RateHz * HopMs / 1000;
+        int hopSamples = board.RateHz * HopMs / 1000;
         int[] poles = Poles(board.RateHz);
         int notch = board.MainsHz == 60 ? 2 : 0;
         FilterSection[] sections =
@@ -34,7 +36,7 @@ internal static class UntrainedPipeline
         var limits = new ChannelLimits[channels];
         for (int channel = 0; channel < channels; channel++)
         {
-            limits[channel] = new ChannelLimits
+            limits[channel] = channel > 0 ? limits[0] : new ChannelLimits
             {
                 FlatLength = hopSamples / 2,
                 QuietLength = hopSamples * CountsPerMillivolt / 30,

@@ -151,6 +151,7 @@ internal sealed class Routine(IDevice device, ModelStore models, LimbGate gate, 
             watch.Overlook(Starvation);
             Enter(RoutinePhase.Computing);
             RoutineSignals.Waiting(indicator);
+            lesson.StopListening();
         }
     }
 
@@ -172,9 +173,13 @@ internal sealed class Routine(IDevice device, ModelStore models, LimbGate gate, 
             return;
         }
 
-        End(adaptation.Verdict == Verdict.NotBetter ? RoutineOutcome.NotBetter
-            : adaptation.Verdict == Verdict.PoorSignal ? RoutineOutcome.PoorContact
-            : RoutineOutcome.NotFollowed);
+        End(adaptation.Verdict switch
+        {
+            Verdict.NotBetter => RoutineOutcome.NotBetter,
+            Verdict.PoorSignal => RoutineOutcome.PoorContact,
+            Verdict.TooLittleData or Verdict.NoEffort or Verdict.NotGoodEnough => RoutineOutcome.NotFollowed,
+            _ => RoutineOutcome.NotPossible,
+        });
     }
 
     private void Save(RoutineLesson lesson)

@@ -47,10 +47,12 @@ internal sealed class RoutineLesson
             names[dof] = _device.Board.Limb.Dofs[dof].Name;
         }
 
-        // The restart hides the pause that the allocations make.
         _device.Install(null, new int[0]);
         Adaptation = new Adaptation(_device.Running, frontEnd.MainsHz, names);
     }
+
+    /// <summary>Shrinks the pipeline to one channel, which leaves its heap and its time to the arithmetic.</summary>
+    public void StopListening() => _device.Install(UntrainedPipeline.For(_device.Board.FrontEnd, 1), new int[0]);
 
     public void PutOldModelBack() => _device.Install(_old, _old == null ? new int[0] : LimbDofs);
 

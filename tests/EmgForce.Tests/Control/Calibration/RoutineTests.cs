@@ -1,0 +1,211 @@
+using EmgForce.Bench;
+using EmgForce.Bench.Client;
+using EmgForce.Boards;
+using EmgForce.Control.Calibration;
+using EmgForce.Control.Safety;
+using EmgForce.Devices.Ads1299;
+using EmgForce.Link;
+using EmgForce.Models;
+using EmgForce.Simulation.Board;
+using EmgForce.Simulation.Wearer;
+using EmgForce.Tests.Nano;
+using EmgForce.Tests.Safety;
+
+namespace EmgForce.Tests.Control.Calibration;
+
+[TestClass]
+public sealed class RoutineTests
+{
+    private const string Servos = "devkit-servo";
+
+    [TestMethod]
+    [DataRow(Servos)]
+    [DataRow("s3-accelerated")]
+    public void ATurnedCuffIsRepairedAndATripleClickUndoesIt(string name)
+    {
+        SimulatedBoard board = WornBoard.Armed(name);
+        byte[] old = RunningFile(board);
+        board.Wearer.CuffTurn = board.Setup.FrontEnd.Channels / 4;
+        Assert.AreEqual(RoutineOutcome.Improved, Finish(Start(board)));
+        Assert.AreEqual(6, MotionsObeyed(board));
+
+        board.Reboot();
+        board.RestUntilActive();
+        CollectionAssert.AreNotEqual(old, RunningFile(board));
+        Assert.AreEqual(RoutineOutcome.Undone, Undo(board));
+        CollectionAssert.AreEqual(old, RunningFile(board));
+        Assert.AreEqual(RoutineOutcome.NotPossible, Undo(board));
+        board.Reboot();
+        CollectionAssert.AreEqual(old, RunningFile(board));
+    }
+
+    [TestMethod]
+    public void ABoardWithoutAModelBuildsOne()
+    {
+        var board = new SimulatedBoard(BoardCatalog.Load(Servos).Setup);
+        board.Run(2);
+        Assert.AreEqual(RoutineOutcome.Improved, Finish(Start(board)));
+        board.Reboot();
+        Assert.AreEqual(6, MotionsObeyed(board));
+    }
+
+    [TestMethod]
+    [DataRow(Servos)]
+    [DataRow("s3-dynamixel")]
+    public void DoingNothingKeepsTheModelAndJointsEndWhereTheyBegan(string name)
+    {
+        SimulatedBoard board = WornBoard.Armed(name);
+        byte[] old = RunningFile(board);
+        board.Wearer.FollowsRoutine = false;
+
+        // The wrist starts at a limit.
+        board.Wearer.Intent = new Intent(0.9, 0, 0);
+        board.Run(3);
+        board.Wearer.Intent = default;
+        Start(board);
+        double[] Places() => [.. board.Limb.Joints.Select(joint => joint.Position / (joint.Setup.Max - joint.Setup.Min))];
+        double[] began = Places(), farthest = new double[began.Length];
+        long startUs = board.NowUs;
+        for (; board.Device.Status.Routine == RoutinePhase.Showing; board.Run(0.1))
+        {
+            Assert.IsFalse(board.IsArmed());
+            farthest = [.. Places().Select((place, joint) => Math.Max(farthest[joint], Math.Abs(place - began[joint])))];
+        }
+
+        Assert.IsLessThan(60_000_000, board.NowUs - startUs);
+        Assert.AreEqual(RoutineOutcome.NotFollowed, Finish(board));
+        Array.ForEach(farthest, share => Assert.AreEqual(0.3, share, 0.03));
+        Assert.IsLessThan(0.02, Places().Zip(began, (now, then) => Math.Abs(now - then)).Max());
+        Assert.IsEmpty(board.Limb.Violations);
+        CollectionAssert.AreEqual(old, RunningFile(board));
+        board.RestUntilActive();
+    }
+
+    [TestMethod]
+    [DataRow("button@0+0.1", RoutineOutcome.Interrupted)]
+    [DataRow("stop", RoutineOutcome.Interrupted)]
+    [DataRow("battery-empty", RoutineOutcome.Interrupted)]
+    [DataRow("drdy-high", RoutineOutcome.Interrupted)]
+    [DataRow("electrode-off:3", RoutineOutcome.PoorContact)]
+    public void TroubleEndsItAtOnceWithTheOldModel(string fault, RoutineOutcome outcome)
+    {
+        SimulatedBoard board = WornBoard.Armed(Servos);
+        Model old = board.Device.Running;
+        Start(board).Run(2.3);
+        double? shown = board.Limb.Joints[0].Goal;
+        board.Run(0.2);
+        Assert.AreNotEqual(shown, board.Limb.Joints[0].Goal, "The limb was not moving.");
+        board.Inject(fault);
+        board.Run(0.2);
+        Assert.AreEqual(outcome, board.Device.Status.Outcome);
+        Assert.AreSame(old, board.Device.Running);
+        double?[] goals = [.. board.Limb.Joints.Select(joint => joint.Goal)];
+        board.Run(1);
+        CollectionAssert.AreEqual(goals, board.Limb.Joints.Select(joint => joint.Goal).ToArray());
+    }
+
+    [TestMethod]
+    public void TheLinkShowsItAndStopsIt()
+    {
+        SimulatedBoard board = WornBoard.Armed(Servos);
+        Model old = board.Device.Running;
+        var client = new ScriptedClient(Start(board));
+        client.Ask(MessageType.Subscribe, 0, 1);
+        board.Run(0.3);
+        client.Ask(MessageType.Stop);
+        Assert.Contains("recalibrating: the wearer follows the limb", client.Telemetry.OfType<BoardStatus>().Select(Wording.State));
+        Assert.AreSame(old, board.Device.Running);
+        Assert.AreEqual((RoutinePhase.Idle, RoutineOutcome.Interrupted), (board.Device.Status.Routine, board.Device.Status.Outcome));
+
+        board.PressToRecalibrate();
+        Assert.IsFalse(board.RunUntil(() => board.Device.Status.Routine != RoutinePhase.Idle, 7), "It started while stopped.");
+    }
+
+    [TestMethod]
+    public void TheBenchTakesOverFromIt()
+    {
+        SimulatedBoard board = WornBoard.Armed(Servos);
+        Model old = board.Device.Running;
+        Start(board).Device.Bench(InputMode.Shorted);
+        board.Run(1);
+        Assert.IsEmpty(board.Device.Running.Description);
+        board.Device.Arm();
+        Assert.AreSame(old, board.Device.Running);
+    }
+
+    [TestMethod]
+    public void AWarningWithoutTheSecondPressChangesNothing()
+    {
+        SimulatedBoard board = WornBoard.Armed(Servos);
+        board.Inject("button@0+5.5");
+        board.Run(4.8);
+        Assert.AreEqual(0, board.Panel.Buzzer.Edges);
+        board.Inject("button@7+0.2");
+        Assert.IsFalse(board.RunUntil(() => board.Device.Status.Routine > RoutinePhase.Warning, 8));
+        Assert.IsGreaterThan(8, board.Panel.Buzzer.Edges);
+        Assert.IsTrue(board.IsArmed());
+    }
+
+    [TestMethod]
+    public void ItStartsFromAnElectrodeFaultThatIsNoLiftedElectrode()
+    {
+        SimulatedBoard board = WornBoard.Armed(Servos);
+
+        // The old model's limits take the signal of a moved cuff for an artefact on every channel.
+        Model model = ModelFile.Read(RunningFile(board));
+        Array.ForEach(model.Inputs.Limits, limits => limits.MaxLength = limits.FlatLength + 1);
+        board.Device.Install(model, [0, 1, 2]);
+        Assert.IsTrue(board.RunUntil(() => board.Shows(Fault.Electrodes), 4));
+        Start(board).Run(8);
+        Assert.AreEqual(RoutinePhase.Showing, board.Device.Status.Routine);
+    }
+
+    [TestMethod]
+    public void APowerCutWhileSavingLeavesTheOldModel()
+    {
+        SimulatedBoard board = WornBoard.Armed(Servos);
+        byte[] old = RunningFile(board);
+        board.Wearer.CuffTurn = 2;
+        Start(board).Storage.CutPowerAfter(writes: 2);
+        EmgForce.Control.Device before = board.Device;
+        Assert.IsTrue(board.RunUntil(() => board.Device != before, 95));
+        CollectionAssert.AreEqual(old, RunningFile(board));
+    }
+
+    private static byte[] RunningFile(SimulatedBoard board) => ModelFile.Write(board.Device.Running);
+
+    private static SimulatedBoard Start(SimulatedBoard board)
+    {
+        board.PressToRecalibrate();
+        Assert.IsTrue(board.RunUntil(() => board.Device.Status.Routine == RoutinePhase.Showing, 12), board.Describe());
+        return board;
+    }
+
+    private static RoutineOutcome Finish(SimulatedBoard board)
+    {
+        Assert.IsTrue(board.RunUntil(() => board.Device.Status.Routine == RoutinePhase.Idle, 95));
+        return board.Device.Status.Outcome;
+    }
+
+    private static RoutineOutcome Undo(SimulatedBoard board)
+    {
+        board.TripleClick();
+        board.Run(1.5);
+        return Finish(board);
+    }
+
+    /// <summary>Of the six single motions, those in which the intended DoF gets the largest command, the right way.</summary>
+    private static int MotionsObeyed(SimulatedBoard board)
+    {
+        board.Run(1);
+        return Enumerable.Range(0, 6).Count(motion =>
+        {
+            (int dof, int sign) = (motion / 2, 1 - (2 * (motion % 2)));
+            board.RestUntilActive();
+            board.Wearer.Intent = Intent.Along(dof, 0.6 * sign);
+            board.Run(1);
+            int[] commands = board.Device.Status.Commands;
+            return sign * commands[dof] > 0 && sign * commands[dof] == commands.Max(Math.Abs);
+        });
+    }
+}
