@@ -1,0 +1,184 @@
+using System.Text.Json;
+using EmgForce.Benchmarks.Experiments;
+using EmgForce.Tests.Support;
+using Microsoft.Playwright;
+
+namespace EmgForce.Tests.Page;
+
+/// <summary>The page in real Chromium, against the simulated board and the synthetic wearer.</summary>
+[TestClass]
+[DoNotParallelize]
+public sealed class BrowserTests
+{
+    private static readonly string[] Steps = ["connect", "signals", "record", "train", "try", "deploy"];
+
+    [TestMethod]
+    public async Task ANewcomerFollowsTheNextButtonToAWorkingHand()
+    {
+        using var scratch = new Scratch();
+        await using OpenPage open = await StartAsync(scratch);
+        await open.CheckScreenAsync("0-start");
+        await open.ConnectAsync("Synthetic wearer");
+        await open.SeeAsync("hint", "The board is ready");
+        await open.CheckScreenAsync("1-connect");
+
+        await open.NextAsync("Go to Signals");
+        await open.SeeAsync("hint", "good contact");
+        await open.CheckScreenAsync("2-signals");
+
+        await open.NextAsync("Go to Record");
+        await open.Page.GetByRole(AriaRole.Checkbox, new() { Name = "Rotation" }).TapAsync();
+        await open.CheckScreenAsync("3-choose");
+        await open.NextAsync("Start recording");
+        await open.SeeAsync("cue-detail", "effort");
+        await open.CheckScreenAsync("3-cue");
+        await open.SeeAsync("review-summary", "12 of 12");
+        await open.CheckScreenAsync("3-review");
+
+        await open.NextAsync("Go to Train");
+        await open.NextAsync("Train");
+        await open.SeeAsync("scores", "Grasp: good");
+        await open.SeeAsync("scores", "Flexion: good");
+        await open.CheckScreenAsync("4-train");
+
+        await open.NextAsync("Go to Try");
+        await open.NextAsync("Switch the hand on");
+        await open.SeeAsync("next", "Go to Deploy");
+        await open.Page.RunAndWaitForResponseAsync(() => open["speed"].PressAsync("ArrowRight"), "**/api/shape");
+        await open["reach"].ClickAsync();
+        await open.SeeAsync("reach-words", "Target");
+        await HandMovesAsync(open);
+        await open.CheckScreenAsync("5-reach");
+        await open.SeeAsync("reach-result", "Throughput");
+        Assert.IsGreaterThan(0.5, (await StateAsync(open)).GetProperty("reach").GetProperty("completionRate").GetDouble());
+        await open.CheckScreenAsync("5-try");
+
+        await open.NextAsync("Go to Deploy");
+        await open.NextAsync("Deploy");
+        await open.SeeAsync("hint", "All done");
+        await open.Page.ReloadAsync();
+        await open.SeeAsync("deployment", "Deployed");
+        await open.SeeAsync("summary", "1.05 ×");
+        await open.CheckScreenAsync("6-deploy");
+
+        await open["stop"].TapAsync();
+        await open.SeeAsync("status", "stopped");
+        await open["undo"].ClickAsync();
+        await open.SeeAsync("deployment", "Not deployed");
+    }
+
+    [TestMethod]
+    public async Task ARecordingSurvivesAReloadAPulledCableAndAStop()
+    {
+        using var scratch = new Scratch();
+        await using OpenPage open = await StartAsync(scratch);
+        await open.ConnectAsync("Synthetic wearer");
+        await open["to-record"].ClickAsync();
+        await open.NextAsync("Start recording");
+        await open.SeeAsync("cue-detail", "effort");
+        await open.Page.ReloadAsync();
+        await open.SeeAsync("cue-detail", "effort");
+
+        await open.Page.Locator("#rounds .good").First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
+        await PostAsync(open, "cable", new { plugged = false });
+        await open.SeeAsync("trouble", "link to the board is lost");
+        await open.SeeAsync("next", "Connect again");
+        await open.CheckScreenAsync("7-cable");
+        int kept = await open.Page.Locator("#rounds .good").CountAsync();
+        Assert.IsInRange(1, 17, kept);
+
+        await open.Page.ReloadAsync();
+        await open.SeeAsync("review-summary", $"{kept} of 18");
+        await PostAsync(open, "cable", new { plugged = true });
+        await open.NextAsync("Connect again");
+        await open.NextAsync("Continue recording");
+        await open.Page.Locator("#rounds .good").Nth(kept).WaitForAsync(new() { State = WaitForSelectorState.Attached });
+        await open.Page.Keyboard.PressAsync("Escape");
+        await open.SeeAsync("next", "Continue recording");
+    }
+
+    [TestMethod]
+    public async Task ALiftedElectrodeIsNamedAndItsRepetitionIsRedoneAlone()
+    {
+        using var scratch = new Scratch();
+        await using OpenPage open = await StartAsync(scratch);
+        await open.ConnectAsync("Synthetic wearer");
+        await open.NextAsync("Go to Signals");
+        await open.SeeAsync("hint", "good contact");
+        await PostAsync(open, "fault", new { name = "electrode-off:3" });
+        await open.SeeAsync("electrodes", "Electrode 3 has lifted");
+        await open.CheckScreenAsync("8-lifted");
+
+        await PostAsync(open, "plan", new { motions = (string[])["grasp"] });
+        await open.NextAsync("Go to Record");
+        await PostAsync(open, "record", new { repetition = 0 });
+        await open.SeeAsync("review-summary", "1 of 6 repetitions recorded, 1 poor");
+        await open.SeeAsync("trouble", "Electrode 3 has lifted");
+        await open.CheckScreenAsync("9-poor");
+
+        await PostAsync(open, "fault", new { name = "clear" });
+        await open["trouble"].WaitForAsync(new() { State = WaitForSelectorState.Hidden });
+        await open.Page.GetByRole(AriaRole.Button, new() { Name = "Redo:" }).ClickAsync();
+        await open.Page.Locator("#rounds .good").WaitForAsync();
+        Assert.AreEqual("1 of 6 repetitions recorded", await open["review-summary"].TextContentAsync());
+    }
+
+    [TestMethod]
+    public async Task AnOddNameStaysTextAndTheKeyboardStopsEveryStep()
+    {
+        const string Name = "<b>x</b>/../y";
+        using var scratch = new Scratch();
+        await using OpenPage open = await StartAsync(scratch);
+        await open.SeeAsync("hint", "name first");
+        await open["name"].PressSequentiallyAsync(Name);
+        await open.Page.Keyboard.PressAsync("Enter");
+        await open.SeeAsync("next", "Go to Signals");
+        await open.Page.ReloadAsync();
+        await open.SeeAsync("who", Name);
+        Assert.AreEqual(0, await open.Page.Locator("b").CountAsync());
+        string folder = (await StateAsync(open)).GetProperty("wearer").GetProperty("folder").GetString();
+        CollectionAssert.AreEqual(new[] { folder }, Directory.GetDirectories(scratch["wearers"]));
+        CollectionAssert.AreEqual(new[] { scratch["wearers"] }, Directory.GetFileSystemEntries(scratch.Folder));
+
+        foreach (string step in Steps)
+        {
+            await open["to-" + step].PressAsync("Enter");
+            await open["step-" + step].WaitForAsync();
+            IResponse answer = await open.Page.RunAndWaitForResponseAsync(() => open.Page.Keyboard.PressAsync("Escape"), "**/api/stop");
+            Assert.IsTrue(answer.Ok, step);
+        }
+
+        await open.SeeAsync("status", "stopped");
+        Assert.IsEmpty(open.Complaints);
+    }
+
+    private static Task<OpenPage> StartAsync(Scratch scratch)
+    {
+        if (OpenPage.Chromium is null)
+        {
+            Assert.Inconclusive("Put Chromium on the PATH.");
+        }
+
+        return OpenPage.StartAsync("--speed", "4", "--folder", scratch["wearers"]);
+    }
+
+    private static async Task PostAsync(OpenPage open, string action, object body)
+    {
+        IAPIResponse answer = await open.Page.APIRequest.PostAsync($"{open.Url}api/{action}", new() { DataObject = body });
+        Assert.IsTrue(answer.Ok, await answer.TextAsync());
+    }
+
+    private static async Task<JsonElement> StateAsync(OpenPage open) =>
+        (await (await open.Page.APIRequest.GetAsync(open.Url + "api/state")).JsonAsync()).Value;
+
+    private static async Task HandMovesAsync(OpenPage open)
+    {
+        Task<string> PictureAsync() => open["try-hand"].EvaluateAsync<string>("canvas => canvas.toDataURL()");
+        string first = await PictureAsync();
+        for (int waitedMs = 0; await PictureAsync() == first; waitedMs += 100)
+        {
+            Assert.IsLessThan(OpenPage.PatienceMs, waitedMs, "The drawn hand never moved.");
+            await Task.Delay(100);
+        }
+    }
+}
