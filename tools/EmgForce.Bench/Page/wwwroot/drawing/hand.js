@@ -1,4 +1,4 @@
-// A jointed right hand, thumb up, seen from its wearer's left. x runs along the forearm, y to the thumb and z out of the palm.
+// A jointed hand, thumb up, palm to the eye. x runs along the forearm, y to the thumb and z out of the palm.
 import { colours, line, surface } from "./surface.js";
 
 /** @typedef {{flexion?: number, rotation?: number, grasp?: number}} Pose Each from -1 to 1. */
@@ -34,8 +34,21 @@ function handPieces(grasp) {
   return [{ points: palm, thickness: 22, colour: skin, solid: true }, ...digits, { points: thumb, thickness: 18, colour: skin }];
 }
 
-/** @param {HTMLCanvasElement} canvas @param {Pose} pose */
-export function drawHand(canvas, { flexion = 0, rotation = 0, grasp = 0 }) {
+/** @param {CanvasRenderingContext2D} pen @param {(along: number) => number[]} curve From -1 to 1. @param {number} way */
+function arrow(pen, curve, way) {
+  if (!way) return;
+  const points = Array.from({ length: 21 }, (_, index) => curve(Math.sign(way) * (index / 10 - 1)));
+  const [[fromX, fromY], [x, y]] = points.slice(-2);
+  const heading = Math.atan2(y - fromY, x - fromX);
+  const barb = (/** @type {number} */ side) => [x - 16 * Math.cos(heading + side), y - 16 * Math.sin(heading + side)];
+  for (const [colour, thickness] of /** @type {const} */ ([["white", 11], [colours.ink, 5]])) {
+    line(pen, points, colour, thickness);
+    line(pen, [barb(0.6), [x, y], barb(-0.6)], colour, thickness);
+  }
+}
+
+/** @param {HTMLCanvasElement} canvas @param {Pose} pose @param {Pose} arrows Which way the wrist is to move. */
+export function drawHand(canvas, { flexion = 0, rotation = 0, grasp = 0 }, arrows = {}) {
   const { pen, width, height } = surface(canvas);
   const scale = Math.min(width / 300, height / 250);
   pen.translate(width / 2 - 20 * scale, height / 2);
@@ -47,17 +60,16 @@ export function drawHand(canvas, { flexion = 0, rotation = 0, grasp = 0 }) {
   const hand = handPieces(grasp)
     .map(piece => ({ ...piece, points: piece.points.map(at => view(turn(at, 0, 2, 1.05 * flexion))) }));
   const depth = (/** @type {Piece} */ piece) => piece.points.reduce((sum, point) => sum + point[2], 0) / piece.points.length;
-  /** @type {Piece[]} */
-  const arm = [
-    { points: [[-92, 0, 0], [-22, 0, 0]].map(view), thickness: 54, colour: colours.accent },
-    { points: [[-84, 14, 12], [-30, 14, 12]].map(view), thickness: 4, colour: colours.wash },
-  ];
-  for (const piece of [...arm, ...hand.sort((a, b) => depth(a) - depth(b))]) {
+  /** @type {Piece} */
+  const arm = { points: [[-92, 0, 0], [-22, 0, 0]].map(view), thickness: 54, colour: colours.accent };
+  for (const piece of [arm, ...hand.sort((a, b) => depth(a) - depth(b))]) {
     const flat = piece.points.map(([x, y]) => [x, -y]);
     line(pen, flat, colours.ink, piece.thickness + 3.5);
     line(pen, flat, piece.colour, piece.thickness);
     if (piece.solid) Object.assign(pen, { fillStyle: piece.colour }).fill();
   }
+  arrow(pen, along => [152 * Math.cos(0.4 * along), 152 * Math.sin(0.4 * along)], arrows.flexion ?? 0);
+  arrow(pen, along => [-66 + 24 * Math.cos(1.2 * along), -60 * Math.sin(1.2 * along)], arrows.rotation ?? 0);
 }
 
 /** @type {Map<string, keyof Pose>} */

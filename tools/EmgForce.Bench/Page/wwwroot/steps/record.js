@@ -23,6 +23,11 @@ const those = ({ session }, status) => session?.repetitions.filter(repetition =>
 /** @param {Repetition} repetition */
 const redo = ({ id }) => ask("record", { repetition: id });
 
+/** @param {HTMLCanvasElement} picture @param {string} motion @param {number} direction @param {number} share */
+function drawMotion(picture, motion, direction, share = 1) {
+  drawHand(picture, poseOf([[motion, direction * share]]), poseOf([[motion, direction]]));
+}
+
 /** @param {string} value @param {boolean} checked @param {Node[]} pictures */
 function choice(value, checked, ...pictures) {
   return make("label", { className: pictures.length ? "choice motion" : "choice" },
@@ -74,7 +79,7 @@ export const record = {
     if (session) review(state, session.repetitions);
     if (view !== "choose") return;
     part("motions").querySelectorAll("canvas")
-      .forEach((picture, index) => drawHand(picture, poseOf([[choices.motions[index >> 1], index % 2 ? -1 : 1]])));
+      .forEach((picture, index) => drawMotion(picture, choices.motions[index >> 1], index % 2 ? -1 : 1));
   },
 
   next(state) {
@@ -105,7 +110,7 @@ export const record = {
     say("cue-detail", [posture && capital(posture), `${percent(peak)} effort`, `round ${round}`].filter(Boolean).join(" · "));
     // The countdown previews the motion faintly; then the picture moves with the cue.
     canvas("cue-hand").classList.toggle("preview", countdown);
-    drawHand(canvas("cue-hand"), poseOf([[motion, direction * (countdown ? 1 : Math.abs(cue.level / peak))]]));
+    drawMotion(canvas("cue-hand"), motion, direction, countdown ? 1 : Math.abs(cue.level / peak));
     drawTrack(canvas("cue-track"), cue, peak);
   },
 };
