@@ -36,7 +36,7 @@ interface Cue {
 }
 
 interface Reach {
-  number: number; of: number; dofs: string[]; cursor: number[]; target: number[];
+  number: number; of: number; dofs: string[]; cursor: number[]; target: number[] | null;
   radius: number; dwell: number; secondsLeft: number;
 }
 

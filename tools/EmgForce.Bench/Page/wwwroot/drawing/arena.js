@@ -16,14 +16,16 @@ export function drawArena(canvas, reach) {
   if (dofs[0]) label(pen, `${dofs[0]} →`, width / 2 + half + 6, height / 2);
   if (dofs[1]) label(pen, `${dofs[1]} ↑`, width / 2 - half - 6, height / 2 - half + 8, "right");
 
-  const [x, y] = place(target);
-  pen.beginPath();
-  pen.arc(x, y, radius * half, 0, 2 * Math.PI);
-  Object.assign(pen, { fillStyle: colours.wash, strokeStyle: colours.accent, lineWidth: 2 }).fill();
-  pen.stroke();
-  pen.beginPath();
-  pen.arc(x, y, radius * half + 4, -Math.PI / 2, 2 * Math.PI * (dwell - 0.25));
-  Object.assign(pen, { lineWidth: 6 }).stroke();
+  if (target) {
+    const [x, y] = place(target);
+    pen.beginPath();
+    pen.arc(x, y, radius * half, 0, 2 * Math.PI);
+    Object.assign(pen, { fillStyle: colours.wash, strokeStyle: colours.accent, lineWidth: 2 }).fill();
+    pen.stroke();
+    pen.beginPath();
+    pen.arc(x, y, radius * half + 4, -Math.PI / 2, 2 * Math.PI * (dwell - 0.25));
+    Object.assign(pen, { lineWidth: 6 }).stroke();
+  }
   const [across, down] = place(cursor);
   dot(pen, across, down, 6);
 }

@@ -96,13 +96,17 @@ export const record = {
       : goTo("train", "Every repetition is good.");
   },
 
-  draw({ session, busy }, { cue }) {
+  draw({ session, busy, progress }, { cue }) {
     const repetition = session?.repetitions.find(({ id }) => id === cue?.repetition);
-    if (busy !== "record") {
-      say("cue-words", "Get ready");
+    if (busy !== "record") return;
+    part("cue").classList.toggle("between", !cue);
+    if (!cue || !repetition) {
+      // Between repetitions the server says which posture to take.
+      say("cue-words", "Relax");
       say("cue-count", "");
+      say("cue-detail", progress?.text ?? "Get ready");
+      return;
     }
-    if (busy !== "record" || !cue || !repetition) return;
     const { label, motion, direction, peak, posture, round } = repetition;
     const countdown = cue.phase === "countdown";
     say("cue-words", cue.phase === "rest" ? "Relax" : label);

@@ -29,6 +29,9 @@ function shapeSoon() {
 speed.oninput = deadBand.oninput = shapeSoon;
 button("reach").onclick = () => ask("reach");
 
+/** @param {State["model"]} model */
+const hasTwoMotions = model => (model?.scores.length ?? 2) >= 2;
+
 /** @type {Step} */
 export const tryOut = {
   name: "try",
@@ -41,7 +44,7 @@ export const tryOut = {
     }
     showValues();
     speed.disabled = deadBand.disabled = !model || busy === "reach";
-    button("reach").disabled = !trying || Boolean(busy);
+    button("reach").disabled = !trying || Boolean(busy) || !hasTwoMotions(model);
     const figures = reach && busy !== "reach" ? [
       ["Completion rate", percent(reach.completionRate)], ["Throughput", `${reach.throughput.toFixed(2)} bit/s`],
       ["Path efficiency", percent(reach.pathEfficiency)], ["Overshoots per target", reach.overshoots.toFixed(2)],
@@ -54,12 +57,12 @@ export const tryOut = {
       : { label: "Switch the hand on", hint: "Relax the arm first. The limb may move.", run: () => ask("try") });
   },
 
-  draw(_, { hand, reach }) {
+  draw({ model }, { hand, reach }) {
     // A stopped limb stays where it is, and so does its drawing.
     if (hand) pose = poseOf(hand.map(({ dof, position }) => [dof, position]));
     drawHand(canvas("try-hand"), pose);
     drawArena(canvas("arena"), reach);
     say("reach-words", reach ? `Target ${reach.number} of ${reach.of}: ${Math.ceil(reach.secondsLeft)} s left.`
-      : "Steer the dot into each ring, and rest there.");
+      : hasTwoMotions(model) ? "Steer the dot into each ring, and rest there." : "The test needs a model of two motions or more.");
   },
 };
