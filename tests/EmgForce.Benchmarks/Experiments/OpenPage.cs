@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 
 namespace EmgForce.Benchmarks.Experiments;
@@ -7,7 +8,7 @@ namespace EmgForce.Benchmarks.Experiments;
 internal sealed class OpenPage : IAsyncDisposable
 {
     // Generous, since it only bounds a failure.
-    public const int PatienceMs = 120_000;
+    public const int PatienceMs = 40_000;
 
     private static readonly string[] BrowserNames = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
 
@@ -52,8 +53,17 @@ internal sealed class OpenPage : IAsyncDisposable
         return _tool.WorkingSet64 / 1e6;
     }
 
-    public Task SeeAsync(string id, string text) =>
-        Assertions.Expect(this[id].Filter(new() { Visible = true })).ToContainTextAsync(text, new() { Timeout = PatienceMs });
+    public async Task SeeAsync(string id, string text)
+    {
+        try
+        {
+            await this[id].Filter(new() { HasTextRegex = new Regex(Regex.Escape(text)) }).WaitForAsync();
+        }
+        catch (TimeoutException)
+        {
+            throw new TimeoutException($"#{id} never said '{text}'. The page says:\n{await Page.InnerTextAsync("body")}");
+        }
+    }
 
     /// <summary>Waits until the page offers this as the next thing to do, and does it.</summary>
     public async Task NextAsync(string label)

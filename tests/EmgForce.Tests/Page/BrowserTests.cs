@@ -81,7 +81,7 @@ public sealed class BrowserTests
 
         await open.Page.Locator("#rounds .good").First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
         await PostAsync(open, "cable", new { plugged = false });
-        await open.SeeAsync("trouble", "link to the board is lost");
+        await open.SeeAsync("error", "Everything finished so far is saved");
         await open.SeeAsync("next", "Connect again");
         await open.CheckScreenAsync("7-cable");
         int kept = await open.Page.Locator("#rounds .good").CountAsync();
@@ -144,7 +144,8 @@ public sealed class BrowserTests
         {
             await open["to-" + step].PressAsync("Enter");
             await open["step-" + step].WaitForAsync();
-            IResponse answer = await open.Page.RunAndWaitForResponseAsync(() => open.Page.Keyboard.PressAsync("Escape"), "**/api/stop");
+            IResponse answer =
+                await open.Page.RunAndWaitForResponseAsync(() => open.Page.Keyboard.PressAsync("Escape"), "**/api/stop");
             Assert.IsTrue(answer.Ok, step);
         }
 

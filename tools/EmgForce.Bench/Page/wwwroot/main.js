@@ -24,8 +24,7 @@ function drawSoon() {
 }
 
 /** @param {State} state */
-function trouble({ link, board, electrodes, busy }) {
-  if (link.status === "lost") return "The link to the board is lost. Everything finished so far is saved.";
+function trouble({ board, electrodes, busy }) {
   const lifted = shown === record || shown === tryOut ? electrodes.filter(electrode => !electrode.good) : [];
   const faults = shown === tryOut && !busy ? board?.troubles ?? [] : [];
   return [...lifted.map(({ text, cure }) => `${text}. ${cure}`), ...faults].join(" ");
@@ -56,7 +55,9 @@ function renderFooter(state) {
 function render() {
   const { state, reachable, refusal } = server;
   const silence = "The tool does not answer, so Stop cannot reach the limb. Start emgforce ui again; your work is saved.";
-  notify("error", reachable ? refusal || (state?.error ?? "") : silence);
+  const failure = refusal || (state?.error ?? "");
+  const loss = `${failure || "The link to the board was lost."} Everything finished so far is saved.`;
+  notify("error", !reachable ? silence : state?.link.status === "lost" ? loss : failure);
   if (!state) return;
 
   let step = steps.find(({ name }) => location.hash === `#${name}`);
@@ -71,6 +72,7 @@ function render() {
     part(`to-${each.name}`).classList.toggle("done", each.isDone(state));
   }
   document.title = `${capital(shown.name)} · EmgForce`;
+  if (!state.wearer && shown === connect && document.activeElement === document.body) part("name").focus();
   say("who", state.wearer ? `· ${state.wearer.name}` : "");
   const board = state.link.status === "connected" && state.board;
   say("status", board ? `${state.simulated ? "Simulated board" : "Board"}: ${board.state}` : "No board connected");

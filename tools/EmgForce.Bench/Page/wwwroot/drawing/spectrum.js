@@ -1,6 +1,6 @@
 import { colours, label, line, surface } from "./surface.js";
 
-const [floorDb, ceilingDb] = [-20, 40];
+const [floorDb, ceilingDb] = [-30, 30];
 
 /** @param {HTMLCanvasElement} canvas @param {NonNullable<Live["spectrum"]>} spectrum @param {number} chosen A channel. */
 export function drawSpectrum(canvas, { binHz, db }, chosen) {
@@ -10,7 +10,7 @@ export function drawSpectrum(canvas, { binHz, db }, chosen) {
   const x = (/** @type {number} */ hz) => 50 + (width - 74) * hz / topHz;
   const y = (/** @type {number} */ level) =>
     8 + (height - 34) * Math.max(0, Math.min(1, (ceilingDb - level) / (ceilingDb - floorDb)));
-  for (let level = floorDb; level <= ceilingDb; level += 20) {
+  for (let level = floorDb; level <= ceilingDb; level += 30) {
     line(pen, [[x(0), y(level)], [x(topHz), y(level)]], colours.rule);
     label(pen, level === ceilingDb ? `${level} dB` : `${level}`, x(0) - 6, y(level), "right");
   }

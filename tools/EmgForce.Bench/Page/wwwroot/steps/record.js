@@ -96,22 +96,21 @@ export const record = {
       : goTo("train", "Every repetition is good.");
   },
 
-  draw({ session, busy, progress }, { cue }) {
+  draw({ session, busy }, { cue }) {
     const repetition = session?.repetitions.find(({ id }) => id === cue?.repetition);
     if (busy !== "record") return;
     part("cue").classList.toggle("between", !cue);
     if (!cue || !repetition) {
-      // Between repetitions the server says which posture to take.
-      say("cue-words", "Relax");
+      say("cue-words", "Get ready");
       say("cue-count", "");
-      say("cue-detail", progress?.text ?? "Get ready");
+      say("cue-detail", "Relax the arm");
       return;
     }
     const { label, motion, direction, peak, posture, round } = repetition;
     const countdown = cue.phase === "countdown";
-    say("cue-words", cue.phase === "rest" ? "Relax" : label);
+    say("cue-words", cue.phase === "rest" ? "Relax" : posture ? `${capital(posture)}. ${label}` : label);
     say("cue-count", cue.phase === "countdown" ? `in ${Math.max(1, Math.ceil(cue.onsetS - cue.timeS))}` : phaseWords[cue.phase]);
-    say("cue-detail", [posture && capital(posture), `${percent(peak)} effort`, `round ${round}`].filter(Boolean).join(" · "));
+    say("cue-detail", `${percent(peak)} effort · round ${round}`);
     // The countdown previews the motion faintly; then the picture moves with the cue.
     canvas("cue-hand").classList.toggle("preview", countdown);
     drawMotion(canvas("cue-hand"), motion, direction, countdown ? 1 : Math.abs(cue.level / peak));
