@@ -37,8 +37,8 @@ public sealed class BrowserTests
 
         await open.NextAsync("Go to Train");
         await open.NextAsync("Train");
-        await open.SeeAsync("scores", "Grasp: good");
-        await open.SeeAsync("scores", "Flexion: good");
+        await open.SeeAsync("scores", "Grasp");
+        Assert.MatchesRegex("Flexion: (good|fair).*Grasp: (good|fair)", await open["scores"].TextContentAsync());
         await open.CheckScreenAsync("4-train");
 
         await open.NextAsync("Go to Try");

@@ -22,7 +22,7 @@ interface State {
   session: { secondsLeft: number; canTrain: boolean; repetitions: Repetition[] } | null;
   model: {
     speed: number; deadBand: number; stale: boolean; notes: string[];
-    scores: { dof: string; r2: number | null; word: "good" | "fair" | "poor" }[];
+    scores: { dof: string; r2: number | null; word: "good" | "fair" | "poor" | "untested" }[];
     confusions: { text: string; advice: string }[];
   } | null;
   trying: boolean;

@@ -2,7 +2,7 @@ import { capital, fill, make, show, verdict } from "../dom.js";
 import { ask } from "../server.js";
 import { goTo } from "./way.js";
 
-const grades = /** @type {const} */ ({ good: "good", fair: "warn", poor: "bad" });
+const grades = /** @type {const} */ ({ good: "good", fair: "warn", poor: "bad", untested: "waiting" });
 
 /** @type {Step} */
 export const train = {
@@ -14,7 +14,8 @@ export const train = {
     show("trained", model && busy !== "train");
     if (!model) return;
     fill("scores", model.scores, ({ dof, r2, word }) => verdict(grades[word],
-      `${capital(dof)}: ${word}, R² ${r2?.toFixed(2) ?? "unknown"}`, make("progress", { value: r2 ?? 0, ariaHidden: "true" })));
+      `${capital(dof)}: ${word}${r2 === null ? "" : `, R² ${r2.toFixed(2)}`}`,
+      make("progress", { value: r2 ?? 0, ariaHidden: "true" })));
     fill("confusions", model.confusions.length ? model.confusions : [null], confusion => confusion
       ? verdict("warn", confusion.text, make("small", {}, confusion.advice)) : verdict("good", "None is mistaken for another."));
     fill("notes", model.notes, note => make("small", {}, note));
