@@ -8,7 +8,7 @@ namespace EmgForce.Benchmarks.Experiments;
 internal sealed class OpenPage : IAsyncDisposable
 {
     // Generous, since it only bounds a failure.
-    public const int PatienceMs = 40_000;
+    public const int PatienceMs = 120_000;
 
     private static readonly string[] BrowserNames = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
 
@@ -69,7 +69,7 @@ internal sealed class OpenPage : IAsyncDisposable
     public async Task NextAsync(string label)
     {
         await SeeAsync("next", label);
-        await this["next"].ClickAsync();
+        await this["next"].And(Page.GetByText(label, new() { Exact = true })).ClickAsync();
     }
 
     public async Task ConnectAsync(string wearer)

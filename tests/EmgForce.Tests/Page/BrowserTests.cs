@@ -61,10 +61,17 @@ public sealed class BrowserTests
         await open.SeeAsync("summary", "1.05 ×");
         await open.CheckScreenAsync("6-deploy");
 
-        await open["stop"].TapAsync();
-        await open.SeeAsync("status", "stopped");
+        // The board was blank, so only a second model can be undone.
+        await open.SeeAsync("undo-words", "no earlier model");
+        await open["to-try"].ClickAsync();
+        await open.Page.RunAndWaitForResponseAsync(() => open["speed"].PressAsync("ArrowRight"), "**/api/shape");
+        await open["to-deploy"].ClickAsync();
+        await open.NextAsync("Deploy");
+        await open.SeeAsync("hint", "All done");
         await open["undo"].ClickAsync();
         await open.SeeAsync("deployment", "Not deployed");
+        await open["stop"].TapAsync();
+        await open.SeeAsync("status", "stopped");
     }
 
     [TestMethod]

@@ -13,8 +13,8 @@ export function drawArena(canvas, reach) {
   line(pen, [[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]].map(place), colours.soft);
   line(pen, [[-1, 0], [1, 0]].map(place), colours.rule);
   line(pen, [[0, -1], [0, 1]].map(place), colours.rule);
-  if (dofs[0]) label(pen, `${dofs[0]} →`, width / 2 + half + 6, height / 2);
-  if (dofs[1]) label(pen, `${dofs[1]} ↑`, width / 2 - half - 6, height / 2 - half + 8, "right");
+  if (dofs[0]) label(pen, `${dofs[0]} →`, width / 2 + half - 4, height / 2 + 12, "right");
+  if (dofs[1]) label(pen, `${dofs[1]} ↑`, width / 2 + 6, height / 2 - half + 12);
 
   if (target) {
     const [x, y] = place(target);

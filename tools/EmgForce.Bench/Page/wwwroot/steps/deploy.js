@@ -18,6 +18,8 @@ export const deploy = {
       ["Dead band", percent(model.deadBand)],
       ["Targets reached", reach ? percent(reach.completionRate) : "Not tested"],
     ] : [], cells => row(...cells));
+    say("undo-words", deployment.canUndo ? "Undo brings back the model that the board had before. This one stays on disk."
+      : "There is no earlier model to go back to.");
     say("folder", wearer?.folder ?? "No wearer yet.");
     button("undo").disabled = !deployment.canUndo || Boolean(busy) || link.status !== "connected";
   },
