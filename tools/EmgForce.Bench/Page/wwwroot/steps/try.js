@@ -63,6 +63,6 @@ export const tryOut = {
     drawHand(canvas("try-hand"), pose);
     drawArena(canvas("arena"), reach);
     say("reach-words", reach ? `Target ${reach.number} of ${reach.of}: ${Math.ceil(reach.secondsLeft)} s left.`
-      : hasTwoMotions(model) ? "Steer the dot into each ring, and rest there." : "The test needs a model of two motions or more.");
+      : hasTwoMotions(model) ? "Steer the dot into each ring, and rest there." : "The test needs at least two motions.");
   },
 };
