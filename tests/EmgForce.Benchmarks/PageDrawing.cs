@@ -79,8 +79,8 @@ internal sealed class PageDrawing : IMeasurement
             await Task.Delay(TimeSpan.FromSeconds(seconds / Rows));
             double[] gained = [.. (await CountAsync()).Zip(before, (now, then) => now - then)];
             await tools.SendAsync("HeapProfiler.collectGarbage");
-            JsonElement heap = (await tools.SendAsync("Runtime.getHeapUsage")).Value;
-            JsonElement dom = (await tools.SendAsync("Memory.getDOMCounters")).Value;
+            JsonElement heap = (await tools.SendAsync("Runtime.getHeapUsage"))!.Value;
+            JsonElement dom = (await tools.SendAsync("Memory.getDOMCounters"))!.Value;
             Console.WriteLine($"| {watch.Elapsed.TotalSeconds:0} | {gained[1] / gained[0]:0.0} | {2000 * gained[2] / gained[0]:0} "
                 + $"| {heap.GetProperty("usedSize").GetDouble() / 1000:0} | {dom.GetProperty("nodes")} | {open.ToolMegabytes():0} |");
         }

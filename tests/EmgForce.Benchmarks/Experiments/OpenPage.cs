@@ -15,17 +15,17 @@ internal sealed class OpenPage : IAsyncDisposable
     private static readonly string[] OfflineFlags =
         ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 
-    private Process _tool;
-    private IPlaywright _playwright;
-    private IBrowser _browser;
+    private Process? _tool;
+    private IPlaywright? _playwright;
+    private IBrowser? _browser;
 
     /// <summary>Null if there is none on the PATH.</summary>
-    public static string Chromium => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+    public static string? Chromium => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
         .SelectMany(folder => BrowserNames.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
 
-    public IPage Page { get; private set; }
+    public IPage Page { get; private set; } = null!;
 
-    public string Url { get; private set; }
+    public string Url { get; private set; } = "";
 
     /// <summary>Uncaught exceptions, breaches of the content policy, and requests to anywhere else.</summary>
     public List<string> Complaints { get; } = [];
@@ -49,7 +49,7 @@ internal sealed class OpenPage : IAsyncDisposable
 
     public double ToolMegabytes()
     {
-        _tool.Refresh();
+        _tool!.Refresh();
         return _tool.WorkingSet64 / 1e6;
     }
 
@@ -96,7 +96,7 @@ internal sealed class OpenPage : IAsyncDisposable
     private async Task LaunchAsync(string[] options)
     {
         string[] args = [Path.Combine(AppContext.BaseDirectory, "emgforce.dll"), "ui", "--simulate", .. options];
-        _tool = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardOutput = true, RedirectStandardError = true });
+        _tool = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> error = _tool.StandardError.ReadToEndAsync();
         _playwright = await Playwright.CreateAsync();
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = OfflineFlags });
