@@ -16,7 +16,7 @@ public sealed class PageServer : IAsyncDisposable
 {
     private const string Api = "/api/";
     private const int MostBodyBytes = 16 * 1024;
-    private const int EventsPerS = 30;
+    private const int EventsPerS = 33;
 
     private static readonly FileExtensionContentTypeProvider ContentTypes = new();
 
