@@ -21,7 +21,7 @@ internal sealed class Blending : IJob
 
     private readonly Model _model;
     private readonly LayeredRegressor _regressor;
-    private readonly Block[] _blocks;
+    private readonly BlockList _blocks;
     private readonly Expectation _expected;
     private readonly int _channels;
     private readonly DenseLayer _old;
@@ -34,7 +34,7 @@ internal sealed class Blending : IJob
 
     /// <summary>Solved, row c holds what input c adds to each input, and the last row the offsets.</summary>
     private Equations _map;
-    private Spill _spill;
+    private Spill? _spill;
     private Equations? _inverse;
     private Phase _phase;
     private int _feature;
@@ -44,7 +44,7 @@ internal sealed class Blending : IJob
     /// <summary>Null if the changed layer does not fit its integers.</summary>
     public Model? Result;
 
-    public Blending(Model model, LayeredRegressor regressor, Block[] blocks)
+    public Blending(Model model, LayeredRegressor regressor, BlockList blocks)
     {
         _model = model;
         _regressor = regressor;
@@ -92,6 +92,7 @@ internal sealed class Blending : IJob
         }
 
         _next = 0;
+        _spill = _phase == Phase.Imagine ? null : _spill;
         if (_phase++ == Phase.Invert && ++_feature < _model.Inputs.Features.Length)
         {
             _map = new Equations(_channels + 1, _channels);
@@ -137,7 +138,7 @@ internal sealed class Blending : IJob
                 _wanted[channel] = _expected.Value(((_feature + 1) * _channels) + channel);
             }
 
-            _spill.Add(_wanted, _example);
+            _spill!.Add(_wanted, _example);
             AddExample(1);
         }
 
@@ -151,7 +152,7 @@ internal sealed class Blending : IJob
         int index = step - _channels, count = patterns.Motions.Length;
         if (index < 0)
         {
-            _spill.Solve(step);
+            _spill!.Solve(step);
             return false;
         }
 
@@ -160,7 +161,7 @@ internal sealed class Blending : IJob
             _wanted[channel] = patterns.Values[at + channel];
         }
 
-        _spill.Predict(_wanted, _example);
+        _spill!.Predict(_wanted, _example);
         AddExample(PatternWeight);
         return index + 1 == count;
     }

@@ -1,9 +1,13 @@
+using System;
 using EmgForce.Dsp;
 using EmgForce.Models;
 
 namespace EmgForce.Control.Calibration.Learning;
 
-/// <summary>About half a second of one steady effort.</summary>
+/// <summary>
+/// About half a second of one steady effort. An object for each would take five times the heap on nanoCLR, so all lie in one
+/// array, and this is a view of one at a time.
+/// </summary>
 internal sealed class Block
 {
     /// <summary>One standard deviation of an input.</summary>
@@ -12,49 +16,101 @@ internal sealed class Block
     /// <summary>Any effort up to this is rest.</summary>
     private const int Idle = Effort.Full / 10;
 
-    private readonly int _channels;
+    private const int MotionAt = 0, StrengthAt = 1, HoldAt = 2, FlagsAt = 3, EffortsAt = 4;
+    private const int OpensFlag = 1, HeldOutFlag = 2;
 
-    /// <summary>Each DoF's mean effort, then the logarithm of each mean sum, row by row from the first that is needed.</summary>
-    private readonly short[] _values;
+    private readonly int _dofs;
+    private readonly int _channels;
+    private readonly int _width;
     private readonly int _sumsAt;
 
-    /// <summary>As <see cref="Patterns"/> numbers them, by the strongest DoF.</summary>
-    public readonly int Motion;
-    public readonly int Strength;
+    /// <summary>Per block: the header, each DoF's mean effort, then the logarithm of each mean sum, row by row.</summary>
+    private readonly short[] _values;
+    private int _at;
 
-    /// <summary>Blocks of one unbroken effort share this number.</summary>
-    public readonly int Hold;
-
-    /// <summary>Whether it is the first of its hold, in which a slow wearer may still be changing over.</summary>
-    public bool Opens;
-    public bool HeldOut;
-
-    public Block(short[] values, int dofs, int channels, int firstRow, int hold)
+    public Block(int capacity, int dofs, int channels, int firstRow, int rows)
     {
-        _values = values;
+        _dofs = dofs;
         _channels = channels;
-        _sumsAt = dofs - (firstRow * channels);
-        Hold = hold;
-        for (int dof = 0; dof < dofs; dof++)
-        {
-            int effort = values[dof], size = effort < 0 ? -effort : effort;
-            if (size > Idle && size > Strength)
-            {
-                Strength = size;
-                Motion = (2 * dof) + (effort < 0 ? 2 : 1);
-            }
-        }
+        _width = EffortsAt + dofs + (rows * channels);
+        _sumsAt = EffortsAt + dofs - (firstRow * channels);
+        _values = new short[capacity * _width];
     }
 
-    public int EffortOf(int dof) => _values[dof];
+    /// <summary>As <see cref="Patterns"/> numbers them, by the strongest DoF.</summary>
+    public int Motion => _values[_at + MotionAt];
+
+    public int Strength => _values[_at + StrengthAt];
+
+    /// <summary>Whether it is the first of its hold, in which a slow wearer may still be changing over.</summary>
+    public bool Opens
+    {
+        get => (_values[_at + FlagsAt] & OpensFlag) != 0;
+        set => Flag(OpensFlag, value);
+    }
+
+    public bool HeldOut
+    {
+        get => (_values[_at + FlagsAt] & HeldOutFlag) != 0;
+        set => Flag(HeldOutFlag, value);
+    }
+
+    /// <summary>Turns this view to another block, and returns it.</summary>
+    public Block At(int index)
+    {
+        _at = index * _width;
+        return this;
+    }
+
+    /// <summary>Stores the means of some hops. Blocks of one unbroken effort share the number of their hold.</summary>
+    public void Write(int[] effortTotals, long[] totals, int hops, int hold)
+    {
+        short[] values = _values;
+        int at = _at + EffortsAt, strength = 0, motion = 0;
+        for (int dof = 0; dof < _dofs; dof++)
+        {
+            int effort = Numbers.Round((double)effortTotals[dof] / hops, Effort.Limit), size = effort < 0 ? -effort : effort;
+            values[at++] = (short)effort;
+            if (size > Idle && size > strength)
+            {
+                strength = size;
+                motion = (2 * dof) + (effort < 0 ? 2 : 1);
+            }
+        }
+
+        foreach (long total in totals)
+        {
+            values[at++] = (short)FixedMath.Log2(total / hops);
+        }
+
+        values[_at + MotionAt] = (short)motion;
+        values[_at + StrengthAt] = (short)strength;
+        values[_at + HoldAt] = (short)(hold & short.MaxValue);
+    }
+
+    /// <summary>Copies the block over another, and turns to the copy.</summary>
+    public void MoveTo(int index)
+    {
+        Array.Copy(_values, _at, _values, index * _width, _width);
+        At(index);
+    }
+
+    /// <summary>Whether the block at an index has the hold and the motion of the one before it. The view stays where it is.</summary>
+    public bool Continues(int index)
+    {
+        int at = index * _width, before = at - _width;
+        return _values[at + HoldAt] == _values[before + HoldAt] && _values[at + MotionAt] == _values[before + MotionAt];
+    }
+
+    public int EffortOf(int dof) => _values[_at + EffortsAt + dof];
 
     /// <summary>The logarithm of a channel's waveform length per hop.</summary>
-    public int Level(int channel) => _values[_sumsAt + ((int)SumKind.Length * _channels) + channel];
+    public int Level(int channel) => _values[_at + _sumsAt + ((int)SumKind.Length * _channels) + channel];
 
     /// <summary>What a feature settles on while the block lasts, before scaling.</summary>
     public double Settled(Feature feature, int channel)
     {
-        int log = _values[_sumsAt + ((int)feature.Sum * _channels) + channel]
+        int log = _values[_at + _sumsAt + ((int)feature.Sum * _channels) + channel]
             + (feature.Scale == TimeScale.LowPass ? 0 : FixedMath.Log2(feature.Hops));
         return feature.Transform == Transform.Log ? log : Numbers.Exp2(feature.Transform == Transform.Root ? log >> 1 : log);
     }
@@ -67,4 +123,6 @@ internal sealed class Block
         double offset = Settled(plan.Features[feature], channel) - scaling.Centres[at];
         return Numbers.Round(offset * scaling.Gains[at] / (1 << InputScaling.GainBits), scaling.Limit);
     }
+
+    private void Flag(int flag, bool on) => _values[_at + FlagsAt] = (short)((_values[_at + FlagsAt] & ~flag) | (on ? flag : 0));
 }

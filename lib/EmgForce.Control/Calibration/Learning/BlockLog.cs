@@ -18,6 +18,7 @@ public sealed class BlockLog
     private readonly int _blockHops;
     private readonly int _skipHops;
     private readonly int _firstRow;
+    private readonly int _capacity;
     private readonly long[] _totals;
     private readonly int[] _effortTotals;
 
@@ -32,7 +33,7 @@ public sealed class BlockLog
 
     /// <summary>The channels whose lifting spoils a block, once they have been on the skin.</summary>
     internal int WatchedMask;
-    internal readonly Block[] Blocks;
+    internal readonly Block Blocks;
     internal int Count;
     internal int Spoiled;
 
@@ -53,7 +54,8 @@ public sealed class BlockLog
         _totals = new long[(lastRow + 1 - _firstRow) * _channels];
         _effortTotals = new int[dofs];
         _anchor = new int[dofs];
-        Blocks = new Block[capacity];
+        _capacity = capacity;
+        Blocks = new Block(capacity, dofs, _channels, _firstRow, lastRow + 1 - _firstRow);
     }
 
     public void Observe(HopSums sums, int[] efforts)
@@ -110,7 +112,7 @@ public sealed class BlockLog
         var summary = new PatternSummary(plan, _anchor.Length);
         for (int index = 0; index < Count; index++)
         {
-            summary.Add(Blocks[index]);
+            summary.Add(Blocks.At(index));
         }
 
         return summary.Result();
@@ -130,21 +132,9 @@ public sealed class BlockLog
         {
             Spoiled++;
         }
-        else if (Count < Blocks.Length)
+        else if (Count < _capacity)
         {
-            int dofs = _anchor.Length;
-            short[] values = new short[dofs + _totals.Length];
-            for (int dof = 0; dof < dofs; dof++)
-            {
-                values[dof] = (short)Numbers.Round((double)_effortTotals[dof] / _hops, Effort.Limit);
-            }
-
-            for (int at = 0; at < _totals.Length; at++)
-            {
-                values[dofs + at] = (short)FixedMath.Log2(_totals[at] / _hops);
-            }
-
-            Blocks[Count++] = new Block(values, dofs, _channels, _firstRow, _hold);
+            Blocks.At(Count++).Write(_effortTotals, _totals, _hops, _hold);
         }
     }
 

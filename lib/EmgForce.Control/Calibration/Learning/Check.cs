@@ -6,7 +6,7 @@ namespace EmgForce.Control.Calibration.Learning;
 internal sealed class Check : IJob
 {
     private readonly Model _model;
-    private readonly Block[] _blocks;
+    private readonly BlockList _blocks;
     private readonly int[] _inputs;
     private readonly int[] _outputs;
     private IRegression? _regression;
@@ -18,7 +18,7 @@ internal sealed class Check : IJob
     /// <summary>How many blocks of rest would have moved the limb.</summary>
     public int Twitches;
 
-    public Check(Model model, Block[] blocks)
+    public Check(Model model, BlockList blocks)
     {
         _model = model;
         _blocks = blocks;

@@ -25,7 +25,7 @@ internal sealed class FirstFit : IJob
     private const int StartLevel = Effort.Full * 15 / 100, StopLevel = Effort.Full / 10;
 
     private readonly Model _untrained;
-    private readonly Block[] _blocks;
+    private readonly BlockList _blocks;
     private readonly byte[] _description;
     private readonly InputPlan _plan;
     private readonly PatternSummary _patterns;
@@ -43,7 +43,7 @@ internal sealed class FirstFit : IJob
 
     public Model? Result;
 
-    public FirstFit(Model untrained, Block[] blocks, int onSkinMask, int dofs, byte[] description)
+    public FirstFit(Model untrained, BlockList blocks, int onSkinMask, int dofs, byte[] description)
     {
         _untrained = untrained;
         _blocks = blocks;
@@ -94,9 +94,9 @@ internal sealed class FirstFit : IJob
     private void Standardise(int channel)
     {
         double mean = 0, square = 0;
-        foreach (Block block in _blocks)
+        for (int index = 0; index < _blocks.Length; index++)
         {
-            double value = block.Settled(_plan.Features[0], channel);
+            double value = _blocks[index].Settled(_plan.Features[0], channel);
             mean += value / _blocks.Length;
             square += value * value / _blocks.Length;
         }

@@ -7,7 +7,7 @@ namespace EmgForce.Control.Calibration.Learning;
 /// Tries every turn of a ring of electrodes for the one under which the channels rise and fall most as the
 /// patterns do. On a logarithmic scale a gain is an offset, which does not disturb that.
 /// </summary>
-internal sealed class PlacementSearch(Model model, Block[] blocks) : IJob
+internal sealed class PlacementSearch(Model model, BlockList blocks) : IJob
 {
     /// <summary>Rest is partly the amplifier's noise, which tells nothing of the electrodes.</summary>
     private const double RestWeight = 0.25;

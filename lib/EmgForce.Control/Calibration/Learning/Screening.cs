@@ -17,8 +17,8 @@ internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsB
     private int _next;
     private int _count;
 
-    public Block[] Fitted = new Block[0];
-    public Block[] HeldOut = new Block[0];
+    public BlockList Fitted = new(log.Blocks, new short[0]);
+    public BlockList HeldOut = new(log.Blocks, new short[0]);
 
     /// <summary>Why nothing can be learned, or else <see cref="Verdict.Adapted"/>.</summary>
     public Verdict Verdict = Verdict.Adapted;
@@ -31,11 +31,11 @@ internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsB
         int count = log.Count, index = _next++;
         if (index < count)
         {
-            AddRest(log.Blocks[index]);
+            AddRest(log.Blocks.At(index));
         }
         else if (index < 2 * count)
         {
-            Screen(log.Blocks[index - count]);
+            Screen(log.Blocks.At(index - count));
         }
         else if (index - (2 * count) < _holds.Length)
         {
@@ -72,7 +72,7 @@ internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsB
         _cued[block.Motion] = true;
         if (followed)
         {
-            log.Blocks[_count++] = block;
+            block.MoveTo(_count++);
             block.Opens = !Continues(_count - 1);
             _holds[block.Motion] += block.Opens ? 1 : 0;
         }
@@ -88,7 +88,7 @@ internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsB
         bool whole = holds > (fitsBothEfforts ? 2 : 1);
         for (int index = 0, hold = 0; index < _count; index++)
         {
-            Block block = log.Blocks[index];
+            Block block = log.Blocks.At(index);
             if (block.Motion == motion)
             {
                 hold += block.Opens ? 1 : 0;
@@ -100,16 +100,15 @@ internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsB
     }
 
     /// <summary>Whether a kept block belongs to the same hold as the one before it.</summary>
-    private bool Continues(int index) => index > 0 && index < _count
-        && log.Blocks[index].Hold == log.Blocks[index - 1].Hold && log.Blocks[index].Motion == log.Blocks[index - 1].Motion;
+    private bool Continues(int index) => index > 0 && index < _count && log.Blocks.Continues(index);
 
     private void Conclude()
     {
         int heldOut = 0, movingHeldOut = 0;
         for (int index = 0; index < _count; index++)
         {
-            heldOut += log.Blocks[index].HeldOut ? 1 : 0;
-            movingHeldOut += log.Blocks[index].HeldOut && log.Blocks[index].Motion != 0 ? 1 : 0;
+            heldOut += log.Blocks.At(index).HeldOut ? 1 : 0;
+            movingHeldOut += log.Blocks.At(index).HeldOut && log.Blocks.At(index).Motion != 0 ? 1 : 0;
         }
 
         int moving = _count - _rests;
@@ -118,19 +117,19 @@ internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsB
             : 2 * moving < log.Count - _rests ? Verdict.NoEffort
             : movingHeldOut < 2 || moving - movingHeldOut < FewestBlocks ? Verdict.TooLittleData
             : Verdict.Adapted;
-        Fitted = new Block[_count - heldOut];
-        HeldOut = new Block[heldOut < MostHeldOut ? heldOut : MostHeldOut];
+        short[] toFit = new short[_count - heldOut], toJudge = new short[heldOut < MostHeldOut ? heldOut : MostHeldOut];
+        Fitted = new BlockList(log.Blocks, toFit);
+        HeldOut = new BlockList(log.Blocks, toJudge);
         for (int index = 0, fitted = 0, judged = 0; index < _count; index++)
         {
-            Block block = log.Blocks[index];
-            if (block.HeldOut)
+            if (log.Blocks.At(index).HeldOut)
             {
                 // Where there are too many to check, this thins them evenly.
-                HeldOut[judged++ * HeldOut.Length / heldOut] = block;
+                toJudge[judged++ * toJudge.Length / heldOut] = (short)index;
             }
             else
             {
-                Fitted[fitted++] = block;
+                toFit[fitted++] = (short)index;
             }
         }
     }

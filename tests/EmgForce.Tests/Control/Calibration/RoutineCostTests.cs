@@ -11,14 +11,12 @@ namespace EmgForce.Tests.Control.Calibration;
 public sealed class RoutineCostTests
 {
     private const string Stock = "devkit-servo";
-
-    /// <summary>Just above today's peak, which is over the stock budget of 48 kB; docs/safety.md says so.</summary>
-    private const int MeasuredHeapBytes = 62 * 1024;
+    private const int HeapBudgetBytes = 48 * 1024;
 
     [TestMethod]
     [DataRow(true)]
     [DataRow(false)]
-    public void AStockBoardKeepsItsFramesAndHeartbeat(bool hasModel)
+    public void AStockBoardKeepsItsFramesHeartbeatAndHeapBudget(bool hasModel)
     {
         using var context = new MeteredContext();
         context.Invoke(Recalibrate, [hasModel ? WornBoard.ModelFor(BoardCatalog.Load(Stock).Setup, "mlp").Bytes : null]);
@@ -54,12 +52,12 @@ public sealed class RoutineCostTests
 
         Assert.IsLessThan(SimulatedPanel.WatchdogUs, Pass(RoutinePhase.Showing, 10).QuietUs);
         Assert.AreEqual((RoutinePhase.Computing, lost), (status.Routine, status.LostFrames));
-        (double computingS, long computingQuietUs) = Pass(RoutinePhase.Computing, 0.5);
+        (double computingS, long computingQuietUs) = Pass(RoutinePhase.Computing, 0.05);
         Pass(RoutinePhase.Saving, 0.02);
         Assert.AreEqual(RoutineOutcome.Improved, status.Outcome);
         Assert.IsLessThan(30, computingS);
         Assert.IsLessThan(SimulatedPanel.WatchdogUs, computingQuietUs);
-        Assert.IsLessThan(MeasuredHeapBytes, heapBytes);
+        Assert.IsLessThan(HeapBudgetBytes, heapBytes);
         board.RestUntilActive();
         Assert.AreEqual(0, Enumerable.Range(0, board.Device.Log.Count)
             .Count(index => board.Device.Log.FaultAt(index) != EmgForce.Control.Safety.Fault.Electrodes));
