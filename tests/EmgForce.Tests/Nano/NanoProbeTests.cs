@@ -25,6 +25,14 @@ public sealed class NanoProbeTests
     }
 
     [TestMethod]
+    public void NanoClrRepeatsARecalibration()
+    {
+        var clr = new NanoClr();
+        RecordedRun run = Scenarios.Recalibration();
+        AssertSameLines(run.Lines, [.. OnNanoClr(clr, run).Where(line => !line.StartsWith(Probe.HeapLine, StringComparison.Ordinal))]);
+    }
+
+    [TestMethod]
     public void NanoClrNoticesAPlantedBit() =>
         Assert.Contains(Playback.Disagreement, OnNanoClr(new NanoClr(), Planted("devkit-servo", BusCall.WriteSerial))[^1]);
 

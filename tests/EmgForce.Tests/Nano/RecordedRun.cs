@@ -90,7 +90,7 @@ internal sealed class RecordedRun
         return this;
     }
 
-    private void Await(string what, Func<bool> condition, double mostSeconds = 30)
+    public void Await(string what, Func<bool> condition, double mostSeconds = 30)
     {
         for (long endUs = Board.NowUs + (long)(mostSeconds * 1e6); !condition(); Board.Run(0.02))
         {

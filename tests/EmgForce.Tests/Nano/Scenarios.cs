@@ -1,6 +1,7 @@
 using EmgForce.Bench.Client;
 using EmgForce.Boards;
 using EmgForce.Control;
+using EmgForce.Control.Calibration;
 using EmgForce.Link;
 using EmgForce.NanoProbe;
 using EmgForce.Recordings;
@@ -72,6 +73,26 @@ internal static class Scenarios
         run.FailAndRecover("drdy-high");
         run.AwaitMovement();
         run.Run(Math.Max(1, Seconds - ((run.Board.NowUs - startUs) / 1e6)));
+        return Finish(run);
+    }
+
+    /// <summary>The button repairs a turned cuff, and the second boot loads the model that it stored.</summary>
+    public static RecordedRun Recalibration()
+    {
+        BoardSetup setup = BoardCatalog.Load(UsualBoard).Setup;
+        var wearer = new LiveWearer(2);
+        var run = new RecordedRun(setup, wearer);
+        run.Deploy(WornBoard.ModelFor(setup, UsualKind));
+        run.Arm();
+        wearer.CuffTurn = 1;
+        run.Board.PressToRecalibrate();
+        DeviceStatus status = run.Board.Device.Status;
+        run.Await("recalibrate", () => status.Outcome != RoutineOutcome.None && status.Routine == RoutinePhase.Idle, 110);
+        Assert.AreEqual(RoutineOutcome.Improved, status.Outcome);
+
+        // Only now, since a minute of streamed samples would make the replay far longer.
+        run.Stream();
+        run.Run(1);
         return Finish(run);
     }
 
