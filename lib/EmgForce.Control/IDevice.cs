@@ -30,7 +30,10 @@ public interface IDevice
     /// <summary>Holds the limb, and keeps it from arming until <see cref="Arm"/>.</summary>
     void Stop();
 
-    /// <summary>Undoes <see cref="Stop"/> and <see cref="Bench"/>, and clears latches whose cause is gone. Arming still waits for rest.</summary>
+    /// <summary>
+    /// Undoes <see cref="Stop"/> and <see cref="Bench"/>, and clears latches whose cause is gone. Arming still waits for
+    /// rest.
+    /// </summary>
     void Arm();
 
     /// <summary>Stops, and restarts the front end on all the board's channels at its own rate, with this input.</summary>

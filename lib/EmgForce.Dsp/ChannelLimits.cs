@@ -18,7 +18,9 @@ public sealed class ChannelLimits
     /// <summary>The root of the most hum that passes unquestioned.</summary>
     public int MaxHum;
 
-    /// <summary>In sixteenths, the most that rising hum can be beside the squared mean step when it is only muscle; 0 for no test.</summary>
+    /// <summary>
+    /// In sixteenths, the most that rising hum can be beside the squared mean step when it is only muscle; 0 for no test.
+    /// </summary>
     public int MaxHumShare;
 
     /// <summary>The most times in a row that a live sample repeats.</summary>

@@ -65,7 +65,8 @@ internal static class SignalFields
             BadDataException.Require(hops > 0 && plan.Needs(sum), "a feature has nothing to work on");
             BadDataException.Require(scale != TimeScale.LowPass || sum != SumKind.Squares, "a feature could overflow");
             features[index] = new Feature(sum, scale, hops, transform, scale == TimeScale.LowPass ? ReadSection(reader) : null);
-            BadDataException.Require(features[index].Smoother is null or { Kind: SectionKind.LowPass }, "a feature's filter is no low-pass");
+            BadDataException.Require(
+                features[index].Smoother is null or { Kind: SectionKind.LowPass }, "a feature's filter is no low-pass");
         }
 
         return features;

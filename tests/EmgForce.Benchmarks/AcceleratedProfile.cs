@@ -25,7 +25,8 @@ internal sealed class AcceleratedProfile : IMeasurement
         Console.WriteLine("| Model | IL/s | Load | Worst slice | Frames lost | Messages dropped | Heap |\n|---|---|---|---|---|---|---|");
         foreach (string kind in args.Length > 0 ? args : Trainer.Kinds)
         {
-            byte[] model = Trial.NeverStill(Trainer.Train([session], new TrainingOptions { Kind = kind, Board = board }, _ => { }).Model.Model);
+            byte[] model =
+                Trial.NeverStill(Trainer.Train([session], new TrainingOptions { Kind = kind, Board = board }, _ => { }).Model.Model);
             var run = TimedRun.Measure(board, model, new TimedRunOptions { Seconds = 5, Recording = true });
             Console.WriteLine(
                 $"| `{kind}` | {run.Instructions:N0} | {100 * run.Load:0} % | {run.WorstSliceUs / 1000.0:0.0} ms | "

@@ -19,11 +19,13 @@ internal sealed class StockProfile : IMeasurement
 
     public void Run(string[] args)
     {
-        Console.WriteLine("| Configuration | IL/s | Load | Worst slice | Frames lost | Heap | Allocations |\n|---|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Configuration | IL/s | Load | Worst slice | Frames lost | Heap | Allocations |\n|---|---|---|---|---|---|---|");
         foreach ((int channels, int rateHz) in Configurations)
         {
             BoardSetup board = Board(channels, rateHz);
-            Recording session = SyntheticRecording.Make(CueScript.Singles(1), 1, rateHz, new WearerSettings { Channels = channels, ArmMoves = true });
+            Recording session =
+                SyntheticRecording.Make(CueScript.Singles(1), 1, rateHz, new WearerSettings { Channels = channels, ArmMoves = true });
             byte[] model = Trainer.Train([session], new TrainingOptions { Kind = "mlp", Board = board }, _ => { }).Model.Bytes;
             TimedRun[] runs = [.. new[] { 0, 0.02, -0.02 }.Select(error =>
                 TimedRun.Measure(board, model, new TimedRunOptions { Seconds = 60, Recording = true, ClockError = error }))];
@@ -36,7 +38,8 @@ internal sealed class StockProfile : IMeasurement
         foreach ((int channels, int rateHz) in Configurations.Prepend((8, 1000)))
         {
             double[] scores = [.. Subject.Of("cuff").Select(subject => Score(subject, channels, rateHz))];
-            Console.WriteLine($"| {channels} ch × {rateHz} SPS | {scores.Median():0.000} | {string.Join(", ", scores.Select(r2 => $"{r2:0.000}"))} |");
+            Console.WriteLine(
+                $"| {channels} ch × {rateHz} SPS | {scores.Median():0.000} | {string.Join(", ", scores.Select(r2 => $"{r2:0.000}"))} |");
         }
     }
 
@@ -51,7 +54,8 @@ internal sealed class StockProfile : IMeasurement
     {
         var everyOther = new ReadOptions { Emg = channels == 4 ? ["1", "3", "5", "7"] : [], Target = ["flexion", "rotation", "grasp"] };
         var options = new TrainingOptions { Kind = "mlp", Board = rateHz < 1000 ? Board(channels, rateHz) : null };
-        TrainedModel model = Trainer.Train([.. subject.TrainingPaths.Select(path => RecordingReader.Read(path, everyOther))], options, _ => { }).Model;
+        TrainedModel model =
+            Trainer.Train([.. subject.TrainingPaths.Select(path => RecordingReader.Read(path, everyOther))], options, _ => { }).Model;
         Recording test = subject.ReadTest();
         return Scoring.Score(Playback.Run(model, test, _ => { }), test).R2!.Value;
     }

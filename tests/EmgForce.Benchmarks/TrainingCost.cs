@@ -18,9 +18,11 @@ internal sealed class TrainingCost : IMeasurement
         foreach (string kind in args.Length > 0 ? args : new[] { SubjectScore.DefaultKind, "mlp" }.Distinct())
         {
             Child Train(int times) => Child.Emgforce(
-                ["train", .. Enumerable.Repeat(Subject.Of("cuff")[0].TrainingPaths, times).SelectMany(p => p), "--model", kind, "-o", model]);
+                ["train", .. Enumerable.Repeat(Subject.Of("cuff")[0].TrainingPaths, times)
+                    .SelectMany(p => p), "--model", kind, "-o", model]);
             Child once = Train(1);
-            Console.WriteLine($"{kind}: {once.Seconds:0.0} s, {once.Seconds / baselineS:0.00} times the baseline; {once.PeakMegabytes:0} MB");
+            Console.WriteLine(
+                $"{kind}: {once.Seconds:0.0} s, {once.Seconds / baselineS:0.00} times the baseline; {once.PeakMegabytes:0} MB");
             Child tenfold = Train(10);
             Console.WriteLine($"{kind}, each file ten times: {tenfold.Seconds / once.Seconds:0.0} times that time, "
                 + $"{tenfold.PeakMegabytes / once.PeakMegabytes:0.0} times that memory");

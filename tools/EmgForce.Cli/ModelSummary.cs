@@ -37,8 +37,10 @@ internal static class ModelSummary
                 ["Signal", $"{model.Signal.RateHz} Hz, {about.MainsHz} Hz mains, a decision every {hopMs:0.#} ms"],
                 ["Inputs", string.Join(", ", about.Channels.Select((channel, index) => $"{index + 1}: {channel.Label}"))],
                 ["Features", string.Join(", ", features) + (model.Inputs.ImuInputs > 0 ? $"; {model.Inputs.ImuInputs} from the IMU" : "")],
-                ["Lost channels", model.Inputs.Losses.MostLost > 0 ? $"carries on without {model.Inputs.Losses.MostLost}" : "any loss stops it"],
-                ["Targets", string.Join(", ", about.Targets.Select(t => $"{t.Name} (full effort {t.FullScale:G3} {t.Unit}".TrimEnd() + ")"))],
+                ["Lost channels", model.Inputs.Losses.MostLost > 0 ? $"carries on without {model.Inputs.Losses.MostLost}"
+                    : "any loss stops it"],
+                ["Targets", string.Join(
+                    ", ", about.Targets.Select(t => $"{t.Name} (full effort {t.FullScale:G3} {t.Unit}".TrimEnd() + ")"))],
                 ["Learned from", TrainingAdvice.Targets(about.Source)],
                 ["Trained on", $"{string.Join(", ", about.Source.Files)} at {about.Source.RateHz:G6} Hz{(about.Source.Rescaled ? ", rescaled" : "")}"],
             ]);

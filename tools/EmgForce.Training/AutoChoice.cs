@@ -72,7 +72,8 @@ internal static class AutoChoice
     }
 
     private static void Prepare(IEnumerable<Candidate> candidates, int folds) => Parallel.ForEach(
-        Partitioner.Create(candidates.SelectMany(c => Enumerable.Range(c.Folds.Length - folds, folds), (c, fold) => (c, fold)).ToArray(), loadBalance: true),
+        Partitioner.Create(candidates.SelectMany(c => Enumerable.Range(c.Folds.Length - folds, folds), (c, fold) => (c, fold))
+            .ToArray(), loadBalance: true),
         new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
         fit => fit.c.Prepare(fit.fold));
 }

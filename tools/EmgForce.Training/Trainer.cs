@@ -77,10 +77,12 @@ public static class Trainer
         int folds = method is null ? candidate.Folds.Length : 1;
         Task<ShapingFit> shaping = Task.Run(() => candidate.LearnShaping(folds, workshop.HopS));
         IFit fit = candidate.Fit([.. candidate.Lesson.Files.SelectMany(file => file)]);
-        string heldOut = candidate.Folds[^1].File is not { } last ? (folds == 1 ? "the last quarter of the data" : "each quarter of the data in turn")
+        string heldOut =
+            candidate.Folds[^1].File is not { } last ? (folds == 1 ? "the last quarter of the data" : "each quarter of the data in turn")
             : folds == 1 ? set.Files[last].Name : $"each of {folds} files in turn";
         return new TrainingResult(
-            workshop.Assemble(candidate.Method, candidate.Lesson, fit, shaping.Result), heldOut, candidate.Validate(folds), candidate.Validate(folds, quantised: false).R2)
+            workshop.Assemble(candidate.Method, candidate.Lesson, fit, shaping.Result), heldOut, candidate.Validate(folds),
+                candidate.Validate(folds, quantised: false).R2)
         {
             Reason = reason,
             Twin = candidate.Folds[^1].File is null ? null

@@ -10,7 +10,8 @@ using EmgForce.Training.Signals;
 namespace EmgForce.Training;
 
 /// <summary>One training file: its EMG as a board would sample it, and its targets.</summary>
-internal sealed record TrainingFile(string Name, BoardSignal Emg, IReadOnlyList<Signal> Targets, MotionSignals? Motion, Annotation[] BadStretches);
+internal sealed record TrainingFile(
+    string Name, BoardSignal Emg, IReadOnlyList<Signal> Targets, MotionSignals? Motion, Annotation[] BadStretches);
 
 /// <summary>Recordings that have been checked to agree with each other, and to hold something to learn.</summary>
 internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDescription[] Channels, SourceDescription Source)
@@ -57,7 +58,8 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         }
         else if (options.RemoveLag)
         {
-            note(kind == TargetKind.Cue ? "There is no reaction lag to remove." : "Measured force is never shifted, so --remove-lag does nothing.");
+            note(kind == TargetKind.Cue ? "There is no reaction lag to remove."
+                : "Measured force is never shifted, so --remove-lag does nothing.");
         }
 
         ChipKind amplifier = recordings.All(recording => recording.Origin?.Chip == first.Origin?.Chip)
@@ -110,7 +112,8 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
 
         if (varying.Length > Model.MaxDofs)
         {
-            throw new InputException($"{file} has {varying.Length} targets and a model has at most {Model.MaxDofs}. Choose some with --target.");
+            throw new InputException(
+                $"{file} has {varying.Length} targets and a model has at most {Model.MaxDofs}. Choose some with --target.");
         }
 
         foreach (string constant in names.Where((_, dof) => !varying.Contains(dof)))
@@ -151,7 +154,8 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         bool IsDead(int channel) => emg.All(signals => !signals[channel].Samples.AsSpan().ContainsAnyExcept(signals[channel].Samples[0]));
         if (Enumerable.Range(0, emg[0].Count).All(IsDead))
         {
-            throw new InputException($"{file}: every EMG channel is flat. Check the electrodes and record again, or name the EMG with --emg.");
+            throw new InputException(
+                $"{file}: every EMG channel is flat. Check the electrodes and record again, or name the EMG with --emg.");
         }
 
         for (int channel = 0; channel < emg[0].Count; channel++)

@@ -91,7 +91,8 @@ internal sealed class Workshop
         Feature[] features = method.Features(_pace);
         int imuInputs = method.UsesImu ? Math.Min(_set.ImuValues, Imus.Axes(_board.Imu)) : 0;
         string key = $"{method.LearnsLosses} {imuInputs} {string.Join(' ', features.Select(f => (f.Sum, f.Scale, f.Hops, f.Transform)))}";
-        return _lessons.TryGetValue(key, out Lesson? known) ? known : _lessons[key] = Lesson.Prepare(_material, features, method.LearnsLosses, imuInputs);
+        return _lessons.TryGetValue(key, out Lesson? known) ? known : _lessons[key] =
+            Lesson.Prepare(_material, features, method.LearnsLosses, imuInputs);
     }
 
     private (LoadPrediction? Load, string? Misfit) Predict(TrainedModel model, double error)

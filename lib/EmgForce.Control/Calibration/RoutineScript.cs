@@ -19,7 +19,9 @@ internal sealed class RoutineScript
     /// <summary>With fewer than three DoF, motions are repeated.</summary>
     private const int FewestMotions = 12;
 
-    /// <summary>At a quarter of full speed this covers 30 % of the travel, so a joint that starts toward its middle meets no limit.</summary>
+    /// <summary>
+    /// At a quarter of full speed this covers 30 % of the travel, so a joint that starts toward its middle meets no limit.
+    /// </summary>
     private const int ShownPercentOfTravelTime = 120;
 
     /// <summary>The cue, by the model's outputs.</summary>

@@ -24,6 +24,7 @@ internal sealed record MovingArm(double ErrorWithoutImu, double ErrorWithImu)
             return Math.Sqrt(score.Targets.Average(target => target.Rmse * target.Rmse));
         }
 
-        return new MovingArm(Error(training with { Signals = [.. training.Signals.Where(s => s.Role != SignalRole.Imu)] }), Error(training));
+        return new MovingArm(
+            Error(training with { Signals = [.. training.Signals.Where(s => s.Role != SignalRole.Imu)] }), Error(training));
     }
 }

@@ -169,7 +169,8 @@ public sealed class BoardReadingTests
         }
 
         object value = Activator.CreateInstance(type);
-        Array.ForEach([.. type.GetFields().Where(field => !field.IsLiteral)], field => field.SetValue(value, Filled(field.FieldType, random)));
+        Array.ForEach([.. type.GetFields().Where(field => !field.IsLiteral)], field =>
+            field.SetValue(value, Filled(field.FieldType, random)));
         return value;
     }
 }

@@ -44,7 +44,8 @@ public class ControllerTests
     {
         var replay = new Replay(Mlp.Model, new Replay.RecordedElectrodes(Mlp.Convert(Samples.Test, Samples.Ignore).Counts));
         var widths = new HashSet<int>();
-        for (bool commanded = false; replay.Device.Status.Decisions < 2000; commanded |= replay.Device.Status.Commands.Any(command => command != 0))
+        for (bool commanded =
+            false; replay.Device.Status.Decisions < 2000; commanded |= replay.Device.Status.Commands.Any(command => command != 0))
         {
             replay.NextDecision();
             int widthUs = replay.Hardware.Servos[0].WidthUs;
@@ -64,7 +65,8 @@ public class ControllerTests
         Recording plain = Samples.Test.First(4).With(SignalRole.Emg, signal => signal with { RateHz = rateHz });
         Recording changed = plain.With(SignalRole.Emg, signal => signal.Map((value, n) => n >= 3001 ? -value : value));
         Playback a = Playback.Run(Mlp, plain, Samples.Ignore), b = Playback.Run(Mlp, changed, Samples.Ignore);
-        int first = Enumerable.Range(0, a.TimesS.Length).First(row => !a.Decisions[row].Estimates.SequenceEqual(b.Decisions[row].Estimates));
+        int first = Enumerable.Range(0, a.TimesS.Length)
+            .First(row => !a.Decisions[row].Estimates.SequenceEqual(b.Decisions[row].Estimates));
         Assert.IsInRange(3001 / rateHz, (3001 / rateHz) + 0.05, a.TimesS[first]);
     }
 }

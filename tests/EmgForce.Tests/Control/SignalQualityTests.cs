@@ -42,7 +42,8 @@ public class SignalQualityTests
 
     [TestMethod]
     public void ALoneSpikeChangesNothing() => Assert.IsTrue(
-        Play("mlp", (value, t) => t == 1.505 ? value + 500 : value).Decisions.Skip(20).All(decision => decision.State == DeviceState.Active));
+        Play("mlp", (value, t) => t == 1.505 ? value + 500 : value).Decisions.Skip(20)
+            .All(decision => decision.State == DeviceState.Active));
 
     [TestMethod]
     [DataRow(0.1, DeviceState.Active)]
@@ -60,10 +61,12 @@ public class SignalQualityTests
     [TestMethod]
     public void AModelUsesTheImuAndIsDegradedWithoutIt()
     {
-        static Recording Session(int seed) => SyntheticRecording.Make(CueScript.Singles(seed), seed, 500, new WearerSettings { ArmMoves = true });
+        static Recording Session(int seed) =>
+            SyntheticRecording.Make(CueScript.Singles(seed), seed, 500, new WearerSettings { ArmMoves = true });
         TrainedModel model = Trainer.Train([Session(1)], new TrainingOptions { Kind = "mlp" }, Samples.Ignore).Model;
         Recording test = Session(2).First(10);
-        Playback with = Playback.Run(model, test, Samples.Ignore), without = Playback.Run(model, test.With(SignalRole.Imu, _ => null), Samples.Ignore);
+        Playback with = Playback.Run(model, test, Samples.Ignore), without =
+            Playback.Run(model, test.With(SignalRole.Imu, _ => null), Samples.Ignore);
         Assert.AreEqual(9, model.Model.Inputs.ImuInputs);
         Assert.AreEqual((DeviceState.Active, DeviceState.Degraded), (StateAt(with, 5), StateAt(without, 5)));
     }
@@ -79,8 +82,10 @@ public class SignalQualityTests
             wearer.Next(volts);
             return volts;
         })];
-        recording ??= Samples.Test.First(5).With(SignalRole.Emg, signal => signal.Map((_, n) => (float)(1e6 * rest[n][signal.Label[^1] - '1'])));
-        Recording spoiled = recording.With(SignalRole.Emg, s => s.Label == "EMG 3" ? s.Map((value, n) => (float)spoil(value, n / 1000.0)) : s);
+        recording ??= Samples.Test.First(5)
+            .With(SignalRole.Emg, signal => signal.Map((_, n) => (float)(1e6 * rest[n][signal.Label[^1] - '1'])));
+        Recording spoiled =
+            recording.With(SignalRole.Emg, s => s.Label == "EMG 3" ? s.Map((value, n) => (float)spoil(value, n / 1000.0)) : s);
         return Playback.Run(Samples.Trained(kind).Model, spoiled, Samples.Ignore);
     }
 }

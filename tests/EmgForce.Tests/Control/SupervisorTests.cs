@@ -62,9 +62,11 @@ public class SupervisorTests
     [TestMethod]
     public void TheUntrainedPipelineHasTheFiltersThatTheDesktopDesigns()
     {
-        foreach ((int rateHz, int mainsHz) in from rate in new[] { 250, 500, 1000, 2000 } from mains in new[] { 50, 60 } select (rate, mains))
+        foreach ((int rateHz, int mainsHz) in from rate in new[] { 250, 500, 1000, 2000 } from mains in new[] { 50, 60 } select (rate,
+            mains))
         {
-            FilterSection[] found = UntrainedPipeline.For(new FrontEndSetup { Channels = 1, RateHz = rateHz, MainsHz = mainsHz }).Signal.Sections;
+            FilterSection[] found =
+                UntrainedPipeline.For(new FrontEndSetup { Channels = 1, RateHz = rateHz, MainsHz = mainsHz }).Signal.Sections;
             FilterSection[] designed = [new(SectionKind.Difference, 0, 0), FilterDesign.Notch(mainsHz, rateHz)];
             CollectionAssert.AreEqual(designed.Select(s => (s.A1, s.A2)).ToArray(), found.Select(s => (s.A1, s.A2)).ToArray());
         }

@@ -10,7 +10,8 @@ public class ChannelFilterTests
     private const int Rail = (1 << 23) - 1;
 
     public static IEnumerable<(int, int, double)> Conditions =>
-        from rate in new[] { 250, 500, 1000, 2000 } from mains in new[] { 50, 60 } from offset in new[] { -150e3, 150e3 } select (rate, mains, offset);
+        from rate in new[] { 250, 500, 1000, 2000 } from mains in new[] { 50, 60 } from offset in new[] { -150e3, 150e3 } select (rate,
+            mains, offset);
 
     [TestMethod]
     [DynamicData(nameof(Conditions))]
@@ -54,7 +55,8 @@ public class ChannelFilterTests
         FilterSection Draw(SectionKind kind)
         {
             double radius = 1 - Math.Pow(10, -3.5 * random.NextDouble()), angle = Math.PI * Math.Pow(random.NextDouble(), 3);
-            var section = new FilterSection(kind, (int)(-2 * radius * Math.Cos(angle) * FilterSection.One), (int)(radius * radius * FilterSection.One));
+            var section = new FilterSection(
+                kind, (int)(-2 * radius * Math.Cos(angle) * FilterSection.One), (int)(radius * radius * FilterSection.One));
             return section.IsBounded() ? section : Draw(kind);
         }
 
@@ -110,7 +112,8 @@ public class ChannelFilterTests
     private static SignalPlan Plan(int rateHz, int mainsHz, int threshold = 1) =>
         new(rateHz, SignalDesign.HopSamples(rateHz), SignalDesign.Filter(rateHz, new Mains(mainsHz, true, [2 * mainsHz])), [threshold], 31);
 
-    private static int[] Make(int length, Func<int, double> value) => [.. Enumerable.Range(0, length).Select(n => (int)Math.Round(value(n)))];
+    private static int[] Make(int length, Func<int, double> value) =>
+        [.. Enumerable.Range(0, length).Select(n => (int)Math.Round(value(n)))];
 
     private static int[] Filter(SignalPlan plan, int[] counts)
     {

@@ -50,7 +50,8 @@ public class FeatureTests
             foreach (TimeScale scale in new[] { TimeScale.Window, TimeScale.Leaky })
             {
                 var scaling = new InputScaling([int.MinValue], [int.MaxValue], 2047);
-                int[] inputs = Track(new Feature(SumKind.Squares, scale, 255, transform), [.. Enumerable.Repeat(HopSums.SquaresLimit, 3000)], scaling);
+                int[] inputs = Track(
+                    new Feature(SumKind.Squares, scale, 255, transform), [.. Enumerable.Repeat(HopSums.SquaresLimit, 3000)], scaling);
                 Assert.IsTrue(inputs.All(input => input == 2047));
             }
         }

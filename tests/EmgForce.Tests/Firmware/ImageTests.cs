@@ -22,7 +22,8 @@ public sealed class ImageTests
     {
         string[][] hints = [.. Elements("EmgForce.Firmware.nfproj", "HintPath").Select(hint => hint.Value.Split('\\'))];
         CollectionAssert.AreEqual(
-            Elements("packages.config", "package").Select(package => $"{package.Attribute("id").Value}.{package.Attribute("version").Value}")
+            Elements("packages.config", "package")
+                .Select(package => $"{package.Attribute("id").Value}.{package.Attribute("version").Value}")
                 .ToList(),
             hints.Select(hint => hint[^3]).ToList());
         CollectionAssert.AreEqual(ClassLibraries(), hints.Select(hint => Path.GetFileNameWithoutExtension(hint[^1])).ToList());
@@ -36,7 +37,8 @@ public sealed class ImageTests
         using var module = ModuleDefinition.ReadModule(path, new() { AssemblyResolver = resolver });
         List<Breach> breaches = [.. module.Types.Where(type => type.Namespace == "EmgForce.Esp32").SelectMany(NanoRules.Check)];
         CollectionAssert.AreEquivalent(
-            new[] { "System.UInt32", "System.UInt32", "System.UInt64" }, breaches.Select(breach => breach.What).ToList(), string.Join('\n', breaches));
+            new[] { "System.UInt32", "System.UInt32", "System.UInt64" }, breaches.Select(breach => breach.What)
+                .ToList(), string.Join('\n', breaches));
     }
 
     [TestMethod]

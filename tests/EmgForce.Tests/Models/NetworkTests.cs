@@ -16,14 +16,16 @@ public class NetworkTests
                 [.. Enumerable.Range(0, rows * columns).Select(_ => (short)random.Next(-most, most))],
                 [.. Enumerable.Range(0, rows).Select(_ => random.Next(-1 << 26, 1 << 26))],
                 0);
-            int[] inputs = [.. layer.Weights.Take(columns).Select(weight => Math.Sign(weight) * DenseLayer.InputLimit)], sums = new int[rows];
+            int[] inputs = [.. layer.Weights.Take(columns).Select(weight => Math.Sign(weight) * DenseLayer.InputLimit)], sums =
+                new int[rows];
             Assert.IsTrue(layer.IsBounded());
             for (int row = 0; row < rows;)
             {
                 row = new ManagedKernel().Prepare(layer).Multiply(inputs, sums, row);
             }
 
-            long Exact(int row) => layer.Biases[row] + inputs.Select((input, column) => (long)input * layer.Weights[(row * columns) + column]).Sum();
+            long Exact(int row) =>
+                layer.Biases[row] + inputs.Select((input, column) => (long)input * layer.Weights[(row * columns) + column]).Sum();
             CollectionAssert.AreEqual(Enumerable.Range(0, rows).Select(Exact).ToArray(), sums.Select(sum => (long)sum).ToArray());
         }
     }

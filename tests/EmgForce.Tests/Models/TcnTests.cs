@@ -64,7 +64,8 @@ public class TcnTests
     {
         var method = new TcnMethod { Steps = 300 };
         var set = TrainingSet.From([Samples.Training], Samples.Ignore);
-        Lesson lesson = new Workshop(set, BoardCatalog.Load("s3-accelerated").Setup, null, method, Samples.Ignore).CandidateOf(method, new Variations()).Lesson;
+        Lesson lesson = new Workshop(set, BoardCatalog.Load("s3-accelerated").Setup, null, method, Samples.Ignore)
+            .CandidateOf(method, new Variations()).Lesson;
         Example[] examples = method.Gating.Extend(lesson.Files[0]);
         double[][] exact = method.Fit(examples, lesson.Inputs).Predict(examples);
         IFit again = method.Fit(examples, lesson.Inputs);

@@ -41,10 +41,12 @@ internal static class CTools
 
     /// <summary>The command that runs a program under callgrind, counting only within some functions if any are named.</summary>
     public static string[] Callgrind(string profile, params string[] functions) =>
-        [Find("valgrind"), "-q", "--tool=callgrind", "--callgrind-out-file=" + profile, .. functions.Select(name => "--toggle-collect=" + name)];
+        [Find("valgrind"), "-q", "--tool=callgrind", "--callgrind-out-file="
+            + profile, .. functions.Select(name => "--toggle-collect=" + name)];
 
     public static long Instructions(string profile) =>
-        long.Parse(File.ReadLines(profile).Last(line => line.StartsWith("totals:", StringComparison.Ordinal))[7..], CultureInfo.InvariantCulture);
+        long.Parse(File.ReadLines(profile)
+            .Last(line => line.StartsWith("totals:", StringComparison.Ordinal))[7..], CultureInfo.InvariantCulture);
 
     public static string Run(string tool, string[] arguments)
     {

@@ -15,14 +15,16 @@ internal static class CoreModel
             plan.AddRange(
                 (int)feature.Sum, (int)feature.Scale, feature.Hops, (int)feature.Transform,
                 feature.Smoother?.A1 ?? 0, feature.Smoother?.A2 ?? 0, stateLength);
-            stateLength += 1 + (sums.Channels * (1 + (feature.Scale == TimeScale.Window ? feature.Hops : feature.Smoother is null ? 0 : 4)));
+            stateLength += 1
+                + (sums.Channels * (1 + (feature.Scale == TimeScale.Window ? feature.Hops : feature.Smoother is null ? 0 : 4)));
         }
 
         return [plan.ToArray(), sums.Values, new long[stateLength], scaling.Centres, scaling.Gains, new int[scaling.Gains.Length]];
     }
 
     /// <summary>The scaling hides nothing: an input is the transformed level.</summary>
-    public static InputScaling Unscaled(int count) => new(new int[count], [.. Enumerable.Repeat(1 << InputScaling.GainBits, count)], int.MaxValue);
+    public static InputScaling Unscaled(int count) =>
+        new(new int[count], [.. Enumerable.Repeat(1 << InputScaling.GainBits, count)], int.MaxValue);
 
     public static void AddFeatures(this CoreScript script, Feature[] features, List<HopSums> hops, InputScaling scaling = null)
     {

@@ -58,7 +58,8 @@ internal sealed class CoreScript
     public void Refuse(CoreCall call, Array[] arrays, int error)
     {
         byte[][] before = [.. arrays.Select(Bytes)];
-        Add(call, arrays, error, after => CollectionAssert.AreEqual(before.SelectMany(a => a).ToArray(), after.SelectMany(a => a).ToArray()));
+        Add(call, arrays, error, after =>
+            CollectionAssert.AreEqual(before.SelectMany(a => a).ToArray(), after.SelectMany(a => a).ToArray()));
     }
 
     public void Run()

@@ -21,11 +21,13 @@ internal sealed class CoreSignal(CoreScript script, SignalPlan plan, int firstSa
         .. plan.Thresholds.SelectMany((threshold, channel) => new[] { SampleAt(channel), threshold }),
     ];
 
-    public Array[] TakeArrays => [new long[HopSums.Rows * plan.Channels], new int[(int)HopFact.Count], new byte[plan.HopSamples * FrameBytes]];
+    public Array[] TakeArrays =>
+        [new long[HopSums.Rows * plan.Channels], new int[(int)HopFact.Count], new byte[plan.HopSamples * FrameBytes]];
 
     /// <summary>The trainer's longest filter, and every sum.</summary>
     public static SignalPlan FullPlan(int channels = 16, int hopSamples = 50, int rateHz = 2000) =>
-        new(rateHz, hopSamples, SignalDesign.Filter(rateHz, new Mains(50, Evident: true, [100, 150])), [.. Enumerable.Repeat(20, channels)], 31);
+        new(rateHz, hopSamples, SignalDesign.Filter(rateHz, new Mains(50, Evident: true, [100, 150])),
+            [.. Enumerable.Repeat(20, channels)], 31);
 
     public static int SampleAt(int channel) => 3 * (channel + 1 + (channel / ChipChannels));
 

@@ -40,7 +40,8 @@ public sealed class LinkFramingTests
         writer.Bytes[FrameBytesAt] = (byte)frameBytes;
         byte[] head = writer.Bytes[..HeadBytes];
         int sequence = _random.Next(65_530, 65_540), index = BitConverter.ToInt32(head, IndexAt), refused = 0;
-        foreach ((int number, byte[] part) in frames.Chunk((Protocol.HeaderBytes + Protocol.MaxPayload - HeadBytes) / frameBytes * frameBytes).Index())
+        foreach ((int number, byte[] part) in frames.Chunk(
+            (Protocol.HeaderBytes + Protocol.MaxPayload - HeadBytes) / frameBytes * frameBytes).Index())
         {
             writer.End = IndexAt;
             writer.WriteInt32(index);
@@ -52,7 +53,8 @@ public sealed class LinkFramingTests
             writer.Bytes[AxesAt] = 0;
         }
 
-        _script.Add(CoreCall.SendSamples, [head, frames, new[] { frameCount, sequence, limit }], refused, after => CoreScript.AssertSame(head, after[0]));
+        _script.Add(CoreCall.SendSamples, [head, frames, new[] { frameCount, sequence, limit }], refused, after =>
+            CoreScript.AssertSame(head, after[0]));
         return refused;
     }
 

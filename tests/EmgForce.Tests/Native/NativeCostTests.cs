@@ -52,8 +52,10 @@ public sealed class NativeCostTests
         }
 
         double Own(string name, FilterSection section, int saturating) => Section(
-            name, "emg_run_sections", CoreCall.Section, [new long[4], new long[Plan.HopSamples], new[] { (int)section.Kind, section.A1, section.A2, saturating }]);
-        double textbook = Section("textbook biquad", "textbook_biquad", CoreCall.Textbook, [new int[4], new int[Plan.HopSamples], new int[5]]);
+            name, "emg_run_sections", CoreCall.Section,
+                [new long[4], new long[Plan.HopSamples], new[] { (int)section.Kind, section.A1, section.A2, saturating }]);
+        double textbook =
+            Section("textbook biquad", "textbook_biquad", CoreCall.Textbook, [new int[4], new int[Plan.HopSamples], new int[5]]);
         Own("saturating section", Plan.Sections[1], 1);
         foreach (FilterSection section in Plan.Sections.DistinctBy(section => section.Kind))
         {
@@ -66,7 +68,8 @@ public sealed class NativeCostTests
     {
         var layer = new DenseLayer(new short[128 * 32], new int[32], 10);
         var script = new CoreScript();
-        script.Add(CoreCall.Layer, [layer.Weights, layer.Biases, new int[layer.Columns], new int[layer.Rows], new[] { layer.Shift, 1, 0, 0 }]);
+        script.Add(CoreCall.Layer,
+            [layer.Weights, layer.Biases, new int[layer.Columns], new int[layer.Rows], new[] { layer.Shift, 1, 0, 0 }]);
 
         // Toggling again leaves out the building of the tables.
         double PerWeight(string harness) => (double)script.Count(harness, "emg_layer", "emg_get_tables") / layer.Weights.Length;
@@ -99,7 +102,8 @@ public sealed class NativeCostTests
     {
         var clr = new NanoClr();
         using var scratch = new Scratch();
-        string sections = string.Join(", ", Plan.Sections.Select(section => $"new FilterSection(SectionKind.{section.Kind}, {section.A1}, {section.A2})"));
+        string sections = string.Join(
+            ", ", Plan.Sections.Select(section => $"new FilterSection(SectionKind.{section.Kind}, {section.A1}, {section.A2})"));
         File.WriteAllText(scratch["Chain.cs"], $$"""
             using EmgForce.Dsp;
 

@@ -6,7 +6,8 @@ namespace EmgForce.Tests.Native;
 [TestClass]
 public sealed class RefusalTests
 {
-    private static readonly Feature[] Features = [new(SumKind.Length, TimeScale.Window, 3, Transform.Log), .. FeatureSets.LogEnvelope(new Pace(0.025, false))];
+    private static readonly Feature[] Features =
+        [new(SumKind.Length, TimeScale.Window, 3, Transform.Log), .. FeatureSets.LogEnvelope(new Pace(0.025, false))];
 
     private readonly CoreScript _script = new();
 
@@ -48,7 +49,8 @@ public sealed class RefusalTests
             FilterSection near = CoreModel.RandomSection(random, kind);
             int Moved(int value) => value + (random.Next(-FilterSection.One, FilterSection.One) >> random.Next(20));
             var section = new FilterSection(kind, Moved(near.A1), Moved(near.A2));
-            _script.Add(CoreCall.Section, [new long[4], new long[1], new[] { (int)kind, section.A1, section.A2, 1 }], section.IsBounded() ? 0 : CoreScript.BadPlan);
+            _script.Add(CoreCall.Section, [new long[4], new long[1], new[] { (int)kind, section.A1, section.A2, 1 }],
+                section.IsBounded() ? 0 : CoreScript.BadPlan);
         }
 
         _script.Run();
@@ -60,7 +62,8 @@ public sealed class RefusalTests
         Array[] arrays = CoreModel.FeatureArrays(Features, new HopSums(2), CoreModel.Unscaled(4));
         arrays[1] = new long[10];
         RefuseShort(CoreCall.Features, arrays, 0, 1, 2, 3, 4, 5);
-        foreach ((int at, int value) in new[] { (0, 0), (0, 17), (1, -1), (2, 5), (2, -1), (3, 3), (4, 0), (4, 256), (5, 3), (8, -1), (14, -1), (15, 8) })
+        foreach ((int at, int value) in new[] { (0, 0), (0, 17), (1, -1), (2, 5), (2, -1), (3, 3), (4, 0), (4, 256), (5, 3), (8, -1),
+            (14, -1), (15, 8) })
         {
             _script.Refuse(CoreCall.Features, With(arrays, 0, at, value), CoreScript.BadPlan);
         }

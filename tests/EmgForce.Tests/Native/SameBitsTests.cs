@@ -13,7 +13,8 @@ public sealed class SameBitsTests
 {
     private const int FullScale = 1 << 23;
     private static readonly Pace Pace = new(0.025, Lean: false);
-    private static readonly Feature[] TrainersFeatures = [.. FeatureSets.MultiScale(Pace), .. FeatureSets.Classic(Pace), .. FeatureSets.LogEnvelope(Pace)];
+    private static readonly Feature[] TrainersFeatures =
+        [.. FeatureSets.MultiScale(Pace), .. FeatureSets.Classic(Pace), .. FeatureSets.LogEnvelope(Pace)];
 
     private readonly CoreScript _script = new();
     private readonly Random _random = new(1);
@@ -40,7 +41,8 @@ public sealed class SameBitsTests
     public void FullScaleStepsAndSquareWaves(int hopSamples)
     {
         // Half periods from one sample, through the mains', to a single step that then stays still past the count's limit.
-        int Sample(int index, int channel) => (channel == 15 ? index > 99 : index / (5 << channel >> 2) % 2 == 1) ? FullScale - 1 : -FullScale;
+        int Sample(int index, int channel) =>
+            (channel == 15 ? index > 99 : index / (5 << channel >> 2) % 2 == 1) ? FullScale - 1 : -FullScale;
         List<HopSums> hops = new CoreSignal(_script, CoreSignal.FullPlan(16, hopSamples)).Play(17_000 / hopSamples, Sample);
         Assert.AreEqual(HopSums.StillLimit, hops[^1].Values[(HopSums.StillRow * 16) + 15]);
         Assert.AreEqual(hopSamples > 50, hops.Any(sums => sums.Values.Take(16).Contains(HopSums.SquaresLimit)));
@@ -74,7 +76,8 @@ public sealed class SameBitsTests
         {
             FilterSection[] sections =
             [
-                _random.Next(3) == 0 ? new FilterSection(SectionKind.Difference, 0, 0) : CoreModel.RandomSection(_random, SectionKind.HighPass),
+                _random.Next(3) == 0 ? new FilterSection(SectionKind.Difference, 0, 0)
+                    : CoreModel.RandomSection(_random, SectionKind.HighPass),
                 CoreModel.RandomSection(_random, SectionKind.Notch),
                 .. Enumerable.Range(0, _random.Next(5)).Select(_ => CoreModel.RandomSection(_random, (SectionKind)_random.Next(3))),
             ];
@@ -95,7 +98,8 @@ public sealed class SameBitsTests
     public void ASectionSaturatesAsTheManagedOneDoes()
     {
         FilterSection section = FilterDesign.HighPass(20, 2000);
-        long[] samples = [.. Enumerable.Range(0, 400).Select(index => (index / 50 % 2 == 0 ? 1 : -1) * FilterSection.StateLimit)], state = new long[4];
+        long[] samples =
+            [.. Enumerable.Range(0, 400).Select(index => (index / 50 % 2 == 0 ? 1 : -1) * FilterSection.StateLimit)], state = new long[4];
         long[] expected = [.. samples.Select(sample => section.Next(sample, state, 0))];
         Assert.AreEqual((-FilterSection.StateLimit, FilterSection.StateLimit), (expected.Min(), expected.Max()));
         Array[] arrays = [new long[4], samples, new[] { (int)section.Kind, section.A1, section.A2, 1 }];
@@ -159,7 +163,8 @@ public sealed class SameBitsTests
 
             // Even rounds drive the first row to exactly the largest sum.
             int[] inputs = [.. weights.Take(columns).Select(weight =>
-                round % 2 == 0 ? Math.Sign(weight) * DenseLayer.InputLimit : _random.Next(-DenseLayer.InputLimit, DenseLayer.InputLimit + 1))];
+                round % 2 == 0 ? Math.Sign(weight) * DenseLayer.InputLimit
+                    : _random.Next(-DenseLayer.InputLimit, DenseLayer.InputLimit + 1))];
             _script.AddLayer(new DenseLayer(weights, biases, _random.Next(31)), inputs);
         }
 
@@ -171,7 +176,8 @@ public sealed class SameBitsTests
         var scale = (TimeScale)_random.Next(3);
         bool smoothed = scale == TimeScale.LowPass;
         return new Feature(
-            (SumKind)_random.Next(smoothed ? 1 : 0, 5), scale, _random.GetItems([1, 2, 3, 7, Feature.MaxHops], 1)[0], (Transform)_random.Next(3),
+            (SumKind)_random.Next(smoothed ? 1 : 0, 5), scale, _random.GetItems([1, 2, 3, 7, Feature.MaxHops], 1)[0],
+                (Transform)_random.Next(3),
             smoothed ? CoreModel.RandomSection(_random, SectionKind.LowPass) : null);
     }
 }

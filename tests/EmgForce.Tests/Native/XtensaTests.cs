@@ -11,7 +11,8 @@ public sealed class XtensaTests
         using var scratch = new Scratch();
         CTools.Run(
             "xtensa-lx106-elf-gcc",
-            [.. CTools.Warnings, "-O2", "-ffreestanding", "-Wstack-usage=768", "-nostdlib", "-r", "-o", scratch["core.o"], .. CTools.CoreSources]);
+            [.. CTools.Warnings, "-O2", "-ffreestanding", "-Wstack-usage=768", "-nostdlib", "-r", "-o", scratch["core.o"],
+                .. CTools.CoreSources]);
         string[] needed = CTools.Run("xtensa-lx106-elf-nm", ["--undefined-only", "--just-symbols", scratch["core.o"]])
             .Split('\n', StringSplitOptions.RemoveEmptyEntries);
         Assert.Contains("memcpy", needed);

@@ -15,7 +15,8 @@ internal static class Python
             Assert.Inconclusive($"Install {Interpreter} with SciPy, scikit-learn and MNE.");
         }
 
-        var start = new ProcessStartInfo(Interpreter, ["-B", "-c", script, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            Interpreter, ["-B", "-c", script, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(start);
         Task<string> output = process.StandardOutput.ReadToEndAsync();
         string error = process.StandardError.ReadToEnd();

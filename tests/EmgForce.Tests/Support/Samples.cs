@@ -27,7 +27,8 @@ internal static class Samples
     public static Recording With(this Recording recording, SignalRole role, Func<Signal, Signal> change) =>
         recording with { Signals = [.. recording.Signals.Select(s => s.Role == role ? change(s) : s).Where(s => s is not null)] };
 
-    public static Signal Map(this Signal signal, Func<float, int, float> change) => signal with { Samples = [.. signal.Samples.Select(change)] };
+    public static Signal Map(this Signal signal, Func<float, int, float> change) =>
+        signal with { Samples = [.. signal.Samples.Select(change)] };
 
     public static Recording First(this Recording recording, double seconds) =>
         recording with { Signals = [.. recording.Signals.Select(s => s with { Samples = s.Samples[..(int)(seconds * s.RateHz)] })] };

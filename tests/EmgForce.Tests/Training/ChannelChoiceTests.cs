@@ -29,7 +29,8 @@ public class ChannelChoiceTests
                 .. emg.Select((signal, n) => signal with { Label = $"copy {n}" }),
             ],
         };
-        TrainedModel model = Trainer.Train([crowded], new TrainingOptions { Kind = "ridge", Data = new() { Channels = 5 } }, Samples.Ignore).Model;
+        TrainedModel model =
+            Trainer.Train([crowded], new TrainingOptions { Kind = "ridge", Data = new() { Channels = 5 } }, Samples.Ignore).Model;
         Assert.HasCount(5, model.Description.Channels);
         CollectionAssert.IsSubsetOf(model.Description.Channels.Select(c => c.Label).ToArray(), emg.Select(s => s.Label).ToArray());
         CollectionAssert.AreEqual(
@@ -72,5 +73,6 @@ public class ChannelChoiceTests
 
     [TestMethod]
     public void WhenNothingFitsTheUserIsTold() => Assert.Contains("of one channel", Assert.ThrowsExactly<InputException>(() =>
-        FewerChannels.UntilItFits(Session, new(), Samples.Ignore, (o, _) => throw new MisfitException("b", o.Data.Channels ?? 8, "slow"))).Message);
+        FewerChannels.UntilItFits(Session, new(), Samples.Ignore, (o, _) =>
+            throw new MisfitException("b", o.Data.Channels ?? 8, "slow"))).Message);
 }

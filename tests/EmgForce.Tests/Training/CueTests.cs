@@ -22,14 +22,16 @@ public class CueTests
         Assert.AreEqual(TargetKind.Cue, kept.Source.Targets);
         Assert.AreEqual(lagMs + WearersOwnLagMs, kept.Source.LagMs.Value, 15);
         Assert.AreSame(late.WithRole(SignalRole.Target)[0], kept.Files[0].Targets[0]);
-        Assert.AreEqual(0, Set(new(), late with { Signals = [.. late.WithRole(SignalRole.Emg), .. removed.Files[0].Targets] }).Source.LagMs.Value, 10);
+        Assert.AreEqual(
+            0, Set(new(), late with { Signals = [.. late.WithRole(SignalRole.Emg), .. removed.Files[0].Targets] }).Source.LagMs.Value, 10);
     }
 
     [TestMethod]
     public void WithoutTheLagAModelFollowsWhatTheMusclesDo()
     {
         double R2(bool removeLag) => TrainerTests.R2(
-            Trainer.Train([Late(400)], new() { Kind = "ridge", Data = new() { RemoveLag = removeLag } }, Samples.Ignore).Model, Samples.Test);
+            Trainer.Train([Late(400)], new() { Kind = "ridge", Data = new() { RemoveLag = removeLag } }, Samples.Ignore)
+                .Model, Samples.Test);
         Assert.IsGreaterThan(R2(removeLag: false) + 0.05, R2(removeLag: true));
     }
 
@@ -57,7 +59,8 @@ public class CueTests
         Assert.AreEqual(TargetKind.Force, Set(new() { Targets = TargetKind.Force }, both).Source.Targets);
     }
 
-    private static TrainingSet Set(DataOptions options, params Recording[] recordings) => TrainingSet.From(recordings, Samples.Ignore, null, options);
+    private static TrainingSet Set(DataOptions options, params Recording[] recordings) =>
+        TrainingSet.From(recordings, Samples.Ignore, null, options);
 
     private static Recording Late(int lagMs) => Samples.Training.With(SignalRole.Emg, emg => ReactionLag.Delay(emg, lagMs));
 

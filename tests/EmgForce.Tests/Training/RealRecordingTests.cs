@@ -74,11 +74,13 @@ public class RealRecordingTests
                 .Where(row => double.Parse(row[0], CultureInfo.InvariantCulture) > 1).Select(row => row[1])];
 
             // The ads1299 file really does lose an electrode at its end; docs/safety.md has the evidence.
-            Assert.IsGreaterThanOrEqualTo(set == "ads1299" ? 0.96 : 0.98, states.Average(state => state == "active" ? 1.0 : 0), $"The quality checks cry wolf on {test}.");
+            Assert.IsGreaterThanOrEqualTo(set == "ads1299" ? 0.96
+                : 0.98, states.Average(state => state == "active" ? 1.0 : 0), $"The quality checks cry wolf on {test}.");
             pairs.AddRange(test, log);
         }
 
-        double[] judged = [.. Python.Run(Judge, [Needs.Shared("tools"), .. pairs]).Trim().Split('\n').Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
+        double[] judged = [.. Python.Run(Judge, [Needs.Shared("tools"), .. pairs]).Trim().Split('\n')
+            .Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
         Assert.IsLessThan(1e-6, judged.Zip(evaluated, (a, b) => Math.Abs(a - b)).Max());
         return judged.Median();
     }

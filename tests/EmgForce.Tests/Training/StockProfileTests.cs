@@ -22,7 +22,8 @@ public class StockProfileTests
     {
         BoardSetup board = BoardCatalog.Load("devkit-servo").Setup;
         (board.FrontEnd.Channels, board.FrontEnd.RateHz) = (channels, rateHz);
-        Recording session = SyntheticRecording.Make(CueScript.Singles(1), 1, rateHz, new WearerSettings { Channels = channels, ArmMoves = true });
+        Recording session =
+            SyntheticRecording.Make(CueScript.Singles(1), 1, rateHz, new WearerSettings { Channels = channels, ArmMoves = true });
         TrainedModel model = Trainer.Train([session], new TrainingOptions { Kind = "mlp", Board = board }, Console.WriteLine).Model;
         Assert.AreEqual((channels, 6, 3), (model.Model.Signal.Channels, model.Model.Inputs.ImuInputs, model.Model.Shaping.Length));
         foreach (double clockError in new[] { 0, 0.02, -0.02 })

@@ -33,7 +33,8 @@ public class TrainerTests
     [DataRow(60, 1000)]
     public void FindsTheMainsFrequency(int mainsHz, int rateHz)
     {
-        Recording recording = SyntheticRecording.Make(CueScript.Singles(1), 1, rateHz, new WearerSettings { MainsHz = mainsHz, Channels = 2 });
+        Recording recording =
+            SyntheticRecording.Make(CueScript.Singles(1), 1, rateHz, new WearerSettings { MainsHz = mainsHz, Channels = 2 });
         Assert.AreEqual(mainsHz, Train(recording.First(20)).Description.MainsHz);
     }
 
@@ -95,7 +96,8 @@ public class TrainerTests
     [TestMethod]
     public void StretchesMarkedAsBadAreNotLearned()
     {
-        Recording spoiled = Samples.Training.With(SignalRole.Target, target => target.Map((value, n) => n is > 1000 and < 1500 ? 9 : value));
+        Recording spoiled =
+            Samples.Training.With(SignalRole.Target, target => target.Map((value, n) => n is > 1000 and < 1500 ? 9 : value));
         TrainedModel model = Train(spoiled with { Annotations = [new Annotation(10, 5, Annotation.Gap)] });
         Assert.IsLessThan(1.01, model.Description.Targets[0].FullScale);
     }

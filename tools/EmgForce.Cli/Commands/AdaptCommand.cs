@@ -50,7 +50,8 @@ internal static class AdaptCommand
         {
             int source = placement.Sources[index];
             double gain = Math.Pow(2, (double)placement.LogGains[index] / FixedMath.Octave);
-            terminal.Print($"  {channel.Label}: {(source == index ? "in place" : "now at " + channels[source].Label)}, {gain:0.00} times as strong");
+            terminal.Print(
+                $"  {channel.Label}: {(source == index ? "in place" : "now at " + channels[source].Label)}, {gain:0.00} times as strong");
         }
 
         if (adaptation.Blended)

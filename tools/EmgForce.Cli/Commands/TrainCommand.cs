@@ -13,9 +13,11 @@ internal static class TrainCommand
     {
         var files = new Argument<string[]>("FILE") { Description = "Recordings of one wearer.", Arity = ArgumentArity.OneOrMore };
         var output = new OutputOption("MODEL", "The model file to write.");
-        var kind = new Option<string>("--model") { Description = "The kind of model.", DefaultValueFactory = _ => new TrainingOptions().Kind };
+        var kind = new Option<string>("--model") { Description = "The kind of model.", DefaultValueFactory = _ =>
+            new TrainingOptions().Kind };
         var mains = new Option<int?>("--mains") { Description = "The mains frequency, if it should not be detected." };
-        var board = new Option<string>("--board") { Description = "The board that the model must fit: a name from 'emgforce boards', or a file.", HelpName = "NAME" };
+        var board = new Option<string>(
+            "--board") { Description = "The board that the model must fit: a name from 'emgforce boards', or a file.", HelpName = "NAME" };
         var channels = new Option<int?>("--channels") { Description = "Use only the best N channels.", HelpName = "N" };
         var targets = new Option<string>("--targets") { Description = "What the targets are, if that should not be detected." };
         var removeLag = new Option<bool>("--remove-lag") { Description = "Delay the cues by the wearer's reaction lag." };
@@ -29,7 +31,8 @@ internal static class TrainCommand
         targets.AcceptOnlyFromAmong("cue", "force");
         kind.AcceptOnlyFromAmong([Trainer.Auto, .. Trainer.Kinds]);
         mains.AcceptOnlyFromAmong("50", "60");
-        var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, board, mains, channels, targets, removeLag };
+        var command =
+            new Command("train", "Fit, quantise and write a model.") { files, output, kind, board, mains, channels, targets, removeLag };
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
         command.SetAction(parsed =>
@@ -62,7 +65,8 @@ internal static class TrainCommand
             terminal.Print($"Validation of the quantised model, with {result.HeldOut} held out:");
             ScoreTable.Print(result.Validation, terminal);
             terminal.Print($"Before quantising, the mean was {ScoreTable.Text(result.UnquantisedR2)}.");
-            terminal.Print($"Wrote {modelPath}: {result.Model.Description.Kind}, {result.Model.Bytes.Length} bytes, fitted to all the data.");
+            terminal.Print(
+                $"Wrote {modelPath}: {result.Model.Description.Kind}, {result.Model.Bytes.Length} bytes, fitted to all the data.");
         });
         return command;
     }

@@ -201,7 +201,8 @@ public sealed partial class SimulatedBoard
     {
         Processor?.SkipExecuted();
         Devices.Buses.IHardware hardware = Processor == null ? Tap ?? this : new ChargedHardware(Tap ?? this, Processor);
-        return Firmware.Boot(Setup, Accelerator == null || Tap != null ? hardware : new AcceleratedHardware(hardware, Accelerator, Processor));
+        return Firmware.Boot(
+            Setup, Accelerator == null || Tap != null ? hardware : new AcceleratedHardware(hardware, Accelerator, Processor));
     }
 
     private bool StepFirmware()

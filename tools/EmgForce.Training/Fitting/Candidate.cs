@@ -65,7 +65,8 @@ internal sealed class Candidate
 
     /// <summary>Variations are made of these examples alone, so that none leaks from a part that is held out.</summary>
     public IFit Fit(Example[] examples) => Method.Fit(
-        Method.Gating.Extend(Method.LearnsLosses ? examples.Concat(Variations.Of(examples, Lesson.Signal, Lesson.Inputs)) : examples), Lesson.Inputs);
+        Method.Gating.Extend(Method.LearnsLosses ? examples.Concat(Variations.Of(examples, Lesson.Signal, Lesson.Inputs)) : examples),
+            Lesson.Inputs);
 
     public IFit LastFoldsFit => _outputs[^1].Value.Fit;
 
@@ -81,7 +82,8 @@ internal sealed class Candidate
         {
             // Gates that were tuned on single motions alone would shut out the weaker of two.
             Example[] judged = Folds[fold].Judged;
-            Example[] mixed = [.. new Variations(MixedShare: 1, JumpChance: 0).Of(judged, Lesson.Signal, Lesson.Inputs).Take(judged.Length)];
+            Example[] mixed =
+                [.. new Variations(MixedShare: 1, JumpChance: 0).Of(judged, Lesson.Signal, Lesson.Inputs).Take(judged.Length)];
             (examples, outputs) = (examples.Concat(mixed), outputs.Concat(Run(_outputs[fold].Value.Regressor, mixed)));
         }
 

@@ -15,7 +15,8 @@ internal sealed record Holdout(Example[] Fitted, Example[] Judged, int? File)
         int[] last = [.. Enumerable.Range(0, files.Count).TakeLast(MostFileFolds)];
         if (last.All(index => files[index].Length / total is > 0.1 and < 0.7))
         {
-            return [.. last.Select(held => new Holdout([.. files.Where((_, index) => index != held).SelectMany(file => file)], files[held], held))];
+            return [.. last.Select(held =>
+                new Holdout([.. files.Where((_, index) => index != held).SelectMany(file => file)], files[held], held))];
         }
 
         return [.. Enumerable.Range(0, Blocks).Select(block =>
@@ -23,7 +24,8 @@ internal sealed record Holdout(Example[] Fitted, Example[] Judged, int? File)
             int Edge(Example[] file, int at) => file.Length * at / Blocks;
             int Gap(Example[] file) => Math.Min(GapHops, file.Length / 16);
             return new Holdout(
-                [.. files.SelectMany(file => file.Take(Edge(file, block) - Gap(file)).Concat(file.Skip(Edge(file, block + 1) + Gap(file))))],
+                [.. files.SelectMany(file =>
+                    file.Take(Edge(file, block) - Gap(file)).Concat(file.Skip(Edge(file, block + 1) + Gap(file))))],
                 [.. files.SelectMany(file => file[Edge(file, block)..Edge(file, block + 1)])],
                 null);
         })];

@@ -15,7 +15,8 @@ internal sealed record Lesson(SignalPlan Signal, InputPlan Inputs, TargetDescrip
             new(SignalDesign.SettleHops(material.Plan), features, imuInputs, scaling, material.Limits, losses);
 
         InputPlan unscaled = Plan(Standardising.Identity(inputs), new LossPlan(0, 0, 0));
-        InputScaling scaling = Standardising.Fit(material.Files.SelectMany(file => file.Rows(unscaled), (_, row) => row.Inputs), inputs, imuInputs);
+        InputScaling scaling =
+            Standardising.Fit(material.Files.SelectMany(file => file.Rows(unscaled), (_, row) => row.Inputs), inputs, imuInputs);
         InputPlan plan = Plan(scaling, Losses(scaling, channels, imuInputs, learnsLosses));
         return new Lesson(material.Plan, plan, material.Targets, [.. material.Files.Select(file => Examples(file, plan))]);
     }

@@ -13,7 +13,8 @@ internal sealed record HopFile(HopTable Table, MotionAt? Motion, float[]?[] Effo
 {
     /// <summary>The inputs of the hops that are of use. Each array is overwritten by the next.</summary>
     public IEnumerable<(int[] Inputs, float[] Efforts, HopSums Sums)> Rows(InputPlan plan) =>
-        Table.Inputs(plan, Motion).Zip(Efforts, Table.Hops).Where(row => row.Second is not null).Select(row => (row.First, row.Second!, row.Third));
+        Table.Inputs(plan, Motion).Zip(Efforts, Table.Hops).Where(row => row.Second is not null)
+            .Select(row => (row.First, row.Second!, row.Third));
 }
 
 /// <summary>A training set, filtered and summed once, with what that shows of the wearer. Any features can be made from it.</summary>
@@ -45,10 +46,12 @@ internal sealed record Material(SignalPlan Plan, HopFile[] Files, ChannelLimits[
         int[] quietHops = [.. Enumerable.Range(0, useful.Length).OrderBy(hop => Activity(useful[hop].Sums)).Take(1 + (useful.Length / 10))];
         TargetDescription[] targets = [.. set.Files[0].Targets.Select((target, dof) =>
             EffortScale.Describe(target, [.. useful.Select(hop => hop.Values[dof])], quietHops))];
-        float[]? Efforts(double[]? hop) => hop?.Zip(targets, (value, target) => (float)((value - target.Rest) / target.FullScale)).ToArray();
+        float[]? Efforts(double[]? hop) =>
+            hop?.Zip(targets, (value, target) => (float)((value - target.Rest) / target.FullScale)).ToArray();
         return new Material(
             plan,
-            [.. set.Files.Select((file, index) => new HopFile(tables[index], file.Emg.Align(file.Motion), [.. values[index].Select(Efforts)]))],
+            [.. set.Files.Select((file, index) =>
+                new HopFile(tables[index], file.Emg.Align(file.Motion), [.. values[index].Select(Efforts)]))],
             HealthyLimits.Learn(plan, [.. useful.Select(hop => hop.Sums)]),
             targets);
     }

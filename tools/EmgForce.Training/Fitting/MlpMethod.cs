@@ -19,7 +19,8 @@ internal sealed record MlpMethod : IBoardMethod
     private const float PriorExamples = 5;
 
     private static readonly (int Features, int Units)[] LeanSizes = [(3, 24), (2, 24), (2, 12), (2, 8), (1, 8), (2, 4), (1, 4)];
-    private static readonly (int Features, int Units)[] FullSizes = [(7, 36), (6, 36), (5, 36), (4, 36), (4, 24), (3, 24), (2, 24), (2, 12), (1, 12)];
+    private static readonly (int Features, int Units)[] FullSizes =
+        [(7, 36), (6, 36), (5, 36), (4, 36), (4, 24), (3, 24), (2, 24), (2, 12), (1, 12)];
 
     public int FeatureCount { get; init; } = 7;
 
@@ -51,19 +52,22 @@ internal sealed record MlpMethod : IBoardMethod
 
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {
-        int outputs = examples[0].Efforts.Length, dofs = Gating.DofsAmong(outputs), size = Units / ((Units + UnitsPerMember - 1) / UnitsPerMember);
+        int outputs = examples[0].Efforts.Length, dofs = Gating.DofsAmong(outputs), size =
+            Units / ((Units + UnitsPerMember - 1) / UnitsPerMember);
 
         Dense hidden = new(plan.Count, Units, random: null), last = new(Units, outputs, random: null);
         for (int first = 0; first < Units; first += size)
         {
             var random = new Random(first);
             Dense ownHidden = new(plan.Count, size, random), ownLast = new(size, outputs, random);
-            Train(new Chain(ownHidden, new Tanh(), ownLast), examples, new RandomLosses(plan, random), new EffortError(examples, dofs, BatchSize), random);
+            Train(new Chain(ownHidden, new Tanh(), ownLast), examples, new RandomLosses(plan, random),
+                new EffortError(examples, dofs, BatchSize), random);
             ownHidden.Weights.Value.Values.CopyTo(hidden.Weights.Value.Values, first * plan.Count);
             ownHidden.Biases.Value.Values.CopyTo(hidden.Biases.Value.Values, first);
             for (int output = 0; output < outputs; output++)
             {
-                TensorPrimitives.Multiply(ownLast.Weights.Value.Row(output), (float)size / Units, last.Weights.Value.Row(output).Slice(first, size));
+                TensorPrimitives.Multiply(
+                    ownLast.Weights.Value.Row(output), (float)size / Units, last.Weights.Value.Row(output).Slice(first, size));
                 last.Biases.Value.Values[output] += ownLast.Biases.Value.Values[output] * size / Units;
             }
         }

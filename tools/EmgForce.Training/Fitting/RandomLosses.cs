@@ -7,7 +7,8 @@ internal sealed class RandomLosses(InputPlan plan, Random random)
 {
     private const double Share = 0.25;
 
-    private readonly int[] _spareBits = [.. Enumerable.Range(0, 31).Select(bit => plan.Losses.SpareMask & (1 << bit)).Where(bit => bit != 0)];
+    private readonly int[] _spareBits =
+        [.. Enumerable.Range(0, 31).Select(bit => plan.Losses.SpareMask & (1 << bit)).Where(bit => bit != 0)];
     private readonly int[] _wide = new int[plan.Count];
     private readonly short[] _narrow = new short[plan.Count];
 

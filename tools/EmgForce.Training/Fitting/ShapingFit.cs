@@ -20,7 +20,10 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
 
     public static ShapingFit Usual(int dofs) => new(0.6, [.. Enumerable.Repeat(0.08, dofs)], [.. Enumerable.Repeat(0.05, dofs)]);
 
-    /// <summary>Runs the board's shaper on a regressor's outputs for examples that it was not fitted to, and tunes each level in turn.</summary>
+    /// <summary>
+    /// Runs the board's shaper on a regressor's outputs for examples that it was not fitted to, and tunes each level in
+    /// turn.
+    /// </summary>
     public static ShapingFit Learn(IReadOnlyList<Example> heldOut, double[][] outputs, double hopS, bool lenient)
     {
         double tolerable = lenient ? 5 * Tolerable : Tolerable;
@@ -45,7 +48,8 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
             }
 
             // Without a gate, only the dead band stands between a noisy estimate and the limb.
-            Tune(outputs[0].Length > dofs ? [0.08, 0.12, 0.15, 0.18, 0.22] : [0.12, 0.16, 0.2, 0.25, 0.3, 0.35], level => best with { Starts = With(best.Starts, dof, level) });
+            Tune(outputs[0].Length > dofs ? [0.08, 0.12, 0.15, 0.18, 0.22] : [0.12, 0.16, 0.2, 0.25, 0.3, 0.35], level =>
+                best with { Starts = With(best.Starts, dof, level) });
         }
 
         return best;
@@ -54,7 +58,8 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     public static int Level(double effort) => (int)Math.Round(effort * Effort.Full);
 
     public DofShaping[] Quantise(double hopS) => [.. Starts.Zip(Confidences, (start, confidence) => new DofShaping(
-        Level(start), Level(start * 2 / 3), (int)Math.Ceiling(DofShaping.GainOne / (1 - (start * 2 / 3))), Level(hopS / FullSwingS), Level(confidence)))];
+        Level(start), Level(start * 2 / 3), (int)Math.Ceiling(DofShaping.GainOne / (1 - (start * 2 / 3))), Level(hopS / FullSwingS),
+            Level(confidence)))];
 
     /// <summary>Per example and DoF: 0 if it has long been idle, a sign if it should by now be moving, and otherwise null.</summary>
     private static int?[][] Meant(IReadOnlyList<Example> examples, int settledHops, int promptHops)
@@ -69,7 +74,8 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     }
 
     private double DistanceFrom(ShapingFit other) => Math.Abs(RestLevel - other.RestLevel)
-        + Starts.Zip(other.Starts, (a, b) => Math.Abs(a - b)).Average() + Confidences.Zip(other.Confidences, (a, b) => Math.Abs(a - b)).Average();
+        + Starts.Zip(other.Starts, (a, b) => Math.Abs(a - b)).Average() + Confidences.Zip(other.Confidences, (a, b) => Math.Abs(a - b))
+            .Average();
 
     private double Cost(int[][] outputs, int?[][] meant, double hopS, double tolerable)
     {
@@ -92,9 +98,11 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
             }
 
             (rests, twitches) = (rests + (resting ? 1 : 0), twitches + (resting && stray ? 1 : 0));
-            (holds, misses, creeps) = (holds + (holding ? 1 : 0), misses + (missed ? 1 : 0), creeps + (holding && stray && idle == commands.Length - 1 ? 1 : 0));
+            (holds, misses, creeps) =
+                (holds + (holding ? 1 : 0), misses + (missed ? 1 : 0), creeps + (holding && stray && idle == commands.Length - 1 ? 1 : 0));
         }
 
-        return (RestCost * Math.Max(twitches / rests, Tolerable / 5)) + (MissCost * misses / holds) + (CrosstalkCost * Math.Max(creeps / holds, tolerable));
+        return (RestCost * Math.Max(twitches / rests, Tolerable / 5)) + (MissCost * misses / holds)
+            + (CrosstalkCost * Math.Max(creeps / holds, tolerable));
     }
 }

@@ -36,7 +36,8 @@ internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 
         bool mixes = LacksCombinations(real);
 
         // A measured force never jumps, and a model that expects it to smooths too little.
-        bool steps = real.Any(example => example.Previous?.Efforts.Zip(example.Efforts).Any(pair => Math.Abs(pair.First - pair.Second) > Step) == true)
+        bool steps = real.Any(example =>
+            example.Previous?.Efforts.Zip(example.Efforts).Any(pair => Math.Abs(pair.First - pair.Second) > Step) == true)
             && real.Count(example => example.Previous?.Efforts.AsSpan().SequenceEqual(example.Efforts) == true) > 0.9 * real.Count;
         var unwatched = new InputPlan(
             0, plan.Features, plan.ImuInputs, plan.Scaling, plan.Limits, new LossPlan(0, plan.Losses.SpareMask, 0));
@@ -46,7 +47,8 @@ internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 
         for (int made = 0; made < Math.Min(mixes ? Math.Max(real.Count, LeastCount) : real.Count, MostCount); made += StretchHops)
         {
             int first = random.Next(real.Count), second = mixes && random.NextDouble() < MixedShare ? random.Next(real.Count) : -1;
-            double[] gains = [.. plan.Limits.Select(_ => Math.Exp(GainSpread * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))];
+            double[] gains =
+                [.. plan.Limits.Select(_ => Math.Exp(GainSpread * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))];
 
             // A gain that all channels share would only be a wrong effort.
             double common = Math.Exp(gains.Average(Math.Log));
@@ -69,7 +71,8 @@ internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 
                 last = new Example(inputs, efforts, last);
 
                 // Two efforts of one DoF do not add: the same muscle would be twice at work, or fighting its antagonist.
-                if (hop >= WarmHops && other?.Efforts.Where((effort, dof) => Math.Abs(effort) > Moving && Math.Abs(one.Efforts[dof]) > Moving).Any() != true)
+                if (hop >= WarmHops && other?.Efforts.Where((effort, dof) =>
+                    Math.Abs(effort) > Moving && Math.Abs(one.Efforts[dof]) > Moving).Any() != true)
                 {
                     yield return last;
                 }

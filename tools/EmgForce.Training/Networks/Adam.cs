@@ -12,7 +12,9 @@ internal sealed class Adam(IEnumerable<Parameter> parameters)
 
     private float _meanBias = 1, _squareBias = 1;
 
-    /// <summary>Moves the parameters against their gradients, and clears those. The penalty is decay / 2 times the squared weights.</summary>
+    /// <summary>
+    /// Moves the parameters against their gradients, and clears those. The penalty is decay / 2 times the squared weights.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(float rate, float decay)
     {

@@ -18,14 +18,16 @@ internal static class ChannelChoice
 
         if (labels.Length > MostChannels)
         {
-            throw new InputException($"{first.Name} has {labels.Length} EMG channels, and the limit is {MostChannels}. Choose some with --emg.");
+            throw new InputException(
+                $"{first.Name} has {labels.Length} EMG channels, and the limit is {MostChannels}. Choose some with --emg.");
         }
 
         note($"Choosing the best {count} of {labels.Length} channels...");
         Envelopes[] files = envelopes();
         if (files.Sum(file => file.Useful.Length) * Envelopes.BlockS < LeastUsefulS)
         {
-            throw new InputException($"{first.Name} has too little good signal to choose channels by. Check the electrodes and record again.");
+            throw new InputException(
+                $"{first.Name} has too little good signal to choose channels by. Check the electrodes and record again.");
         }
 
         return Wire(ChannelSearch.Best(new ValidationError(files), count));

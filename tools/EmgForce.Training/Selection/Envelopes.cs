@@ -45,7 +45,8 @@ internal sealed class Envelopes
     {
         static double[] Ratios(IReadOnlyList<Signal>[] files, int file) =>
             [.. files[file].Zip(files[0], (own, first) => Matching.UnitRatio(own.Unit, first.Unit))];
-        return [.. emg.Select((signals, file) => new Envelopes(signals, targets[file], bad[file], Ratios(emg, file), Ratios(targets, file)))];
+        return [.. emg.Select((signals, file) =>
+            new Envelopes(signals, targets[file], bad[file], Ratios(emg, file), Ratios(targets, file)))];
     }
 
     /// <summary>At the middle of a block; the first or last value for a block outside the file.</summary>

@@ -28,7 +28,8 @@ internal sealed class ValidationError
             [.. files.SelectMany(file => file.Useful.Where((_, index) => index % stride == 0), (file, block) => (file, block))];
         float[][][] features = [.. Enumerable.Range(0, files[0].Levels.Length).Select(channel => Features(
             [.. rows.Select(row => TensorPrimitives.Sum(row.File.Levels[channel].AsSpan(row.Block + 1 - WindowBlocks, WindowBlocks)))]))];
-        float[][] targets = [.. Enumerable.Range(0, files[0].Dofs).SelectMany(dof => Weighted([.. rows.Select(row => row.File.Target(dof, row.Block))]))];
+        float[][] targets =
+            [.. Enumerable.Range(0, files[0].Dofs).SelectMany(dof => Weighted([.. rows.Select(row => row.File.Target(dof, row.Block))]))];
         float[][] columns = [[.. rows.Select(_ => 1 / MathF.Sqrt(rows.Length))], .. features.SelectMany(pair => pair), .. targets];
         _targets = [.. Enumerable.Range(columns.Length - targets.Length, targets.Length)];
         _products = [.. Enumerable.Range(0, Folds).Select(_ => new float[columns.Length, columns.Length])];

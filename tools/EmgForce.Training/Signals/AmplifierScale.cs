@@ -21,7 +21,8 @@ internal static class AmplifierScale
     /// <param name="files">Each file's EMG signals, in the same order.</param>
     /// <param name="amplifier">If known, its own counts are kept whatever they look like.</param>
     /// <returns>A description of each channel, and whether the numbers had to be rescaled.</returns>
-    public static (ChannelDescription[] Channels, bool Rescaled) Choose(IReadOnlyList<IReadOnlyList<Signal>> files, ChipKind amplifier = ChipKind.Unknown)
+    public static (ChannelDescription[] Channels, bool Rescaled) Choose(
+        IReadOnlyList<IReadOnlyList<Signal>> files, ChipKind amplifier = ChipKind.Unknown)
     {
         double activity = 0, peak = 0;
         foreach (IReadOnlyList<Signal> emg in files)

@@ -28,7 +28,8 @@ internal static class SignalDesign
         IEnumerable<int> harmonicsHz = mains.HarmonicsHz.Take(SignalPlan.MaxSections - 3 - lowPass.Length);
 
         // The second high-pass keeps motion artefacts out.
-        return [highPass, FilterDesign.Notch(mains.Hz, rateHz), highPass, .. harmonicsHz.Select(hz => FilterDesign.Notch(hz, rateHz)), .. lowPass];
+        return [highPass, FilterDesign.Notch(mains.Hz, rateHz), highPass, .. harmonicsHz.Select(hz => FilterDesign.Notch(hz, rateHz)),
+            .. lowPass];
     }
 
     public static SignalPlan Plan(IReadOnlyList<BoardSignal> signals, Mains mains, IEnumerable<Feature> features, bool lean = false)
@@ -39,7 +40,8 @@ internal static class SignalDesign
             1 + (int)(ThresholdShare * signals.Sum(signal => PathLength(signal.Counts[channel])) / samples))];
         int sumMask = features.Aggregate(1 << (int)SumKind.Length, (mask, feature) => mask | (1 << (int)feature.Sum));
         FilterSection[] filter = Filter(rateHz, mains);
-        return new SignalPlan(rateHz, HopSamples(rateHz, lean), lean ? [new FilterSection(SectionKind.Difference, 0, 0), filter[1]] : filter, thresholds, sumMask);
+        return new SignalPlan(rateHz, HopSamples(rateHz, lean), lean ? [new FilterSection(SectionKind.Difference, 0, 0), filter[1]]
+            : filter, thresholds, sumMask);
     }
 
     private static long PathLength(int[] counts)

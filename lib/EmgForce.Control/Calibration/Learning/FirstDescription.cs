@@ -42,7 +42,8 @@ internal static class FirstDescription
         foreach (char letter in name.ToCharArray())
         {
             bool plain = letter is >= ' ' and <= '~' and not '"' and not '\\';
-            escaped += new string(plain ? new[] { letter } : new[] { '\\', 'u', Hex(letter >> 12), Hex(letter >> 8), Hex(letter >> 4), Hex(letter) });
+            escaped += new string(
+                plain ? new[] { letter } : new[] { '\\', 'u', Hex(letter >> 12), Hex(letter >> 8), Hex(letter >> 4), Hex(letter) });
         }
 
         return escaped;

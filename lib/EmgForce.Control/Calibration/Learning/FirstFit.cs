@@ -104,7 +104,8 @@ internal sealed class FirstFit : IJob
         // A channel that hardly varied must not have its noise blown up, so a third of the mean counts as spread.
         double deviation = 1 + FixedMath.Root((long)(square - (mean * mean * 8 / 9)));
         _plan.Scaling.Centres[channel] = Numbers.Round(mean);
-        _plan.Scaling.Gains[channel] = ((_usedMask >> channel) & 1) * Numbers.Round(Block.Deviation / deviation * (1 << InputScaling.GainBits));
+        _plan.Scaling.Gains[channel] =
+            ((_usedMask >> channel) & 1) * Numbers.Round(Block.Deviation / deviation * (1 << InputScaling.GainBits));
     }
 
     private void Add(int index)

@@ -84,7 +84,8 @@ public sealed class AdaptationTests
         Assert.AreEqual(Verdict.Built, adaptation.Verdict);
         var first = new TrainedModel(ModelFile.Write(adaptation.Result!));
         CollectionAssert.AreEqual(names, first.Description.Targets.Select(target => target.Name).ToArray());
-        Recording renamed = Test.With(SignalRole.Target, target => target with { Label = names[Intent.DofNames.ToList().IndexOf(target.Label)] });
+        Recording renamed =
+            Test.With(SignalRole.Target, target => target with { Label = names[Intent.DofNames.ToList().IndexOf(target.Label)] });
         Assert.IsGreaterThan(0.7, Scoring.Score(Playback.Run(first, renamed, Samples.Ignore), renamed).R2!.Value);
     }
 
@@ -149,7 +150,8 @@ public sealed class AdaptationTests
         foreach (Subject subject in Subject.In(Needs.Shared("data/cuff")).Take(Needs.FullChecks ? 4 : 1))
         {
             Recording[] training = subject.ReadTraining();
-            TrainedModel model = Trainer.Train(training, new TrainingOptions { Kind = Needs.FullChecks ? Trainer.Auto : "tcn" }, Samples.Ignore).Model;
+            TrainedModel model =
+                Trainer.Train(training, new TrainingOptions { Kind = Needs.FullChecks ? Trainer.Auto : "tcn" }, Samples.Ignore).Model;
             Recovery After(CuffShift shift) => Recovery.Of(model, training[0], subject.ReadTest(), shift);
             Assert.IsGreaterThanOrEqualTo(0.8, After(CuffShift.Turned).WonBack, subject.Name);
             Assert.IsGreaterThanOrEqualTo(0.6, After(CuffShift.HalfTurned).WonBack, subject.Name);
