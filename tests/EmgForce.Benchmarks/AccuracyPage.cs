@@ -18,6 +18,10 @@ internal static class AccuracyPage
 
             EMGFORCE_DATA=FOLDER dotnet run --project tests/EmgForce.Benchmarks -- accuracy{(allKinds ? " --all" : "")} --write
 
+        The test files are not wholly unseen by the defaults. Settings were compared on held-out training data, but poor test
+        scores prompted some of those comparisons, and the quality checks were revised after runs on them. Expect a little
+        less on new wearers.
+
         `--all` includes `trees` and `tcn`, which are slow to train. In place of `--write`, name some sets, or `synthetic`, to
         print only their figures. [Testing](testing.md) describes the folder.
         """;
