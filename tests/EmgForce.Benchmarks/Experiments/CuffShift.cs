@@ -25,7 +25,10 @@ internal sealed record CuffShift(string Name, double NeighbourShare, double Gain
             return own with { Samples = [.. own.Samples.Zip(next.Samples, (a, b) => (float)(gain * (a + (NeighbourShare * (b - a)))))] };
         }
 
-        return recording with { Signals =
-            [.. recording.Signals.Select(signal => signal.Role == SignalRole.Emg ? Shifted(signal) : signal)] };
+        return recording with
+        {
+            Signals =
+            [.. recording.Signals.Select(signal => signal.Role == SignalRole.Emg ? Shifted(signal) : signal)]
+        };
     }
 }

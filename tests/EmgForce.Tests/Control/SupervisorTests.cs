@@ -62,7 +62,9 @@ public class SupervisorTests
     [TestMethod]
     public void TheUntrainedPipelineHasTheFiltersThatTheDesktopDesigns()
     {
-        foreach ((int rateHz, int mainsHz) in from rate in new[] { 250, 500, 1000, 2000 } from mains in new[] { 50, 60 } select (rate,
+        foreach ((int rateHz, int mainsHz) in from rate in new[] { 250, 500, 1000, 2000 }
+                                              from mains in new[] { 50, 60 }
+                                              select (rate,
             mains))
         {
             FilterSection[] found =

@@ -10,7 +10,10 @@ public class ChannelFilterTests
     private const int Rail = (1 << 23) - 1;
 
     public static IEnumerable<(int, int, double)> Conditions =>
-        from rate in new[] { 250, 500, 1000, 2000 } from mains in new[] { 50, 60 } from offset in new[] { -150e3, 150e3 } select (rate,
+        from rate in new[] { 250, 500, 1000, 2000 }
+        from mains in new[] { 50, 60 }
+        from offset in new[] { -150e3, 150e3 }
+        select (rate,
             mains, offset);
 
     [TestMethod]

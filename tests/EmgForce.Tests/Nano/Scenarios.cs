@@ -63,8 +63,11 @@ internal static class Scenarios
         TrainedModel model = Trainer.Train(Read("train-*"), new TrainingOptions { Kind = UsualKind }, Samples.Ignore).Model;
         // The limb arms only at rest, and this part of the recording has several.
         Recording test = Read("test.*")[0];
-        test = test with { Signals =
-            [.. test.Signals.Select(signal => signal with { Samples = signal.Samples[(int)(78 * signal.RateHz)..] })] };
+        test = test with
+        {
+            Signals =
+            [.. test.Signals.Select(signal => signal with { Samples = signal.Samples[(int)(78 * signal.RateHz)..] })]
+        };
         var run = new RecordedRun(setup, Replaying.Person(test, model, rateHz, Samples.Ignore));
         Start(run, model);
         long startUs = run.Board.NowUs;

@@ -16,7 +16,8 @@ internal static class Python
         }
 
         var start = new ProcessStartInfo(
-            Interpreter, ["-B", "-c", script, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true };
+            Interpreter, ["-B", "-c", script, .. args])
+        { RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(start);
         Task<string> output = process.StandardOutput.ReadToEndAsync();
         string error = process.StandardError.ReadToEnd();

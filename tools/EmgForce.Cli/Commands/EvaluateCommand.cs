@@ -12,7 +12,8 @@ internal static class EvaluateCommand
     {
         var model = new Argument<string>("MODEL") { Description = "A file from 'emgforce train'." };
         var files = new Argument<string[]>(
-            "FILE") { Description = "Recordings that training has not seen.", Arity = ArgumentArity.OneOrMore };
+            "FILE")
+        { Description = "Recordings that training has not seen.", Arity = ArgumentArity.OneOrMore };
         var json = new Option<bool>("--json") { Description = "Print JSON in place of tables." };
         var command = new Command("evaluate", "Score a model on recordings with targets.") { model, files, json };
         var recordings = new RecordingOptions();
