@@ -49,14 +49,14 @@ public class SupervisorTests
     }
 
     [TestMethod]
-    [DataRow("..###...........", "")]
+    [DataRow("..###...........", "Click")]
     [DataRow("..##..##...........", "DoubleClick")]
     [DataRow("..#################............", "Hold Hold")]
     [DataRow("####################...........", "")]
     public void TheButtonTellsGesturesApart(string samples, string expected)
     {
         var button = new Button();
-        Assert.AreEqual(expected, string.Join(' ', samples.Select(sample => button.Sample(sample == '#')).Where(g => g != Gesture.None)));
+        Assert.AreEqual(expected, string.Join(' ', samples.Select(sample => button.Sample(sample == '#')).Where(g => g is not (Gesture.None or Gesture.Press))));
     }
 
     [TestMethod]

@@ -22,7 +22,8 @@ internal static class WornBoard
         (setup.Name, setup.FrontEnd.Channels, setup.FrontEnd.RateHz, kind, armMoves),
         _ => new(() => Trainer.Train(
             [
-                SyntheticRecording.Make(CueScript.Singles(1), 1, setup.FrontEnd.RateHz, Settings(setup, armMoves))
+                // One pass is too little to tell the postures from the efforts.
+                SyntheticRecording.Make(CueScript.Singles(1, armMoves ? 4 : 1), 1, setup.FrontEnd.RateHz, Settings(setup, armMoves))
                     .With(SignalRole.Imu, signal => signal.Unit == "gauss" ? null : signal),
             ],
             new TrainingOptions { Kind = kind, Board = setup },
