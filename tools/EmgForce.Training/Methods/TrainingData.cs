@@ -11,6 +11,9 @@ internal sealed record TrainingData(IReadOnlyList<Take> Takes)
     /// <summary>Replaces the method's own window length.</summary>
     public double? WindowS { get; init; }
 
+    /// <summary>Replaces the window features of a method that has some.</summary>
+    public IReadOnlyList<string>? Features { get; init; }
+
     /// <summary>What a board model is trained with, and where its notes go.</summary>
     public TrainingOptions Options { get; init; } = new();
 
