@@ -15,13 +15,15 @@ internal sealed class OutputOption : Option<string>
     }
 
     /// <summary>Fails now, not after long work, if the file cannot be written or is one of the inputs.</summary>
-    public string CheckedPath(ParseResult parsed, params IEnumerable<string> inputs)
+    public string CheckedPath(ParseResult parsed, params IEnumerable<string> inputs) =>
+        Checked(parsed.GetRequiredValue(this), "-o", inputs);
+
+    public static string Checked(string path, string option, IEnumerable<string> inputs)
     {
-        string path = parsed.GetRequiredValue(this);
         AtomicFile.CheckWritable(path);
         if (File.Exists(path) && inputs.Any(input => File.Exists(input) && RealPath(input) == RealPath(path)))
         {
-            throw new InputException($"{path} is also an input, and would be lost. Choose another name for -o.");
+            throw new InputException($"{path} is also an input, and would be lost. Choose another name for {option}.");
         }
 
         return path;

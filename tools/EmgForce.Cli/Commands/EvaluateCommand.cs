@@ -2,6 +2,7 @@ using System.CommandLine;
 using EmgForce.Recordings;
 using EmgForce.Training;
 using EmgForce.Training.Evaluation;
+using EmgForce.Training.Reports;
 
 namespace EmgForce.Cli.Commands;
 
@@ -15,18 +16,28 @@ internal static class EvaluateCommand
             "FILE")
         { Description = "Recordings that training has not seen.", Arity = ArgumentArity.OneOrMore };
         var json = new Option<bool>("--json") { Description = "Print JSON in place of tables." };
-        var command = new Command("evaluate", "Score a model on recordings with targets.") { model, files, json };
+        var report = new ReportOption();
+        var command = new Command("evaluate", "Score a model on recordings with targets.") { model, files, json, report };
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
         command.SetAction(parsed =>
         {
-            var trained = TrainedModel.Load(parsed.GetRequiredValue(model));
+            string modelPath = parsed.GetRequiredValue(model);
+            string? reportPath = report.CheckedPath(parsed, [modelPath, .. parsed.GetRequiredValue(files)]);
+            List<ReportCase> cases = [];
+            var trained = TrainedModel.Load(modelPath);
             var results = parsed.GetRequiredValue(files).Select(path =>
             {
                 Recording recording = recordings.Read(parsed, path, terminal);
                 var playback = Playback.Run(trained, recording, terminal.Note);
+                if (reportPath is not null)
+                {
+                    cases.Add(new ReportCase(recording, Path.GetFileName(modelPath), Scoring.Traces(playback, recording)));
+                }
+
                 return (File: path, Score: Scoring.Score(playback, recording), Control: ControlScore.Of(playback, recording));
             }).ToList();
+            ReportOption.Write(reportPath, Report.OfModel(modelPath, cases), terminal);
             double? r2 = results.Average(result => result.Score.R2);
             if (parsed.GetValue(json))
             {

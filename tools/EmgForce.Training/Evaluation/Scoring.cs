@@ -1,4 +1,5 @@
 using EmgForce.Recordings;
+using EmgForce.Training.Reports;
 using EmgForce.Training.Signals;
 
 namespace EmgForce.Training.Evaluation;
@@ -9,7 +10,10 @@ public static class Scoring
     private const double TickS = 0.025;
     private const double FirstTickS = 0.5;
 
-    public static Score Score(Playback playback, Recording recording, double fromS = 0)
+    public static Score Score(Playback playback, Recording recording, double fromS = 0) =>
+        new([.. Traces(playback, recording, fromS).Select(trace => TargetScore.Of(trace.Name, trace.Truth, trace.Estimates))]);
+
+    public static IReadOnlyList<Trace> Traces(Playback playback, Recording recording, double fromS = 0)
     {
         IReadOnlyList<Signal> targets = Matching.Targets(recording, playback.Targets.Select(t => t.Name), "the model");
         double[] ticks = [.. Ticks(EndS(targets, recording)).Where(tick => tick >= fromS)];
@@ -19,10 +23,12 @@ public static class Scoring
         }
 
         int[] decisions = [.. ticks.Select(playback.DecisionAt)];
-        return new Score([.. targets.Select((target, dof) => TargetScore.Of(
+        return [.. targets.Select((target, dof) => new Trace(
             playback.Targets[dof].Name,
+            playback.Targets[dof].Unit,
+            ticks,
             [.. ticks.Select(tick => ValueAt(target, tick) * Matching.UnitRatio(target.Unit, playback.Targets[dof].Unit))],
-            [.. decisions.Select(decision => decision < 0 ? 0 : playback.Estimate(decision, dof))]))]);
+            [.. decisions.Select(decision => decision < 0 ? 0 : playback.Estimate(decision, dof))]))];
     }
 
     /// <summary>The newest sample at or before a time.</summary>

@@ -84,7 +84,7 @@ public static class IntentPlot
     }
 
     /// <summary>The lowest and highest point of each stretch, so that thinning hides no brief false movement.</summary>
-    private static IEnumerable<DataPoint> Extremes(double[] timesS, double[] values, int points) =>
+    internal static IEnumerable<DataPoint> Extremes(double[] timesS, double[] values, int points) =>
         Enumerable.Range(0, values.Length)
             .Chunk(values.Length / (points / 2) + 1)
             .SelectMany(stretch => new[] { stretch.MinBy(i => values[i]), stretch.MaxBy(i => values[i]) }.Order())

@@ -9,6 +9,12 @@ namespace EmgForce.Training.Reports;
 public sealed record Report(string Title, string Protocol, IReadOnlyList<ReportCase> Cases)
 {
     public Ranking? Ranking { get; init; }
+
+    public static Report OfModel(string path, IReadOnlyList<ReportCase> cases) => new(
+        $"Evaluation of {Path.GetFileName(path)}",
+        "Every 25 ms from 0.5 s on, the target is set against the newest estimate that existed by then. "
+        + "The scores are fair only for recordings that training has not seen.",
+        cases);
 }
 
 /// <param name="Recording">Its EMG gives the signal quality and the load sharing.</param>

@@ -1,0 +1,39 @@
+using EmgForce.Recordings;
+using static EmgForce.Training.Reports.Html;
+
+namespace EmgForce.Training.Reports;
+
+internal static class QualitySection
+{
+    private const double FullBarDb = 40;
+
+    public static Html Of(Recording recording, int mostRows)
+    {
+        IReadOnlyList<Signal> emg = recording.WithRole(SignalRole.Emg);
+        var rows = emg.AsParallel().AsOrdered().Select((signal, index) =>
+        {
+            var quality = ChannelQuality.Of(signal);
+            Signal? twin = emg.Take(index).FirstOrDefault(other => other.Samples.AsSpan().SequenceEqual(signal.Samples));
+            string concerns = string.Join(", ", twin is null ? quality.Concerns : quality.Concerns.Append($"same as {twin.Label}"));
+            return (Index: index, Signal: signal, Quality: quality, Concerns: concerns);
+        }).ToList();
+        return Join(
+            Tag("h3", "Signal quality"),
+            Note("RMS of the raw signal from 20 to 450 Hz, in its quietest and busiest tenths. Contrast is their ratio; "
+                + "a full bar is 40 dB."
+                + (rows.Count > mostRows ? $" {mostRows} of {rows.Count} channels are listed, chosen by their concerns." : "")),
+            Table(
+                ["Channel", "Quiet", "Active", "Contrast (dB)", "Hum", "Clipped (%)", "Flat (%)", "Concerns"],
+                rows.OrderBy(row => row.Concerns.Length == 0).Take(mostRows).OrderBy(row => row.Index).Select(row => new Html[]
+                {
+                    WithUnit(row.Signal.Label, row.Signal.Unit),
+                    Number(row.Quality.Quiet),
+                    Number(row.Quality.Active),
+                    Join(Fixed(row.Quality.ContrastDb, 1), Bar(row.Quality.ContrastDb / FullBarDb)),
+                    Number(row.Quality.Hum),
+                    Fixed(100 * row.Quality.ClippedShare, 2),
+                    Fixed(100 * row.Quality.FlatShare, 1),
+                    row.Concerns.Length > 0 ? Tag("strong", row.Concerns) : "none",
+                })));
+    }
+}
