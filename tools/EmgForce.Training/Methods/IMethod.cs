@@ -19,6 +19,9 @@ internal interface IMethod
     IFitted Read(BinaryReader reader);
 }
 
+/// <summary>A method whose window features <see cref="TrainingData.Features"/> can replace.</summary>
+internal interface IFeatureMethod : IMethod;
+
 /// <summary>Methods that differ only in a setting. It needs a parameterless constructor, and its members need none.</summary>
 internal interface IMethodFamily
 {

@@ -9,7 +9,7 @@ namespace EmgForce.Training.Methods.Classical;
 /// <param name="kernel">On standardised rows.</param>
 /// <param name="lengths">To choose from; the first is the guess with which the inputs are chosen.</param>
 /// <param name="penalties">Likewise, for <see cref="Solve"/>.</param>
-internal abstract class KernelMethod(string name, Kernel kernel, double[] lengths, double[] penalties) : IMethod
+internal abstract class KernelMethod(string name, Kernel kernel, double[] lengths, double[] penalties) : IFeatureMethod
 {
     public const int MostRows = 2000;
 
@@ -41,13 +41,13 @@ internal abstract class KernelMethod(string name, Kernel kernel, double[] length
             .MinBy(pair => Error(best, pair.length, pair.penalty));
         progress(0.6);
         TrainingData kept = data.Thinned(MostRows);
-        float[][] rows = best.Scaling.Apply(best.Inputs.Of(kept));
+        float[][] rows = best.Scaling.Apply(best.Inputs.Rows(kept));
         cancel.ThrowIfCancellationRequested();
         return new Fitted(best.Inputs, best.Scaling, Train(rows, kept.Targets, setting.Length, setting.Penalty));
     }
 
     public IFitted Read(BinaryReader reader) =>
-        new Fitted(WindowInputs.Read(reader, WindowFeature.Nayab), RowScaling.Read(reader), KernelSum.Read(reader, kernel));
+        new Fitted(FeatureExtractor.Read(reader), RowScaling.Read(reader), KernelSum.Read(reader, kernel));
 
     /// <summary>Fits one setting. The penalty applies to targets of variance 1.</summary>
     public KernelSum Train(float[][] rows, double[][] targets, double length, double penalty)
@@ -75,11 +75,12 @@ internal abstract class KernelMethod(string name, Kernel kernel, double[] length
     /// <summary>Each window, with the amplitudes as they are and compressed.</summary>
     private static IEnumerable<Trial> Trials(TrainingData data, TrainingData fit, TrainingData validation)
     {
-        WindowFeature[] features = WindowFeature.Nayab, logarithms = WindowFeature.Named("log-damv", "mfl");
+        WindowFeature[] logarithms = WindowFeature.Named("log-damv", "mfl");
         foreach (double windowS in data.WindowS is { } asked ? [asked] : WindowsS)
         {
-            var inputs = WindowInputs.Learn(data, features, windowS);
-            float[][] fitted = inputs.Of(fit), judged = inputs.Of(validation);
+            var inputs = FeatureExtractor.For(data, WindowFeature.Nayab, windowS);
+            WindowFeature[] features = inputs.Features;
+            float[][] fitted = inputs.Rows(fit), judged = inputs.Rows(validation);
             foreach (bool compresses in (bool[])[false, true])
             {
                 var scaling = RowScaling.Learn(fitted, input => compresses && !logarithms.Contains(features[input % features.Length]));
@@ -88,11 +89,11 @@ internal abstract class KernelMethod(string name, Kernel kernel, double[] length
         }
     }
 
-    private sealed record Trial(WindowInputs Inputs, RowScaling Scaling, float[][] Fitted, float[][] Judged);
+    private sealed record Trial(FeatureExtractor Inputs, RowScaling Scaling, float[][] Fitted, float[][] Judged);
 
-    private sealed class Fitted(WindowInputs inputs, RowScaling scaling, KernelSum sum) : IFitted
+    private sealed class Fitted(FeatureExtractor inputs, RowScaling scaling, KernelSum sum) : IFitted
     {
-        public double[][] Predict(SignalSet signals, int[] positions) => sum.Predict(scaling.Apply(inputs.Of(signals, positions)));
+        public double[][] Predict(SignalSet signals, int[] positions) => sum.Predict(scaling.Apply(inputs.Rows(signals, positions)));
 
         public void Write(BinaryWriter writer)
         {

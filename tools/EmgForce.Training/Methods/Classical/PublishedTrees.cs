@@ -5,7 +5,7 @@ using EmgForce.Training.Methods.Features;
 namespace EmgForce.Training.Methods.Classical;
 
 /// <summary>Hajian's bagged trees: 20 for each target, with up to 160 splits and leaves of 5, on 150 ms windows.</summary>
-internal sealed class PublishedTrees : IMethod
+internal sealed class PublishedTrees : IFeatureMethod
 {
     private const double WindowS = 0.15;
 
@@ -20,9 +20,9 @@ internal sealed class PublishedTrees : IMethod
 
     public IFitted Fit(TrainingData data, Action<double> progress, CancellationToken cancel)
     {
-        var inputs = WindowInputs.Learn(data, WindowFeature.Hajian, WindowS);
+        var inputs = FeatureExtractor.For(data, WindowFeature.Hajian, WindowS);
         TrainingData kept = data.Thinned(MostChannelWindows / data.Channels);
-        float[][] rows = inputs.Of(kept);
+        float[][] rows = inputs.Rows(kept);
         return new Fitted(inputs, [.. kept.Targets.Transposed().Select((target, index) =>
         {
             cancel.ThrowIfCancellationRequested();
@@ -32,7 +32,7 @@ internal sealed class PublishedTrees : IMethod
     }
 
     public IFitted Read(BinaryReader reader) => new Fitted(
-        WindowInputs.Read(reader, WindowFeature.Hajian), [.. Enumerable.Range(0, reader.ReadByte()).Select(_ => reader.ReadRows<Node>())]);
+        FeatureExtractor.Read(reader), [.. Enumerable.Range(0, reader.ReadByte()).Select(_ => reader.ReadRows<Node>())]);
 
     private static Node[] Flatten(TreeNode node)
     {
@@ -49,10 +49,10 @@ internal sealed class PublishedTrees : IMethod
     [StructLayout(LayoutKind.Sequential, Pack = 2)]
     private readonly record struct Node(int Input, float Value, ushort NodesBelow);
 
-    private sealed class Fitted(WindowInputs inputs, Node[][][] forests) : IFitted
+    private sealed class Fitted(FeatureExtractor inputs, Node[][][] forests) : IFitted
     {
         public double[][] Predict(SignalSet signals, int[] positions) => Array.ConvertAll(
-            inputs.Of(signals, positions), row => Array.ConvertAll(forests, forest => forest.Average(tree => Leaf(tree, row))));
+            inputs.Rows(signals, positions), row => Array.ConvertAll(forests, forest => forest.Average(tree => Leaf(tree, row))));
 
         public void Write(BinaryWriter writer)
         {

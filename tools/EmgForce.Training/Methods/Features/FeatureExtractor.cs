@@ -12,8 +12,17 @@ internal sealed record FeatureExtractor(WindowFeature[] Features, double WindowS
     public static FeatureExtractor Read(BinaryReader reader) =>
         new(WindowFeature.Named(reader.ReadString().Split(',')), reader.ReadDouble(), reader.ReadArray<float>());
 
-    public float[][] Rows(SignalSet signals, int[] positions) =>
-        FeatureTable.Of(signals.Emg, signals.RateHz, Array.ConvertAll(positions, at => Math.Max(2, at + 1)), WindowS, Features, Levels);
+    public float[][] Rows(SignalSet signals, int[] positions)
+    {
+        // The first sample alone is too short a window, so it gets one of a zero and itself.
+        int early = positions.Count(position => position == 0);
+        float[][] Table(float[][] emg, int[] ends) => FeatureTable.Of(emg, signals.RateHz, ends, WindowS, Features, Levels);
+        return
+        [
+            .. Table([.. signals.Emg.Select(channel => new[] { 0, channel[0] })], [.. Enumerable.Repeat(2, early)]),
+            .. Table(signals.Emg, [.. positions.Skip(early).Select(position => position + 1)]),
+        ];
+    }
 
     /// <summary>In the order of <see cref="TrainingData.Targets"/>.</summary>
     public float[][] Rows(TrainingData data) => [.. data.Takes.SelectMany(take => Rows(take.Signals, take.Positions))];
