@@ -16,4 +16,7 @@ internal interface ILayer
 internal sealed record Parameter(Matrix Value, bool Decays)
 {
     public Matrix Gradient { get; } = new(Value.Rows, Value.Columns);
+
+    /// <summary>Measured by its layer rather than learned from a gradient.</summary>
+    public bool IsStatistic { get; init; }
 }

@@ -6,13 +6,17 @@ internal sealed class Tanh : ILayer
 {
     private Matrix? _output, _inputGradient;
 
+    public static void Apply(ReadOnlySpan<float> input, Span<float> result)
+    {
+        // The library's tanh overflows to NaN for large arguments.
+        TensorPrimitives.Clamp(input, -10f, 10f, result);
+        TensorPrimitives.Tanh(result, result);
+    }
+
     public Matrix Forward(Matrix input)
     {
         Matrix result = Matrix.Sized(ref _output, input.Rows, input.Columns);
-
-        // The library's tanh overflows to NaN for large arguments.
-        TensorPrimitives.Clamp<float>(input.Values, -10f, 10f, result.Values);
-        TensorPrimitives.Tanh(result.Values, result.Values);
+        Apply(input.Values, result.Values);
         return result;
     }
 

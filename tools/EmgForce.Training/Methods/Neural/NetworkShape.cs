@@ -1,0 +1,27 @@
+using EmgForce.Training.Methods.Features;
+
+namespace EmgForce.Training.Methods.Neural;
+
+/// <summary>What the training data decide about a network, apart from its weights.</summary>
+/// <param name="RateHz">Of the EMG.</param>
+/// <param name="ImuAxes">0 if there is no IMU, or the method does not use it.</param>
+/// <param name="Targets">How many.</param>
+/// <param name="Extractor">The window and the channels' levels, and the features for a network that takes those.</param>
+internal sealed record NetworkShape(double RateHz, int ImuAxes, int Targets, FeatureExtractor Extractor)
+{
+    public int Channels => Extractor.Levels.Length;
+
+    /// <summary>In samples.</summary>
+    public int Window => Math.Max(2, (int)Math.Round(Extractor.WindowS * RateHz));
+
+    public static NetworkShape Read(BinaryReader reader) =>
+        new(reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32(), FeatureExtractor.Read(reader));
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(RateHz);
+        writer.Write(ImuAxes);
+        writer.Write(Targets);
+        Extractor.Write(writer);
+    }
+}
