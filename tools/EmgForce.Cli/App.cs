@@ -22,6 +22,7 @@ internal static class App
             TrainCommand.Create(terminal),
             DeviceCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
+            CompareCommand.Create(terminal),
             RunCommand.Create(terminal),
             AdaptCommand.Create(terminal),
             SimulateCommand.Create(terminal),

@@ -1,6 +1,7 @@
 using EmgForce.Dsp;
 using EmgForce.Models;
 using EmgForce.Training;
+using EmgForce.Training.Methods;
 
 namespace EmgForce.Cli;
 
@@ -43,6 +44,35 @@ internal static class ModelSummary
                     ", ", about.Targets.Select(t => $"{t.Name} (full effort {t.FullScale:G3} {t.Unit}".TrimEnd() + ")"))],
                 ["Learned from", TrainingAdvice.Targets(about.Source)],
                 ["Trained on", $"{string.Join(", ", about.Source.Files)} at {about.Source.RateHz:G6} Hz{(about.Source.Rescaled ? ", rescaled" : "")}"],
+            ]);
+    }
+
+    public static void Print(DesktopModel model, long bytes, bool asJson, Terminal terminal)
+    {
+        Conditioning about = model.Conditioning;
+        if (asJson)
+        {
+            terminal.PrintJson(new
+            {
+                model.Kind,
+                bytes,
+                FitsBoard = false,
+                about.RateHz,
+                MainsHz = about.NotchesHz[0],
+                about.Channels,
+                Muscles = about.Muscles.Select(muscle => muscle.Select(channel => about.Channels[channel].Label)),
+                about.SingleDifferential,
+                about.Targets,
+            });
+            return;
+        }
+
+        terminal.PrintTable(
+            ["Model", $"{model.Kind}, {bytes} bytes, for the desktop only"],
+            [
+                ["Signal", $"{about.RateHz:G6} Hz, {about.NotchesHz[0]} Hz mains{(about.SingleDifferential ? ", single differential" : "")}"],
+                ["Muscles", string.Join(" / ", about.Muscles.Select(muscle => string.Join(", ", muscle.Select(c => about.Channels[c].Label))))],
+                ["Targets", string.Join(", ", about.Targets.Select(target => target.Label))],
             ]);
     }
 

@@ -21,13 +21,15 @@ internal sealed class OutputOption : Option<string>
     public static string Checked(string path, string option, IEnumerable<string> inputs)
     {
         AtomicFile.CheckWritable(path);
-        if (File.Exists(path) && inputs.Any(input => File.Exists(input) && RealPath(input) == RealPath(path)))
+        if (inputs.Any(input => IsSameFile(input, path)))
         {
             throw new InputException($"{path} is also an input, and would be lost. Choose another name for {option}.");
         }
 
         return path;
     }
+
+    public static bool IsSameFile(string one, string other) => File.Exists(one) && File.Exists(other) && RealPath(one) == RealPath(other);
 
     private static string RealPath(string path) =>
         File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);

@@ -2,6 +2,7 @@ using System.Text.Json;
 using EmgForce.Binary;
 using EmgForce.Models;
 using EmgForce.Recordings;
+using EmgForce.Training.Methods;
 using EmgForce.Training.Signals;
 
 namespace EmgForce.Training;
@@ -38,6 +39,13 @@ public sealed class TrainedModel
         using FileStream stream = InputFile.Open(path);
         byte[] bytes = new byte[Math.Min(stream.Length, ModelFile.MaxBytes + 1)];
         stream.ReadExactly(bytes);
+        if (DesktopModelFile.Recognises(bytes))
+        {
+            throw new InputException(
+                $"{path} is a desktop-only model ({DesktopModelFile.Load(path).Kind}): it computes in floating point, and the controller "
+                + $"runs only fixed-point kinds. Score it with 'emgforce evaluate', or train one of {string.Join(", ", Trainer.Kinds)}.");
+        }
+
         try
         {
             return new TrainedModel(bytes);

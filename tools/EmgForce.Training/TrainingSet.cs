@@ -38,9 +38,7 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
 
         Recording first = recordings[0];
         string[] labels = [.. Matching.Emg(first).Select(signal => signal.Label)];
-        IReadOnlyList<Signal>[] emg = [.. recordings.Select(recording => Matching.Emg(recording, labels, first.Name, note))];
-        IReadOnlyList<Signal>[] targets = VaryingTargets(recordings, note);
-        CheckLengths(recordings, [.. emg.Zip(targets, (e, t) => e.Concat(t).Min(signal => signal.Seconds))]);
+        (IReadOnlyList<Signal>[] emg, IReadOnlyList<Signal>[] targets) = MatchedSignals(recordings, note);
         Annotation[][] bad = [.. recordings.Select(recording => BadStretches(recording, note))];
         TargetKind kind = options.Targets ?? TargetKinds.Of(recordings, targets);
         if (labels.Length > mostChannels)
@@ -90,6 +88,18 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         {
             Amplifier = amplifier,
         };
+    }
+
+    /// <summary>Per file, the EMG and the varying targets of the first, checked to be long enough.</summary>
+    public static (IReadOnlyList<Signal>[] Emg, IReadOnlyList<Signal>[] Targets) MatchedSignals(
+        IReadOnlyList<Recording> recordings, Action<string> note)
+    {
+        Recording first = recordings[0];
+        string[] labels = [.. Matching.Emg(first).Select(signal => signal.Label)];
+        IReadOnlyList<Signal>[] emg = [.. recordings.Select(recording => Matching.Emg(recording, labels, first.Name, note))];
+        IReadOnlyList<Signal>[] targets = VaryingTargets(recordings, note);
+        CheckLengths(recordings, [.. emg.Zip(targets, (e, t) => e.Concat(t).Min(signal => signal.Seconds))]);
+        return (emg, targets);
     }
 
     private static IReadOnlyList<Signal>[] VaryingTargets(IReadOnlyList<Recording> recordings, Action<string> note)
@@ -149,7 +159,7 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         }
     }
 
-    private static void CheckChannels(IReadOnlyList<Signal>[] emg, string file, Action<string> note)
+    public static void CheckChannels(IReadOnlyList<Signal>[] emg, string file, Action<string> note)
     {
         bool IsDead(int channel) => emg.All(signals => !signals[channel].Samples.AsSpan().ContainsAnyExcept(signals[channel].Samples[0]));
         if (Enumerable.Range(0, emg[0].Count).All(IsDead))

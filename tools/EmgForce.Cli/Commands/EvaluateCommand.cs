@@ -2,6 +2,7 @@ using System.CommandLine;
 using EmgForce.Recordings;
 using EmgForce.Training;
 using EmgForce.Training.Evaluation;
+using EmgForce.Training.Methods;
 using EmgForce.Training.Reports;
 
 namespace EmgForce.Cli.Commands;
@@ -25,17 +26,19 @@ internal static class EvaluateCommand
             string modelPath = parsed.GetRequiredValue(model);
             string? reportPath = report.CheckedPath(parsed, [modelPath, .. parsed.GetRequiredValue(files)]);
             List<ReportCase> cases = [];
-            var trained = TrainedModel.Load(modelPath);
+            DesktopModel? desktop = DesktopModelFile.IsAt(modelPath) ? DesktopModelFile.Load(modelPath) : null;
+            TrainedModel? trained = desktop is null ? TrainedModel.Load(modelPath) : null;
             var results = parsed.GetRequiredValue(files).Select(path =>
             {
                 Recording recording = recordings.Read(parsed, path, terminal);
-                var playback = Playback.Run(trained, recording, terminal.Note);
+                Playback? playback = trained is null ? null : Playback.Run(trained, recording, terminal.Note);
+                IReadOnlyList<Trace> traces = playback is null ? desktop!.Estimate(recording, terminal.Note) : Scoring.Traces(playback, recording);
                 if (reportPath is not null)
                 {
-                    cases.Add(new ReportCase(recording, Path.GetFileName(modelPath), Scoring.Traces(playback, recording)));
+                    cases.Add(new ReportCase(recording, Path.GetFileName(modelPath), traces));
                 }
 
-                return (File: path, Score: Scoring.Score(playback, recording), Control: ControlScore.Of(playback, recording));
+                return (File: path, Score: Scoring.Score(traces), Control: playback is null ? null : ControlScore.Of(playback, recording));
             }).ToList();
             ReportOption.Write(reportPath, Report.OfModel(modelPath, cases), terminal);
             double? r2 = results.Average(result => result.Score.R2);
@@ -54,7 +57,10 @@ internal static class EvaluateCommand
             {
                 terminal.Print(path);
                 ScoreTable.Print(score, terminal);
-                ScoreTable.Print(control, terminal);
+                if (desktop is null)
+                {
+                    ScoreTable.Print(control, terminal);
+                }
             }
 
             if (results.Count > 1)

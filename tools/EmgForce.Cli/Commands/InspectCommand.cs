@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmgForce.Recordings;
 using EmgForce.Training;
+using EmgForce.Training.Methods;
 
 namespace EmgForce.Cli.Commands;
 
@@ -20,6 +21,10 @@ internal static class InspectCommand
             if (TrainedModel.IsModelFile(path))
             {
                 ModelSummary.Print(TrainedModel.Load(path), parsed.GetValue(json), terminal);
+            }
+            else if (DesktopModelFile.IsAt(path))
+            {
+                ModelSummary.Print(DesktopModelFile.Load(path), new FileInfo(path).Length, parsed.GetValue(json), terminal);
             }
             else
             {

@@ -3,6 +3,7 @@ using EmgForce.Boards;
 using EmgForce.Recordings;
 using EmgForce.Training;
 using EmgForce.Training.Cues;
+using EmgForce.Training.Methods;
 
 namespace EmgForce.Cli.Commands;
 
@@ -15,9 +16,9 @@ internal static class TrainCommand
         var output = new OutputOption("MODEL", "The model file to write.");
         var kind = new Option<string>("--model")
         {
-            Description = "The kind of model.",
-            DefaultValueFactory = _ =>
-            new TrainingOptions().Kind
+            Description = $"For a board: {string.Join(", ", Trainer.Kinds)}. For the desktop only: {string.Join(", ", DesktopModel.Kinds)}.",
+            HelpName = "KIND",
+            DefaultValueFactory = _ => new TrainingOptions().Kind,
         };
         var mains = new Option<int?>("--mains") { Description = "The mains frequency, if it should not be detected." };
         var board = new Option<string>(
@@ -34,12 +35,24 @@ internal static class TrainCommand
             }
         });
         targets.AcceptOnlyFromAmong("cue", "force");
-        kind.AcceptOnlyFromAmong([Trainer.Auto, .. Trainer.Kinds]);
+        kind.AcceptOnlyFromAmong([Trainer.Auto, .. Trainer.Kinds, .. DesktopModel.Kinds]);
         mains.AcceptOnlyFromAmong("50", "60");
         var command =
             new Command("train", "Fit, quantise and write a model.") { files, output, kind, board, mains, channels, targets, removeLag };
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
+        var desktop = new DesktopOptions();
+        desktop.AddTo(command);
+        command.Validators.Add(result =>
+        {
+            string asked = result.GetResult(kind)?.Tokens is [var token] ? token.Value : Trainer.Auto;
+            bool forDesktop = DesktopModel.Kinds.Contains(asked);
+            Option[] others = forDesktop ? [board, channels, targets, removeLag] : desktop.All;
+            if (others.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is { } misplaced)
+            {
+                result.AddError($"{misplaced.Name} does not apply to {asked}, which is a {(forDesktop ? "desktop-only" : "board")} model.");
+            }
+        });
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetRequiredValue(files);
@@ -57,6 +70,14 @@ internal static class TrainCommand
                 },
             };
             Recording[] read = [.. paths.Select(path => recordings.Read(parsed, path, terminal))];
+            if (DesktopModel.Kinds.Contains(options.Kind))
+            {
+                int bytes = DesktopModelFile.Save(DesktopModel.Train(options.Kind, read, desktop.Read(parsed, options), terminal.Note), modelPath);
+                terminal.Print($"Wrote {modelPath}: {options.Kind}, {bytes} bytes, fitted to all the data.");
+                terminal.Print("No board can run it. Score it on another recording with 'emgforce evaluate'.");
+                return;
+            }
+
             TrainingResult result = Trainer.Train(read, options, terminal.Note);
             result.Model.Save(modelPath);
             string[] recorded = [.. read[0].WithRole(SignalRole.Emg).Select(signal => signal.Label)];

@@ -10,8 +10,10 @@ public static class Scoring
     private const double TickS = 0.025;
     private const double FirstTickS = 0.5;
 
-    public static Score Score(Playback playback, Recording recording, double fromS = 0) =>
-        new([.. Traces(playback, recording, fromS).Select(trace => TargetScore.Of(trace.Name, trace.Truth, trace.Estimates))]);
+    public static Score Score(Playback playback, Recording recording, double fromS = 0) => Score(Traces(playback, recording, fromS));
+
+    public static Score Score(IReadOnlyList<Trace> traces) =>
+        new([.. traces.Select(trace => TargetScore.Of(trace.Name, trace.Truth, trace.Estimates))]);
 
     public static IReadOnlyList<Trace> Traces(Playback playback, Recording recording, double fromS = 0)
     {

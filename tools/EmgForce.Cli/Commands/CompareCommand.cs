@@ -1,0 +1,124 @@
+using System.CommandLine;
+using EmgForce.Boards;
+using EmgForce.Cli.Commands.Device;
+using EmgForce.Recordings;
+using EmgForce.Training;
+using EmgForce.Training.Comparison;
+using EmgForce.Training.Reports;
+
+namespace EmgForce.Cli.Commands;
+
+/// <summary><c>emgforce compare</c>: methods ranked on held-out data.</summary>
+internal static class CompareCommand
+{
+    private const string All = "all";
+
+    public static Command Create(Terminal terminal)
+    {
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "Recordings of one wearer, or a folder for each subject.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var test = new Option<string[]>("--test")
+        {
+            Description = "A file or folder to hold out; by default, a folder's test.* or else each repetition in turn.",
+            HelpName = "FILE",
+        };
+        var across = new Option<bool>("--across-subjects") { Description = "Hold out each subject's folder in turn." };
+        var models = new Option<string[]>("--models")
+        {
+            Description = $"By default auto and the quick ones. Choose {All}, or from: {string.Join(", ", Contest.Names)}.",
+            HelpName = "A,B",
+        };
+        var board = new Option<string>("--board") { Description = "The board that board models must fit.", HelpName = "NAME" };
+        var mains = new Option<int?>("--mains") { Description = "The mains frequency, if it should not be detected." };
+        var json = new Option<bool>("--json") { Description = "Print JSON in place of tables." };
+        var report = new ReportOption();
+        var command = new Command("compare", "Rank methods on held-out recordings.")
+        {
+            files, test, across, models, board, mains, json, report,
+        };
+        var desktop = new DesktopOptions();
+        var recordings = new RecordingOptions();
+        desktop.AddTo(command);
+        recordings.AddTo(command);
+        mains.AcceptOnlyFromAmong("50", "60");
+        models.Validators.Add(result =>
+        {
+            if (Names(result.Tokens.Select(token => token.Value)).Except(Contest.Names).FirstOrDefault() is { } unknown)
+            {
+                result.AddError($"There is no method '{unknown}'. Choose from: {string.Join(", ", Contest.Names)}.");
+            }
+        });
+        command.Validators.Add(result =>
+        {
+            if (result.GetResult(test) is { Implicit: false } && result.GetResult(across) is { Implicit: false })
+            {
+                result.AddError("--test and --across-subjects both say what to hold out. Give only one.");
+            }
+        });
+        command.SetAction(parsed =>
+        {
+            var compared = new ComparedFiles(parsed.GetRequiredValue(files), parsed.GetValue(test) ?? [], terminal);
+            string? reportPath = report.CheckedPath(parsed, compared.Paths);
+            var training = new TrainingOptions
+            {
+                MainsHz = parsed.GetValue(mains),
+                Board = parsed.GetValue(board) is { } name ? BoardCatalog.Load(name).Setup : null,
+            };
+            SubjectFiles[] subjects = compared.Read(path => recordings.Read(parsed, path, terminal));
+            Protocol protocol = parsed.GetValue(across) ? Protocol.Across(subjects) : Protocol.Within(subjects);
+            string[] names = [.. parsed.GetValue(models) is [_, ..] lists ? Names(lists) : Contest.DefaultNames];
+            if (desktop.All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given
+                && names.Intersect(Trainer.Kinds.Append(Trainer.Auto)).Any())
+            {
+                terminal.Note($"{given.Name} applies to desktop methods only; board models are trained as usual.");
+            }
+
+            using var interruption = new Interruption();
+            Standings standings = new Contest(protocol, desktop.Read(parsed, training), terminal.Note).Run(names, interruption.Token);
+            if (standings.Models.Count == 0)
+            {
+                throw new InputException("No method finished.") { Details = standings.ToRanking().Findings };
+            }
+
+            Print(standings, parsed.GetValue(json), terminal);
+            ReportOption.Write(reportPath, standings.ToReport(), terminal);
+            return interruption.Token.IsCancellationRequested ? App.Failure : 0;
+        });
+        return command;
+    }
+
+    private static IEnumerable<string> Names(IEnumerable<string> lists) =>
+        lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).SelectMany(name => name == All ? Contest.Names : [name]);
+
+    private static void Print(Standings standings, bool asJson, Terminal terminal)
+    {
+        if (asJson)
+        {
+            terminal.PrintJson(standings);
+            foreach (MethodFailure failure in standings.Unfinished)
+            {
+                terminal.Note($"No result for {failure.Name}: {failure.Reason}");
+            }
+
+            return;
+        }
+
+        Ranking ranking = standings.ToRanking();
+        terminal.Print(standings.Protocol);
+        terminal.PrintTable(ranking.Headings, ranking.Rows.Select(row => row.Cells));
+        if (standings.Models[0].Subjects is { Count: > 1 } subjects)
+        {
+            terminal.PrintTable(
+                ["R² by subject", .. subjects.Select(subject => Path.GetFileName(Path.TrimEndingDirectorySeparator(subject.Name)))],
+                standings.Models.Select(model => model.Subjects.Select(subject => ScoreTable.Text(subject.R2)).Prepend(model.Name)));
+        }
+
+        foreach (string finding in ranking.Findings)
+        {
+            terminal.Print(finding);
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using System.Collections.Concurrent;
+using EmgForce.Recordings;
+using EmgForce.Training.Comparison.Statistics;
+using EmgForce.Training.Methods;
+using EmgForce.Training.Reports;
+
+namespace EmgForce.Training.Comparison;
+
+/// <summary>Puts methods through one protocol.</summary>
+public sealed class Contest(Protocol protocol, MethodOptions options, Action<string> note)
+{
+    private readonly ConcurrentDictionary<string, bool> _said = [];
+    private (Split Split, Conditioning Conditioning, TrainingData Data)? _latest;
+
+    public static IEnumerable<string> Names => MethodRegistry.All.Select(method => method.Name);
+
+    public static IEnumerable<string> DefaultNames =>
+        MethodRegistry.All.Where(method => method.IsQuick).Select(method => method.Name).Append(Trainer.Auto);
+
+    /// <summary>Runs the quick methods first. Once cancelled, it returns those that have finished.</summary>
+    /// <exception cref="InputException">The recordings are of no use to any method.</exception>
+    public Standings Run(IEnumerable<string> names, CancellationToken cancel) =>
+        Run([.. names.Distinct().Select(name => MethodRegistry.Find(name)!).OrderBy(method => !method.IsQuick)], cancel);
+
+    internal Standings Run(IReadOnlyList<IMethod> methods, CancellationToken cancel)
+    {
+        // A test file that does not match is found now, not after the first fit.
+        Split first = protocol.Subjects[0].Splits[0];
+        Conditioning conditioning = Prepare(first).Conditioning;
+        foreach (Recording test in first.Test)
+        {
+            conditioning.Apply(test, NoteOnce);
+        }
+
+        List<MethodResult> results = [];
+        List<MethodFailure> failures = [];
+        foreach ((int index, IMethod method) in methods.Index())
+        {
+            try
+            {
+                cancel.ThrowIfCancellationRequested();
+                note($"Fitting {method.Name} ({index + 1} of {methods.Count})...");
+
+                // The board's trainer cannot stop half way, so an interrupted method is not waited for.
+                results.Add(Task.Run(() => Try(method, cancel), cancel).WaitAsync(cancel).GetAwaiter().GetResult());
+                note($"{method.Name}: R² {results[^1].R2:0.000}");
+            }
+            catch (Exception problem)
+            {
+                string reason = cancel.IsCancellationRequested ? "Interrupted." : problem.GetBaseException().Message;
+                failures.Add(new MethodFailure(method.Name, problem is InputException ? problem.Message : reason));
+            }
+        }
+
+        return new Standings(protocol.Description, [.. results.OrderByDescending(result => result.R2)], failures);
+    }
+
+    private MethodResult Try(IMethod method, CancellationToken cancel)
+    {
+        int done = 0, splits = protocol.Subjects.Sum(subject => subject.Splits.Count);
+        Action<double> progress = ProgressNotes.For(method.Name, note);
+        FileResult[] Score(Split split)
+        {
+            cancel.ThrowIfCancellationRequested();
+            (Conditioning conditioning, TrainingData data) = Prepare(split);
+            var clock = System.Diagnostics.Stopwatch.StartNew();
+            var model = new DesktopModel(method.Name, conditioning, method.Fit(data, share => progress((done + share) / splits), cancel));
+            double trainingS = clock.Elapsed.TotalSeconds;
+            progress((double)++done / splits);
+            (int bytes, int channels) = model.Fitted is BoardFitted board
+                ? (board.Model.Bytes.Length, board.Model.Description.Channels.Length)
+                : (DesktopModelFile.Encode(model).Length, data.Channels);
+            return [.. split.Test.Select(test =>
+            {
+                IReadOnlyList<Trace> traces = model.Estimate(test, NoteOnce);
+                return new FileResult(
+                    test.Name, trainingS, bytes,
+                    traces.ToDictionary(trace => trace.Name, trace => Agreement.Of(trace.Truth, trace.Estimates, channels)),
+                    new ReportCase(test, method.Name, traces));
+            })];
+        }
+
+        return new MethodResult(
+            method.Name,
+            method is BoardMethod,
+            [.. protocol.Subjects.Select(subject => new SubjectResult(subject.Name, [.. subject.Splits.SelectMany(Score)]))]);
+    }
+
+    /// <summary>Keeps only the latest, so that memory does not grow with the number of splits.</summary>
+    private (Conditioning Conditioning, TrainingData Data) Prepare(Split split)
+    {
+        if (_latest?.Split != split)
+        {
+            (Conditioning conditioning, TrainingData data) = ConditioningDesign.Prepare(split.Training, options, NoteOnce);
+            _latest = (split, conditioning, data);
+        }
+
+        return (_latest!.Value.Conditioning, _latest.Value.Data);
+    }
+
+    /// <summary>Every method meets the same files. The trainer's own steps, which end in dots, are left out.</summary>
+    private void NoteOnce(string text)
+    {
+        if (!text.EndsWith("...", StringComparison.Ordinal) && _said.TryAdd(text, true))
+        {
+            note(text);
+        }
+    }
+}
