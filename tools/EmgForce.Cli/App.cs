@@ -23,6 +23,8 @@ internal static class App
             DeviceCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             CompareCommand.Create(terminal),
+            SelectCommand.Create(terminal),
+            SweepCommand.Create(terminal),
             RunCommand.Create(terminal),
             AdaptCommand.Create(terminal),
             SimulateCommand.Create(terminal),

@@ -4,7 +4,9 @@ using EmgForce.Cli.Commands.Device;
 using EmgForce.Recordings;
 using EmgForce.Training;
 using EmgForce.Training.Comparison;
+using EmgForce.Training.Methods;
 using EmgForce.Training.Reports;
+using EmgForce.Training.Selection;
 
 namespace EmgForce.Cli.Commands;
 
@@ -41,6 +43,8 @@ internal static class CompareCommand
         };
         var desktop = new DesktopOptions();
         var recordings = new RecordingOptions();
+        var selection = new SelectionOption();
+        command.Options.Add(selection);
         desktop.AddTo(command);
         recordings.AddTo(command);
         mains.AcceptOnlyFromAmong("50", "60");
@@ -67,9 +71,10 @@ internal static class CompareCommand
                 MainsHz = parsed.GetValue(mains),
                 Board = parsed.GetValue(board) is { } name ? BoardCatalog.Load(name).Setup : null,
             };
-            SubjectFiles[] subjects = compared.Read(path => recordings.Read(parsed, path, terminal));
-            Protocol protocol = parsed.GetValue(across) ? Protocol.Across(subjects) : Protocol.Within(subjects);
             string[] names = [.. parsed.GetValue(models) is [_, ..] lists ? Names(lists) : Contest.DefaultNames];
+            (SelectionFile chosen, MethodOptions signals) = selection.Read(parsed, desktop.Read(parsed, training), names, terminal);
+            SubjectFiles[] subjects = compared.Read(path => chosen.Apply(recordings.Read(parsed, path, terminal)));
+            Protocol protocol = parsed.GetValue(across) ? Protocol.Across(subjects) : Protocol.Within(subjects);
             if (desktop.All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given
                 && names.Intersect(Trainer.Kinds.Append(Trainer.Auto)).Any())
             {
@@ -77,7 +82,7 @@ internal static class CompareCommand
             }
 
             using var interruption = new Interruption();
-            Standings standings = new Contest(protocol, desktop.Read(parsed, training), terminal.Note).Run(names, interruption.Token);
+            Standings standings = new Contest(protocol, signals, terminal.Note).Run(names, interruption.Token);
             if (standings.Models.Count == 0)
             {
                 throw new InputException("No method finished.") { Details = standings.ToRanking().Findings };

@@ -4,6 +4,7 @@ using EmgForce.Recordings;
 using EmgForce.Training;
 using EmgForce.Training.Cues;
 using EmgForce.Training.Methods;
+using EmgForce.Training.Selection;
 
 namespace EmgForce.Cli.Commands;
 
@@ -43,6 +44,8 @@ internal static class TrainCommand
         recordings.AddTo(command);
         var desktop = new DesktopOptions();
         desktop.AddTo(command);
+        var selection = new SelectionOption();
+        command.Options.Add(selection);
         command.Validators.Add(result =>
         {
             string asked = result.GetResult(kind)?.Tokens is [var token] ? token.Value : Trainer.Auto;
@@ -56,7 +59,7 @@ internal static class TrainCommand
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetRequiredValue(files);
-            string modelPath = output.CheckedPath(parsed, paths);
+            string modelPath = output.CheckedPath(parsed, [.. paths, parsed.GetValue(selection) ?? ""]);
             var options = new TrainingOptions
             {
                 Kind = parsed.GetRequiredValue(kind),
@@ -69,10 +72,11 @@ internal static class TrainCommand
                     RemoveLag = parsed.GetValue(removeLag),
                 },
             };
-            Recording[] read = [.. paths.Select(path => recordings.Read(parsed, path, terminal))];
+            (SelectionFile chosen, MethodOptions signals) = selection.Read(parsed, desktop.Read(parsed, options), [options.Kind], terminal);
+            Recording[] whole = [.. paths.Select(path => recordings.Read(parsed, path, terminal))], read = [.. whole.Select(chosen.Apply)];
             if (DesktopModel.Kinds.Contains(options.Kind))
             {
-                int bytes = DesktopModelFile.Save(DesktopModel.Train(options.Kind, read, desktop.Read(parsed, options), terminal.Note), modelPath);
+                int bytes = DesktopModelFile.Save(DesktopModel.Train(options.Kind, read, signals, terminal.Note), modelPath);
                 terminal.Print($"Wrote {modelPath}: {options.Kind}, {bytes} bytes, fitted to all the data.");
                 terminal.Print("No board can run it. Score it on another recording with 'emgforce evaluate'.");
                 return;
@@ -80,7 +84,7 @@ internal static class TrainCommand
 
             TrainingResult result = Trainer.Train(read, options, terminal.Note);
             result.Model.Save(modelPath);
-            string[] recorded = [.. read[0].WithRole(SignalRole.Emg).Select(signal => signal.Label)];
+            string[] recorded = [.. whole[0].WithRole(SignalRole.Emg).Select(signal => signal.Label)];
             TrainingAdvice.PrintWiring(result.Model.Description, recorded, fromBoard: read[0].Origin is not null, terminal);
             TrainingAdvice.PrintTargets(result.Model.Description.Source, terminal);
             if (result.Reason is { } reason)

@@ -27,7 +27,9 @@ internal static class ConditioningDesign
         double power = rows.Sum(row => row.Sum(value => (double)value * value)) / rows.Sum(row => (double)row.Length);
         double gain = power > 0 ? 1 / Math.Sqrt(power) : 1;
         Array.ForEach(rows, row => TensorPrimitives.Multiply(row, (float)gain, row));
-        return (unscaled with { Gain = gain }, new TrainingData(takes) { WindowS = options.WindowS, Options = options.Training, Note = note });
+        return (
+            unscaled with { Gain = gain },
+            new TrainingData(takes) { WindowS = options.WindowS, Features = options.Features, Options = options.Training, Note = note });
     }
 
     public static double RateFor(double recordedHz) => recordedHz > FastestKeptHz ? ReducedHz : recordedHz;

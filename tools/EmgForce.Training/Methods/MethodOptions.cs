@@ -14,4 +14,7 @@ public sealed record MethodOptions
 
     /// <summary>Replaces each desktop method's own window length.</summary>
     public double? WindowS { get; init; }
+
+    /// <summary>Replaces the window features of each desktop method that has some.</summary>
+    public IReadOnlyList<string>? Features { get; init; }
 }

@@ -23,14 +23,18 @@ internal static class ChannelChoice
         }
 
         note($"Choosing the best {count} of {labels.Length} channels...");
-        Envelopes[] files = envelopes();
+        return Wire(ChannelSearch.Best(Judge(first, envelopes()), count));
+    }
+
+    public static ValidationError Judge(Recording first, Envelopes[] files)
+    {
         if (files.Sum(file => file.Useful.Length) * Envelopes.BlockS < LeastUsefulS)
         {
             throw new InputException(
                 $"{first.Name} has too little good signal to choose channels by. Check the electrodes and record again.");
         }
 
-        return Wire(ChannelSearch.Best(new ValidationError(files), count));
+        return new ValidationError(files);
     }
 
     /// <summary>An electrode that is already on one of the inputs stays there.</summary>

@@ -3,7 +3,7 @@ using EmgForce.Training.Networks;
 namespace EmgForce.Training.Methods.Neural;
 
 /// <summary>Kolodko 2020: four features a channel, ten tanh units, and 150 ms of output smoothing.</summary>
-internal sealed class PublishedMlp : NetworkMethod
+internal sealed class PublishedMlp : NetworkMethod, IFeatureMethod
 {
     private const int Units = 10;
 

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Text;
+using EmgForce.Recordings;
+using EmgForce.Training;
+using EmgForce.Training.Reports;
+using EmgForce.Training.Selection;
+
+namespace EmgForce.Cli.Commands;
+
+/// <summary><c>emgforce sweep</c>: a model's score against one setting.</summary>
+internal static class SweepCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var files = new Argument<string[]>("FILE") { Description = "Recordings of one wearer.", Arity = ArgumentArity.OneOrMore };
+        var test = new Option<string>("--test")
+        {
+            Description = "The recording to score on; by default the last, or the last quarter of a lone one.",
+            HelpName = "FILE",
+        };
+        var over = new Option<string>("--over") { Description = "The setting to vary.", Required = true };
+        var model = new Option<string>("--model")
+        {
+            Description = "A name that compare takes.",
+            HelpName = "KIND",
+            DefaultValueFactory = _ => Sweep.DefaultModel,
+        };
+        var plot = new Option<string>("--plot") { Description = "Also draw the scores.", HelpName = "OUT.svg" };
+        var json = new Option<bool>("--json") { Description = "Print JSON in place of a table." };
+        over.AcceptOnlyFromAmong("window", "channels", "features");
+        model.AcceptOnlyFromAmong([.. Training.Comparison.Contest.Names]);
+        var command = new Command("sweep", "Score a model against window length, channel count or feature set.")
+        {
+            files, test, over, model, plot, json,
+        };
+        var desktop = new DesktopOptions();
+        var recordings = new RecordingOptions();
+        desktop.AddTo(command);
+        recordings.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            string[] paths = parsed.GetRequiredValue(files);
+            string heldOut = parsed.GetValue(test) ?? paths[^1];
+            string? plotPath = parsed.GetValue(plot) is { } asked ? OutputOption.Checked(asked, plot.Name, [.. paths, heldOut]) : null;
+            Recording Read(string path) => recordings.Read(parsed, path, terminal);
+            Recording[] training = [.. paths.Where(path => path != heldOut && !OutputOption.IsSameFile(path, heldOut)).Select(Read)];
+            var sweep = new Sweep(training, Read(heldOut), parsed.GetRequiredValue(model), desktop.Read(parsed, new TrainingOptions()), terminal.Note);
+            SweepResult result = sweep.Run(Enum.Parse<SweepAxis>(parsed.GetRequiredValue(over), ignoreCase: true));
+            if (plotPath is not null)
+            {
+                AtomicFile.Write(plotPath, stream => stream.Write(Encoding.UTF8.GetBytes(SweepPlot.Svg(result))));
+                terminal.Note($"Wrote {plotPath}.");
+            }
+
+            if (parsed.GetValue(json))
+            {
+                terminal.PrintJson(result);
+            }
+            else
+            {
+                Print(result, terminal);
+            }
+        });
+        return command;
+    }
+
+    private static void Print(SweepResult result, Terminal terminal)
+    {
+        terminal.Print($"R² of {result.Model}, with {result.HeldOut} held out:");
+        terminal.PrintTable(
+            [result.Heading(), "Mean", .. result.Points[0].Targets.Select(target => target.Name)],
+            result.Points.Select(point => point.Targets.Select(target => target.R2).Prepend(point.R2).Select(ScoreTable.Text).Prepend(point.Setting)));
+        if (result.Over == SweepAxis.Channels)
+        {
+            terminal.Print($"Channels were added in this order: {string.Join(", ", result.Points.Last(point => point.Uses is not null).Uses!)}.");
+        }
+    }
+}
