@@ -9,6 +9,8 @@ namespace EmgForce.Training.Comparison;
 /// <summary>Puts methods through one protocol.</summary>
 public sealed class Contest(Protocol protocol, MethodOptions options, Action<string> note)
 {
+    private const int ReminderS = 10;
+
     private readonly ConcurrentDictionary<string, bool> _said = [];
     private (Split Split, Conditioning Conditioning, TrainingData Data)? _latest;
 
@@ -40,9 +42,7 @@ public sealed class Contest(Protocol protocol, MethodOptions options, Action<str
             {
                 cancel.ThrowIfCancellationRequested();
                 note($"Fitting {method.Name} ({index + 1} of {methods.Count})...");
-
-                // The board's trainer cannot stop half way, so an interrupted method is not waited for.
-                results.Add(Task.Run(() => Try(method, cancel), cancel).WaitAsync(cancel).GetAwaiter().GetResult());
+                results.Add(Watch(method, cancel));
                 note($"{method.Name}: R² {results[^1].R2:0.000}");
             }
             catch (Exception problem)
@@ -53,6 +53,21 @@ public sealed class Contest(Protocol protocol, MethodOptions options, Action<str
         }
 
         return new Standings(protocol.Description, [.. results.OrderByDescending(result => result.R2)], failures);
+    }
+
+    /// <summary>The board's trainer neither reports its share nor stops half way, so it is timed, and left behind if interrupted.</summary>
+    private MethodResult Watch(IMethod method, CancellationToken cancel)
+    {
+        Task<MethodResult> work = Task.Run(() => Try(method, cancel), cancel);
+        for (int seconds = ReminderS; Task.WaitAny([work], 1000 * ReminderS, cancel) < 0; seconds += ReminderS)
+        {
+            if (method is BoardMethod)
+            {
+                note($"{method.Name}: still fitting after {seconds} s");
+            }
+        }
+
+        return work.GetAwaiter().GetResult();
     }
 
     private MethodResult Try(IMethod method, CancellationToken cancel)

@@ -14,7 +14,7 @@ internal static class ProgressNotes
         {
             lock (sinceLast)
             {
-                if (sinceLast.Elapsed >= Interval)
+                if (share < 1 && sinceLast.Elapsed >= Interval)
                 {
                     sinceLast.Restart();
                     note($"{name}: {100 * share:0} %");
