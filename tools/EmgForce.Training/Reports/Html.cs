@@ -31,6 +31,8 @@ internal readonly record struct Html(string Markup)
         CultureInfo.InvariantCulture,
         $"<span class=\"bar\"><span style=\"width:{(share > 0 ? Math.Min(share.Value, 1) * 100 : 0):F1}%\"></span></span>"));
 
+    public static Html Gauge(double? share, string value) => Join(Bar(share), Tag("span class=\"value\"", value));
+
     public static string Fixed(double? value, int decimals) => value switch
     {
         null or double.NaN => "–",

@@ -24,6 +24,7 @@ public static class HtmlReport
         h1 { font-size: 28px; line-height: 1.2; margin: 0 0 8px }
         h2 { font-size: 21px; margin: 44px 0 8px; padding-top: 12px; border-top: 2px solid #1b1b1b }
         h3 { font-size: 17px; margin: 36px 0 4px }
+        h2 + h3 { margin-top: 16px }
         h4 { font-size: 15px; margin: 20px 0 0 }
         h2, h3, h4 { break-after: avoid }
         p { margin: 8px 0; max-width: 820px }
@@ -33,7 +34,8 @@ public static class HtmlReport
         svg { display: block; width: 100%; overflow: visible }
         figure svg { min-width: 320px }
         .wide svg { min-width: 720px }
-        td svg { width: 600px }
+        ellipse { fill: #123456; fill-opacity: 0.3 }
+        td svg { width: 600px; margin-left: auto }
         .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(320px, 1fr)); gap: 0 24px }
         .scroll { overflow-x: auto }
         table { border-collapse: collapse; width: 100%; font-size: 13px; font-variant-numeric: tabular-nums }
@@ -41,7 +43,8 @@ public static class HtmlReport
         thead th { border-bottom-color: #777; white-space: normal; vertical-align: bottom }
         th:first-child { text-align: left; padding-left: 0; white-space: normal; min-width: 90px; overflow-wrap: anywhere }
         tbody th { font-weight: 500 }
-        .bar { display: inline-block; width: 90px; height: 9px; margin-left: 8px; background: #e6e6e6 }
+        .bar { display: inline-block; width: 90px; height: 9px; background: #e6e6e6 }
+        .value { display: inline-block; min-width: 48px }
         .bar span { display: block; height: 100%; background: #123456 }
         </style>
         """;
@@ -73,6 +76,7 @@ public static class HtmlReport
             Join(drawn.Select(one => Join(
                 Tag("h2", one.Recording.Name),
                 Join(one.Traces.Select(trace => TraceSection(trace, one.Method, traces))),
+                LoadSection.Of(one),
                 QualitySection.Of(one.Recording, ChannelRows / drawn.Count)))));
         return "<!DOCTYPE html>\n" + Tag("html lang=\"en\"", Tag("head", new Html(Head), Tag("title", report.Title)), body).Markup;
     }
@@ -94,7 +98,7 @@ public static class HtmlReport
                 return new Html[]
                 {
                     (cases.Count > 1 ? $"{one.Recording.Name}: " : "") + WithUnit(trace.Name, trace.Unit),
-                    Join(Fixed(score.R2, 3), Bar(score.R2)),
+                    Gauge(score.R2, Fixed(score.R2, 3)),
                     Fixed(score.R, 3),
                     Number(score.Rmse),
                     Number(score.Mae),

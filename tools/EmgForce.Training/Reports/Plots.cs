@@ -29,7 +29,7 @@ internal static partial class Plots
         (double Low, double High) range = Range(trace.Truth.Concat(trace.Estimates));
         PlotModel plot = Frame("target", range, "estimate", range);
         Dots(plot, trace.Truth, trace.Estimates, points);
-        Line(plot, [new(range.Low, range.Low), new(range.High, range.High)], OxyColors.Black, 1, LineStyle.Dash);
+        Line(plot, [new(range.Low, range.Low), new(range.High, range.High)], OxyColors.Black, 1, dashed: true);
         return Svg(plot, HalfPx, 320, "Estimate against target");
     }
 
@@ -41,10 +41,10 @@ internal static partial class Plots
         PlotModel plot = Frame(
             "mean of estimate and target", across, "estimate − target", Range([.. errors, agreement.LowerLimit, agreement.UpperLimit]));
         Dots(plot, means, errors, points);
-        void Level(double y, LineStyle style) => Line(plot, [new(across.Low, y), new(across.High, y)], OxyColors.Black, 1, style);
-        Level(agreement.Bias, LineStyle.Solid);
-        Level(agreement.LowerLimit, LineStyle.Dash);
-        Level(agreement.UpperLimit, LineStyle.Dash);
+        void Level(double y, bool dashed) => Line(plot, [new(across.Low, y), new(across.High, y)], OxyColors.Black, 1, dashed);
+        Level(agreement.Bias, dashed: false);
+        Level(agreement.LowerLimit, dashed: true);
+        Level(agreement.UpperLimit, dashed: true);
         return Svg(plot, HalfPx, 320, "Bland-Altman plot");
     }
 
@@ -59,7 +59,7 @@ internal static partial class Plots
     }
 
     /// <summary>With a margin, and never empty.</summary>
-    public static (double Low, double High) Range(IEnumerable<double> values)
+    private static (double Low, double High) Range(IEnumerable<double> values)
     {
         double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
         double low = finite.Min(), high = finite.Max();
@@ -76,7 +76,7 @@ internal static partial class Plots
             Minimum = range.Low,
             Maximum = range.High > range.Low ? range.High : range.Low + 1,
             IntervalLength = position == AxisPosition.Left ? 40 : 70,
-            AxisTitleDistance = 8,
+            AxisTitleDistance = position == AxisPosition.Left ? 18 : 8,
             MinorTickSize = 0,
             AxislineStyle = LineStyle.Solid,
             AxislineColor = OxyColors.Gray,
@@ -93,19 +93,19 @@ internal static partial class Plots
         };
     }
 
-    private static void Line(PlotModel plot, List<DataPoint> points, OxyColor shade, double px, LineStyle style = LineStyle.Solid) =>
+    private static void Line(PlotModel plot, List<DataPoint> points, OxyColor shade, double px, bool dashed = false) =>
         plot.Series.Add(new LineSeries
         {
             ItemsSource = points,
             Color = shade,
             StrokeThickness = px,
-            LineStyle = style,
+            Dashes = dashed ? [7, 5] : null,
             LineJoin = LineJoin.Round,
         });
 
     private static void Dots(PlotModel plot, double[] x, double[] y, int points)
     {
-        var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 2, MarkerFill = OxyColor.FromAColor(80, Ink) };
+        var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 2, MarkerFill = Ink };
         int count = Math.Min(points, x.Length);
         dots.Points.AddRange(Enumerable.Range(0, count)
             .Select(dot => (int)((long)dot * x.Length / count))
@@ -140,8 +140,13 @@ internal static partial class Plots
         return new Html($"<svg role=\"img\" aria-label=\"{description}\" viewBox=\"0 0 {widthPx} {heightPx}\">{body}");
     }
 
-    /// <summary>Indentation and clipping. Every plot names its clip paths alike, so on one page they would clip each other.</summary>
-    [GeneratedRegex("""<defs>.*?</defs>|<clipPath.*?</clipPath>| clip-path="[^"]*"|\r?\n\s*""", RegexOptions.Singleline)]
+    /// <summary>
+    /// Indentation, the dots' style, which the page states once, and clipping: every plot names its clip paths alike, so on
+    /// one page they would clip each other.
+    /// </summary>
+    [GeneratedRegex(
+        """<defs>.*?</defs>|<clipPath.*?</clipPath>| clip-path="[^"]*"| style="[^"]*"(?<=<ellipse[^>]*)|\r?\n\s*""",
+        RegexOptions.Singleline)]
     private static partial Regex Needless();
 
     [GeneratedRegex("<(polyline|ellipse)[^>]*>")]

@@ -29,7 +29,7 @@ internal static class QualitySection
                     WithUnit(row.Signal.Label, row.Signal.Unit),
                     Number(row.Quality.Quiet),
                     Number(row.Quality.Active),
-                    Join(Fixed(row.Quality.ContrastDb, 1), Bar(row.Quality.ContrastDb / FullBarDb)),
+                    Gauge(row.Quality.ContrastDb / FullBarDb, Fixed(row.Quality.ContrastDb, 1)),
                     Number(row.Quality.Hum),
                     Fixed(100 * row.Quality.ClippedShare, 2),
                     Fixed(100 * row.Quality.FlatShare, 1),

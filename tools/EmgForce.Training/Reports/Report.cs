@@ -1,4 +1,5 @@
 using EmgForce.Recordings;
+using EmgForce.Training.Methods;
 
 namespace EmgForce.Training.Reports;
 
@@ -20,7 +21,11 @@ public sealed record Report(string Title, string Protocol, IReadOnlyList<ReportC
 /// <param name="Recording">Its EMG gives the signal quality and the load sharing.</param>
 /// <param name="Method">What made the estimates.</param>
 /// <param name="Traces">One for each target.</param>
-public sealed record ReportCase(Recording Recording, string Method, IReadOnlyList<Trace> Traces);
+public sealed record ReportCase(Recording Recording, string Method, IReadOnlyList<Trace> Traces)
+{
+    /// <summary>Which electrodes share a muscle, for the load sharing. By default each has its own.</summary>
+    public MethodOptions Options { get; init; } = new();
+}
 
 /// <summary>A target and its estimate at the scored ticks, on the recording's clock. Ticks rise, and may have gaps.</summary>
 public sealed record Trace(string Name, string Unit, double[] TimesS, double[] Truth, double[] Estimates);

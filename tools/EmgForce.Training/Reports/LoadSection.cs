@@ -1,0 +1,80 @@
+using EmgForce.Recordings;
+using EmgForce.Training.Comparison.Statistics;
+using EmgForce.Training.Methods;
+using EmgForce.Training.Methods.Classical;
+using EmgForce.Training.Signals;
+using static EmgForce.Training.Reports.Html;
+
+namespace EmgForce.Training.Reports;
+
+/// <summary>The terms of a log-linear model that is fitted for the report, since few methods have a term per muscle.</summary>
+internal static class LoadSection
+{
+    private const int MostMuscles = 8;
+
+    public static Html Of(ReportCase scored)
+    {
+        try
+        {
+            return Join(Tag("h3", "Load sharing"), Join(Tables(scored)));
+        }
+        catch (InputException problem)
+        {
+            return Join(Tag("h3", "Load sharing"), Note($"It could not be fitted. {problem.Message}"));
+        }
+    }
+
+    private static IEnumerable<Html> Tables(ReportCase scored)
+    {
+        Signal[] targets = [.. Matching.Targets(scored.Recording, scored.Traces.Select(trace => trace.Name), "the model")];
+        Recording recording = scored.Recording with
+        {
+            Signals = [.. scored.Recording.WithRole(SignalRole.Emg), .. targets.Select(t => t with { Role = SignalRole.Target })],
+        };
+        (Conditioning conditioning, TrainingData data) = ConditioningDesign.Prepare([recording], scored.Options, _ => { });
+        IFitted model = new PublishedLogLinear().Fit(data, _ => { }, CancellationToken.None);
+        (SignalSet signals, int[] positions, double[][] truths) = data.Takes[0];
+        double[] timesS = [.. positions.Select(position => position / signals.RateHz)];
+        double[][] estimates = model.Predict(signals, positions);
+        string[] names = [.. conditioning.MuscleNames];
+        yield return Note(
+            "The terms w · ln(envelope) of a log-linear model that was fitted to this recording for this report. They describe "
+            + $"the recording, not {scored.Method}. Each counts from the muscle's resting level, and a table's curves have one scale."
+            + (names.Length > MostMuscles ? $" The {MostMuscles} largest shares of {names.Length} are listed." : ""));
+        foreach ((int index, SignalName target) in conditioning.Targets.Index())
+        {
+            double[] truth = [.. truths.Select(row => row[index])];
+            double? r2 = Agreement.Of(truth, [.. estimates.Select(row => row[index])]).R2;
+            yield return Tag("h4", WithUnit(target.Label, target.Unit));
+            yield return r2 is null
+                ? Note("The target does not vary, so there is no load to share.")
+                : Join(
+                    Note($"The fit has an R² of {Fixed(r2, 2)} on its own data{(r2 < 0.5 ? ", so the shares mean little" : "")}."),
+                    Shares(names, timesS, truth, ((ILoadSharing)model).MuscleTerms(signals, positions, index)));
+        }
+    }
+
+    private static Html Shares(string[] names, double[] timesS, double[] truth, double[][] terms)
+    {
+        var muscles = names.Select((name, muscle) => (Name: name, Term: Array.ConvertAll(terms, row => row[muscle])))
+            .Select(muscle => (muscle.Name, muscle.Term, Size: muscle.Term.Average(Math.Abs)))
+            .OrderByDescending(muscle => muscle.Size).ToList();
+        double total = muscles.Sum(muscle => muscle.Size);
+        double span = 1.1 * muscles.Take(MostMuscles).Select(muscle => muscle.Term).Append(truth).Max(row => row.Max() - row.Min());
+        Html Curve(double[] values, bool isTarget)
+        {
+            double middle = (values.Min() + values.Max()) / 2;
+            return Plots.Spark(timesS, values, (middle - (span / 2), middle + (span / 2)), isTarget);
+        }
+
+        return Table(
+            ["Muscle", "Share (%)", "Mean term", $"From {Fixed(timesS[0], 1)} to {Fixed(timesS[^1], 1)} s"],
+            muscles.Take(MostMuscles).Select(muscle => new Html[]
+            {
+                muscle.Name,
+                Gauge(muscle.Size / total, Fixed(100 * muscle.Size / total, 0)),
+                Number(muscle.Term.Average()),
+                Curve(muscle.Term, isTarget: false),
+            }).Prepend([Tag("i", "target"), "", "", Curve(truth, isTarget: true)]));
+    }
+}
