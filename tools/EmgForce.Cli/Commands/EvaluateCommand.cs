@@ -35,7 +35,7 @@ internal static class EvaluateCommand
                 IReadOnlyList<Trace> traces = playback is null ? desktop!.Estimate(recording, terminal.Note) : Scoring.Traces(playback, recording);
                 if (reportPath is not null)
                 {
-                    cases.Add(new ReportCase(recording, Path.GetFileName(modelPath), traces));
+                    cases.Add(new ReportCase(recording, Path.GetFileName(modelPath), traces) { Conditioning = desktop?.Conditioning });
                 }
 
                 return (File: path, Score: Scoring.Score(traces), Control: playback is null ? null : ControlScore.Of(playback, recording));

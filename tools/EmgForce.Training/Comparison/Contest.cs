@@ -91,7 +91,7 @@ public sealed class Contest(Protocol protocol, MethodOptions options, Action<str
                 return new FileResult(
                     test.Name, trainingS, bytes,
                     traces.ToDictionary(trace => trace.Name, trace => Agreement.Of(trace.Truth, trace.Estimates, channels)),
-                    new ReportCase(test, method.Name, traces));
+                    new ReportCase(test, method.Name, traces) { Conditioning = conditioning });
             })];
         }
 

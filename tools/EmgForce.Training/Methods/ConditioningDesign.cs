@@ -11,7 +11,7 @@ internal static class ConditioningDesign
     private const double FastestKeptHz = 2500;
     private const double ReducedHz = 2000;
     private const double AftermathS = 0.1;
-    private const int FewestPositions = 40;
+    public const int FewestPositions = 40;
 
     public static (Conditioning Conditioning, TrainingData Data) Prepare(
         IReadOnlyList<Recording> recordings, MethodOptions options, Action<string> note)
@@ -37,7 +37,7 @@ internal static class ConditioningDesign
     public static IEnumerable<Signal> Angles(Recording recording) => recording.WithRole(SignalRole.Other)
         .Where(signal => signal.Samples.Length > 0 && signal.Label.Contains("angle", StringComparison.OrdinalIgnoreCase));
 
-    private static Conditioning Plan(IReadOnlyList<Recording> recordings, MethodOptions options, Action<string> note)
+    public static Conditioning Plan(IReadOnlyList<Recording> recordings, MethodOptions options, Action<string> note)
     {
         Recording first = recordings[0];
         (IReadOnlyList<Signal>[] emg, IReadOnlyList<Signal>[] targets) = TrainingSet.MatchedSignals(recordings, note);
@@ -78,7 +78,7 @@ internal static class ConditioningDesign
             : muscles;
     }
 
-    private static Take UsefulPart(Conditioning conditioning, Recording recording, Action<string> note)
+    public static Take UsefulPart(Conditioning conditioning, Recording recording, Action<string> note)
     {
         (Take take, double[] ticksS) = conditioning.Apply(recording, note);
         Annotation[] bad = TrainingSet.BadStretches(recording, note);

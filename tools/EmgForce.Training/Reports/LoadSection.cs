@@ -26,17 +26,13 @@ internal static class LoadSection
 
     private static IEnumerable<Html> Tables(ReportCase scored)
     {
-        Signal[] targets = [.. Matching.Targets(scored.Recording, scored.Traces.Select(trace => trace.Name), "the model")];
-        Recording recording = scored.Recording with
-        {
-            Signals = [.. scored.Recording.WithRole(SignalRole.Emg), .. targets.Select(t => t with { Role = SignalRole.Target })],
-        };
-        (Conditioning conditioning, TrainingData data) = ConditioningDesign.Prepare([recording], scored.Options, _ => { });
-        IFitted model = new PublishedLogLinear().Fit(data, _ => { }, CancellationToken.None);
-        (SignalSet signals, int[] positions, double[][] truths) = data.Takes[0];
+        (Conditioning conditioning, Take take) = Prepare(scored);
+        IFitted model = new PublishedLogLinear().Fit(new TrainingData([take]), _ => { }, CancellationToken.None);
+        (SignalSet signals, int[] positions, double[][] truths) = take;
         double[] timesS = [.. positions.Select(position => position / signals.RateHz)];
         double[][] estimates = model.Predict(signals, positions);
-        string[] names = [.. conditioning.MuscleNames];
+        string[] names =
+            [.. conditioning.Muscles.Select(muscle => string.Join(", ", muscle.Select(at => conditioning.Channels[at].Label)))];
         yield return Note(
             "The terms w · ln(envelope) of a log-linear model that was fitted to this recording for this report. They describe "
             + $"the recording, not {scored.Method}. Each counts from the muscle's resting level, and a table's curves have one scale."
@@ -52,6 +48,20 @@ internal static class LoadSection
                     Note($"The fit has an R² of {Fixed(r2, 2)} on its own data{(r2 < 0.5 ? ", so the shares mean little" : "")}."),
                     Shares(names, timesS, truth, ((ILoadSharing)model).MuscleTerms(signals, positions, index)));
         }
+    }
+
+    private static (Conditioning Conditioning, Take Take) Prepare(ReportCase scored)
+    {
+        Recording recording = scored.Recording;
+        IEnumerable<Signal> targets = Matching.Targets(recording, scored.Traces.Select(trace => trace.Name), "the model")
+            .Select(target => target with { Role = SignalRole.Target });
+        Conditioning plan = scored.Conditioning ?? ConditioningDesign.Plan(
+            [recording with { Signals = [.. recording.WithRole(SignalRole.Emg), .. targets] }], new MethodOptions(), _ => { });
+        plan = plan with { Targets = [.. scored.Traces.Select(trace => new SignalName(trace.Name, trace.Unit))] };
+        Take take = ConditioningDesign.UsefulPart(plan, recording, _ => { });
+        return take.Positions.Length > Math.Max(ConditioningDesign.FewestPositions, plan.Muscles.Length)
+            ? (plan, take)
+            : throw new InputException($"Too little of {recording.Name} is usable. Use a longer recording.");
     }
 
     private static Html Shares(string[] names, double[] timesS, double[] truth, double[][] terms)

@@ -23,8 +23,8 @@ public sealed record Report(string Title, string Protocol, IReadOnlyList<ReportC
 /// <param name="Traces">One for each target.</param>
 public sealed record ReportCase(Recording Recording, string Method, IReadOnlyList<Trace> Traces)
 {
-    /// <summary>Which electrodes share a muscle, for the load sharing. By default each has its own.</summary>
-    public MethodOptions Options { get; init; } = new();
+    /// <summary>The model's muscles and montage, for the load sharing. Without it each electrode is a muscle.</summary>
+    public Conditioning? Conditioning { get; init; }
 }
 
 /// <summary>A target and its estimate at the scored ticks, on the recording's clock. Ticks rise, and may have gaps.</summary>
