@@ -1,5 +1,6 @@
 using EmgForce.Benchmarks.Experiments;
 using EmgForce.Recordings;
+using EmgForce.Training.Evaluation;
 using EmgForce.Training.Methods;
 using EmgForce.Training.Selection;
 
@@ -30,9 +31,10 @@ internal sealed class SelectionTable : IMeasurement
         void Print(string name, string[]? channels)
         {
             var selection = SelectionFile.OfChannels(channels);
-            var model = DesktopModel.Train(args.FirstOrDefault() ?? Sweep.DefaultModel, [.. training.Select(selection.Apply)], new(), _ => { });
+            var model = DesktopModel.Train(args.FirstOrDefault() ?? "fos", [.. training.Select(selection.Apply)], new(), _ => { });
+            double? r2 = model.Estimate(test, _ => { }).Average(trace => TargetScore.Of(trace.Name, trace.Truth, trace.Estimates).R2);
             string numbers = channels is null ? "All" : string.Join(", ", channels.Select(label => Array.IndexOf(labels, label) + 1).Order());
-            Console.WriteLine($"| {name} | {model.Score(test, _ => { }).R2:0.000} | {numbers} |");
+            Console.WriteLine($"| {name} | {r2:0.000} | {numbers} |");
         }
     }
 }
