@@ -25,7 +25,8 @@ internal readonly record struct Html(string Markup)
         Tag(
             "table",
             Tag("thead", Tag("tr", headings.Select(heading => Tag("th scope=\"col\"", heading)))),
-            Tag("tbody", rows.Select(row => Tag("tr", row.Select((cell, at) => Tag(at == 0 ? "th scope=\"row\"" : "td", cell)))))));
+            Tag("tbody", rows.Select(row =>
+                Tag("tr", row.Select((cell, at) => Tag(at == 0 ? "th scope=\"row\"" : "td", cell)))))));
 
     public static Html Bar(double? share) => new(string.Create(
         CultureInfo.InvariantCulture,

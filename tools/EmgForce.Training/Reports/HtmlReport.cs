@@ -72,13 +72,15 @@ public static class HtmlReport
             Tag("p", report.Protocol),
             report.Ranking is null ? "" : RankingSection(report.Ranking),
             all == 0 ? "" : ScoreSection(report.Cases),
-            all > traces ? Note($"Only the first {traces} of these {all} are plotted. Report on fewer files to see the rest.") : "",
+            all > traces
+                ? Note($"Only the first {traces} of these {all} are plotted. Report on fewer files to see the rest.") : "",
             Join(drawn.Select(one => Join(
                 Tag("h2", one.Recording.Name),
                 Join(one.Traces.Select(trace => TraceSection(trace, one.Method, traces))),
                 LoadSection.Of(one),
                 QualitySection.Of(one.Recording, ChannelRows / drawn.Count)))));
-        return "<!DOCTYPE html>\n" + Tag("html lang=\"en\"", Tag("head", new Html(Head), Tag("title", report.Title)), body).Markup;
+        return "<!DOCTYPE html>\n"
+            + Tag("html lang=\"en\"", Tag("head", new Html(Head), Tag("title", report.Title)), body).Markup;
     }
 
     private static Html RankingSection(Ranking ranking) => Join(

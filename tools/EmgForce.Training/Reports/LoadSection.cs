@@ -35,7 +35,8 @@ internal static class LoadSection
             [.. conditioning.Muscles.Select(muscle => string.Join(", ", muscle.Select(at => conditioning.Channels[at].Label)))];
         yield return Note(
             "The terms w · ln(envelope) of a log-linear model that was fitted to this recording for this report. They describe "
-            + $"the recording, not {scored.Method}. Each counts from the muscle's resting level, and a table's curves have one scale."
+            + $"the recording, not {scored.Method}. Each counts from the muscle's resting level, "
+            + "and a table's curves have one scale."
             + (names.Length > MostMuscles ? $" The {MostMuscles} largest shares of {names.Length} are listed." : ""));
         foreach ((int index, SignalName target) in conditioning.Targets.Index())
         {
@@ -45,7 +46,8 @@ internal static class LoadSection
             yield return r2 is null
                 ? Note("The target does not vary, so there is no load to share.")
                 : Join(
-                    Note($"The fit has an R² of {Fixed(r2, 2)} on its own data{(r2 < 0.5 ? ", so the shares mean little" : "")}."),
+                    Note($"The fit has an R² of {Fixed(r2, 2)} on its own data"
+                        + (r2 < 0.5 ? ", so the shares mean little." : ".")),
                     Shares(names, timesS, truth, ((ILoadSharing)model).MuscleTerms(signals, positions, index)));
         }
     }
@@ -70,7 +72,8 @@ internal static class LoadSection
             .Select(muscle => (muscle.Name, muscle.Term, Size: muscle.Term.Average(Math.Abs)))
             .OrderByDescending(muscle => muscle.Size).ToList();
         double total = muscles.Sum(muscle => muscle.Size);
-        double span = 1.1 * muscles.Take(MostMuscles).Select(muscle => muscle.Term).Append(truth).Max(row => row.Max() - row.Min());
+        double span =
+            1.1 * muscles.Take(MostMuscles).Select(muscle => muscle.Term).Append(truth).Max(row => row.Max() - row.Min());
         Html Curve(double[] values, bool isTarget)
         {
             double middle = (values.Min() + values.Max()) / 2;

@@ -39,7 +39,8 @@ internal static partial class Plots
         double[] errors = [.. trace.Estimates.Zip(trace.Truth, (estimate, target) => estimate - target)];
         (double Low, double High) across = Range(means);
         PlotModel plot = Frame(
-            "mean of estimate and target", across, "estimate − target", Range([.. errors, agreement.LowerLimit, agreement.UpperLimit]));
+            "mean of estimate and target", across, "estimate − target",
+            Range([.. errors, agreement.LowerLimit, agreement.UpperLimit]));
         Dots(plot, means, errors, points);
         void Level(double y, bool dashed) => Line(plot, [new(across.Low, y), new(across.High, y)], OxyColors.Black, 1, dashed);
         Level(agreement.Bias, dashed: false);
@@ -134,7 +135,8 @@ internal static partial class Plots
 
     private static Html Svg(PlotModel plot, int widthPx, int heightPx, string description)
     {
-        string svg = SvgExporter.ExportToString(plot, widthPx, heightPx, isDocument: false, useVerticalTextAlignmentWorkaround: true);
+        string svg =
+            SvgExporter.ExportToString(plot, widthPx, heightPx, isDocument: false, useVerticalTextAlignmentWorkaround: true);
         string body = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
         body = Shapes().Replace(Needless().Replace(body, ""), shape => SpareDigits().Replace(shape.Value, ""));
         return new Html($"<svg role=\"img\" aria-label=\"{description}\" viewBox=\"0 0 {widthPx} {heightPx}\">{body}");

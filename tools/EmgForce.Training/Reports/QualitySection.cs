@@ -14,7 +14,8 @@ internal static class QualitySection
         {
             var quality = ChannelQuality.Of(signal);
             Signal? twin = emg.Take(index).FirstOrDefault(other => other.Samples.AsSpan().SequenceEqual(signal.Samples));
-            string concerns = string.Join(", ", twin is null ? quality.Concerns : quality.Concerns.Append($"same as {twin.Label}"));
+            string concerns =
+                string.Join(", ", twin is null ? quality.Concerns : quality.Concerns.Append($"same as {twin.Label}"));
             return (Index: index, Signal: signal, Quality: quality, Concerns: concerns);
         }).ToList();
         return Join(

@@ -68,7 +68,8 @@ public sealed class StatisticsTests
         {
             double error = noise.Sample();
             double[] truth = new double[2000];
-            return Agreement.Of(truth, [.. truth.Select(_ => bias + (error = (0.95 * error) + (0.312 * noise.Sample())))]).BiasP < 0.05;
+            return Agreement.Of(truth, [.. truth.Select(_ =>
+                bias + (error = (0.95 * error) + (0.312 * noise.Sample())))]).BiasP < 0.05;
         });
         Assert.IsInRange(3, 22, Alarms(0));
         Assert.IsGreaterThan(190, Alarms(1));

@@ -32,10 +32,11 @@ public sealed class HtmlReportTests
     public void LabelsStayTextAndNothingIsFetched()
     {
         Recording recording = Pull(Markup).With(SignalRole.Emg, emg => emg with { Label = emg.Label + Markup, Unit = Markup });
-        string page = HtmlReport.Render(new Report(Markup, Markup, [new(recording with { Name = Markup }, Markup, [Wave(Markup, 50)])])
-        {
-            Ranking = new([Markup, Markup], [new(0.5, [Markup, Markup]), new(null, ["none", ""])], [Markup]),
-        });
+        string page =
+            HtmlReport.Render(new Report(Markup, Markup, [new(recording with { Name = Markup }, Markup, [Wave(Markup, 50)])])
+            {
+                Ranking = new([Markup, Markup], [new(0.5, [Markup, Markup]), new(null, ["none", ""])], [Markup]),
+            });
         Assert.Contains("EMG 1&lt;script&gt;", page);
         Assert.DoesNotMatchRegex(@"<script|src=|href=|url\(|@import|http:|https:", page);
     }
@@ -56,7 +57,8 @@ public sealed class HtmlReportTests
         Recording dead = Pull("force").With(SignalRole.Emg, emg => emg.Map((_, _) => 3));
         Recording still = Pull("force").With(SignalRole.Target, target => target.Map((_, _) => 0));
         Trace lone = new("force", "", [0.5], [0], [double.NaN]);
-        string page = HtmlReport.Render(new Report("", "", [.. new[] { dead, still, still.First(0.1) }.Select(r => new ReportCase(r, "", [lone]))]));
+        string page = HtmlReport.Render(new Report("", "",
+            [.. new[] { dead, still, still.First(0.1) }.Select(r => new ReportCase(r, "", [lone]))]));
         Assert.Contains("flat, same as EMG 1", page);
         Assert.DoesNotMatchRegex("NaN|Infinity", page);
     }
@@ -102,6 +104,7 @@ public sealed class HtmlReportTests
     private static Trace Wave(string name, int ticks)
     {
         double[] timesS = [.. Enumerable.Range(20, ticks).Select(tick => tick * 0.025)];
-        return new Trace(name, Markup, timesS, [.. timesS.Select(Math.Sin)], [.. timesS.Select(t => Math.Sin(t) + Math.Sin(t * t))]);
+        return new Trace(name, Markup, timesS,
+            [.. timesS.Select(Math.Sin)], [.. timesS.Select(t => Math.Sin(t) + Math.Sin(t * t))]);
     }
 }

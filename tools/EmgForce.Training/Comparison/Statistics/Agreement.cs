@@ -57,7 +57,8 @@ public sealed record Agreement(
         }
 
         int Edge(int stretch) => (int)((long)stretch * errors.Length / Stretches);
-        double[] means = [.. Enumerable.Range(0, Stretches).Select(stretch => errors[Edge(stretch)..Edge(stretch + 1)].Average())];
+        double[] means =
+            [.. Enumerable.Range(0, Stretches).Select(stretch => errors[Edge(stretch)..Edge(stretch + 1)].Average())];
         if (!Varies(means))
         {
             return means[0] == 0 ? 1 : 0;

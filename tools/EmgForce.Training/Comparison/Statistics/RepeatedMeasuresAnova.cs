@@ -11,7 +11,7 @@ namespace EmgForce.Training.Comparison.Statistics;
 /// <param name="CorrectedP">With both degrees of freedom multiplied by epsilon.</param>
 public sealed record RepeatedMeasuresAnova(double F, int MethodDf, int ErrorDf, double P, double Epsilon, double CorrectedP)
 {
-    /// <summary>Of scores by subject, then method. Null with fewer than two of either, or with no residual to test against.</summary>
+    /// <summary>Of scores by subject, then method. Null with fewer than two of either, or with no residual.</summary>
     public static RepeatedMeasuresAnova? Of(IReadOnlyList<double[]> scores)
     {
         if (scores.Count < 2 || scores[0].Length < 2)
