@@ -6,7 +6,7 @@ using EmgForce.Training.Selection;
 
 namespace EmgForce.Benchmarks;
 
-/// <summary>Eight channels of the grid by each method, chosen on the training files and scored on the test file: selection [KIND].</summary>
+/// <summary>Eight channels of the grid by each method, scored on the test file: selection [KIND].</summary>
 internal sealed class SelectionTable : IMeasurement
 {
     private const int Count = 8;
@@ -33,7 +33,8 @@ internal sealed class SelectionTable : IMeasurement
             var selection = SelectionFile.OfChannels(channels);
             var model = DesktopModel.Train(args.FirstOrDefault() ?? "fos", [.. training.Select(selection.Apply)], new(), _ => { });
             double? r2 = model.Estimate(test, _ => { }).Average(trace => TargetScore.Of(trace.Name, trace.Truth, trace.Estimates).R2);
-            string numbers = channels is null ? "All" : string.Join(", ", channels.Select(label => Array.IndexOf(labels, label) + 1).Order());
+            string numbers =
+                channels is null ? "All" : string.Join(", ", channels.Select(label => Array.IndexOf(labels, label) + 1).Order());
             Console.WriteLine($"| {name} | {r2:0.000} | {numbers} |");
         }
     }

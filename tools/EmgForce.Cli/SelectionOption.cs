@@ -27,7 +27,8 @@ internal sealed class SelectionOption : Option<string>
         var selection = SelectionFile.Load(path);
         if (selection.Channels is not null && options.SingleDifferential)
         {
-            throw new InputException($"{path} chooses single electrodes, which need not be neighbours. Leave out --montage or --selection.");
+            throw new InputException(
+                $"{path} chooses single electrodes, which need not be neighbours. Leave out --montage or --selection.");
         }
 
         if (selection.Channels is not null && options.Muscles.Count > 0)

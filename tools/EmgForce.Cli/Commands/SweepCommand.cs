@@ -44,7 +44,8 @@ internal static class SweepCommand
             string? plotPath = parsed.GetValue(plot) is { } asked ? OutputOption.Checked(asked, plot.Name, [.. paths, heldOut]) : null;
             Recording Read(string path) => recordings.Read(parsed, path, terminal);
             Recording[] training = [.. paths.Where(path => path != heldOut && !OutputOption.IsSameFile(path, heldOut)).Select(Read)];
-            var sweep = new Sweep(training, Read(heldOut), parsed.GetRequiredValue(model), desktop.Read(parsed, new TrainingOptions()), terminal.Note);
+            var sweep = new Sweep(training, Read(heldOut), parsed.GetRequiredValue(model), desktop.Read(parsed, new TrainingOptions()),
+                terminal.Note);
             SweepResult result = sweep.Run(Enum.Parse<SweepAxis>(parsed.GetRequiredValue(over), ignoreCase: true));
             if (plotPath is not null)
             {
@@ -69,10 +70,12 @@ internal static class SweepCommand
         terminal.Print($"R² of {result.Model}, with {result.HeldOut} held out:");
         terminal.PrintTable(
             [result.Heading(), "Mean", .. result.Points[0].Targets.Select(target => target.Name)],
-            result.Points.Select(point => point.Targets.Select(target => target.R2).Prepend(point.R2).Select(ScoreTable.Text).Prepend(point.Setting)));
+            result.Points.Select(point =>
+                point.Targets.Select(target => target.R2).Prepend(point.R2).Select(ScoreTable.Text).Prepend(point.Setting)));
         if (result.Over == SweepAxis.Channels)
         {
-            terminal.Print($"Channels were added in this order: {string.Join(", ", result.Points.Last(point => point.Uses is not null).Uses!)}.");
+            terminal.Print($"Channels were added in this order: {string.Join(",
+                ", result.Points.Last(point => point.Uses is not null).Uses!)}.");
         }
     }
-}
+    }

@@ -46,7 +46,8 @@ internal sealed class BlockedError
         int[] used = [.. columns, _constant];
         Matrix<double> Part(Matrix<double> products, int[] across) =>
             Matrix<double>.Build.Dense(used.Length, across.Length, (row, column) => products.At(used[row], across[column]));
-        Matrix<double> gram = Part(_total, used) + Matrix<double>.Build.DiagonalIdentity(used.Length) * Penalty, cross = Part(_total, _targets);
+        Matrix<double> gram =
+            Part(_total, used) + Matrix<double>.Build.DiagonalIdentity(used.Length) * Penalty, cross = Part(_total, _targets);
         double error = 0, variance = _targets.Sum(target => _total[target, target]);
         foreach (Matrix<double> held in _products)
         {

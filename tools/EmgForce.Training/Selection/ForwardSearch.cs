@@ -35,7 +35,8 @@ internal static class ForwardSearch
     /// <summary>The first of a ranking: as many as asked, or else as many as give the least error.</summary>
     public static SearchStep[] Along(int[] ranking, Func<int[], double> error, int? count)
     {
-        SearchStep[] steps = [.. ranking.Take(count ?? ranking.Length).Select((one, place) => new SearchStep(one, error(ranking[..(place + 1)])))];
+        SearchStep[] steps =
+            [.. ranking.Take(count ?? ranking.Length).Select((one, place) => new SearchStep(one, error(ranking[..(place + 1)])))];
         return count is null ? UpToTheBest(steps) : steps;
     }
 

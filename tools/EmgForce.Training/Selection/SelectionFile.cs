@@ -11,7 +11,8 @@ public sealed record SelectionFile(int Version, string? Method, string[]? Channe
 
     private const int MostBytes = 1 << 20;
 
-    private static readonly JsonSerializerOptions Style = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
+    private static readonly JsonSerializerOptions Style =
+        new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
 
     /// <summary>Null keeps them all.</summary>
     public static SelectionFile OfChannels(string[]? labels) => new(CurrentVersion, null, labels, null);
@@ -27,7 +28,8 @@ public sealed record SelectionFile(int Version, string? Method, string[]? Channe
 
         static bool IsSound(string[]? names) =>
             names is null || (names.Length > 0 && !names.Any(string.IsNullOrEmpty) && names.Distinct().Count() == names.Length);
-        if (file is not { Version: CurrentVersion } || (file.Channels ?? file.Features) is null || !IsSound(file.Channels) || !IsSound(file.Features))
+        if (file is not { Version: CurrentVersion } || (file.Channels ?? file.Features) is null || !IsSound(file.Channels)
+            || !IsSound(file.Features))
         {
             throw new InputException($"{path} is not a selection of distinct channels or features. Make one with 'emgforce select -o'.");
         }

@@ -67,7 +67,8 @@ public static class Selector
             "pca-time" => ("loading", BestOfEachMuscle(data, ChannelScores.PcaInTime, count)),
             "pca-freq" => ("loading", BestOfEachMuscle(data, ChannelScores.PcaInFrequency, count)),
             "validation" => (ErrorSoFar, Validated(recordings, count, ChannelSearch.Best)),
-            _ => (ErrorSoFar, new TableSearch(data, WindowFeature.Kolodko, byChannel: true).Run(options.Method, options.Count, MostSearched)),
+            _ => (ErrorSoFar,
+                new TableSearch(data, WindowFeature.Kolodko, byChannel: true).Run(options.Method, options.Count, MostSearched)),
         };
         Choice[] choices = [.. steps.Select(step => new Choice(labels[step.Candidate], step.Score))];
         return new(new SelectionFile(SelectionFile.CurrentVersion, options.Method, Names(choices), null), measure, choices);
@@ -94,7 +95,8 @@ public static class Selector
             (recordings, signals, note) = ([.. recordings.Select(best.Apply)], signals with { Muscles = [] }, _ => { });
         }
 
-        SearchStep[] steps = new TableSearch(Prepare(recordings, signals, note), all, byChannel: false).Run(options.Method, options.Count, all.Length);
+        SearchStep[] steps =
+            new TableSearch(Prepare(recordings, signals, note), all, byChannel: false).Run(options.Method, options.Count, all.Length);
         Choice[] choices = [.. steps.Select(step => new Choice(all[step.Candidate].Name, step.Score))];
         return new(new SelectionFile(SelectionFile.CurrentVersion, options.Method, null, Names(choices)), ErrorSoFar, choices);
     }
@@ -109,7 +111,8 @@ public static class Selector
     {
         if (Matching.Emg(recording).Count is > MostChannels and int channels)
         {
-            throw new InputException($"{recording.Name} has {channels} EMG channels, and the limit is {MostChannels}. Choose some with --emg.");
+            throw new InputException(
+                $"{recording.Name} has {channels} EMG channels, and the limit is {MostChannels}. Choose some with --emg.");
         }
     }
 
@@ -131,7 +134,8 @@ public static class Selector
         return
         [
             .. muscles.SelectMany(muscle =>
-                    muscle.Zip(score(data, muscle), (channel, own) => new SearchStep(channel, own)).OrderByDescending(step => step.Score).Index())
+                    muscle.Zip(score(data, muscle), (channel, own) => new SearchStep(channel, own))
+                        .OrderByDescending(step => step.Score).Index())
                 .OrderBy(ranked => (ranked.Item.Score == 0, ranked.Index)).Take(count).Select(ranked => ranked.Item),
         ];
     }

@@ -76,12 +76,14 @@ public sealed class Sweep
         }
 
         int channels = Matching.Emg(_training[0]).Count;
-        int[] counts = [.. Counts.Where(count => count < channels).Append(channels).Where(count => _method is not BoardMethod || count <= Counts[^1])];
+        int[] counts =
+            [.. Counts.Where(count => count < channels).Append(channels).Where(count => _method is not BoardMethod || count <= Counts[^1])];
         string[] ranking = Selector.RankChannels(_training, Math.Min(channels, Counts[^1]));
         foreach (int count in counts)
         {
             var chosen = SelectionFile.OfChannels(count <= ranking.Length ? ranking[..count] : null);
-            (Conditioning conditioning, TrainingData data) = ConditioningDesign.Prepare([.. _training.Select(chosen.Apply)], _options, _note);
+            (Conditioning conditioning, TrainingData data) =
+                ConditioningDesign.Prepare([.. _training.Select(chosen.Apply)], _options, _note);
             yield return Point($"{count}", chosen.Channels, conditioning, data, HeldOut(conditioning));
         }
     }

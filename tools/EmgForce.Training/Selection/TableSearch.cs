@@ -28,7 +28,8 @@ internal sealed class TableSearch
         data = data with { Takes = [.. data.Takes.Select(take => new Take(take.Signals, Thinned(take.Positions), Thinned(take.Targets)))] };
         var extractor = FeatureExtractor.For(data, features, WindowS);
         _columns = [.. Transposed(extractor.Rows(data)).Select(Columns.Standardise)];
-        _targets = [.. Transposed([.. data.Targets.Select(row => Array.ConvertAll(row, value => (float)value))]).Select(Columns.Standardise)];
+        _targets =
+            [.. Transposed([.. data.Targets.Select(row => Array.ConvertAll(row, value => (float)value))]).Select(Columns.Standardise)];
         _groups = [.. Enumerable.Range(0, _columns.Length)
             .GroupBy(column => byChannel ? column / features.Length : column % features.Length, (_, group) => group.ToArray())];
         _error = new BlockedError(_columns, _targets, (int)Math.Ceiling((extractor.WindowS + AftermathS) / TrainingData.HopS / stride));

@@ -104,7 +104,8 @@ public sealed class FeatureTests
         static Signal Electrode(string label, string unit, params float[] samples) => new(label, SignalRole.Emg, unit, 1000, samples);
         IReadOnlyList<Signal> pairs = Montage.SingleDifferential(
             new Recording("array", [Electrode("a", "uV", 5, 1), Electrode("b", "uV", 2, 4), Electrode("c", "mV", 1, 2)])).Signals;
-        Assert.AreEqual("a - b: 3 -3; b - c: -998 -1996", string.Join("; ", pairs.Select(pair => $"{pair.Label}: {string.Join(' ', pair.Samples)}")));
+        Assert.AreEqual("a - b: 3 -3; b - c: -998 -1996",
+            string.Join("; ", pairs.Select(pair => $"{pair.Label}: {string.Join(' ', pair.Samples)}")));
     }
 
     private static float[] Row(float[][] emg, float[] levels, params WindowFeature[] features) =>
@@ -113,7 +114,8 @@ public sealed class FeatureTests
     private static float[][] Noise()
     {
         var random = new Random(1);
-        float[] Draw() => [.. Enumerable.Range(0, 1000).Select(n => (float)((random.NextDouble() - random.NextDouble()) * (1 + (n / 300.0))))];
+        float[] Draw() =>
+            [.. Enumerable.Range(0, 1000).Select(n => (float)((random.NextDouble() - random.NextDouble()) * (1 + (n / 300.0))))];
         float[] common = Draw();
         return [.. Enumerable.Range(1, 3).Select(gain => Draw().Zip(common, (own, shared) => (gain * own) + (2 * shared)).ToArray())];
     }

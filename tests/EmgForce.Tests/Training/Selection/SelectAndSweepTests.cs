@@ -94,7 +94,8 @@ public sealed class SelectAndSweepTests
     public void ASweepScoresAndPlotsEverySetting(string over, int settings)
     {
         using var scratch = new Scratch();
-        string json = Outcome.OfEmgforce("sweep", Planted.SaveAs(scratch["arm.csv"]), "--over", over, "--json", "--plot", scratch["plot.svg"])
+        string json =
+            Outcome.OfEmgforce("sweep", Planted.SaveAs(scratch["arm.csv"]), "--over", over, "--json", "--plot", scratch["plot.svg"])
             .Succeeded().Output;
         double[] r2 = [.. JsonNode.Parse(json)["points"].AsArray().Select(point => (double)point["r2"])];
         Assert.HasCount(settings, r2.Distinct());

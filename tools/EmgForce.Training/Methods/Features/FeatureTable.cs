@@ -10,7 +10,8 @@ internal static class FeatureTable
     [
         .. files[0].Select((_, channel) => (float)Math.Max(
             TimeFeatures.Floor,
-            Math.Sqrt(files.Sum(emg => (double)TensorPrimitives.SumOfSquares(emg[channel])) / files.Sum(emg => (double)emg[channel].Length)))),
+            Math.Sqrt(
+                files.Sum(emg => (double)TensorPrimitives.SumOfSquares(emg[channel])) / files.Sum(emg => (double)emg[channel].Length)))),
     ];
 
     /// <param name="emg">Filtered, by channel.</param>
