@@ -58,7 +58,7 @@ internal static class SelectCommand
 
             terminal.PrintTable(
                 [selection.Channels is null ? "Feature" : "Channel", measure],
-                    choices.Select(choice => new[] { choice.Name, $"{choice.Score:0.000}" }));
+                choices.Select(choice => new[] { choice.Name, $"{choice.Score:0.000}" }));
         });
         return command;
     }

@@ -74,8 +74,8 @@ internal static class SweepCommand
                 point.Targets.Select(target => target.R2).Prepend(point.R2).Select(ScoreTable.Text).Prepend(point.Setting)));
         if (result.Over == SweepAxis.Channels)
         {
-            terminal.Print($"Channels were added in this order: {string.Join(",
-                ", result.Points.Last(point => point.Uses is not null).Uses!)}.");
+            string[] ranking = result.Points.Last(point => point.Uses is not null).Uses!;
+            terminal.Print($"Channels were added in this order: {string.Join(", ", ranking)}.");
         }
     }
-    }
+}

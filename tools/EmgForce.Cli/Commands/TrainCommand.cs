@@ -22,9 +22,11 @@ internal static class TrainCommand
             DefaultValueFactory = _ => new TrainingOptions().Kind,
         };
         var mains = new Option<int?>("--mains") { Description = "The mains frequency, if it should not be detected." };
-        var board = new Option<string>(
-            "--board")
-        { Description = "The board that the model must fit: a name from 'emgforce boards', or a file.", HelpName = "NAME" };
+        var board = new Option<string>("--board")
+        {
+            Description = "The board that the model must fit: a name from 'emgforce boards', or a file.",
+            HelpName = "NAME",
+        };
         var channels = new Option<int?>("--channels") { Description = "Use only the best N channels.", HelpName = "N" };
         var targets = new Option<string>("--targets") { Description = "What the targets are, if that should not be detected." };
         var removeLag = new Option<bool>("--remove-lag") { Description = "Delay the cues by the wearer's reaction lag." };

@@ -27,6 +27,12 @@ public static class SweepPlot
             : sweep.Over == SweepAxis.Channels ? new LogarithmicAxis { Base = 2, Minimum = 0.9, Maximum = 1.1 * places[^1] }
             : new LinearAxis { MinimumPadding = 0.05, MaximumPadding = 0.05 };
         (across.Position, across.Title) = (AxisPosition.Bottom, sweep.Heading());
+        (across.AxisTitleDistance, across.MinorTickSize) = (12, 0);
+        if (named)
+        {
+            (across.Minimum, across.Maximum) = (-0.5, points.Count - 0.5);
+        }
+
         plot.Axes.Add(across);
         plot.Axes.Add(new LinearAxis
         {

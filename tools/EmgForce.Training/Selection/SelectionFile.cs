@@ -47,7 +47,7 @@ public sealed record SelectionFile(int Version, string? Method, string[]? Channe
         if (Channels?.Except(recording.WithRole(SignalRole.Emg).Select(signal => signal.Label)).FirstOrDefault() is { } missing)
         {
             throw new InputException(
-                $"{recording.Name} has no EMG channel '{missing}', which the selection names. Select on a recording from the same electrodes.");
+                $"{recording.Name} has no EMG channel '{missing}', which the selection names. Use a recording of the same electrodes.");
         }
 
         return recording with
