@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace EmgForce.Training.Methods.Classical;
 
 /// <summary>Each muscle's envelope, the median of its electrodes', as a share of its peak in training.</summary>
-/// <param name="Peaks">By muscle.</param>
+/// <param name="Peaks">By muscle; infinite for one that was dead in training, so that it stays at its floor.</param>
 /// <param name="Floors">By muscle, as a share. The low-pass undershoots to 0 after a sudden stop, and 0 has no logarithm.</param>
 internal sealed record MuscleEnvelopes(double[] Peaks, double[] Floors)
 {
@@ -13,7 +13,7 @@ internal sealed record MuscleEnvelopes(double[] Peaks, double[] Floors)
     public static MuscleEnvelopes Learn(TrainingData data)
     {
         double[][] columns = Join(data, Medians);
-        double[] peaks = Array.ConvertAll(columns, column => Math.Max(column.Max(), TimeFeatures.Floor));
+        double[] peaks = Array.ConvertAll(columns, column => column.Max() > 0 ? column.Max() : double.PositiveInfinity);
         return new(peaks, [.. columns.Zip(peaks, (column, peak) =>
             Math.Max(LowestFloor, column.Where(value => value > 0).DefaultIfEmpty().Percentile(5) / 2 / peak))]);
     }
