@@ -37,10 +37,12 @@ internal sealed class FastOrthogonalSearch : IMethod
         var envelopes = MuscleEnvelopes.Learn(data);
         Term[] pool = [.. Pool(envelopes.Peaks.Length, data.Takes.All(take => take.Signals.Angle is not null))];
         TrainingData searched = data.Thinned(Math.Max(FewestRows, MostCells / pool.Length));
-        double[][] InputsOf(TrainingData part) => MuscleEnvelopes.Join(part, (signals, positions) => Inputs(envelopes, signals, positions));
+        double[][] InputsOf(TrainingData part) =>
+            MuscleEnvelopes.Join(part, (signals, positions) => Inputs(envelopes, signals, positions));
         double[][] some = InputsOf(searched), all = InputsOf(data);
         Term[][] terms = Array.ConvertAll(searched.Targets.Transposed(), target =>
-            Array.ConvertAll(OrthogonalSearch.Choose(pool.Select(term => term.Of(some)), target, MostTerms, cancel), index => pool[index]));
+            Array.ConvertAll(
+                OrthogonalSearch.Choose(pool.Select(term => term.Of(some)), target, MostTerms, cancel), index => pool[index]));
         return new Fitted(envelopes, terms, [.. terms.Zip(data.Targets.Transposed(), (own, target) =>
             own.Length == 0 ? new LinearFit(target.Average(), []) : new LeastSquares(Columns(own, all)).Fit(target))]);
     }

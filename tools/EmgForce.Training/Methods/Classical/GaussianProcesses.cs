@@ -8,7 +8,8 @@ internal sealed class GaussianProcesses : IMethodFamily
     public IEnumerable<IMethod> Members =>
         [new Gpr("gpr-matern", Kernels.Matern52, [1, 0.5, 2]), new Gpr("gpr-exp", Kernels.Exponential, [2, 1, 6])];
 
-    private sealed class Gpr(string name, Kernel kernel, double[] lengths) : KernelMethod(name, kernel, lengths, [0.05, 0.01, 0.25, 1])
+    private sealed class Gpr(string name, Kernel kernel, double[] lengths)
+        : KernelMethod(name, kernel, lengths, [0.05, 0.01, 0.25, 1])
     {
         protected override Func<double[], LinearFit> Solve(double[][] gram, double penalty)
         {

@@ -32,7 +32,8 @@ internal abstract class KernelMethod(string name, Kernel kernel, double[] length
         {
             cancel.ThrowIfCancellationRequested();
             return Train(trial.Fitted, fit.Targets, length, penalty).Predict(trial.Judged).Zip(truth)
-                .Sum(pair => gains.Select((gain, target) => Math.Pow(gain * (pair.First[target] - pair.Second[target]), 2)).Sum());
+                .Sum(
+                    pair => gains.Select((gain, target) => Math.Pow(gain * (pair.First[target] - pair.Second[target]), 2)).Sum());
         }
 
         Trial best = Trials(data, fit, validation).MinBy(trial => Error(trial, lengths[0], penalties[0]))!;
@@ -83,7 +84,8 @@ internal abstract class KernelMethod(string name, Kernel kernel, double[] length
             float[][] fitted = inputs.Rows(fit), judged = inputs.Rows(validation);
             foreach (bool compresses in (bool[])[false, true])
             {
-                var scaling = RowScaling.Learn(fitted, input => compresses && !logarithms.Contains(features[input % features.Length]));
+                var scaling =
+                    RowScaling.Learn(fitted, input => compresses && !logarithms.Contains(features[input % features.Length]));
                 yield return new Trial(inputs, scaling, scaling.Apply(fitted), scaling.Apply(judged));
             }
         }
@@ -93,7 +95,8 @@ internal abstract class KernelMethod(string name, Kernel kernel, double[] length
 
     private sealed class Fitted(FeatureExtractor inputs, RowScaling scaling, KernelSum sum) : IFitted
     {
-        public double[][] Predict(SignalSet signals, int[] positions) => sum.Predict(scaling.Apply(inputs.Rows(signals, positions)));
+        public double[][] Predict(SignalSet signals, int[] positions) =>
+            sum.Predict(scaling.Apply(inputs.Rows(signals, positions)));
 
         public void Write(BinaryWriter writer)
         {

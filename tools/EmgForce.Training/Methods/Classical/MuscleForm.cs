@@ -16,14 +16,17 @@ internal abstract class MuscleForm(string name) : IMethod
     }
 
     public IFitted Read(BinaryReader reader) =>
-        new Fitted(this, MuscleEnvelopes.Read(reader), [.. reader.ReadRows<double>().Select(shape => (shape, LinearFit.Read(reader)))]);
+        new Fitted(this, MuscleEnvelopes.Read(reader), [.. reader.ReadRows<double>().Select(shape =>
+            (shape, LinearFit.Read(reader)))]);
 
     /// <summary>One muscle's columns.</summary>
     /// <param name="envelope">By position, above 0.</param>
     /// <param name="shape">The muscle's parameters that are not weights, such as exponents.</param>
     protected abstract double[][] Terms(double[] envelope, ReadOnlySpan<double> shape);
 
-    /// <summary>By target: every muscle's shape in turn, and the weights of <see cref="Columns"/>. By default, least squares.</summary>
+    /// <summary>
+    /// By target: every muscle's shape in turn, and the weights of <see cref="Columns"/>. By default, least squares.
+    /// </summary>
     protected virtual IEnumerable<(double[] Shape, LinearFit Fit)> FitTargets(
         TrainingData data, MuscleEnvelopes envelopes, Action<double> progress, CancellationToken cancel)
     {
@@ -37,12 +40,14 @@ internal abstract class MuscleForm(string name) : IMethod
         return [.. envelopes.SelectMany((envelope, muscle) => Terms(envelope, shape.AsSpan(muscle * each, each)))];
     }
 
-    private sealed class Fitted(MuscleForm form, MuscleEnvelopes envelopes, (double[] Shape, LinearFit Fit)[] targets) : IFitted, ILoadSharing
+    private sealed class Fitted(MuscleForm form, MuscleEnvelopes envelopes, (double[] Shape, LinearFit Fit)[] targets)
+        : IFitted, ILoadSharing
     {
         public double[][] Predict(SignalSet signals, int[] positions)
         {
             double[][] levels = envelopes.Of(signals, positions);
-            return Array.ConvertAll(targets, target => target.Fit.Predict(form.Columns(levels, target.Shape), positions.Length)).Transposed();
+            return Array.ConvertAll(
+                targets, target => target.Fit.Predict(form.Columns(levels, target.Shape), positions.Length)).Transposed();
         }
 
         /// <summary>Each term counts from its value at the muscle's floor, so a muscle at rest carries no load.</summary>

@@ -27,7 +27,8 @@ internal sealed class PublishedTrees : IFeatureMethod
         {
             cancel.ThrowIfCancellationRequested();
             progress((index + 1.0) / (data.TargetCount + 1));
-            return Array.ConvertAll(BaggedTrees.Grow(rows, [.. target.Select(value => new[] { (float)value })], Options).Trees, Flatten);
+            return Array.ConvertAll(
+                BaggedTrees.Grow(rows, [.. target.Select(value => new[] { (float)value })], Options).Trees, Flatten);
         })]);
     }
 

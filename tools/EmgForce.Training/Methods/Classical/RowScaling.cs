@@ -18,9 +18,11 @@ internal sealed record RowScaling(double[] Knees, double[] Means, double[] Gains
     /// <param name="compresses">By input, whether it is an amplitude to be put on a logarithmic scale.</param>
     public static RowScaling Learn(float[][] rows, Func<int, bool> compresses)
     {
-        double[] knees = [.. rows[0].Select((_, input) => compresses(input) ? KneeShare * rows.Average(row => (double)row[input]) : 0)];
+        double[] knees =
+            [.. rows[0].Select((_, input) => compresses(input) ? KneeShare * rows.Average(row => (double)row[input]) : 0)];
         (double Mean, double Gain)[] scales =
-            [.. knees.Select((knee, input) => StandardColumns.ScaleOf(Array.ConvertAll(rows, row => Compress(row[input], knee))))];
+            [.. knees.Select((knee, input) =>
+                StandardColumns.ScaleOf(Array.ConvertAll(rows, row => Compress(row[input], knee))))];
         return new(knees, [.. scales.Select(scale => scale.Mean)], [.. scales.Select(scale => scale.Gain)]);
     }
 

@@ -15,7 +15,8 @@ internal sealed class SupportVectorMethods : IMethodFamily
         new Svr("svr-rbf", Kernels.Rbf, [0.7, 0.35, 1.4], [3, 1, 10]),
     ];
 
-    private sealed class Svr(string name, Kernel kernel, double[] lengths, double[] costs) : KernelMethod(name, kernel, lengths, costs)
+    private sealed class Svr(string name, Kernel kernel, double[] lengths, double[] costs)
+        : KernelMethod(name, kernel, lengths, costs)
     {
         protected override Func<double[], LinearFit> Solve(double[][] gram, double penalty) =>
             target => SupportVectors.Fit(gram, target, penalty, Epsilon);

@@ -8,7 +8,8 @@ namespace EmgForce.Training.Methods.Classical;
 /// <param name="terms">One muscle's columns.</param>
 /// <param name="sharesWeight">For a form without weights: one gain for all the muscles gives it the target's unit.</param>
 internal sealed class SwarmForm(
-    string name, (double Low, double High)[] ranges, Func<double[], ReadOnlySpan<double>, double[][]> terms, bool sharesWeight = false)
+    string name, (double Low, double High)[] ranges,
+    Func<double[], ReadOnlySpan<double>, double[][]> terms, bool sharesWeight = false)
     : MuscleForm(name)
 {
     private const int Runs = 10;
@@ -39,7 +40,8 @@ internal sealed class SwarmForm(
             double[][] shapes = new double[Runs][];
             var options = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount };
             Parallel.For(0, Runs, options, run => shapes[run] = ParticleSwarm.Minimise(Cost, box, run, cancel));
-            double[] best = shapes.MinBy(shape => LeastSquares.QuickFit(Weighed(searched, shape), fitted).Error(Weighed(judged, shape), truth))!;
+            double[] best = shapes.MinBy(shape =>
+                LeastSquares.QuickFit(Weighed(searched, shape), fitted).Error(Weighed(judged, shape), truth))!;
             LinearFit line = new LeastSquares(Weighed(all, best)).Fit(whole);
             progress((double)++done / data.TargetCount);
             yield return (best, sharesWeight ? line with { Weights = [.. all.Select(_ => line.Weights[0])] } : line);

@@ -13,7 +13,8 @@ internal static class Tables
         foreach (Take take in data.Takes)
         {
             int[] kept = [.. Enumerable.Range(0, take.Positions.Length).Where(row => (start + row) * most % total < most)];
-            takes.Add(new Take(take.Signals, [.. kept.Select(row => take.Positions[row])], [.. kept.Select(row => take.Targets[row])]));
+            takes.Add(
+                new Take(take.Signals, [.. kept.Select(row => take.Positions[row])], [.. kept.Select(row => take.Targets[row])]));
             start += take.Positions.Length;
         }
 

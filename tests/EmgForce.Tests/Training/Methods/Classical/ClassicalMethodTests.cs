@@ -10,7 +10,8 @@ namespace EmgForce.Tests.Training.Methods.Classical;
 public class ClassicalMethodTests
 {
     public static IEnumerable<string> Names =>
-        MethodRegistry.All.Where(method => method.GetType().Namespace == typeof(MuscleForm).Namespace).Select(method => method.Name);
+        MethodRegistry.All.Where(method => method.GetType().Namespace == typeof(MuscleForm).Namespace)
+            .Select(method => method.Name);
 
     [TestMethod]
     [DynamicData(nameof(Names))]
@@ -25,8 +26,10 @@ public class ClassicalMethodTests
         using var reader = new BinaryReader(stream);
         fitted.Write(writer);
         stream.Position = 0;
-        SignalSet cut = early.Signals with { Emg = [.. early.Signals.Emg.Select(channel => channel[..(early.Positions[^1] + 1)])] };
-        CollectionAssert.AreEqual(fitted.Estimate(early), MethodRegistry.Find(name).Read(reader).Estimate(early with { Signals = cut }));
+        SignalSet cut =
+            early.Signals with { Emg = [.. early.Signals.Emg.Select(channel => channel[..(early.Positions[^1] + 1)])] };
+        CollectionAssert.AreEqual(
+            fitted.Estimate(early), MethodRegistry.Find(name).Read(reader).Estimate(early with { Signals = cut }));
         Assert.AreEqual(stream.Length, stream.Position);
     }
 

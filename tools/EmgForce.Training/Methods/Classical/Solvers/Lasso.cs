@@ -20,7 +20,9 @@ internal sealed class Lasso(double[][] columns)
 
     public LinearFit Fit(double[] target, double penalty) => Path(target, [penalty]).Single();
 
-    /// <summary>One fit for each penalty, lazily, each starting from the one before. A column left out weighs exactly 0.</summary>
+    /// <summary>
+    /// One fit for each penalty, lazily, each starting from the one before. A column left out weighs exactly 0.
+    /// </summary>
     public IEnumerable<LinearFit> Path(double[] target, IEnumerable<double> penalties)
     {
         double[] slopes = _columns.Covariances(target), weights = new double[slopes.Length];

@@ -20,7 +20,8 @@ internal sealed record LinearFit(double Offset, double[] Weights)
     }
 
     /// <summary>The root of the summed squared errors.</summary>
-    public double Error(double[][] columns, double[] target) => TensorPrimitives.Distance<double>(Predict(columns, target.Length), target);
+    public double Error(double[][] columns, double[] target) =>
+        TensorPrimitives.Distance<double>(Predict(columns, target.Length), target);
 
     public void Write(BinaryWriter writer)
     {

@@ -18,7 +18,8 @@ internal static class OrthogonalSearch
         while (chosen.Count < most)
         {
             cancel.ThrowIfCancellationRequested();
-            double[] gains = Array.ConvertAll(pool, column => TensorPrimitives.SumOfSquares<double>(column) is var size && size > least
+            double[] gains =
+                Array.ConvertAll(pool, column => TensorPrimitives.SumOfSquares<double>(column) is var size && size > least
                 ? Math.Pow(TensorPrimitives.Dot<double>(column, wanted), 2) / size
                 : 0);
             int best = TensorPrimitives.IndexOfMax<double>(gains);

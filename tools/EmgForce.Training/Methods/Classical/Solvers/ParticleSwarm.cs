@@ -13,7 +13,8 @@ internal static class ParticleSwarm
     private const int Patience = 8;
     private const double LeastGain = 1e-3;
 
-    public static double[] Minimise(Func<double[], double> cost, (double Low, double High)[] box, int seed, CancellationToken cancel)
+    public static double[] Minimise(Func<double[], double> cost, (double Low, double High)[] box, int seed,
+        CancellationToken cancel)
     {
         var random = new Random(seed);
         int count = Math.Min(MostParticles, ParticlesPerDimension * box.Length);
@@ -33,7 +34,8 @@ internal static class ParticleSwarm
                 {
                     double pull = (random.NextDouble() * (bests[particle].Place[axis] - place[axis]))
                         + (random.NextDouble() * (leader.Place[axis] - place[axis]));
-                    double next = Math.Clamp(place[axis] + (Inertia * speed[axis]) + (Attraction * pull), box[axis].Low, box[axis].High);
+                    double next =
+                        Math.Clamp(place[axis] + (Inertia * speed[axis]) + (Attraction * pull), box[axis].Low, box[axis].High);
                     (speed[axis], place[axis]) = (next - place[axis], next);
                 }
 
