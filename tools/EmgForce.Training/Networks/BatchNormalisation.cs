@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace EmgForce.Training.Networks;
 
-/// <summary>Standardises each row: by the batch while training, and otherwise by running means, so that examples never mix.</summary>
+/// <summary>Standardises each row: by the batch while training, and afterwards by running means, which is causal.</summary>
 internal sealed class BatchNormalisation(int rows, bool training) : ILayer
 {
     private const float Memory = 0.97f, VarianceFloor = 1e-5f;
@@ -40,7 +40,8 @@ internal sealed class BatchNormalisation(int rows, bool training) : ILayer
         for (int row = 0; row < rows; row++)
         {
             Span<float> slopes = gradient.Row(row), centred = _centred!.Row(row), back = result.Row(row);
-            float gain = _gains[row], ofShift = TensorPrimitives.Sum(slopes), ofScale = gain * TensorPrimitives.Dot(slopes, centred);
+            float gain = _gains[row], ofShift = TensorPrimitives.Sum(slopes);
+            float ofScale = gain * TensorPrimitives.Dot(slopes, centred);
             _shifts.Gradient[row, 0] += ofShift;
             _scales.Gradient[row, 0] += ofScale;
             TensorPrimitives.MultiplyAdd(centred, -gain * ofScale / slopes.Length, slopes, back);

@@ -14,7 +14,8 @@ internal sealed class MaxPooling(ImageSize size) : ILayer
         .. from y in Enumerable.Range(0, size.Halved.Height)
            from x in Enumerable.Range(0, size.Halved.Width)
            from corner in Enumerable.Range(0, Corners)
-           select size.Column(Math.Min((2 * y) + (corner / 2), size.Height - 1), Math.Min((2 * x) + (corner % 2), size.Width - 1)),
+           select size.Column(
+               Math.Min((2 * y) + (corner / 2), size.Height - 1), Math.Min((2 * x) + (corner % 2), size.Width - 1)),
     ];
 
     private Matrix? _input, _output, _inputGradient;

@@ -1,6 +1,6 @@
 namespace EmgForce.Training.Networks;
 
-/// <summary>The same values in another number of rows. This turns a column per example into images or sequences, and back.</summary>
+/// <summary>The same values in another number of rows: from a column per example to images or sequences, and back.</summary>
 internal sealed class Reshape(int rows) : ILayer
 {
     private Matrix? _output, _inputGradient;

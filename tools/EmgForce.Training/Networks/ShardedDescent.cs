@@ -56,7 +56,7 @@ internal sealed class ShardedDescent
 
         public Parameter[] Parameters => field ??= [.. _network.Parameters];
 
-        /// <summary>A network may give several estimates of the targets, one under the other; each answers for its own error.</summary>
+        /// <summary>Where a network stacks several estimates of the targets, each answers for its own error.</summary>
         public void FindGradients(Draw draw)
         {
             for (int column = 0; column < Matrix.ColumnBlock; column++)

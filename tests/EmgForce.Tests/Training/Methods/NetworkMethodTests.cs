@@ -33,14 +33,16 @@ public class NetworkMethodTests
             Emg = [.. Test.Signals.Emg.Select(row => row[..end])],
             Imu = [.. Test.Signals.Imu.Select(row => row[..end])],
         };
-        CollectionAssert.AreEqual(estimates[40], MethodRegistry.Find(name)!.Read(new BinaryReader(stream)).Predict(past, [end - 1])[0]);
+        IFitted saved = MethodRegistry.Find(name)!.Read(new BinaryReader(stream));
+        CollectionAssert.AreEqual(estimates[40], saved.Predict(past, [end - 1])[0]);
     }
 
     [TestMethod]
     public void OnlyAModelThatLearnedFromAnImuNeedsOne()
     {
         SignalSet bare = Training.Signals with { Imu = [] };
-        Assert.IsTrue(FitBriefly("cnn-multimodal", Training with { Signals = bare }, steps: 1).Predict(bare, [0])[0].All(double.IsFinite));
+        IFitted withoutImu = FitBriefly("cnn-multimodal", Training with { Signals = bare }, steps: 1);
+        Assert.IsTrue(withoutImu.Predict(bare, [0])[0].All(double.IsFinite));
         IFitted withImu = FitBriefly("cnn-multimodal", Training, steps: 1);
         Assert.Contains("--imu", Assert.ThrowsExactly<InputException>(() => withImu.Predict(bare, [0])).Message);
     }
@@ -53,7 +55,8 @@ public class NetworkMethodTests
     public void StopsWhenCancelled()
     {
         using var cancel = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => new LstmMethod().Fit(new TrainingData([Training]), _ => cancel.Cancel(), cancel.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => new LstmMethod().Fit(new TrainingData([Training]), _ => cancel.Cancel(), cancel.Token));
     }
 
     private static IFitted FitBriefly(string name, Take take, int steps = 100)
@@ -72,7 +75,8 @@ public class NetworkMethodTests
     private static Take Synthetic(int seed)
     {
         var random = new Random(seed);
-        double[][] truth = [.. Enumerable.Range(0, Samples).Select(at => new[] { 50 + (40 * Math.Sin(at / 200.0)), Math.Sin(at / 71.0) })];
+        double[][] truth =
+            [.. Enumerable.Range(0, Samples).Select(at => new[] { 50 + (40 * Math.Sin(at / 200.0)), Math.Sin(at / 71.0) })];
         float[] emg = [.. truth.Select(row => (float)(row[0] / 15 * (random.NextDouble() - 0.5)))];
         var signals = new SignalSet(200, [emg, new float[Samples]]) { Imu = [[.. truth.Select(row => (float)(1000 * row[1]))]] };
         int[] positions = [.. Enumerable.Range(20, (Samples / 5) - 20).Select(hop => 5 * hop)];

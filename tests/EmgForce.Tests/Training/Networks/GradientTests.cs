@@ -67,7 +67,8 @@ public class GradientTests
     }
 
     /// <summary>Odd sixteenths, which keep clear of a ReLU's corners.</summary>
-    private static Matrix Noise(int rows, int columns, Random random) => Filled(rows, columns, _ => ((2 * random.Next(-8, 8)) + 1) / 16f);
+    private static Matrix Noise(int rows, int columns, Random random) =>
+        Filled(rows, columns, _ => ((2 * random.Next(-8, 8)) + 1) / 16f);
 
     /// <summary>Makes dropout draw the same mask every time.</summary>
     private sealed class SameBytes : Random

@@ -56,7 +56,8 @@ public class LayerTests
         double hidden = 0, cell = 0;
         for (int x = 1; x <= 3; x++)
         {
-            double[] sums = [.. Enumerable.Range(0, 4).Select(row => (weights[row, 0] * hidden) + (weights[row, 1] * x) + weights[row, 2])];
+            double[] sums =
+                [.. Enumerable.Range(0, 4).Select(row => (weights[row, 0] * hidden) + (weights[row, 1] * x) + weights[row, 2])];
             double[] gates = Array.ConvertAll(sums, sum => 1 / (1 + Math.Exp(-sum)));
             cell = (gates[1] * cell) + (gates[0] * Math.Tanh(sums[3]));
             hidden = gates[2] * Math.Tanh(cell);
@@ -74,7 +75,10 @@ public class LayerTests
         {
             var descent = new ShardedDescent(
                 random => new Chain(
-                    new Dense(1, 8, random), new BatchNormalisation(8, training: true), new Dropout(0.5f, random), new Dense(8, 1, random)),
+                    new Dense(1, 8, random),
+                    new BatchNormalisation(8, training: true),
+                    new Dropout(0.5f, random),
+                    new Dense(8, 1, random)),
                 inputs: 1,
                 targets: 1,
                 seed: 1);

@@ -63,7 +63,9 @@ internal class CnnMethod(string name, Fusion fusion, params Modality[] modalitie
         Image[] images = Images(shape);
         return fusion == Fusion.Score
             ? new Branches([.. images.Select(image => (image.Size.Pixels, Head(Convolutions(image), image.Features)))])
-            : Head(new Branches([.. images.Select(image => (image.Size.Pixels, Convolutions(image)))]), images.Sum(i => i.Features));
+            : Head(
+                new Branches([.. images.Select(image => (image.Size.Pixels, Convolutions(image)))]),
+                images.Sum(image => image.Features));
 
         ILayer Head(ILayer body, int features) =>
             new Chain(body, new Dense(features, DenseUnits, random), new Relu(), new Dense(DenseUnits, shape.Targets, random));

@@ -3,9 +3,13 @@ using EmgForce.Training.Networks;
 
 namespace EmgForce.Training.Methods.Neural;
 
-/// <summary>One view of a window, as an image with a column per channel or axis, and the filters that the paper gives it.</summary>
+/// <summary>One view of a window, as an image with a column per channel or axis, and its published filters.</summary>
 internal sealed record Modality(
-    Func<NetworkShape, ImageSize> Size, Func<SignalSet, float[][]> Source, Func<float[], float[]> Transform, int Side, int[] Filters)
+    Func<NetworkShape, ImageSize> Size,
+    Func<SignalSet, float[][]> Source,
+    Func<float[], float[]> Transform,
+    int Side,
+    int[] Filters)
 {
     /// <summary>The EMG has an RMS of 1 over all channels. This is well under its power at rest.</summary>
     private const float PowerFloor = 1e-5f;
@@ -16,7 +20,8 @@ internal sealed record Modality(
     public static Modality Frequency { get; } = Time with
     {
         Size = shape => new((Spectrum.PaddedLength(shape.Window) / 2) + 1, shape.Channels),
-        Transform = window => Array.ConvertAll(Spectrum.Magnitudes(window), size => MathF.Log(PowerFloor + (size * size / window.Length))),
+        Transform = window =>
+            Array.ConvertAll(Spectrum.Magnitudes(window), size => MathF.Log(PowerFloor + (size * size / window.Length))),
     };
 
     public static Modality Imu { get; } =

@@ -30,7 +30,8 @@ internal abstract class NetworkMethod : IMethod
     /// <summary>It takes a column per example. If it returns several estimates of the targets, they are averaged.</summary>
     public abstract ILayer Build(NetworkShape shape, Random random, bool training);
 
-    public IFitted Fit(TrainingData data, Action<double> progress, CancellationToken cancel) => Fit(data, Schedule, progress, cancel);
+    public IFitted Fit(TrainingData data, Action<double> progress, CancellationToken cancel) =>
+        Fit(data, Schedule, progress, cancel);
 
     public IFitted Fit(TrainingData data, Schedule schedule, Action<double> progress, CancellationToken cancel)
     {
@@ -39,10 +40,14 @@ internal abstract class NetworkMethod : IMethod
             UsesImu ? data.Takes.Min(take => take.Signals.Imu.Length) : 0,
             data.TargetCount,
             FeatureExtractor.For(data, WindowFeature.Kolodko, WindowS));
-        int count = InputCount(shape), stride = 1 + (int)(data.Takes.Sum(take => (long)take.Positions.Length) * count / MostValues);
+        int count = InputCount(shape);
+        int stride = 1 + (int)(data.Takes.Sum(take => (long)take.Positions.Length) * count / MostValues);
         float[][] inputs = [.. data.Takes.SelectMany(take => Encode(shape, take.Signals, [.. Spaced(take.Positions, stride)]))];
         float[][] targets =
-            [.. data.Takes.SelectMany(take => Spaced(take.Targets, stride)).Select(row => Array.ConvertAll(row, value => (float)value))];
+        [
+            .. data.Takes.SelectMany(take => Spaced(take.Targets, stride))
+                .Select(row => Array.ConvertAll(row, value => (float)value)),
+        ];
         ColumnScale inputScale = ColumnScale.Of(inputs), targetScale = ColumnScale.Of(targets);
         Array.ForEach(inputs, inputScale.Standardise);
         Array.ForEach(targets, targetScale.Standardise);
@@ -65,8 +70,8 @@ internal abstract class NetworkMethod : IMethod
         }
     }
 
-    public IFitted Read(BinaryReader reader) =>
-        new FittedNetwork(this, NetworkShape.Read(reader), ColumnScale.Read(reader), ColumnScale.Read(reader), reader.ReadRows<float>());
+    public IFitted Read(BinaryReader reader) => new FittedNetwork(
+        this, NetworkShape.Read(reader), ColumnScale.Read(reader), ColumnScale.Read(reader), reader.ReadRows<float>());
 
     private static IEnumerable<T> Spaced<T>(T[] rows, int stride) => rows.Where((_, index) => index % stride == 0);
 }

@@ -44,7 +44,7 @@ internal abstract class SequenceMethod : NetworkMethod
     public override ILayer Build(NetworkShape shape, Random random, bool training) => new Chain(
         new Reshape(FrameValues(shape)), Body(FrameValues(shape), random), new Dense(Units, shape.Targets, random));
 
-    /// <summary>A block for each dilation, of two convolutions with two taps. The sequence loses twice the dilations' sum.</summary>
+    /// <summary>Per dilation, a block of two two-tap convolutions. The sequence loses twice the dilations' sum.</summary>
     protected static ILayer ResidualBlocks(int inputs, Random random, params int[] dilations) => new Chain(
     [
         new Dense(inputs, Units, random),
