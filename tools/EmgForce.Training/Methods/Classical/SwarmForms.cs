@@ -15,10 +15,12 @@ internal sealed class SwarmForms : IMethodFamily
         new SwarmForm("form7", [(0.05, 8), (-8, 2), (0, 20)], (e, shape) => [PowerAndDecay(e, shape)], sharesWeight: true),
     ];
 
+    /// <summary>Held at the training peak, since a steep power explodes beyond it.</summary>
     private static double[] Power(double[] envelope, double exponent)
     {
         double[] column = new double[envelope.Length];
         TensorPrimitives.Log<double>(envelope, column);
+        TensorPrimitives.Min(column, 0.0, column);
         TensorPrimitives.Multiply(column, exponent, column);
         TensorPrimitives.Exp<double>(column, column);
         return column;

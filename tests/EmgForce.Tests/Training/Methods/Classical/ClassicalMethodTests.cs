@@ -65,6 +65,14 @@ public class ClassicalMethodTests
     }
 
     [TestMethod]
+    public void ASteepPowerStaysBoundedBeyondTheTrainingPeak()
+    {
+        Take take = WithTarget((e, _) => Math.Pow(e[1], 4));
+        SignalSet louder = take.Signals with { Emg = [.. take.Signals.Emg.Select(row => Array.ConvertAll(row, x => 3 * x))] };
+        Assert.AreEqual(1, Fit("form2", take).Estimate(take with { Signals = louder }).Max(), 0.1);
+    }
+
+    [TestMethod]
     public void TheSwarmFindsTheLowestOfManyMinima()
     {
         static double Rastrigin(double x) => (x * x) + 10 - (10 * Math.Cos(Math.Tau * x));
