@@ -31,7 +31,8 @@ internal sealed class MethodTable : IMeasurement
 
         Subject[] subjects = [.. known.SelectMany(Subject.Of).Where(subject =>
             parts.Count == 0 || parts.Contains(subject.Set) || parts.Contains($"{subject.Set}/{subject.Name}"))];
-        List<Entry> entries = [.. File.Exists(cache) ? File.ReadLines(cache).Select(line => JsonSerializer.Deserialize<Entry>(line)!) : []];
+        List<Entry> entries =
+            [.. File.Exists(cache) ? File.ReadLines(cache).Select(line => JsonSerializer.Deserialize<Entry>(line)!) : []];
         Entry? Find(Subject subject, string name) =>
             entries.FindLast(entry => (entry.Set, entry.Subject, entry.Method) == (subject.Set, subject.Name, name));
         foreach (Subject subject in onlyCached ? [] : subjects)
@@ -49,7 +50,8 @@ internal sealed class MethodTable : IMeasurement
         foreach (string name in names)
         {
             IEnumerable<string> cells = sets.Select(set => Cell([.. set.Select(subject => Find(subject, name)?.R2)]));
-            Console.WriteLine($"| `{name}` | {string.Join(" | ", cells)} | {(DesktopModel.Kinds.Contains(name) ? "no" : "yes")} |");
+            Console.WriteLine(
+                $"| `{name}` | {string.Join(" | ", cells)} | {(DesktopModel.Kinds.Contains(name) ? "no" : "yes")} |");
         }
     }
 
@@ -57,7 +59,8 @@ internal sealed class MethodTable : IMeasurement
     private static string Cell(double?[] scores)
     {
         double[] known = [.. scores.OfType<double>()];
-        return known.Length == 0 ? "none" : $"{known.Median():0.000}" + (known.Length < scores.Length ? $" ({known.Length})" : "");
+        return known.Length == 0
+            ? "none" : $"{known.Median():0.000}" + (known.Length < scores.Length ? $" ({known.Length})" : "");
     }
 
     private static IEnumerable<Entry> Measure(Subject subject, string[] names)
@@ -69,13 +72,15 @@ internal sealed class MethodTable : IMeasurement
 
         var contest = new Contest(
             Protocol.Within([new SubjectFiles(subject.Name, subject.ReadTraining(), [subject.ReadTest()])]),
-            new MethodOptions { Training = new() { Data = new DataOptions { Channels = BenchmarkSet.Named(subject.Set).Channels } } },
+            new MethodOptions { Training =
+                new() { Data = new DataOptions { Channels = BenchmarkSet.Named(subject.Set).Channels } } },
             _ => { });
         foreach (string name in names)
         {
             Standings standings = contest.Run([name], CancellationToken.None);
             Console.Error.WriteLine($"{subject.Set} {subject.Name} {name}: "
-                + (standings.Models is [var done] ? $"{done.R2:0.000} in {done.TrainingS:0.0} s" : standings.Unfinished[0].Reason));
+                + (standings.Models is [var done]
+                    ? $"{done.R2:0.000} in {done.TrainingS:0.0} s" : standings.Unfinished[0].Reason));
             foreach (MethodResult result in standings.Models)
             {
                 yield return new Entry(subject.Set, subject.Name, name, result.R2, result.TrainingS, result.Bytes);

@@ -23,7 +23,8 @@ internal sealed class DesktopOptions
         Description = "Desktop methods: single-differential subtracts neighbouring electrodes of each muscle.",
     };
 
-    private readonly Option<int?> _window = new("--window") { Description = "Desktop methods: the window length.", HelpName = "MS" };
+    private readonly Option<int?> _window =
+        new("--window") { Description = "Desktop methods: the window length.", HelpName = "MS" };
 
     public Option[] All => [_muscles, _montage, _window];
 

@@ -71,7 +71,8 @@ internal static class ModelSummary
             ["Model", $"{model.Kind}, {bytes} bytes, for the desktop only"],
             [
                 ["Signal", $"{about.RateHz:G6} Hz, {about.NotchesHz[0]} Hz mains{(about.SingleDifferential ? ", single differential" : "")}"],
-                ["Muscles", string.Join(" / ", about.Muscles.Select(muscle => string.Join(", ", muscle.Select(c => about.Channels[c].Label))))],
+                ["Muscles", string.Join(
+                    " / ", about.Muscles.Select(muscle => string.Join(", ", muscle.Select(c => about.Channels[c].Label))))],
                 ["Targets", string.Join(", ", about.Targets.Select(target => target.Label))],
             ]);
     }

@@ -29,7 +29,8 @@ internal sealed class OutputOption : Option<string>
         return path;
     }
 
-    public static bool IsSameFile(string one, string other) => File.Exists(one) && File.Exists(other) && RealPath(one) == RealPath(other);
+    public static bool IsSameFile(string one, string other) =>
+        File.Exists(one) && File.Exists(other) && RealPath(one) == RealPath(other);
 
     private static string RealPath(string path) =>
         File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);

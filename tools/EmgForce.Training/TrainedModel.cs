@@ -43,7 +43,8 @@ public sealed class TrainedModel
         {
             throw new InputException(
                 $"{path} is a desktop-only model ({DesktopModelFile.Load(path).Kind}): it computes in floating point, and the controller "
-                + $"runs only fixed-point kinds. Score it with 'emgforce evaluate', or train one of {string.Join(", ", Trainer.Kinds)}.");
+                + "runs only fixed-point kinds. "
+                + $"Score it with 'emgforce evaluate', or train one of {string.Join(", ", Trainer.Kinds)}.");
         }
 
         try

@@ -10,15 +10,18 @@ public sealed class CompareTests
     public void ASavedDesktopModelScoresAsItWasComparedAndNoBoardTakesIt()
     {
         using var scratch = new Scratch();
-        string train = Samples.Training.First(10).SaveAs(scratch["train.csv"]), test = Samples.Training.First(8).SaveAs(scratch["test.csv"]);
+        string train = Samples.Training.First(10).SaveAs(scratch["train.csv"]);
+        string test = Samples.Training.First(8).SaveAs(scratch["test.csv"]);
         string model = scratch["model"];
         string[] layout = ["--muscles", "1-4/5-8", "--montage", "single-differential"];
-        Outcome compared = Outcome.OfEmgforce(["compare", train, test, "--test", test, "--models", "form9,form1", "--json", .. layout]);
+        Outcome compared =
+            Outcome.OfEmgforce(["compare", train, test, "--test", test, "--models", "form9,form1", "--json", .. layout]);
         JsonElement[] ranked = [.. Json(compared).GetProperty("models").EnumerateArray()];
         Assert.Contains("is held out", compared.Error);
         Assert.IsGreaterThan(ranked[1].GetProperty("r2").GetDouble(), ranked[0].GetProperty("r2").GetDouble());
 
-        Outcome.OfEmgforce(["train", train, "-o", model, "--model", ranked[0].GetProperty("name").GetString()!, .. layout]).Succeeded();
+        Outcome.OfEmgforce(["train", train, "-o", model, "--model", ranked[0].GetProperty("name").GetString()!, .. layout])
+            .Succeeded();
         double evaluated = Json(Outcome.OfEmgforce("evaluate", model, test, "--json")).GetProperty("r2").GetDouble();
         Assert.AreEqual(ranked[0].GetProperty("r2").GetDouble(), evaluated, 1e-9);
         Assert.AreEqual(ranked[0].GetProperty("bytes").GetInt32(), new FileInfo(model).Length);
@@ -45,7 +48,8 @@ public sealed class CompareTests
             Samples.Training.First(seconds).SaveAs(Path.Combine(folder, "one.csv"));
             return folder;
         })];
-        JsonElement result = Json(Outcome.OfEmgforce(["compare", .. folders, "--across-subjects", "--models", "form1,form9", "--json"]));
+        JsonElement result =
+            Json(Outcome.OfEmgforce(["compare", .. folders, "--across-subjects", "--models", "form1,form9", "--json"]));
         Assert.AreEqual(3, result.GetProperty("models")[0].GetProperty("subjects").GetArrayLength());
         Assert.AreEqual(2, result.GetProperty("anova").GetProperty("error_df").GetInt32());
         Assert.AreEqual(2, result.GetProperty("friedman").GetProperty("mean_ranks").GetArrayLength());

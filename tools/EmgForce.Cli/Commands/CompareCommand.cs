@@ -96,7 +96,8 @@ internal static class CompareCommand
     }
 
     private static IEnumerable<string> Names(IEnumerable<string> lists) =>
-        lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).SelectMany(name => name == All ? Contest.Names : [name]);
+        lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))
+            .SelectMany(name => name == All ? Contest.Names : [name]);
 
     private static void Print(Standings standings, bool asJson, Terminal terminal)
     {
@@ -117,8 +118,10 @@ internal static class CompareCommand
         if (standings.Models[0].Subjects is { Count: > 1 } subjects)
         {
             terminal.PrintTable(
-                ["R² by subject", .. subjects.Select(subject => Path.GetFileName(Path.TrimEndingDirectorySeparator(subject.Name)))],
-                standings.Models.Select(model => model.Subjects.Select(subject => ScoreTable.Text(subject.R2)).Prepend(model.Name)));
+                ["R² by subject",
+                    .. subjects.Select(subject => Path.GetFileName(Path.TrimEndingDirectorySeparator(subject.Name)))],
+                standings.Models.Select(model =>
+                    model.Subjects.Select(subject => ScoreTable.Text(subject.R2)).Prepend(model.Name)));
         }
 
         foreach (string finding in ranking.Findings)

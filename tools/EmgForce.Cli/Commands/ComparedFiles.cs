@@ -16,7 +16,8 @@ internal sealed class ComparedFiles
         if (tests.Length > 0)
         {
             string[] held = [.. tests.SelectMany(Expand)];
-            ILookup<bool, string> isHeld = paths.SelectMany(Expand).ToLookup(path => held.Any(test => OutputOption.IsSameFile(test, path)));
+            ILookup<bool, string> isHeld =
+                paths.SelectMany(Expand).ToLookup(path => held.Any(test => OutputOption.IsSameFile(test, path)));
             foreach (string path in isHeld[true])
             {
                 terminal.Note($"{path} is held out, so it is not trained on.");
@@ -33,7 +34,8 @@ internal sealed class ComparedFiles
         else
         {
             _subjects = paths.FirstOrDefault(Directory.Exists) is { } folder
-                ? throw new InputException($"{folder} is a folder among files. Name one subject's files, or a folder for each subject.")
+                ? throw new InputException(
+                    $"{folder} is a folder among files. Name one subject's files, or a folder for each subject.")
                 : [(paths[0], paths, [])];
         }
 
@@ -46,7 +48,8 @@ internal sealed class ComparedFiles
     public IEnumerable<string> Paths => _subjects.SelectMany(subject => subject.Repetitions.Concat(subject.Test));
 
     public SubjectFiles[] Read(Func<string, Recording> read) =>
-        [.. _subjects.Select(subject => new SubjectFiles(subject.Name, [.. subject.Repetitions.Select(read)], [.. subject.Test.Select(read)]))];
+        [.. _subjects.Select(subject =>
+            new SubjectFiles(subject.Name, [.. subject.Repetitions.Select(read)], [.. subject.Test.Select(read)]))];
 
     private static string[] Expand(string path)
     {
@@ -56,7 +59,8 @@ internal sealed class ComparedFiles
         }
 
         string[] files = [.. Directory.GetFiles(path)
-            .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && Path.GetFileName(file)[0] != '.')
+            .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
+                && Path.GetFileName(file)[0] != '.')
             .Order(StringComparer.Ordinal)];
         return files.Length > 0 ? files : throw new InputException(
             $"{path} holds no recording ({string.Join(", ", Extensions)}). Name each subject's own folder.");

@@ -32,13 +32,15 @@ internal static class EvaluateCommand
             {
                 Recording recording = recordings.Read(parsed, path, terminal);
                 Playback? playback = trained is null ? null : Playback.Run(trained, recording, terminal.Note);
-                IReadOnlyList<Trace> traces = playback is null ? desktop!.Estimate(recording, terminal.Note) : Scoring.Traces(playback, recording);
+                IReadOnlyList<Trace> traces = playback is null
+                    ? desktop!.Estimate(recording, terminal.Note) : Scoring.Traces(playback, recording);
                 if (reportPath is not null)
                 {
                     cases.Add(new ReportCase(recording, Path.GetFileName(modelPath), traces) { Conditioning = desktop?.Conditioning });
                 }
 
-                return (File: path, Score: Scoring.Score(traces), Control: playback is null ? null : ControlScore.Of(playback, recording));
+                return (File: path, Score: Scoring.Score(traces), Control: playback is null
+                    ? null : ControlScore.Of(playback, recording));
             }).ToList();
             ReportOption.Write(reportPath, Report.OfModel(modelPath, cases), terminal);
             double? r2 = results.Average(result => result.Score.R2);

@@ -17,7 +17,8 @@ internal static class TrainCommand
         var output = new OutputOption("MODEL", "The model file to write.");
         var kind = new Option<string>("--model")
         {
-            Description = $"For a board: {string.Join(", ", Trainer.Kinds)}. For the desktop only: {string.Join(", ", DesktopModel.Kinds)}.",
+            Description = $"For a board: {string.Join(", ", Trainer.Kinds)}. "
+                + $"For the desktop only: {string.Join(", ", DesktopModel.Kinds)}.",
             HelpName = "KIND",
             DefaultValueFactory = _ => new TrainingOptions().Kind,
         };
@@ -55,7 +56,8 @@ internal static class TrainCommand
             Option[] others = forDesktop ? [board, channels, targets, removeLag] : desktop.All;
             if (others.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is { } misplaced)
             {
-                result.AddError($"{misplaced.Name} does not apply to {asked}, which is a {(forDesktop ? "desktop-only" : "board")} model.");
+                result.AddError(
+                    $"{misplaced.Name} does not apply to {asked}, which is a {(forDesktop ? "desktop-only" : "board")} model.");
             }
         });
         command.SetAction(parsed =>

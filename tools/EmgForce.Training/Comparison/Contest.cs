@@ -55,7 +55,9 @@ public sealed class Contest(Protocol protocol, MethodOptions options, Action<str
         return new Standings(protocol.Description, [.. results.OrderByDescending(result => result.R2)], failures);
     }
 
-    /// <summary>The board's trainer neither reports its share nor stops half way, so it is timed, and left behind if interrupted.</summary>
+    /// <summary>
+    /// The board's trainer neither reports its share nor stops half way, so it is timed, and left behind if interrupted.
+    /// </summary>
     private MethodResult Watch(IMethod method, CancellationToken cancel)
     {
         Task<MethodResult> work = Task.Run(() => Try(method, cancel), cancel);
@@ -79,7 +81,8 @@ public sealed class Contest(Protocol protocol, MethodOptions options, Action<str
             cancel.ThrowIfCancellationRequested();
             (Conditioning conditioning, TrainingData data) = Prepare(split);
             var clock = System.Diagnostics.Stopwatch.StartNew();
-            var model = new DesktopModel(method.Name, conditioning, method.Fit(data, share => progress((done + share) / splits), cancel));
+            var model =
+                new DesktopModel(method.Name, conditioning, method.Fit(data, share => progress((done + share) / splits), cancel));
             double trainingS = clock.Elapsed.TotalSeconds;
             progress((double)++done / splits);
             (int bytes, int channels) = model.Fitted is BoardFitted board

@@ -8,7 +8,8 @@ namespace EmgForce.Training.Comparison;
 /// <param name="Name">The method's.</param>
 /// <param name="FitsBoard">Whether it is a board's model, scored after quantising.</param>
 /// <param name="Subjects">In the protocol's order.</param>
-public sealed record MethodResult(string Name, bool FitsBoard, [property: JsonPropertyOrder(1)] IReadOnlyList<SubjectResult> Subjects)
+public sealed record MethodResult(
+    string Name, bool FitsBoard, [property: JsonPropertyOrder(1)] IReadOnlyList<SubjectResult> Subjects)
 {
     public double? R2 => Mean(agreement => agreement.R2);
 
@@ -42,6 +43,7 @@ public sealed record SubjectResult(string Name, [property: JsonPropertyOrder(1)]
 
 /// <summary>How a model did on one held-out recording.</summary>
 public sealed record FileResult(
-    string File, double TrainingS, int Bytes, IReadOnlyDictionary<string, Agreement> Targets, [property: JsonIgnore] ReportCase Case);
+    string File, double TrainingS, int Bytes, IReadOnlyDictionary<string, Agreement> Targets,
+        [property: JsonIgnore] ReportCase Case);
 
 public sealed record MethodFailure(string Name, string Reason);

@@ -62,16 +62,19 @@ public sealed record Protocol(string Description, IReadOnlyList<SubjectSplits> S
         if (seconds < LeastSplitS)
         {
             throw new InputException(
-                $"{recording.Name} holds only {seconds:0.#} s, and holding out parts of one file needs {LeastSplitS} s. Name another with --test.");
+                $"{recording.Name} holds only {seconds:0.#} s, and holding out parts of one file needs {LeastSplitS} s. "
+                + "Name another with --test.");
         }
 
-        double Activity(int block) => emg.Sum(signal => Enumerable.Range((int)(block * PauseS * signal.RateHz), (int)(PauseS * signal.RateHz) - 1)
+        double Activity(int block) =>
+            emg.Sum(signal => Enumerable.Range((int)(block * PauseS * signal.RateHz), (int)(PauseS * signal.RateHz) - 1)
             .Sum(n => Math.Abs((double)signal.Samples[n + 1] - signal.Samples[n])));
         int blocks = (int)(seconds / PauseS), reach = blocks / Parts / 3;
         double[] cutsS =
         [
             0,
-            .. Enumerable.Range(1, Parts - 1).Select(cut => PauseS * Enumerable.Range((cut * blocks / Parts) - reach, 2 * reach).MinBy(Activity)),
+            .. Enumerable.Range(1, Parts - 1)
+                .Select(cut => PauseS * Enumerable.Range((cut * blocks / Parts) - reach, 2 * reach).MinBy(Activity)),
             seconds,
         ];
         return [.. Enumerable.Range(0, Parts).Select(part => Stretch(recording, cutsS[part], cutsS[part + 1]))];
@@ -83,10 +86,13 @@ public sealed record Protocol(string Description, IReadOnlyList<SubjectSplits> S
         return recording with
         {
             Name = $"{recording.Name} ({fromS:0.#} to {toS:0.#} s)",
-            Signals = [.. recording.Signals.Select(signal => signal with { Samples = signal.Samples[Index(signal, fromS)..Index(signal, toS)] })],
-            Annotations = [.. recording.Annotations.Where(mark => mark.OnsetS < toS && mark.OnsetS + mark.DurationS >= fromS).Select(mark =>
+            Signals = [.. recording.Signals.Select(signal =>
+                signal with { Samples = signal.Samples[Index(signal, fromS)..Index(signal, toS)] })],
+            Annotations =
+                [.. recording.Annotations.Where(mark => mark.OnsetS < toS && mark.OnsetS + mark.DurationS >= fromS).Select(mark =>
                 new Annotation(
-                    Math.Max(0, mark.OnsetS - fromS), Math.Min(toS, mark.OnsetS + mark.DurationS) - Math.Max(fromS, mark.OnsetS), mark.Text))],
+                    Math.Max(0, mark.OnsetS - fromS), Math.Min(toS, mark.OnsetS + mark.DurationS) - Math.Max(fromS, mark.OnsetS),
+                        mark.Text))],
         };
     }
 }

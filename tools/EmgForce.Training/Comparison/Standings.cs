@@ -22,7 +22,8 @@ public sealed record Standings(string Protocol, IReadOnlyList<MethodResult> Mode
             ["Method", "R²", "Adjusted R²", "r", "RMSE", "MAE", "%NMSE", "Bias", "Training", "Size", "Fits a board"],
             [.. Models.Select(model => new RankedMethod(model.R2,
             [
-                model.Name, Text(model.R2, "0.000"), Text(model.AdjustedR2, "0.000"), Text(model.R, "0.000"), Text(model.Rmse, "G3"),
+                model.Name, Text(model.R2, "0.000"), Text(model.AdjustedR2, "0.000"), Text(model.R, "0.000"),
+                    Text(model.Rmse, "G3"),
                 Text(model.Mae, "G3"), Text(model.NmsePercent, "0.0"), Text(model.Bias, "G2"), Text(model.TrainingS, "0.0 s"),
                 Text(model.Bytes / 1000.0, "0.0 kB"), model.FitsBoard ? "yes" : "no",
             ]))],
@@ -31,7 +32,8 @@ public sealed record Standings(string Protocol, IReadOnlyList<MethodResult> Mode
 
     /// <summary>With the best method's estimates; there must be one.</summary>
     public Report ToReport() =>
-        new("Comparison of methods", Protocol, [.. Models[0].Subjects.SelectMany(subject => subject.Files, (_, file) => file.Case)])
+        new("Comparison of methods", Protocol,
+            [.. Models[0].Subjects.SelectMany(subject => subject.Files, (_, file) => file.Case)])
         {
             Ranking = ToRanking(),
         };
@@ -53,7 +55,8 @@ public sealed record Standings(string Protocol, IReadOnlyList<MethodResult> Mode
         {
             double[] ranks = friedman.MeanRanks;
             int leader = Array.IndexOf(ranks, ranks.Min());
-            string[] behind = [.. Models.Where((_, index) => friedman.PairP[leader][index] < Friedman.Level).Select(model => model.Name)];
+            string[] behind =
+                [.. Models.Where((_, index) => friedman.PairP[leader][index] < Friedman.Level).Select(model => model.Name)];
             yield return $"Friedman: χ² = {friedman.ChiSquared:0.00}, p = {friedman.P:G2}. "
                 + $"Mean ranks: {string.Join(", ", Models.Select((model, index) => $"{model.Name} {ranks[index]:0.0}"))}.";
             yield return $"Nemenyi: ranks {friedman.CriticalDifference:0.00} apart differ at the 5 % level, so {Models[leader].Name} is "

@@ -10,7 +10,8 @@ public static class Scoring
     private const double TickS = 0.025;
     private const double FirstTickS = 0.5;
 
-    public static Score Score(Playback playback, Recording recording, double fromS = 0) => Score(Traces(playback, recording, fromS));
+    public static Score Score(Playback playback, Recording recording, double fromS = 0) =>
+        Score(Traces(playback, recording, fromS));
 
     public static Score Score(IReadOnlyList<Trace> traces) =>
         new([.. traces.Select(trace => TargetScore.Of(trace.Name, trace.Truth, trace.Estimates))]);
@@ -21,7 +22,8 @@ public static class Scoring
         double[] ticks = [.. Ticks(EndS(targets, recording)).Where(tick => tick >= fromS)];
         if (ticks.Length == 0)
         {
-            throw new InputException($"{recording.Name} ends within the first half second, which is not scored. Use a longer recording.");
+            throw new InputException(
+                $"{recording.Name} ends within the first half second, which is not scored. Use a longer recording.");
         }
 
         int[] decisions = [.. ticks.Select(playback.DecisionAt)];

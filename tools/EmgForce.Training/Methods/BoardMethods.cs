@@ -31,7 +31,8 @@ internal sealed record BoardFitted(TrainedModel Model) : IFitted
         var playback = Playback.Run(Model, recording, _ => { });
         var clock = new Resampler(Matching.Emg(recording)[0].RateHz, signals.RateHz);
         return [.. positions.Select(position => playback.DecisionAt(clock.NewestInputSeconds(position)))
-            .Select(decision => playback.Targets.Select((_, dof) => decision < 0 ? 0 : playback.Estimate(decision, dof)).ToArray())];
+            .Select(decision =>
+                playback.Targets.Select((_, dof) => decision < 0 ? 0 : playback.Estimate(decision, dof)).ToArray())];
     }
 
     public void Write(BinaryWriter writer) => writer.WriteArray(Model.Bytes);

@@ -8,7 +8,9 @@ namespace EmgForce.Training.Methods;
 
 public sealed record SignalName(string Label, string Unit);
 
-/// <summary>All that turns a recording into a method's inputs. It is fixed by the training files, and saved with a model.</summary>
+/// <summary>
+/// All that turns a recording into a method's inputs. It is fixed by the training files, and saved with a model.
+/// </summary>
 /// <param name="Channels">The recorded EMG.</param>
 /// <param name="Targets">In the order of the estimates.</param>
 /// <param name="RateHz">What the EMG is converted to.</param>
@@ -33,7 +35,8 @@ public sealed record Conditioning(
         double[] ticksS = Scoring.Ticks(Scoring.EndS(targets, recording));
         if (ticksS.Length == 0)
         {
-            throw new InputException($"{recording.Name} ends within the first half second, which is not scored. Use a longer recording.");
+            throw new InputException(
+                $"{recording.Name} ends within the first half second, which is not scored. Use a longer recording.");
         }
 
         if (Math.Abs((ConditioningDesign.RateFor(emg[0].RateHz) / RateHz) - 1) > 0.1)
@@ -46,7 +49,8 @@ public sealed record Conditioning(
         double[] timesS = [.. Enumerable.Range(0, length).Select(resampler.NewestInputSeconds)];
         float[][] rows = new float[emg.Length][];
         Parallel.For(0, rows.Length, channel => rows[channel] = Filter(
-            resampler.Apply(emg[channel].Samples).AsSpan(0, length), Gain * Matching.UnitRatio(emg[channel].Unit, Channels[0].Unit)));
+            resampler.Apply(emg[channel].Samples).AsSpan(0, length),
+            Gain * Matching.UnitRatio(emg[channel].Unit, Channels[0].Unit)));
         var signals = new SignalSet(RateHz, rows)
         {
             Muscles = muscles,
@@ -74,7 +78,8 @@ public sealed record Conditioning(
             Montage.SingleDifferential(new Recording(file, [.. muscle.Select(channel => recorded[channel])])).Signals)];
         return (
             [.. pairs.SelectMany(muscle => muscle)],
-            [.. pairs.Select((muscle, index) => Enumerable.Range(pairs[..index].Sum(earlier => earlier.Count), muscle.Count).ToArray())]);
+            [.. pairs.Select((muscle, index) =>
+                Enumerable.Range(pairs[..index].Sum(earlier => earlier.Count), muscle.Count).ToArray())]);
     }
 
     /// <summary>The board's own band-pass and notches, in floating point.</summary>
@@ -87,9 +92,11 @@ public sealed record Conditioning(
             values[n] = ((double)samples[n] - samples[0]) * gain;
         }
 
-        foreach (FilterSection section in SignalDesign.Filter((int)Math.Round(RateHz), new Mains(NotchesHz[0], true, NotchesHz[1..])))
+        foreach (FilterSection section in SignalDesign.Filter(
+            (int)Math.Round(RateHz), new Mains(NotchesHz[0], true, NotchesHz[1..])))
         {
-            double a1 = (double)section.A1 / FilterSection.One, a2 = (double)section.A2 / FilterSection.One, first = 0, second = 0;
+            double a1 = (double)section.A1 / FilterSection.One, a2 = (double)section.A2 / FilterSection.One;
+            double first = 0, second = 0;
             double outer = (double)section.B0 / FilterSection.One, middle = (double)section.B1 / FilterSection.One;
             foreach (ref double value in values.AsSpan())
             {
@@ -136,7 +143,8 @@ public sealed record Conditioning(
         }
 
         Signal angle = ConditioningDesign.Angles(recording).FirstOrDefault(signal => signal.Label == Angle)
-            ?? throw new InputException($"{recording.Name} lacks the joint angle '{Angle}'. Use a recording with the training files' signals.");
+            ?? throw new InputException(
+                $"{recording.Name} lacks the joint angle '{Angle}'. Use a recording with the training files' signals.");
         double radiansPerUnit = angle.Unit.StartsWith("rad", StringComparison.OrdinalIgnoreCase) ? 1 : Math.PI / 180;
         return Array.ConvertAll(timesS, timeS => (float)(Scoring.ValueAt(angle, timeS) * radiansPerUnit));
     }

@@ -17,10 +17,12 @@ internal static class ConditioningDesign
         IReadOnlyList<Recording> recordings, MethodOptions options, Action<string> note)
     {
         Conditioning unscaled = Plan(recordings, options, note);
-        Take[] takes = [.. recordings.Select(recording => UsefulPart(unscaled, recording, note)).Where(take => take.Positions.Length > 0)];
+        Take[] takes =
+            [.. recordings.Select(recording => UsefulPart(unscaled, recording, note)).Where(take => take.Positions.Length > 0)];
         if (takes.Sum(take => take.Positions.Length) < FewestPositions)
         {
-            throw new InputException($"{recordings[0].Name} is marked as bad nearly throughout. Check the electrodes and record again.");
+            throw new InputException(
+                $"{recordings[0].Name} is marked as bad nearly throughout. Check the electrodes and record again.");
         }
 
         float[][] rows = [.. takes.SelectMany(take => take.Signals.Emg)];
@@ -71,10 +73,12 @@ internal static class ConditioningDesign
             throw new InputException($"--muscles names '{emg[twice.Key].Label}' twice. Put each electrode on one muscle.");
         }
 
-        int[][] muscles = options.SingleDifferential && named.Length == 0 ? [all] : [.. named, .. all.Except(used).Select(lone => new[] { lone })];
+        int[][] muscles = options.SingleDifferential && named.Length == 0
+            ? [all] : [.. named, .. all.Except(used).Select(lone => new[] { lone })];
         return options.SingleDifferential && muscles.FirstOrDefault(muscle => muscle.Length < 2) is [int alone]
             ? throw new InputException(
-                $"{recording.Name}: '{emg[alone].Label}' has no neighbour to subtract. Group it with --muscles, or leave it out with --emg.")
+                $"{recording.Name}: '{emg[alone].Label}' has no neighbour to subtract. "
+                + "Group it with --muscles, or leave it out with --emg.")
             : muscles;
     }
 

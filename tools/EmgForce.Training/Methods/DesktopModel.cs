@@ -6,10 +6,12 @@ namespace EmgForce.Training.Methods;
 /// <summary>A fitted method together with the conditioning that it needs, so that it can be given any recording.</summary>
 public sealed class DesktopModel
 {
-    internal DesktopModel(string kind, Conditioning conditioning, IFitted fitted) => (Kind, Conditioning, Fitted) = (kind, conditioning, fitted);
+    internal DesktopModel(string kind, Conditioning conditioning, IFitted fitted) =>
+        (Kind, Conditioning, Fitted) = (kind, conditioning, fitted);
 
     /// <summary>The methods that no board can run.</summary>
-    public static IEnumerable<string> Kinds => MethodRegistry.All.Where(method => method is not BoardMethod).Select(method => method.Name);
+    public static IEnumerable<string> Kinds =>
+        MethodRegistry.All.Where(method => method is not BoardMethod).Select(method => method.Name);
 
     public string Kind { get; }
 
@@ -25,7 +27,8 @@ public sealed class DesktopModel
     {
         (Conditioning conditioning, TrainingData data) = ConditioningDesign.Prepare(recordings, options, note);
         note($"Fitting {kind}...");
-        return new DesktopModel(kind, conditioning, MethodRegistry.Find(kind)!.Fit(data, ProgressNotes.For(kind, note), CancellationToken.None));
+        return new DesktopModel(
+            kind, conditioning, MethodRegistry.Find(kind)!.Fit(data, ProgressNotes.For(kind, note), CancellationToken.None));
     }
 
     /// <summary>Per target, the estimates at the ticks on which a board's model is scored.</summary>
@@ -35,10 +38,12 @@ public sealed class DesktopModel
         double[][] estimates = Fitted.Predict(take.Signals, take.Positions);
         if (!estimates.All(row => row.All(value => Math.Abs(value) <= float.MaxValue)))
         {
-            throw new InputException($"The estimates of {Kind} overflow on {recording.Name}. Check its EMG, or choose another method.");
+            throw new InputException(
+                $"The estimates of {Kind} overflow on {recording.Name}. Check its EMG, or choose another method.");
         }
 
         return [.. Conditioning.Targets.Select((target, dof) => new Trace(
-            target.Label, target.Unit, ticksS, [.. take.Targets.Select(row => row[dof])], [.. estimates.Select(row => row[dof])]))];
+            target.Label, target.Unit, ticksS, [.. take.Targets.Select(row => row[dof])],
+                [.. estimates.Select(row => row[dof])]))];
     }
 }

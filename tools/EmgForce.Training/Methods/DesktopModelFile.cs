@@ -4,7 +4,9 @@ using EmgForce.Recordings;
 
 namespace EmgForce.Training.Methods;
 
-/// <summary>"EMGD", a version, the method's name, the conditioning as JSON, the method's numbers, and the SHA-256 of all that.</summary>
+/// <summary>
+/// "EMGD", a version, the method's name, the conditioning as JSON, the method's numbers, and the SHA-256 of all that.
+/// </summary>
 public static class DesktopModelFile
 {
     private const int Version = 1;
@@ -36,7 +38,8 @@ public static class DesktopModelFile
         byte[] bytes = Encode(model);
         if (bytes.Length > MostBytes)
         {
-            throw new InputException($"{path} would be over {MostBytes >> 20} MB. Choose fewer channels with --emg, or another method.");
+            throw new InputException(
+                $"{path} would be over {MostBytes >> 20} MB. Choose fewer channels with --emg, or another method.");
         }
 
         AtomicFile.Write(path, stream => stream.Write(bytes));
@@ -45,13 +48,15 @@ public static class DesktopModelFile
 
     public static DesktopModel Load(string path)
     {
-        InputException Refusal(string cause, string cure = "Copy it again, or train again.") => new($"{path} cannot be used: {cause}. {cure}");
+        InputException Refusal(string cause, string cure = "Copy it again, or train again.") =>
+            new($"{path} cannot be used: {cause}. {cure}");
 
         using FileStream stream = InputFile.Open(path);
         byte[] bytes = new byte[stream.Length <= MostBytes ? stream.Length : throw Refusal($"it is over {MostBytes >> 20} MB")];
         stream.ReadExactly(bytes);
         int length = bytes.Length - SHA256.HashSizeInBytes;
-        if (length < 0 || !Recognises(bytes) || !SHA256.HashData(bytes.AsSpan(0, length)).AsSpan().SequenceEqual(bytes.AsSpan(length)))
+        if (length < 0 || !Recognises(bytes)
+            || !SHA256.HashData(bytes.AsSpan(0, length)).AsSpan().SequenceEqual(bytes.AsSpan(length)))
         {
             throw Refusal("it is damaged or cut short");
         }
@@ -67,7 +72,8 @@ public static class DesktopModelFile
             string kind = reader.ReadString();
             IMethod method = MethodRegistry.Find(kind) is { } known and not BoardMethod
                 ? known : throw Refusal($"this release has no method '{kind}'", "Update emgforce.");
-            Conditioning conditioning = JsonSerializer.Deserialize<Conditioning>(reader.ReadString(), Json) ?? throw new JsonException();
+            Conditioning conditioning =
+                JsonSerializer.Deserialize<Conditioning>(reader.ReadString(), Json) ?? throw new JsonException();
             var model = new DesktopModel(kind, conditioning, method.Read(reader));
             return reader.BaseStream.Position == reader.BaseStream.Length ? model : throw new InvalidDataException();
         }

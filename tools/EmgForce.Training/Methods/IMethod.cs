@@ -1,6 +1,8 @@
 namespace EmgForce.Training.Methods;
 
-/// <summary>A way to estimate targets from EMG. <see cref="MethodRegistry"/> finds each one with a parameterless constructor.</summary>
+/// <summary>
+/// A way to estimate targets from EMG. <see cref="MethodRegistry"/> finds each one with a parameterless constructor.
+/// </summary>
 internal interface IMethod
 {
     /// <summary>As <c>--model</c> and <c>--models</c> take it.</summary>

@@ -9,7 +9,9 @@ public sealed record MethodOptions
     /// <summary>Per muscle, its electrodes in the order in which they lie: a list as <c>--emg</c> takes it.</summary>
     public IReadOnlyList<string> Muscles { get; init; } = [];
 
-    /// <summary>Whether neighbouring electrodes are subtracted: within each muscle, or along all the channels if none is named.</summary>
+    /// <summary>
+    /// Whether neighbouring electrodes are subtracted: within each muscle, or along all the channels if none is named.
+    /// </summary>
     public bool SingleDifferential { get; init; }
 
     /// <summary>Replaces each desktop method's own window length.</summary>

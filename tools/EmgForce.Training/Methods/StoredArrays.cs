@@ -33,6 +33,7 @@ internal static class StoredArrays
     private static int ReadLength(BinaryReader reader)
     {
         int length = reader.ReadInt32();
-        return length >= 0 && length <= reader.BaseStream.Length - reader.BaseStream.Position ? length : throw new EndOfStreamException();
+        return length >= 0 && length <= reader.BaseStream.Length - reader.BaseStream.Position
+            ? length : throw new EndOfStreamException();
     }
 }

@@ -31,7 +31,9 @@ internal sealed record TrainingData(IReadOnlyList<Take> Takes)
     /// <summary>The window in samples: <see cref="WindowS"/> if it is set, or else the method's own.</summary>
     public int WindowSamples(double ownS) => Math.Max(2, (int)Math.Round((WindowS ?? ownS) * RateHz));
 
-    /// <summary>For a method's own choices: the last file, or the last quarter of a lone file after a gap of half a second.</summary>
+    /// <summary>
+    /// For a method's own choices: the last file, or the last quarter of a lone file after a gap of half a second.
+    /// </summary>
     public (TrainingData Fit, TrainingData Validation) SplitForValidation()
     {
         if (Takes.Count > 1)

@@ -65,7 +65,8 @@ public sealed class ContestTests
     [TestMethod]
     public void AHeldOutSubjectIsNeverTrainedOn()
     {
-        SubjectFiles[] subjects = [.. "abc".Select(name => new SubjectFiles($"{name}", [new($"{name}1", [])], [new($"{name}2", [])]))];
+        SubjectFiles[] subjects =
+            [.. "abc".Select(name => new SubjectFiles($"{name}", [new($"{name}1", [])], [new($"{name}2", [])]))];
         Split second = Protocol.Across(subjects).Subjects[1].Splits.Single();
         Assert.AreEqual("a1 a2 c1 c2", string.Join(' ', second.Training.Select(file => file.Name)));
         Assert.AreEqual("b1 b2", string.Join(' ', second.Test.Select(file => file.Name)));
@@ -83,7 +84,8 @@ public sealed class ContestTests
         });
         Conditioning conditioning = ConditioningDesign.Prepare([recording], new(), Samples.Ignore).Conditioning;
         (Take whole, double[] ticksS) = conditioning.Apply(recording, Samples.Ignore);
-        Recording spoiled = recording.With(SignalRole.Emg, emg => emg.Map((value, n) => n > (ticksS[100] * rateHz) + 0.5 ? 1 : value));
+        Recording spoiled =
+            recording.With(SignalRole.Emg, emg => emg.Map((value, n) => n > (ticksS[100] * rateHz) + 0.5 ? 1 : value));
         float[] before = whole.Signals.Emg[0], after = conditioning.Apply(spoiled, Samples.Ignore).Take.Signals.Emg[0];
         Assert.AreEqual(whole.Positions[100] + 1, before.AsSpan().CommonPrefixLength(after));
     }
@@ -106,14 +108,16 @@ public sealed class ContestTests
 
         public bool IsQuick => true;
 
-        public IFitted Fit(TrainingData data, Action<double> progress, CancellationToken cancel) => new Level(fit(), data.TargetCount);
+        public IFitted Fit(TrainingData data, Action<double> progress, CancellationToken cancel) =>
+            new Level(fit(), data.TargetCount);
 
         public IFitted Read(BinaryReader reader) => throw new NotSupportedException();
     }
 
     private sealed record Level(double Value, int Targets) : IFitted
     {
-        public double[][] Predict(SignalSet signals, int[] positions) => [.. positions.Select(_ => Enumerable.Repeat(Value, Targets).ToArray())];
+        public double[][] Predict(SignalSet signals, int[] positions) =>
+            [.. positions.Select(_ => Enumerable.Repeat(Value, Targets).ToArray())];
 
         public void Write(BinaryWriter writer) => writer.Write(Value);
     }
