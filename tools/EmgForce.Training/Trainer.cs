@@ -64,25 +64,35 @@ public static class Trainer
         BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);
         var set = TrainingSet.From(recordings, note, board.FrontEnd, options.Data);
         var workshop = new Workshop(set, board, options.MainsHz, method ?? AutoChoice.Widest, note);
+        return Finish(workshop, method, set, board, note);
+    }
+
+    private static TrainingResult Finish(Workshop workshop, IBoardMethod? method, TrainingSet set, BoardSetup board, Action<string> note)
+    {
         (Candidate candidate, string? reason) = method is null
             ? AutoChoice.Choose(workshop, note)
             : (workshop.CandidateOf(workshop.LargestThatFits(method), new Variations(JumpChance: method is MlpMethod ? 0.015 : 0)), null);
+        note($"Fitting {candidate.Method.Name}...");
+        int folds = method is null ? candidate.Folds.Length : 1;
+        Task<ShapingFit> shaping = Task.Run(() => candidate.LearnShaping(folds, workshop.HopS));
+        IFit fit = candidate.Fit([.. candidate.Lesson.Files.SelectMany(file => file)]);
+        TrainedModel model = workshop.Assemble(candidate.Method, candidate.Lesson, fit, shaping.Result);
+        if (!workshop.StillFits(candidate.Method, model))
+        {
+            note($"The finished model is just too heavy for {board.Name}; trying a smaller one...");
+            return Finish(workshop, method, set, board, note);
+        }
+
         if (workshop.Predictions.TryGetValue(candidate.Method, out LoadPrediction? load))
         {
             note($"Predicted on {board.Name} while recording (an estimate): {load.Instructions:N0} instructions a second"
                 + (load.Load > 0 ? $", {100 * load.Load:0} % load" : "") + $", {load.HeapBytes / 1024} kB of memory.");
         }
 
-        note($"Fitting {candidate.Method.Name}...");
-        int folds = method is null ? candidate.Folds.Length : 1;
-        Task<ShapingFit> shaping = Task.Run(() => candidate.LearnShaping(folds, workshop.HopS));
-        IFit fit = candidate.Fit([.. candidate.Lesson.Files.SelectMany(file => file)]);
         string heldOut =
             candidate.Folds[^1].File is not { } last ? (folds == 1 ? "the last quarter of the data" : "each quarter of the data in turn")
             : folds == 1 ? set.Files[last].Name : $"each of {folds} files in turn";
-        return new TrainingResult(
-            workshop.Assemble(candidate.Method, candidate.Lesson, fit, shaping.Result), heldOut, candidate.Validate(folds),
-                candidate.Validate(folds, quantised: false).R2)
+        return new TrainingResult(model, heldOut, candidate.Validate(folds), candidate.Validate(folds, quantised: false).R2)
         {
             Reason = reason,
             Twin = candidate.Folds[^1].File is null ? null

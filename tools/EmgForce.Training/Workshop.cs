@@ -19,6 +19,7 @@ internal sealed class Workshop
     private readonly Mains _mains;
     private readonly Pace _pace;
     private readonly Material _material;
+    private readonly Dictionary<IBoardMethod, string> _tooHeavy = [];
     private readonly Dictionary<string, Lesson> _lessons = [];
 
     public Workshop(TrainingSet set, BoardSetup board, int? mainsHz, IBoardMethod method, Action<string> note)
@@ -49,14 +50,14 @@ internal sealed class Workshop
     /// <summary>Tries sizes on the simulated board, with the processor's costs charged.</summary>
     public IBoardMethod LargestThatFits(IBoardMethod method)
     {
-        IBoardMethod[] sizes = [.. method.Sizes(_pace)];
+        IBoardMethod[] sizes = [.. method.Sizes(_pace).Where(size => !_tooHeavy.ContainsKey(size))];
         if (!LoadPrediction.AppliesTo(_board) || IsKnownToFit(method))
         {
             return sizes[0];
         }
 
         LoadPrediction? fitting = null;
-        string? misfit = null;
+        string? misfit = _tooHeavy.Values.LastOrDefault();
         int low = 0;
         for (int high = sizes.Length; low < high;)
         {
@@ -76,6 +77,28 @@ internal sealed class Workshop
 
         Predictions[sizes[low]] = fitting;
         return sizes[low];
+    }
+
+    /// <summary>
+    /// Checks a finished model as a deploy will, since it may move the limb more than its sketch did. A size that fails
+    /// is not offered again.
+    /// </summary>
+    public bool StillFits(IBoardMethod size, TrainedModel model)
+    {
+        if (!Predictions.ContainsKey(size))
+        {
+            return true;
+        }
+
+        (LoadPrediction? load, string? misfit) = Predict(model, error: 0);
+        if (misfit is not null)
+        {
+            _tooHeavy[size] = misfit;
+            return false;
+        }
+
+        Predictions[size] = load!;
+        return true;
     }
 
     /// <summary>
