@@ -47,7 +47,9 @@ internal sealed class Desk : IDisposable
 
     /// <summary>As a process of its own, for what depends on signals or the environment.</summary>
     public Process Start(params string[] args) => Process.Start(
-        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "emgforce.dll"), .. CommandLine(args)])
+        // A test run that was started in the background ignores Ctrl-C, and would hand that on.
+        new ProcessStartInfo(
+            "env", ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "emgforce.dll"), .. CommandLine(args)])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
