@@ -152,16 +152,21 @@ public sealed class BoardClientTests
     [System.Runtime.Versioning.SupportedOSPlatform("linux")]
     public void ABusyPortAndAForbiddenOneAreToldApart()
     {
-        if (Environment.IsPrivilegedProcess)
-        {
-            Assert.Inconclusive("Run as an ordinary user, since root may open any port.");
-        }
-
         using PseudoTerminal busy = new(), forbidden = new();
         using var holder = Ports.OpenSerial(busy.Name, 115_200);
-        Fails("is busy", () => BoardClient.Open(busy.Name));
+        Assert.Contains("is busy", ErrorOf(busy.Name));
         File.SetUnixFileMode(forbidden.Name, UnixFileMode.None);
-        Fails("no permission", () => BoardClient.Open(forbidden.Name));
+        Assert.Contains("no permission", ErrorOf(forbidden.Name));
+
+        // With its capabilities, root could open either, so the tool runs as a process without them.
+        static string ErrorOf(string port)
+        {
+            string[] launcher = Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] : [];
+            string[] words = [.. launcher, "dotnet", Path.Combine(AppContext.BaseDirectory, "emgforce.dll"), "device", "stop", "--port", port];
+            using var tool = System.Diagnostics.Process.Start(
+                new System.Diagnostics.ProcessStartInfo(words[0], words[1..]) { RedirectStandardError = true });
+            return tool.StandardError.ReadToEnd();
+        }
     }
 
     [TestMethod]
