@@ -22,7 +22,7 @@ public sealed partial class Device
         SignalPlan signal = decoder.Model.Signal;
         bool tested = _supervisor.Tested = stage.HopsToSettle == 0 && _watch.LimbHealth != LimbHealth.Starting;
         _watch.NoteLosses(stage.HopsToSettle == 0 ? stage.LostMask : 0, decoder.Model.Inputs.Losses);
-        _supervisor.Impaired = stage.LostMask != 0 || _watch.LimbHealth == LimbHealth.Warm;
+        _supervisor.Impaired = stage.LostMask != 0;
         if (!_supervisor.Armed)
         {
             int periodUs = ArmsWithoutRest ? Supervisor.RestToArmUs : 1_000_000 * signal.HopSamples / signal.RateHz;
@@ -54,7 +54,7 @@ public sealed partial class Device
     {
         bool opening = _panel.Gesture >= Gesture.Hold;
         _supervisor.Overridden = opening || _status.Routine != RoutinePhase.Idle;
-        _supervisor.Update(_watch.Causes(nowUs, stalledMs));
+        _supervisor.Update(_watch.Causes(nowUs, stalledMs), _watch.LimbHealth);
         if (!_supervisor.Armed)
         {
             _decoder.Shaper.Stop(_status.Commands);

@@ -96,7 +96,16 @@ public sealed partial class Device
                 Supervise(nowUs);
                 break;
             case Chores.Limb:
-                _chores |= _limb.Step(nowUs) ? Chores.Limb : Chores.None;
+                if (_limb.Step(nowUs))
+                {
+                    _chores |= Chores.Limb;
+                }
+                else if (_limbReports && _limb.Health != _watch.LimbHealth)
+                {
+                    // Asking and hearing nothing has already taken three ticks, so the news cannot wait for a fourth.
+                    Enforce(nowUs, 0);
+                }
+
                 break;
             case Chores.Decide:
                 Decide(nowUs);

@@ -40,6 +40,7 @@ public sealed partial class Device : IDevice
     private readonly DeviceStatus _status = new();
     private readonly LoadMeter _load;
     private readonly ILimb _limb;
+    private readonly bool _limbReports;
     private readonly IImu? _imu;
     private Routine? _routine;
     private Model? _installed;
@@ -77,6 +78,7 @@ public sealed partial class Device : IDevice
         _load = _status.Load;
         _panel = new ControlPanel(board.Panel, hardware, _status, Accelerator);
         _limb = Limbs.Open(board.Limb, hardware, buffered: Accelerator != null);
+        _limbReports = board.Limb.Kind is not (ActuatorKind.Servo or ActuatorKind.HBridge);
         _imu = Imus.Open(board.Imu, hardware);
         FrontEnd = board.FrontEnd.Open(hardware);
         _source = Accelerator == null

@@ -1,3 +1,5 @@
+using EmgForce.Devices.Actuators;
+
 namespace EmgForce.Control.Safety;
 
 /// <summary>The state machine. It alone decides whether the wearer's commands reach the limb.</summary>
@@ -22,7 +24,8 @@ internal sealed class Supervisor(DeviceStatus status)
     public bool Armed;
 
     /// <param name="causes">The faults whose cause is present now.</param>
-    public void Update(int causes)
+    /// <param name="limb">A warm one works with its current cut back.</param>
+    public void Update(int causes, LimbHealth limb)
     {
         status.LatchedFaults |= causes & Serious;
         status.Faults = causes | status.LatchedFaults;
@@ -39,7 +42,7 @@ internal sealed class Supervisor(DeviceStatus status)
         }
 
         Armed = _restedUs >= RestToArmUs;
-        status.State = !Armed ? DeviceState.Ready : Impaired ? DeviceState.Degraded : DeviceState.Active;
+        status.State = !Armed ? DeviceState.Ready : Impaired || limb == LimbHealth.Warm ? DeviceState.Degraded : DeviceState.Active;
     }
 
     /// <summary>Counts a decision toward arming.</summary>

@@ -1,6 +1,7 @@
 using EmgForce.Control;
 using EmgForce.Control.Panel;
 using EmgForce.Control.Safety;
+using EmgForce.Devices.Actuators;
 using EmgForce.Dsp;
 using EmgForce.Training.Signals;
 
@@ -79,7 +80,7 @@ public class SupervisorTests
         for (int hop = 0; hop < hops; hop++)
         {
             _supervisor.Observe(atRest, 25_000);
-            _supervisor.Update(causes);
+            _supervisor.Update(causes, LimbHealth.Good);
         }
 
         return _status.State;

@@ -73,9 +73,6 @@ internal static class FaultMatrix
         new("Hand reports a hot motor", ["actuator-overheated", "actuator-overheated:2"], Response.Degrades)
         {
             AppliesTo = kind => kind == ActuatorKind.AbilityHand,
-
-            // The driver cuts the current by itself; the state follows with a decision.
-            ShownWithinMs = 200,
         },
         new("Battery low", ["battery-low"], Response.CarriesOn),
         new("Battery empty", ["battery-empty"], Response.Holds, Fault.BatteryEmpty),

@@ -36,7 +36,8 @@ public sealed class FaultMatrixTests
     private static string Cell(MatrixRow row, BoardSetup setup, List<string> failures)
     {
         // The phases spread over 100 ms, after which the loop's timers all repeat.
-        int phases = Needs.FullChecks ? 8 : 1;
+        // What an actuator reports comes latest, so the short form tries all phases of those rows too.
+        int phases = Needs.FullChecks || row.Faults[0].StartsWith("actuator", StringComparison.Ordinal) ? 8 : 1;
         double? worstMs = null;
         IEnumerable<InjectedFault> faults = row.Faults.Select(InjectedFault.Parse);
         foreach (InjectedFault fault in faults.Where(fault => fault.AppliesTo(setup) && row.AppliesTo(setup.Limb.Kind)))
@@ -109,13 +110,16 @@ public sealed class FaultMatrixTests
         double reactionMs = (board.NowUs - struckUs) / 1000.0;
 
         Assert.IsFalse(board.RunUntil(() => board.State() != expected, 0.4), board.Describe());
-        double closure = watch.Closure;
+
+        // The hand closes further while the muscles change over, which can take a five-channel model 0.6 s with no fault at all.
+        double tightest = 0;
+        board.Observer += () => tightest = Math.Max(tightest, watch.Closure);
         board.Grasp(-0.9);
-        Assert.IsFalse(board.RunUntil(() => board.State() != expected, 0.8), board.Describe());
+        Assert.IsFalse(board.RunUntil(() => board.State() != expected, 1.1), board.Describe());
         Assert.IsGreaterThan(struckUs + 400_000, watch.UrgedAtUs, "The wearer no longer drives the limb.");
 
         // How well a model does without a channel is a matter of its accuracy.
-        Assert.IsTrue(row.Response == Response.Degrades || watch.Closure < closure - 0.05, "The hand no longer opens.");
+        Assert.IsTrue(row.Response == Response.Degrades || watch.Closure < tightest - 0.05, "The hand no longer opens.");
         return reactionMs;
     }
 
