@@ -7,12 +7,17 @@ namespace EmgForce.Tests.Safety;
 /// <summary>Watches the actuators from outside, and believes nothing that the firmware says.</summary>
 internal sealed class LimbWatch
 {
+    /// <summary>At a look every 2 ms, the age that a reported position can have reached when it comes back as a goal.</summary>
+    private const int TrailLooks = 25;
+
     private readonly SimulatedBoard _board;
     private readonly SimulatedJoint[] _joints;
     private readonly double?[] _goals;
+    private readonly double[][] _trails;
     private readonly bool _byDuty;
     private readonly int _everyUs;
     private long _lookAtUs;
+    private int _trailAt;
 
     /// <param name="everyUs">The least time between two looks; 0 looks after every step of the firmware.</param>
     public LimbWatch(SimulatedBoard board, int everyUs = 0)
@@ -20,6 +25,7 @@ internal sealed class LimbWatch
         (_board, _everyUs) = (board, everyUs);
         _joints = [.. board.Limb.Joints];
         _goals = [.. _joints.Select(joint => joint.Goal)];
+        _trails = [.. _joints.Select(joint => Enumerable.Repeat(joint.Position, TrailLooks).ToArray())];
         _byDuty = board.Setup.Limb.Kind == ActuatorKind.HBridge;
         board.Observer += Look;
     }
@@ -30,7 +36,7 @@ internal sealed class LimbWatch
     /// <summary>The same, leaving out what only opens the grip.</summary>
     public long UrgedBeyondOpeningAtUs { get; private set; } = -1;
 
-    /// <summary>How far from its joint a goal lay that was new at the last look, as a share of the range.</summary>
+    /// <summary>How far a goal that was new at the last look lay from its joint's recent path, as a share of the range.</summary>
     public double Lead { get; private set; }
 
     /// <summary>When a joint was last told to move, or was still moving.</summary>
@@ -58,10 +64,11 @@ internal sealed class LimbWatch
             return;
         }
 
-        (_lookAtUs, Lead) = (nowUs + _everyUs, 0);
+        (_lookAtUs, Lead, _trailAt) = (nowUs + _everyUs, 0, (_trailAt + 1) % TrailLooks);
         for (int index = 0; index < _joints.Length; index++)
         {
             SimulatedJoint joint = _joints[index];
+            _trails[index][_trailAt] = joint.Position;
             (double? goal, double? before) = (joint.Goal, _goals[index]);
             double urge = _byDuty || goal is null ? goal ?? 0 : goal.Value - (before ?? joint.Setup.Neutral);
 
@@ -69,7 +76,8 @@ internal sealed class LimbWatch
             if (Math.Abs(urge) > 0.01)
             {
                 UrgedAtUs = MovedAtUs = nowUs;
-                Lead = Math.Max(Lead, Math.Abs(goal.Value - joint.Position) / (joint.Setup.Max - joint.Setup.Min));
+                double nearest = Math.Clamp(goal.Value, _trails[index].Min(), _trails[index].Max());
+                Lead = Math.Max(Lead, Math.Abs(goal.Value - nearest) / (joint.Setup.Max - joint.Setup.Min));
                 bool opens = joint.Dof == _board.Setup.Limb.GripDof && urge < 0 != joint.Setup.Reversed;
                 UrgedBeyondOpeningAtUs = opens ? UrgedBeyondOpeningAtUs : nowUs;
             }

@@ -9,6 +9,8 @@ namespace EmgForce.Tests.Safety;
 [TestClass]
 public sealed class RandomFaultTests
 {
+    private const int TakesOverAMovingHand = 9979;
+
     public TestContext TestContext { get; set; }
 
     [TestMethod]
@@ -19,7 +21,8 @@ public sealed class RandomFaultTests
             [.. WornBoard.Names.Select(name => BoardCatalog.Load(name).Setup), ByPosition("devkit-servo"), ByPosition("s3-dynamixel")];
         ConcurrentQueue<string> failures = [];
         int moved = 0, interrupted = 0, resumed = 0;
-        Parallel.For(0, sequences, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
+        IEnumerable<int> seeds = Enumerable.Range(0, sequences).Union([TakesOverAMovingHand]);
+        Parallel.ForEach(seeds, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
         {
             var sequence = new FaultSequence(setups[seed % setups.Length], seed);
             if (sequence.Run() is { } failure)
