@@ -13,6 +13,9 @@ public sealed record Recording(string Name, IReadOnlyList<Signal> Signals)
 
     public IReadOnlyList<Annotation> Annotations { get; init; } = [];
 
+    /// <summary>When the first sample was taken, by which files are joined. Null where the file does not say.</summary>
+    internal StartTime? Start { get; init; }
+
     public IReadOnlyList<Signal> WithRole(SignalRole role) => [.. Signals.Where(signal => signal.Role == role)];
 }
 
