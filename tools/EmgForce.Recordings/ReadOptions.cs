@@ -14,4 +14,13 @@ public sealed record ReadOptions
     public IReadOnlyList<string> Imu { get; init; } = [];
 
     public IReadOnlyList<string> Target { get; init; } = [];
+
+    /// <summary>The unit of a table's time column, in place of the one stated or inferred: s, ms, us or ns.</summary>
+    public string? TimeUnit { get; init; }
+
+    /// <summary>A point or a comma, for a table whose numbers can be read either way.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>The name or number of the code page of text that is not Unicode. Windows-1252 where null.</summary>
+    public string? Encoding { get; init; }
 }

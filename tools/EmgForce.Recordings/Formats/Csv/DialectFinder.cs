@@ -1,0 +1,90 @@
+using System.Text.RegularExpressions;
+
+namespace EmgForce.Recordings.Formats.Csv;
+
+/// <summary>Works out a table's separator and decimal mark from its first lines.</summary>
+internal static partial class DialectFinder
+{
+    private const int SeparatorLines = 20;
+
+    public static TableDialect Find(string path, List<string> lines, char? separator, char? decimalMark)
+    {
+        // Titles and headings come first, so the later half shows what the data look like.
+        List<string> filled = lines.FindAll(line => line.Any(char.IsLetterOrDigit) && !TableDialect.IsComment(line));
+        List<string> later = filled[(filled.Count / 2)..];
+        var dialect = new TableDialect(separator ?? Separator(later[Math.Max(0, later.Count - SeparatorLines)..], decimalMark));
+        return decimalMark is char mark ? dialect with { DecimalMark = mark, GroupsDigits = true } : WithMark(path, dialect, filled);
+    }
+
+    private static char Separator(List<string> lines, char? decimalMark)
+    {
+        bool Mostly(Func<string, bool> test) => 2 * lines.Count(test) >= lines.Count;
+        bool Splits(char mark) => Mostly(line => new TableDialect(mark).Split(line).Length > 1);
+
+        // Beside another separator a comma is a decimal mark, unless that other one is only padding.
+        if (Splits(';') || Splits('|'))
+        {
+            char mark = Splits(';') ? ';' : '|';
+            return NumbersPerLine(lines, mark) >= Math.Max(NumbersPerLine(lines, '\t'), 1) ? mark : Splits('\t') ? '\t' : ',';
+        }
+
+        if (Mostly(line => PaddedComma().IsMatch(line)) && NumbersPerLine(lines, ',') >= NumbersPerLine(lines, '\t'))
+        {
+            return ',';
+        }
+
+        if (Splits('\t') && NumbersPerLine(lines, '\t') > 0)
+        {
+            // Columns that were lined up with runs of tabs have no empty cells; a spreadsheet's rows are all equally wide.
+            bool ragged = lines.Select(line => line.TrimEnd().Count('\t')).Distinct().Count() > 1 && lines.TrueForAll(line =>
+                new TableDialect(' ').Split(line).Length == new TableDialect(' ').Split(lines[0]).Length && !line.StartsWith('\t'));
+            return ragged && lines.Select(line => line.Count('\t')).Distinct().Count() > 1 ? ' ' : '\t';
+        }
+
+        bool spaced = Splits(' ') && NumbersPerLine(lines, ' ') > 0
+            && (!Splits(',') || Mostly(line => new TableDialect(' ').Split(line).All(IsValue)));
+        return spaced ? ' ' : decimalMark == ',' && Mostly(line => IsValue(line.Trim()) && line.Contains(',')) ? ';' : ',';
+    }
+
+    private static bool IsValue(string cell) =>
+        IsNumber(cell) || new TableDialect(';').Kind(cell) == CellKind.Missing || ClockText.Parse(cell) is not null || ClockText.IsDate(cell);
+
+    private static bool IsNumber(string cell) =>
+        new TableDialect(';').Kind(cell) == CellKind.Number || new TableDialect(';', ',').Kind(cell) == CellKind.Number;
+
+    private static double NumbersPerLine(List<string> lines, char separator) =>
+        lines.Sum(line => new TableDialect(separator).Split(line).Count(IsNumber)) / Math.Max(1.0, lines.Count / 2);
+
+    private static TableDialect WithMark(string path, TableDialect point, List<string> lines)
+    {
+        TableDialect comma = point with { DecimalMark = ',' };
+        int commaLead = 0;
+        bool grouped = false;
+        string? doubtful = null;
+        List<string> telling = lines.FindAll(line => line.Contains(point.Separator == ',' ? '"' : ','));
+        foreach (string cell in telling.SelectMany(point.Split).Where(cell => cell.AsSpan().ContainsAny('.', ',')))
+        {
+            if (EitherWay().IsMatch(cell))
+            {
+                doubtful ??= cell.Contains(',') ? cell : null;
+                commaLead -= point.Separator == ',' && cell.Contains('.') ? 1 : 0;
+                continue;
+            }
+
+            int vote = comma.Kind(cell) == CellKind.Number ? 1 : point.Kind(cell) == CellKind.Number ? -1 : 0;
+            commaLead += vote;
+            grouped |= vote != 0 && cell.Contains('.') && cell.Contains(',');
+        }
+
+        return commaLead == 0 && doubtful is not null
+            ? throw new InputException($"In {path}, '{doubtful}' may have a decimal comma or grouped thousands. "
+                + "Say which with --decimal comma or --decimal point.")
+            : (commaLead > 0 ? comma : point) with { GroupsDigits = grouped };
+    }
+
+    [GeneratedRegex(@",[ \t]")]
+    private static partial Regex PaddedComma();
+
+    [GeneratedRegex("^[-+\u2212]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    private static partial Regex EitherWay();
+}

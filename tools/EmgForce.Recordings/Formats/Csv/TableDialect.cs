@@ -1,0 +1,83 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace EmgForce.Recordings.Formats.Csv;
+
+/// <summary>How cells and numbers are written, whatever the user's locale.</summary>
+/// <param name="Separator">A space stands for any run of spaces and tabs.</param>
+/// <param name="DecimalMark">A point or a comma.</param>
+/// <param name="GroupsDigits">Whether the other mark is known to group thousands, so that 1,234 is a number.</param>
+internal sealed partial record TableDialect(char Separator, char DecimalMark = '.', bool GroupsDigits = false)
+{
+    private static readonly string[] MissingWords = ["na", "n/a", "#n/a", "<na>", "null", "none", "nat", "-", "--", "\\n"];
+    private static readonly NumberFormatInfo CommaStyle = new() { NumberDecimalSeparator = "," };
+
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line.TrimStart(" \"") is (['#' or '%', ..] or ['/', '/', ..]) and var text && !SpreadsheetError().IsMatch(text);
+
+    /// <summary>The cells of a line, trimmed and unquoted.</summary>
+    public string[] Split(string line)
+    {
+        List<string> cells = [];
+        ReadOnlySpan<byte> bytes = System.Text.Encoding.UTF8.GetBytes(line);
+        for (int at = 0; CellScanner.Next(bytes, (byte)Separator, ref at, out ReadOnlySpan<byte> cell);)
+        {
+            cells.Add(System.Text.Encoding.UTF8.GetString(cell).Replace("\"\"", "\"").Trim());
+        }
+
+        return [.. cells];
+    }
+
+    public CellKind Kind(ReadOnlySpan<char> cell) => Parse(cell, out _);
+
+    /// <summary>The value is NaN unless the cell is a number that a float can hold.</summary>
+    public CellKind Parse(ReadOnlySpan<char> cell, out double value)
+    {
+        cell = cell.Trim();
+        if (TryParse(cell, out value) || (Plain(cell) is string plain && TryParse(plain, out value)))
+        {
+            CellKind kind = float.IsFinite((float)value) ? CellKind.Number : double.IsNaN(value) ? CellKind.Missing : CellKind.Text;
+            value = kind == CellKind.Number ? value : double.NaN;
+            return kind;
+        }
+
+        value = double.NaN;
+        foreach (string word in MissingWords)
+        {
+            if (cell.Equals(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return CellKind.Missing;
+            }
+        }
+
+        return cell.IsEmpty ? CellKind.Empty : CellKind.Text;
+    }
+
+    private bool TryParse(ReadOnlySpan<char> cell, out double value) =>
+        double.TryParse(cell, NumberStyles.Float, DecimalMark == ',' ? CommaStyle : NumberFormatInfo.InvariantInfo, out value);
+
+    /// <summary>The cell without a typeset minus sign or grouping; null if it has neither.</summary>
+    private string? Plain(ReadOnlySpan<char> cell)
+    {
+        if (cell is ['\u2212', not '\u2212', ..])
+        {
+            return "-" + (Plain(cell[1..]) ?? cell[1..].ToString());
+        }
+
+        if (!Grouped().IsMatch(cell))
+        {
+            return null;
+        }
+
+        char group = cell[cell.IndexOfAnyExcept("+-0123456789")];
+        bool certain = group is not ('.' or ',') || GroupsDigits || cell.Contains(DecimalMark);
+        return group != DecimalMark && certain ? cell.ToString().Replace(group.ToString(), "") : null;
+    }
+
+    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}([., '\u2019\u00A0\u202F])[0-9]{3}(\\1[0-9]{3})*((?!\\1)[.,][0-9]+)?$")]
+    private static partial Regex Grouped();
+
+    // #DIV/0!, #N/A, #### and their translations stand for a value, so their row must not vanish as a comment.
+    [GeneratedRegex(@"^#(#+[,;\t|]|[\p{Lu}/0¡¿!?]+""?([,;\t|]|$))")]
+    private static partial Regex SpreadsheetError();
+}
