@@ -33,6 +33,7 @@ public sealed class BrowserTests
         await open.SeeAsync("cue-detail", "effort");
         await open.CheckScreenAsync("3-cue");
         await open.SeeAsync("review-summary", "12 of 12");
+        await RedoPoorAsync(open);
         await open.CheckScreenAsync("3-review");
 
         await open.NextAsync("Go to Train");
@@ -86,12 +87,13 @@ public sealed class BrowserTests
         await open.Page.ReloadAsync();
         await open.SeeAsync("cue-detail", "effort");
 
-        await open.Page.Locator("#rounds .good").First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
+        ILocator recorded = open.Page.Locator("#rounds .good, #rounds .warn");
+        await recorded.First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
         await PostAsync(open, "cable", new { plugged = false });
         await open.SeeAsync("error", "Everything finished so far is saved");
         await open.SeeAsync("next", "Connect again");
         await open.CheckScreenAsync("7-cable");
-        int kept = await open.Page.Locator("#rounds .good").CountAsync();
+        int kept = await recorded.CountAsync();
         Assert.IsInRange(1, 17, kept);
 
         await open.Page.ReloadAsync();
@@ -99,7 +101,7 @@ public sealed class BrowserTests
         await PostAsync(open, "cable", new { plugged = true });
         await open.NextAsync("Connect again");
         await open.NextAsync("Continue recording");
-        await open.Page.Locator("#rounds .good").Nth(kept).WaitForAsync(new() { State = WaitForSelectorState.Attached });
+        await recorded.Nth(kept).WaitForAsync(new() { State = WaitForSelectorState.Attached });
         await open.Page.Keyboard.PressAsync("Escape");
         await open.SeeAsync("next", "Continue recording");
     }
@@ -177,6 +179,26 @@ public sealed class BrowserTests
 
     private static async Task<JsonElement> StateAsync(OpenPage open) =>
         (await (await open.Page.APIRequest.GetAsync(open.Url + "api/state")).JsonAsync()).Value;
+
+    // Now and then the synthetic wearer is flagged too, and is asked again as a real one would be.
+    private static async Task RedoPoorAsync(OpenPage open)
+    {
+        for (int redone = 0; redone < 4; redone++)
+        {
+            JsonElement state;
+            for (int waitedMs = 0; (state = await StateAsync(open)).GetProperty("busy").GetString() is not null; waitedMs += 100)
+            {
+                Assert.IsLessThan(OpenPage.PatienceMs, waitedMs, "The recording never ended.");
+                await Task.Delay(100);
+            }
+
+            if (state.GetProperty("session").GetProperty("repetitions").EnumerateArray()
+                .Any(repetition => repetition.GetProperty("status").ValueEquals("poor")))
+            {
+                await open.Page.RunAndWaitForResponseAsync(() => open.NextAsync("Redo the poor one"), "**/api/record");
+            }
+        }
+    }
 
     private static async Task HandMovesAsync(OpenPage open)
     {

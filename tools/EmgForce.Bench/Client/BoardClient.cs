@@ -85,6 +85,15 @@ public sealed partial class BoardClient : IDisposable
         return next;
     }
 
+    /// <summary>Passes over the telemetry that is waiting, such as what an earlier client had asked for.</summary>
+    public void SkipWaiting()
+    {
+        while (Next(TimeSpan.Zero) is not null)
+        {
+            // Displays still hear of it.
+        }
+    }
+
     /// <summary>Holds the limb until <see cref="Arm"/>.</summary>
     public void Stop() => _connection.Ask(MessageType.Stop, []);
 

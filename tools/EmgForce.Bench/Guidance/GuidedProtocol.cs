@@ -70,11 +70,6 @@ public sealed class GuidedProtocol
         }
 
         client.Unsubscribe();
-        while (client.Next(TimeSpan.Zero, cancel) is not null)
-        {
-            // What is waiting dates from before this repetition.
-        }
-
         var plan = new RecordingPlan(Repetition.Seconds, new CuePlan(Motions) { Only = repetition.Cue }, force);
         RecordingResult result;
         using (var file = new GrowingFile(path))

@@ -17,6 +17,7 @@ public static class BoardMonitor
         TargetDescription[] targets = client.ReadDescription()?.Targets ?? [];
         BoardInfo info = client.Info();
         client.Subscribe(statusEvery: 1);
+        client.SkipWaiting();
         double timeS = 0, stalledS = 0;
         long hopSamples = int.MaxValue;
         BoardStatus? previous = null;

@@ -71,7 +71,7 @@ public sealed class SimulatedBench : IDisposable
         private const int HoldBackMs = 10;
 
         private LoopbackPort? _port = new();
-        private long _heardSample, _addressedUs;
+        private long _heardSample;
 
         public bool InStep { get; set; }
 
@@ -95,14 +95,12 @@ public sealed class SimulatedBench : IDisposable
         public int Read(Span<byte> bytes)
         {
             double unheardS = (double)(board.Device.Status.LastSample - _heardSample) / board.Setup.FrontEnd.RateHz;
-            if (InStep && Math.Max(unheardS, (board.NowUs - _addressedUs) / 1e6) > MostLeadS)
+            if (InStep && unheardS > MostLeadS)
             {
                 Thread.Sleep(HoldBackMs);
             }
 
-            int count = _port?.Read(bytes) ?? 0;
-            _addressedUs = count > 0 ? board.NowUs : _addressedUs;
-            return count;
+            return _port?.Read(bytes) ?? 0;
         }
 
         public int Write(ReadOnlySpan<byte> bytes) => _port?.Write(bytes) ?? bytes.Length;

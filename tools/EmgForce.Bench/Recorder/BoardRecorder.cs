@@ -30,6 +30,7 @@ public sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Action
             }
 
             client.Subscribe(samples: true, imu: true);
+            client.SkipWaiting();
             Follow(Begin(file, cancel), cancel);
         }
         catch (OperationCanceledException)

@@ -35,11 +35,7 @@ internal sealed record Capture(BoardInfo Start, BoardInfo End, IReadOnlyList<Tel
     {
         // Meanwhile the input settles, and the board's sample index ceases to be that of the input before.
         BoardInfo start = Gather(client, client.Info(), SettleS, cancel).End;
-        while (client.Next(TimeSpan.Zero, cancel) is not null)
-        {
-            // What is waiting dates from before the start.
-        }
-
+        client.SkipWaiting();
         return Gather(client, start, seconds, cancel);
     }
 

@@ -21,7 +21,7 @@ public sealed class BoardServer : IDisposable
 
     /// <param name="board">From now on, touch it only through <see cref="Invoke"/>.</param>
     /// <param name="port">Closed when the server ends.</param>
-    /// <param name="speed">Virtual seconds per real second.</param>
+    /// <param name="speed">Virtual seconds per real second, while the client keeps up.</param>
     /// <param name="seconds">The virtual time after which it ends by itself.</param>
     public BoardServer(SimulatedBoard board, IHostPort port, double speed = 1, double seconds = double.PositiveInfinity)
     {
@@ -80,7 +80,7 @@ public sealed class BoardServer : IDisposable
 
             long beforeUs = _board.NowUs;
             _board.RunUntil(beforeUs + SliceUs);
-            dueS = Math.Max(dueS, nowS - MaxDebtS) + (_board.NowUs - beforeUs) / 1e6 / speed;
+            dueS = Math.Max(dueS, nowS - MaxDebtS) + (_board.NowUs - beforeUs) / 1e6 / Math.Min(speed, _board.Link.Pace.MostSpeed);
         }
     }
 

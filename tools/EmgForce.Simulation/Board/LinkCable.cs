@@ -23,6 +23,7 @@ public sealed class LinkCable
     {
         (_clock, _faults, _random, _wearer) = (clock, faults, new Random(seed), wearer);
         Uart = new SimulatedUart(clock, baud);
+        Pace = new DesktopPace(clock);
     }
 
     /// <summary>The board's end.</summary>
@@ -33,6 +34,8 @@ public sealed class LinkCable
 
     /// <summary>Whether anything was ever sent to the board, which only then has reason to use the link.</summary>
     internal bool InUse { get; private set; }
+
+    internal DesktopPace Pace { get; }
 
     public void Send(ReadOnlySpan<byte> bytes)
     {
@@ -81,7 +84,13 @@ public sealed class LinkCable
         _screen.Added(1);
         while (!_screen.Starved)
         {
-            if (_screen.Scan(Protocol.MaxRequestPayload) && _screen.Type == (int)MessageType.Cue)
+            if (!_screen.Scan(Protocol.MaxRequestPayload))
+            {
+                continue;
+            }
+
+            Pace.Hear(_screen);
+            if (_screen.Type == (int)MessageType.Cue)
             {
                 _wearer?.Cue(new Intent(CuedEffort(0), CuedEffort(1), CuedEffort(2)));
             }

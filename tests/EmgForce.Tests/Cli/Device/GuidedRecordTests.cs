@@ -18,7 +18,8 @@ public sealed class GuidedRecordTests
         Assert.IsFalse(File.Exists(desk.Files["a.partial.bdf"]));
         Recording read = RecordingReader.Read(path);
         Assert.AreEqual(30, read.Signals[0].Seconds);
-        TrainingResult trained = Trainer.Train([read], new TrainingOptions { Kind = "mlp" }, _ => { });
+        var options = new TrainingOptions { Kind = "mlp", Data = new DataOptions { RemoveLag = true } };
+        TrainingResult trained = Trainer.Train([read], options, Samples.Ignore);
         Assert.IsGreaterThan(0.5, trained.Validation.R2.Value, outcome.Error);
     }
 

@@ -24,7 +24,8 @@ public sealed class WholeJobTests
         Assert.AreEqual(26, read.Signals[0].Seconds);
         Assert.AreEqual(faults != "", read.Annotations.Any(mark => mark.Text == Annotation.Gap));
 
-        Outcome.OfEmgforce("train", recording, "-o", model, "--model", "mlp").Succeeded();
+        // With the wearer's lag left in so few cues, the rest gate can learn to hold back a whole motion.
+        Outcome.OfEmgforce("train", recording, "-o", model, "--model", "mlp", "--remove-lag").Succeeded();
         Outcome deployed = desk.Device("deploy", model).Succeeded();
         Assert.Contains("grasp drives grasp", deployed.Output);
         Assert.Contains("emgforce device arm", deployed.Error);
