@@ -1,5 +1,6 @@
 using CsCheck;
 using EmgForce.Binary;
+using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Binary;
 
@@ -15,8 +16,9 @@ public class BinaryTests
     }
 
     [TestMethod]
-    public void FieldsReadBackAsWritten() => Gen.Select(Gen.Int.Array, Gen.Short.Array).Sample(
-        (ints, shorts) =>
+    public void FieldsReadBackAsWritten()
+    {
+        foreach ((int[] ints, short[] shorts) in Gen.Select(Gen.Int.Array, Gen.Short.Array).Cases(100))
         {
             var writer = new ByteWriter();
             writer.WriteInt32s(ints);
@@ -25,7 +27,6 @@ public class BinaryTests
             CollectionAssert.AreEqual(ints, reader.ReadInt32s(ints.Length));
             CollectionAssert.AreEqual(shorts, reader.ReadInt16s(shorts.Length));
             Assert.Throws<BadDataException>(() => reader.ReadByte());
-        },
-        seed: "0000000000a1",
-        threads: 1);
+        }
+    }
 }

@@ -2,6 +2,7 @@ using CsCheck;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Actuators.Dynamixel;
 using EmgForce.Simulation.Actuators;
+using EmgForce.Tests.Support;
 using static EmgForce.Tests.Devices.Actuators.LimbRig;
 
 namespace EmgForce.Tests.Devices.Actuators;
@@ -39,10 +40,11 @@ public sealed class DynamixelTests
     {
         Assert.AreEqual("FFFFFD00010A00037400FFFFFDFD0021E7", Build(1, Convert.FromHexString("037400FFFFFD00")));
         Gen<byte[]> awkward = Gen.Int[0, 3].Select(pick => new byte[] { 0xFF, 0xFF, 0xFD, 0x00 }[pick]).Array[0, 12];
-        Gen.Select(awkward, awkward).Sample(
-            (data, noise) => Build(7, [3, .. data]) == Convert.ToHexString(SimulatedDynamixelBus.Frame(7, [3, .. data]))
-                && Parse([.. noise, .. SimulatedDynamixelBus.Frame(7, [0x55, 0, .. data])], 7) == Convert.ToHexString(data),
-            seed: "0000000000001", iter: 3000, threads: 1);
+        foreach ((byte[] data, byte[] noise) in Gen.Select(awkward, awkward).Cases(3000))
+        {
+            Assert.AreEqual(Convert.ToHexString(SimulatedDynamixelBus.Frame(7, [3, .. data])), Build(7, [3, .. data]));
+            Assert.AreEqual(Convert.ToHexString(data), Parse([.. noise, .. SimulatedDynamixelBus.Frame(7, [0x55, 0, .. data])], 7));
+        }
     }
 
     [TestMethod]

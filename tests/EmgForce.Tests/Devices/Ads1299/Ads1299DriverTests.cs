@@ -1,5 +1,6 @@
 using EmgForce.Devices.Ads1299;
 using EmgForce.Simulation.Chips;
+using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Devices.Ads1299;
 
@@ -153,16 +154,20 @@ public sealed class Ads1299DriverTests
     [TestMethod]
     public void FramesAllocateNothing()
     {
-        FrontEndRig rig = new FrontEndRig(16).BringUp();
-        rig.AssertReplays(10);
-        long before = GC.GetAllocatedBytesForCurrentThread();
         int good = 0;
-        for (int frame = 0; frame < 1000; frame++)
+        Assert.AreEqual(0, Allocation.BytesOf(() =>
         {
-            good += rig.ReadNext() && rig.LeadOffMask == 0 ? 1 : 0;
-        }
-
-        Assert.AreEqual(0, GC.GetAllocatedBytesForCurrentThread() - before);
+            FrontEndRig rig = new FrontEndRig(16).BringUp();
+            rig.AssertReplays(10);
+            good = 0;
+            return () =>
+            {
+                for (int frame = 0; frame < 1000; frame++)
+                {
+                    good += rig.ReadNext() && rig.LeadOffMask == 0 ? 1 : 0;
+                }
+            };
+        }));
         Assert.AreEqual(1000, good);
     }
 }

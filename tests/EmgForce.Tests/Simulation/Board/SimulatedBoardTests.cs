@@ -37,13 +37,18 @@ public sealed class SimulatedBoardTests
     }
 
     [TestMethod]
-    public void FramesAndDecisionsAllocateNothing()
+    public void FramesAndDecisionsAllocateNothing() => Assert.AreEqual(0, BytesAllocatedRunning(_ => { }));
+
+    [TestMethod]
+    public void OnePlantedAllocationIsNoticed()
     {
-        SimulatedBoard board = WornBoard.Armed("devkit-servo");
-        board.Run(1);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        board.Run(3);
-        Assert.AreEqual(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        object planted = null;
+        Assert.IsGreaterThan(0, BytesAllocatedRunning(board =>
+        {
+            long atUs = board.NowUs + 2_000_000;
+            planted = null;
+            board.Observer = () => planted ??= board.NowUs > atUs ? new object() : null;
+        }));
     }
 
     [TestMethod]
@@ -70,15 +75,16 @@ public sealed class SimulatedBoardTests
     }
 
     [TestMethod]
-    public void AFaultReadsBackAsItIsWritten() =>
-        Gen.Select(Gen.Enum<FaultKind>(), Gen.Int[0, 8], Gen.Int[0, 9999], Gen.Int[-99, 9999]).Sample(
-        (kind, argument, startMs, ms) =>
+    public void AFaultReadsBackAsItIsWritten()
+    {
+        foreach ((FaultKind kind, int argument, int startMs, int ms) in
+            Gen.Select(Gen.Enum<FaultKind>(), Gen.Int[0, 8], Gen.Int[0, 9999], Gen.Int[-99, 9999]).Cases(1000))
         {
             var fault = new InjectedFault(kind, 0, startMs / 1000.0, ms < 0 ? double.PositiveInfinity : ms / 1000.0);
             fault = fault with { Argument = fault.IsOnElectrodes || fault.Size > 0 ? argument : 0 };
-            return InjectedFault.Parse(fault.ToString()) == fault;
-        },
-        seed: "0000000000001");
+            Assert.AreEqual(fault, InjectedFault.Parse(fault.ToString()));
+        }
+    }
 
     [TestMethod]
     [DataRow("")]
@@ -92,4 +98,12 @@ public sealed class SimulatedBoardTests
     [DataRow("actuator-silent")]
     public void AFaultThatCannotHappenIsRefused(string fault) =>
         Assert.Throws<FormatException>(() => new SimulatedBoard(BoardCatalog.Load("devkit-servo").Setup).Inject(fault));
+
+    private static long BytesAllocatedRunning(Action<SimulatedBoard> change) => Allocation.BytesOf(() =>
+    {
+        SimulatedBoard board = WornBoard.Armed("devkit-servo");
+        board.Run(1);
+        change(board);
+        return () => board.Run(3);
+    });
 }

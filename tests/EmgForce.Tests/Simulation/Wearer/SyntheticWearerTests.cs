@@ -1,5 +1,6 @@
 using System.Numerics;
 using EmgForce.Simulation.Wearer;
+using EmgForce.Tests.Support;
 using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.Statistics;
 
@@ -106,21 +107,23 @@ public sealed class SyntheticWearerTests
     [TestMethod]
     [DataRow(1, 250)]
     [DataRow(16, 2000)]
-    public void AllocatesNothingWhileRunning(int channels, int rateHz)
+    public void AllocatesNothingWhileRunning(int channels, int rateHz) => Assert.AreEqual(0, Allocation.BytesOf(() =>
     {
         SyntheticWearer wearer = new(1, rateHz, new() { Channels = channels });
         CueScript script = CueScript.Combinations(1);
         double[] volts = new double[channels];
-        long before = 0;
-        for (int frame = 0; frame < 20 * rateHz; frame++)
+        void RunTenSeconds(int fromS)
         {
-            before = frame == 10 * rateHz ? GC.GetAllocatedBytesForCurrentThread() : before;
-            wearer.Intent = script.At((double)frame / rateHz);
-            wearer.Next(volts);
+            for (int frame = 0; frame < 10 * rateHz; frame++)
+            {
+                wearer.Intent = script.At(fromS + (double)frame / rateHz);
+                wearer.Next(volts);
+            }
         }
 
-        Assert.AreEqual(0, GC.GetAllocatedBytesForCurrentThread() - before);
-    }
+        RunTenSeconds(0);
+        return () => RunTenSeconds(10);
+    }));
 
     [TestMethod]
     public void HoldsEffortToItsRangeAndRefusesWhatItCannotSimulate()
