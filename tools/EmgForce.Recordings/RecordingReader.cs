@@ -1,6 +1,11 @@
 using EmgForce.Recordings.Formats;
+using EmgForce.Recordings.Formats.BrainFlow;
 using EmgForce.Recordings.Formats.Csv;
+using EmgForce.Recordings.Formats.Delsys;
 using EmgForce.Recordings.Formats.Edf;
+using EmgForce.Recordings.Formats.OpenBci;
+using EmgForce.Recordings.Formats.OpenSignals;
+using EmgForce.Recordings.Formats.Wfdb;
 using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Recordings;
@@ -12,7 +17,17 @@ public static class RecordingReader
     private const string Cure = "Give a recording in EDF, BDF or CSV.";
 
     // The most particular first: any text passes for a table.
-    private static readonly IRecordingFormat[] KnownFormats = [new EdfFormat(), new CsvFormat()];
+    private static readonly IRecordingFormat[] KnownFormats =
+    [
+        new EdfFormat(),
+        new WfdbFormat(),
+        new OpenBciFormat(),
+        new OpenSignalsTextFormat(),
+        new DiscoverFormat(),
+        new EmgWorksFormat(),
+        new BrainFlowFormat(),
+        new CsvFormat(),
+    ];
 
     /// <exception cref="InputException">The file cannot be read, or the options do not fit it.</exception>
     public static Recording Read(string path, ReadOptions? options = null)
@@ -27,6 +42,11 @@ public static class RecordingReader
         if (stream.Length > (long)Limits.FileGigabytes << 30)
         {
             throw new InputException($"{path} is larger than the limit of {Limits.FileGigabytes} GB. Split it.");
+        }
+
+        if (WfdbFormat.HeaderOf(path, options) is string header)
+        {
+            return Read(header, options);
         }
 
         Recording recording = Recognise(stream, path).Read(stream, path, options);
@@ -66,6 +86,8 @@ public static class RecordingReader
             }
         }
 
-        throw new InputException($"{path} is a binary file of an unknown kind. {Cure}");
+        bool mayBeWfdb = path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase);
+        throw new InputException($"{path} is a binary file of an unknown kind. "
+            + (mayBeWfdb ? "If it holds WFDB signals, put the .hea file that names it beside it, and open that." : Cure));
     }
 }
