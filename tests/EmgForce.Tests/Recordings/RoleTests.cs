@@ -1,4 +1,5 @@
 using EmgForce.Recordings;
+using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Tests.Recordings;
 
@@ -22,6 +23,21 @@ public sealed class RoleTests
         string rows = string.Concat(Enumerable.Range(0, 300).Select(row => $"{row % 256},0,{row / 100}\n"));
 
         Assert.AreEqual("Counter Emg Target", Roles(Reading.Of("index,EMG,cue\n" + rows, new() { RateHz = 200 })));
+    }
+
+    [TestMethod]
+    public void NoClockOrCounterIsATargetWhateverItsLabel()
+    {
+        Func<int, double>[] clocks =
+            [n => 1.7e9 + (n / 1e3), n => 1.7e15 + (n * 1e3), n => n / 2 % 200, n => 4 * n % 1024, n => (n * 0.004) + (n % 3 * 0.001)];
+        Func<int, double>[] cues = [n => Math.Abs((n % 200) - 100), n => Math.Clamp(n - 500, 0, 1000), n => n % 500 * 0.002, n => n / 300];
+        IEnumerable<Signal> signals = clocks.Concat(cues).Select((value, index) =>
+            new Signal($"x{index}", SignalRole.Other, "", 1000, [.. Enumerable.Range(0, 3000).Select(n => (float)value(n))]));
+
+        Recording read = RoleAssigner.Assign(new Recording("", [new("EMG", SignalRole.Emg, "", 1000, [0]), .. signals]), new());
+
+        Assert.AreEqual("Emg Time Time Counter Counter Counter Target Target Target Target", Roles(read));
+        read.Noted("clocks or counters: x0, x1, x2, x3, x4.");
     }
 
     [TestMethod]

@@ -3,8 +3,6 @@ namespace EmgForce.Recordings.Roles;
 /// <summary>Decides what each signal is, the same way for every format. The user's word beats every clue.</summary>
 internal sealed class RoleAssigner
 {
-    private const int FewestCounterSamples = 16;
-
     private readonly Signal[] _signals;
     private readonly List<string> _notes;
 
@@ -22,6 +20,7 @@ internal sealed class RoleAssigner
         var assigner = new RoleAssigner(recording);
         assigner.FollowClues();
         DistinctLabels.Apply(assigner._signals, assigner._notes);
+        assigner.FollowValues();
         List<int> guessed = assigner.HasEmg ? [] : assigner.GuessEmg();
         if (options.Emg.Count + options.Imu.Count + options.Target.Count > 0)
         {
@@ -57,23 +56,27 @@ internal sealed class RoleAssigner
         { NamesBookkeeping: true } => SignalRole.Other,
         { NamesEmg: true } => SignalRole.Emg,
         { NamesCounter: true, NamesMeasurement: false } => SignalRole.Counter,
-        { NamesMeasurement: false } when Counts(signal.Samples) => SignalRole.Counter,
         _ when Units.SecondsPer(signal.Unit) is not null => SignalRole.Time,
-        _ when signal.Label.Length == 0 && signal.Unit.Length == 0 => SignalRole.Other,
+        _ when signal.Label.Length == 0 && signal.Unit.Length == 0 => ValueClues.Role(signal.Samples) ?? SignalRole.Other,
         _ => null,
     };
 
-    // A counter goes up by one, except where it wraps or a packet was lost.
-    private static bool Counts(float[] samples)
+    private void FollowValues()
     {
-        int looked = Math.Min(samples.Length, 1000);
-        int steps = 0;
-        for (int i = 1; i < looked; i++)
+        List<Signal> clocks = [];
+        foreach (int index in _open.FindAll(index => !new LabelClues(_signals[index].Label).NamesMeasurement))
         {
-            steps += samples[i] - samples[i - 1] == 1 ? 1 : 0;
+            if (ValueClues.Role(_signals[index].Samples) is SignalRole role)
+            {
+                Set(index, role);
+                clocks.Add(_signals[index]);
+            }
         }
 
-        return looked >= FewestCounterSamples && steps >= 0.9 * looked;
+        if (clocks.Count > 0)
+        {
+            _notes.Add($"By their values, taken as clocks or counters: {SignalSelector.Labels(clocks)}.");
+        }
     }
 
     private List<int> GuessEmg()
