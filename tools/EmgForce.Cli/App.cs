@@ -19,6 +19,7 @@ internal static class App
         {
             DemoCommand.Create(terminal),
             InspectCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
             TrainCommand.Create(terminal),
             DeviceCommand.Create(terminal),
             EvaluateCommand.Create(terminal),

@@ -21,7 +21,7 @@ internal sealed class OutputOption : Option<string>
     public static string Checked(string path, string option, IEnumerable<string> inputs)
     {
         AtomicFile.CheckWritable(path);
-        if (inputs.Any(input => IsSameFile(input, path)))
+        if (inputs.SelectMany(RecordingReader.FilesOf).Any(input => IsSameFile(input, path)))
         {
             throw new InputException($"{path} is also an input, and would be lost. Choose another name for {option}.");
         }

@@ -14,7 +14,7 @@ namespace EmgForce.Recordings;
 public static class RecordingReader
 {
     private const int StartBytes = 4096;
-    private const string Cure = "Give a recording in EDF, BDF or CSV.";
+    private const string Cure = "Give a recording: EDF, BDF, a text table, MATLAB, WFDB or OpenSignals HDF5.";
 
     // The most particular first: any text passes for a table.
     private static readonly IRecordingFormat[] KnownFormats =
@@ -29,6 +29,9 @@ public static class RecordingReader
         new CsvFormat(),
     ];
 
+    /// <summary>The files that a name stands for: itself, or several that are joined with a plus.</summary>
+    public static IReadOnlyList<string> FilesOf(string path) => JoinedFiles.Split(path);
+
     /// <exception cref="InputException">The file cannot be read, or the options do not fit it.</exception>
     public static Recording Read(string path, ReadOptions? options = null)
     {
@@ -38,19 +41,40 @@ public static class RecordingReader
             throw new InputException($"{path} cannot have a rate of {rateHz} Hz. Give --rate in samples per second.");
         }
 
+        IReadOnlyList<string> files = FilesOf(path);
+        Recording recording = ReadFile(files[0], options);
+        if (files.Count > 1)
+        {
+            recording = JoinedFiles.Join(path, [recording, .. files.Skip(1).Select(file => ReadLaterFile(file, options))]);
+        }
+
+        return ReportUnread(RoleAssigner.Assign(recording, options));
+    }
+
+    /// <summary>The rate option is meant for the first file, so another falls back on it only if it has no rate of its own.</summary>
+    private static Recording ReadLaterFile(string path, ReadOptions options)
+    {
+        try
+        {
+            return ReadFile(path, options with { RateHz = null });
+        }
+        catch (InputException) when (options.RateHz is not null)
+        {
+            Recording recording = ReadFile(path, options);
+            return recording with { Notes = [.. recording.Notes, $"It is taken to be at --rate {options.RateHz} too."] };
+        }
+    }
+
+    private static Recording ReadFile(string path, ReadOptions options)
+    {
         using FileStream stream = InputFile.Open(path);
         if (stream.Length > (long)Limits.FileGigabytes << 30)
         {
             throw new InputException($"{path} is larger than the limit of {Limits.FileGigabytes} GB. Split it.");
         }
 
-        if (WfdbFormat.HeaderOf(path, options) is string header)
-        {
-            return Read(header, options);
-        }
-
-        Recording recording = Recognise(stream, path).Read(stream, path, options);
-        return ReportUnread(RoleAssigner.Assign(recording, options));
+        return WfdbFormat.HeaderOf(path, options) is string header
+            ? ReadFile(header, options) : Recognise(stream, path).Read(stream, path, options);
     }
 
     private static Recording ReportUnread(Recording recording)

@@ -108,7 +108,8 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         string[] names = [.. recordings[0].WithRole(SignalRole.Target).Select(signal => signal.Label)];
         if (names.Length == 0)
         {
-            throw new InputException($"{file} has no target to learn. Name the force or cue signals with --target.");
+            throw new InputException(
+                $"{file} has no target to learn. Name the force or cue signals with --target, or join their file as {file}+FILE.");
         }
 
         IReadOnlyList<Signal>[] all = [.. recordings.Select(recording => Matching.Targets(recording, names, file))];

@@ -74,7 +74,7 @@ public sealed class GuidanceTests
             Annotations = [new Annotation(0.5, 0.25, Annotation.Gap)],
         };
         using var files = new Scratch();
-        AtomicFile.Write(files["a.bdf"], stream => Splice.Write(Splice.Join("both", [Flat(100), Flat(900)]), stream));
+        RecordingWriter.Write(Splice.Join("both", [Flat(100), Flat(900)]), files["a.bdf"]);
         Recording read = RecordingReader.Read(files["a.bdf"]);
         Assert.AreEqual(100, read.Signals[0].Samples[499], 0.03);
         Assert.AreEqual(new Annotation(1.5, 0.25, Annotation.Gap), read.Annotations[1]);

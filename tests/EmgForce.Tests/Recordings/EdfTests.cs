@@ -28,6 +28,30 @@ public sealed class EdfTests
     }
 
     [TestMethod]
+    [DataRow(2.25, "for 1 s in all, first at 1 s")]
+    [DataRow(9e9 + 0.25, "too long to fill")]
+    public void ADiscontinuousFileKeepsItsRecordsAtTheirTimes(double thirdOnsetS, string note)
+    {
+        const int HeaderBytes = 4 * 256, SignalBytes = 2 * 105, RecordBytes = SignalBytes + 60;
+        byte[] bytes = EdfBuilder.Build(false, 3, 3, ("EMG", 100), ("grip", 5), ("EDF Annotations", 30));
+        float[] joined = Reading.Of(bytes).Signals[0].Samples;
+        "EDF+D"u8.CopyTo(bytes.AsSpan(192));
+        foreach ((int record, double onsetS) in new[] { 0.25, 0.75, thirdOnsetS }.Index())
+        {
+            string entries = $"+{onsetS}\u0014\u0014\0+{onsetS + 0.25}\u0014mark\u0014".PadRight(60, '\0');
+            Encoding.ASCII.GetBytes(entries).CopyTo(bytes, HeaderBytes + (record * RecordBytes) + SignalBytes);
+        }
+
+        Recording recording = Reading.Of(bytes);
+
+        CollectionAssert.AreEqual((float[])[.. joined[..200], .. Enumerable.Repeat(joined[199], 200), .. joined[200..]], recording.Signals[0].Samples);
+        Assert.HasCount(25, recording.Signals[1].Samples);
+        Assert.AreEqual("0.25 0.75 2.25", string.Join(' ', recording.Annotations.SkipLast(1).Select(mark => mark.OnsetS)));
+        Assert.AreEqual(new Annotation(1, 1, Annotation.Gap), recording.Annotations[^1]);
+        recording.Noted(note);
+    }
+
+    [TestMethod]
     [DataRow(-1, 30, "gives no length")]
     [DataRow(99_999_999, 30, "cut off")]
     [DataRow(2, 20, "goes on past")]

@@ -74,7 +74,7 @@ public sealed class WritingTests
             "saved",
             [new(emg, SignalRole.Emg, "uV", rateHz, Noise()), new(target, SignalRole.Target, unit, rateHz, Noise())]);
 
-        CsvRecordingWriter.Write(saved, scratch["out.csv"]);
+        RecordingWriter.Write(saved, scratch["out.csv"]);
         Recording read = RecordingReader.Read(scratch["out.csv"]);
 
         Assert.AreEqual(saved.Describe(), (read with { Signals = [.. read.Signals.Skip(1)] }).Describe());

@@ -37,7 +37,7 @@ internal static class Samples
     public static string SaveAs(this Recording recording, string path)
     {
         Signal emg = recording.Signals[0];
-        CsvRecordingWriter.Write(
+        RecordingWriter.Write(
             recording.With(SignalRole.Target, target => target with
             {
                 RateHz = emg.RateHz,

@@ -1,4 +1,3 @@
-using EmgForce.Devices.Ads1299;
 using EmgForce.Recordings;
 
 namespace EmgForce.Bench.Guidance;
@@ -26,39 +25,6 @@ public static class Splice
 
         Signal[] signals = [.. parts[0].Signals.Select((_, index) => Join([.. parts.Select(part => part.Signals[index])]))];
         return new Recording(name, signals) { Origin = parts[0].Origin, Annotations = annotations };
-    }
-
-    /// <summary>Writes a joined recording as BDF+.</summary>
-    public static void Write(Recording joined, Stream stream)
-    {
-        RecordingOrigin origin = joined.Origin ?? throw new InputException($"{joined.Name} was not recorded from a board.");
-        int rangeUv = origin.Chip == nameof(ChipKind.Ads1299) ? 187_500 : 200_000;
-        BdfSignal[] signals =
-        [
-            .. joined.Signals.Select(signal => new BdfSignal(signal.Label, signal.Role, signal.Unit,
-                signal.Role == SignalRole.Emg ? rangeUv : Math.Max(1, (int)Math.Ceiling(signal.Samples.Max(Math.Abs))))),
-        ];
-        var writer = new BdfWriter(signals, (int)joined.Signals[0].RateHz, origin, DateTime.Now);
-        var marks = new Queue<Annotation>(joined.Annotations.OrderBy(mark => mark.OnsetS));
-        int[] row = new int[signals.Length];
-        for (int sample = 0; sample < joined.Signals[0].Samples.Length; sample++)
-        {
-            for (int index = 0; index < row.Length; index++)
-            {
-                row[index] = signals[index].CodeOf(joined.Signals[index].Samples[sample]);
-            }
-
-            writer.Add(row);
-            if (writer.HasSecond)
-            {
-                while (marks.TryPeek(out Annotation? mark) && mark.OnsetS < writer.Seconds + 1)
-                {
-                    writer.Annotate(marks.Dequeue());
-                }
-
-                writer.WriteSecond(stream);
-            }
-        }
     }
 
     // An electrode's offset drifts between repetitions, and the step would ring the filters like a twitch.

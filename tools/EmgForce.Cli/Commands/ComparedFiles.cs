@@ -6,7 +6,10 @@ namespace EmgForce.Cli.Commands;
 /// <summary>The files and folders that <c>compare</c> was given, sorted into subjects.</summary>
 internal sealed class ComparedFiles
 {
-    private static readonly string[] Extensions = [".edf", ".bdf", ".csv", ".tsv"];
+    private static readonly string[] Extensions = [".edf", ".bdf", ".csv", ".tsv", ".mat", ".h5", ".hea"];
+
+    /// <summary>Counts only in a folder with none of the others, since notes are kept in such files too.</summary>
+    private static readonly string[] TextExtension = [".txt"];
 
     private readonly (string Name, string[] Repetitions, string[] Test)[] _subjects;
 
@@ -58,11 +61,12 @@ internal sealed class ComparedFiles
             return [path];
         }
 
-        string[] files = [.. Directory.GetFiles(path)
-            .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
+        string[] Files(string[] extensions) => [.. Directory.GetFiles(path)
+            .Where(file => extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
                 && Path.GetFileName(file)[0] != '.')
             .Order(StringComparer.Ordinal)];
+        string[] files = Files(Extensions) is [_, ..] found ? found : Files(TextExtension);
         return files.Length > 0 ? files : throw new InputException(
-            $"{path} holds no recording ({string.Join(", ", Extensions)}). Name each subject's own folder.");
+            $"{path} holds no recording ({string.Join(", ", [.. Extensions, .. TextExtension])}). Name each subject's own folder.");
     }
 }

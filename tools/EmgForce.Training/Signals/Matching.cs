@@ -11,7 +11,8 @@ internal static class Matching
         IReadOnlyList<Signal> emg = recording.WithRole(SignalRole.Emg);
         if (emg.Count == 0)
         {
-            throw new InputException($"{recording.Name} has no signal that looks like EMG. Name the EMG signals with --emg.");
+            throw new InputException($"{recording.Name} has no signal that looks like EMG. Name the EMG signals with --emg or, if it "
+                + $"holds only targets, join it to their EMG as FILE+{recording.Name}.");
         }
 
         if (emg.Any(signal => signal.RateHz != emg[0].RateHz))

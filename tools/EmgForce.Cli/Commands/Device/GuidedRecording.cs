@@ -112,7 +112,7 @@ internal sealed class GuidedRecording(Terminal terminal, BoardClient client, Gui
     private void Pause(CancellationToken cancel) =>
         cancel.WaitHandle.WaitOne(terminal.Live() is null ? TimeSpan.Zero : TimeToRead);
 
-    private void Save(string path) => AtomicFile.Write(path, stream => Splice.Write(Splice.Join(path, _kept), stream));
+    private void Save(string path) => RecordingWriter.WriteBdf(Splice.Join(path, _kept), path);
 
     private static string Line(Repetition repetition, RecordingProgress now) =>
         $"{Bar.Signed(repetition.Cue.LevelAt(now.TimeS), 20)}  " + repetition.PhaseAt(now.TimeS) switch

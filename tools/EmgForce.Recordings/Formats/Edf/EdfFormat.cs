@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Recordings.Formats.Edf;
 
@@ -16,44 +17,46 @@ internal sealed class EdfFormat : IRecordingFormat
         var header = new EdfHeader(stream, path);
         List<string> notes = [];
         int records = CountRecords(header, stream.Length - stream.Position, path, notes);
-        List<Signal> signals = [];
-        foreach (EdfSignal signal in header.Signals)
-        {
-            // Rounding makes 7 samples in 0.007 s exactly 1000 Hz.
-            double rateHz = Math.Round(signal.PerRecord / header.RecordSeconds, 9);
-            float[] samples = new float[records * signal.PerRecord];
-            signals.Add(new Signal(signal.Label, signal.Transducer?.Role ?? SignalRole.Other, signal.Unit, rateHz, samples));
-        }
-
-        List<Annotation> annotations = ReadRecords(stream, header, records, signals);
-        NoteSpans(annotations, Annotation.Gap, "Samples were lost, and repeat the last one,", notes);
-        NoteSpans(annotations, Annotation.LeadOff, "An electrode was off", notes);
-        if (header.MayHaveGaps)
-        {
-            notes.Add("The file is marked as discontinuous; its records were joined end to end.");
-        }
-
-        if (options.RateHz is double askedHz && !signals.Exists(signal => signal.RateHz == askedHz))
+        Signal[] signals = [.. header.Signals.Select(signal => Empty(signal, header, records))];
+        double[] onsetsS = new double[header.MayHaveGaps ? records : 1];
+        List<Annotation> annotations = ReadRecords(stream, header, records, signals, onsetsS);
+        if (options.RateHz is double askedHz && !Array.Exists(signals, signal => signal.RateHz == askedHz))
         {
             notes.Add($"The file states its own rates, so --rate {askedHz} was not used.");
         }
 
-        return new Recording(path, signals)
+        // Onsets count from the header's whole second, and the first record's says how much later the samples begin.
+        double startS = double.IsNaN(onsetsS[0]) ? 0 : onsetsS[0];
+        var recording = new Recording(path, signals)
         {
             Notes = notes,
-            Annotations = annotations,
+            Annotations = [.. annotations.Select(mark => mark with { OnsetS = mark.OnsetS - startS })],
             Origin = header.Signals[0].Transducer?.Origin,
+            Start = header.StartS is double wholeS ? new StartTime(wholeS + startS, TimeBase.LocalDate) : null,
+        };
+        recording = RecordGaps.Open(recording, [.. onsetsS.Select(onsetS => onsetS - startS)], header.RecordSeconds);
+        return recording with
+        {
+            Notes =
+            [
+                .. recording.Notes,
+                .. NoteSpans(recording, Annotation.Gap, "Samples were lost, and repeat the last one,"),
+                .. NoteSpans(recording, Annotation.LeadOff, "An electrode was off"),
+            ],
         };
     }
 
-    private static void NoteSpans(List<Annotation> annotations, string kind, string meaning, List<string> notes)
-    {
-        List<Annotation> spans = annotations.FindAll(annotation => annotation.Text.StartsWith(kind, StringComparison.Ordinal));
-        if (spans.Count > 0)
-        {
-            notes.Add($"{meaning} for {spans.Sum(span => span.DurationS):0.###} s in all, first at {spans[0].OnsetS:0.###} s.");
-        }
-    }
+    private static Signal Empty(EdfSignal signal, EdfHeader header, int records) => new(
+        signal.Transducer?.Role == SignalRole.Other ? RoleTag.Add(signal.Label, SignalRole.Other) : signal.Label,
+        signal.Transducer?.Role ?? SignalRole.Other,
+        signal.Unit,
+        // Rounding makes 7 samples in 0.007 s exactly 1000 Hz.
+        Math.Round(signal.PerRecord / header.RecordSeconds, 9),
+        new float[Math.Min(records * signal.PerRecord, signal.Length)]);
+
+    private static string[] NoteSpans(Recording recording, string kind, string meaning) =>
+        recording.Annotations.Where(mark => mark.Text.StartsWith(kind, StringComparison.Ordinal)).ToList() is [_, ..] spans
+            ? [$"{meaning} for {spans.Sum(span => span.DurationS):0.###} s in all, first at {spans[0].OnsetS:0.###} s."] : [];
 
     // The file's length decides, so that no header can make the reader allocate more than the file holds.
     private static int CountRecords(EdfHeader header, long dataBytes, string path, List<string> notes)
@@ -83,7 +86,7 @@ internal sealed class EdfFormat : IRecordingFormat
         return (int)records;
     }
 
-    private static List<Annotation> ReadRecords(Stream stream, EdfHeader header, int records, List<Signal> signals)
+    private static List<Annotation> ReadRecords(Stream stream, EdfHeader header, int records, Signal[] signals, double[] onsetsS)
     {
         List<Annotation> annotations = [];
         int recordsPerRead = Math.Max(1, ReadBytes / header.RecordBytes);
@@ -96,31 +99,37 @@ internal sealed class EdfFormat : IRecordingFormat
                 stream.ReadExactly(buffer, 0, Math.Min(recordsPerRead, records - record) * header.RecordBytes);
             }
 
-            for (int index = 0; index < signals.Count; index++)
+            Span<byte> bytes = buffer.AsSpan(slot * header.RecordBytes);
+            for (int index = 0; index < signals.Length; index++)
             {
                 EdfSignal signal = header.Signals[index];
-                Span<float> values = signals[index].Samples.AsSpan(record * signal.PerRecord, signal.PerRecord);
-                Decode(buffer.AsSpan(slot * header.RecordBytes + signal.FirstByte), header.SampleBytes, signal, values);
+                Span<float> rest = signals[index].Samples.AsSpan(Math.Min(record * signal.PerRecord, signal.Length));
+                Decode(bytes[signal.FirstByte..], header.SampleBytes, signal, rest[..Math.Min(signal.PerRecord, rest.Length)]);
             }
 
-            foreach (Range bytes in header.AnnotationBytes)
+            double onsetS = double.NaN;
+            foreach (Range range in header.AnnotationBytes)
             {
-                ReadAnnotations(buffer.AsSpan(slot * header.RecordBytes)[bytes], annotations);
+                foreach (Annotation entry in AnnotationList.Decode(bytes[range]))
+                {
+                    if (entry.Text.Length == 0)
+                    {
+                        onsetS = double.IsNaN(onsetS) ? entry.OnsetS : onsetS;
+                    }
+                    else if (annotations.Count < Limits.Annotations)
+                    {
+                        annotations.Add(entry);
+                    }
+                }
+            }
+
+            if (record < onsetsS.Length)
+            {
+                onsetsS[record] = onsetS;
             }
         }
 
-        // Onsets count from the header's whole second. The first, empty entry says how much later the samples begin.
-        double startS = annotations is [{ Text: "" } first, ..] ? first.OnsetS : 0;
-        return [.. annotations.Where(entry => entry.Text != "").Select(entry => entry with { OnsetS = entry.OnsetS - startS })];
-    }
-
-    private static void ReadAnnotations(ReadOnlySpan<byte> bytes, List<Annotation> annotations)
-    {
-        if (annotations.Count < Limits.Annotations)
-        {
-            annotations.AddRange(AnnotationList.Decode(bytes[..Math.Min(bytes.Length, ReadBytes)])
-                .Where(entry => entry.Text != "" || annotations.Count == 0));
-        }
+        return annotations;
     }
 
     // A command ends before tiered compilation would get round to this loop.

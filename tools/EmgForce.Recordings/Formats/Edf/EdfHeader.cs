@@ -6,12 +6,19 @@ namespace EmgForce.Recordings.Formats.Edf;
 
 /// <summary>A signal's place in each data record. Its value is digital × <c>Gain</c> + <c>Offset</c>.</summary>
 internal sealed record EdfSignal(
-    string Label, string Unit, Transducer? Transducer, int FirstByte, int PerRecord, double Gain, double Offset);
+    string Label, string Unit, Transducer? Transducer, int FirstByte, int PerRecord, double Gain, double Offset)
+{
+    /// <summary>In our own files, how many samples come before the padding.</summary>
+    public int Length { get; init; } = int.MaxValue;
+}
 
 /// <summary>The fixed-width text at the start of an EDF or BDF file, checked.</summary>
 internal sealed class EdfHeader
 {
+    public const string UnknownStart = "01.01.8500.00.00";
+
     private const int BlockBytes = 256;
+    private const int FirstYear = 1985;
 
     private readonly string _path;
     private readonly int _signalCount;
@@ -55,6 +62,19 @@ internal sealed class EdfHeader
 
     public bool MayHaveGaps { get; }
 
+    /// <summary>In seconds from 1970 on the recorder's clock. Null where the date is missing or was blanked.</summary>
+    public double? StartS
+    {
+        get
+        {
+            var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+            culture.DateTimeFormat.Calendar.TwoDigitYearMax = FirstYear + 99;
+            string text = Text(168, 16);
+            return text != UnknownStart && DateTime.TryParseExact(text, "dd.MM.yyHH.mm.ss", culture, default, out DateTime start)
+                ? (start - DateTime.UnixEpoch).TotalSeconds : null;
+        }
+    }
+
     /// <summary>Null where the recorder stopped before it wrote the count.</summary>
     public int? RecordCount { get; }
 
@@ -67,6 +87,9 @@ internal sealed class EdfHeader
 
     /// <summary>Where the annotation signals lie in each record.</summary>
     public List<Range> AnnotationBytes { get; } = [];
+
+    /// <summary>Whether a time falls in the hundred years that two digits can tell apart.</summary>
+    public static bool CanDate(double secondsFrom1970) => secondsFrom1970 / (365.25 * 86_400) is > FirstYear - 1970 and < FirstYear - 1871;
 
     private void ReadSignal(int index)
     {
@@ -95,7 +118,11 @@ internal sealed class EdfHeader
             throw Damaged($"scale of '{label}'", $"{physicalMin} to {physicalMax} over {digitalMin} to {digitalMax}");
         }
 
-        Signals.Add(new EdfSignal(label, Field(96, 8), Transducer.Parse(Field(16, 80)), firstByte, perRecord, gain, offset));
+        Signals.Add(new EdfSignal(label, Field(96, 8), Transducer.Parse(Field(16, 80)), firstByte, perRecord, gain, offset)
+        {
+            Length = Field(224, 32).Split(BdfHeader.LengthKey) is ["", string count] && int.TryParse(count, out int length) && length > 0
+                ? length : int.MaxValue,
+        });
     }
 
     private void Fill(Stream stream, int from)
