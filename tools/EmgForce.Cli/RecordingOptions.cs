@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using EmgForce.Recordings;
+using EmgForce.Training.Health;
 
 namespace EmgForce.Cli;
 
@@ -27,8 +28,20 @@ internal sealed class RecordingOptions
         command.Options.Add(_target);
     }
 
-    /// <summary>Reads a recording, and tells the user what the reader assumed or repaired.</summary>
+    /// <summary>Reads a recording, and warns of what would mislead a model.</summary>
     public Recording Read(ParseResult parsed, string path, Terminal terminal)
+    {
+        Recording recording = ReadUnchecked(parsed, path, terminal);
+        foreach (Finding finding in HealthCheck.Misleading(recording))
+        {
+            terminal.Note($"{path}: {finding.Message}");
+        }
+
+        return recording;
+    }
+
+    /// <summary>Reads a recording, and tells the user what the reader assumed or repaired.</summary>
+    public Recording ReadUnchecked(ParseResult parsed, string path, Terminal terminal)
     {
         Recording recording = RecordingReader.Read(path, new ReadOptions
         {

@@ -1,7 +1,10 @@
 using System.CommandLine;
+using System.Text;
 using EmgForce.Recordings;
 using EmgForce.Training;
+using EmgForce.Training.Health;
 using EmgForce.Training.Methods;
+using EmgForce.Training.Reports;
 
 namespace EmgForce.Cli.Commands;
 
@@ -10,32 +13,46 @@ internal static class InspectCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("FILE") { Description = "A recording or a model." };
+        var file = new Argument<string>("FILE") { Description = "A model, a recording, or several joined by time as emg.csv+force.csv." };
         var json = new Option<bool>("--json") { Description = "Print JSON in place of a table." };
-        var command = new Command("inspect", "Show what a file holds.") { file, json };
+        var plot = new Option<string>("--plot") { Description = "Also draw a recording's signals.", HelpName = "OUT.svg" };
+        var command = new Command("inspect", "Show what a file holds, and check a recording's health.") { file, json, plot };
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
         command.SetAction(parsed =>
         {
-            string path = parsed.GetRequiredValue(file);
-            if (TrainedModel.IsModelFile(path))
+            string path = parsed.GetRequiredValue(file), first = RecordingReader.FilesOf(path)[0];
+            string? plotPath = parsed.GetValue(plot) is { } asked ? OutputOption.Checked(asked, plot.Name, [path]) : null;
+            bool isBoardModel = TrainedModel.IsModelFile(first);
+            if (!isBoardModel && !DesktopModelFile.IsAt(first))
+            {
+                Inspect(recordings.ReadUnchecked(parsed, path, terminal), parsed.GetValue(json), plotPath, terminal);
+            }
+            else if (plotPath is not null)
+            {
+                throw new InputException($"{path} is a model, and --plot draws a recording. For its plots, use 'evaluate --report'.");
+            }
+            else if (isBoardModel)
             {
                 ModelSummary.Print(TrainedModel.Load(path), parsed.GetValue(json), terminal);
             }
-            else if (DesktopModelFile.IsAt(path))
-            {
-                ModelSummary.Print(DesktopModelFile.Load(path), new FileInfo(path).Length, parsed.GetValue(json), terminal);
-            }
             else
             {
-                PrintRecording(recordings.Read(parsed, path, terminal), parsed.GetValue(json), terminal);
+                ModelSummary.Print(DesktopModelFile.Load(path), new FileInfo(path).Length, parsed.GetValue(json), terminal);
             }
         });
         return command;
     }
 
-    private static void PrintRecording(Recording recording, bool asJson, Terminal terminal)
+    private static void Inspect(Recording recording, bool asJson, string? plotPath, Terminal terminal)
     {
+        IReadOnlyList<Finding> health = HealthCheck.Of(recording);
+        if (plotPath is not null)
+        {
+            AtomicFile.Write(plotPath, stream => stream.Write(Encoding.UTF8.GetBytes(RecordingPlot.Svg(recording, health))));
+            terminal.Note($"Wrote {plotPath}.");
+        }
+
         var signals = recording.Signals.Select(signal => new
         {
             signal.Label,
@@ -48,11 +65,12 @@ internal static class InspectCommand
         });
         if (asJson)
         {
-            terminal.PrintJson(new { signals, recording.Notes });
+            terminal.PrintJson(new { signals, recording.Notes, recording.Annotations, health });
             return;
         }
 
-        terminal.Print($"{recording.Name}: {recording.Signals.Max(signal => signal.Seconds):0.###} s");
+        terminal.Print($"{recording.Name}: {recording.Signals.Max(signal => signal.Seconds):0.###} s"
+            + (recording.Annotations.Count > 0 ? $", annotations: {recording.Annotations.Count}" : ""));
         terminal.PrintTable(
             ["#", "Label", "Role", "Unit", "Rate (Hz)", "Samples", "Min", "Max"],
             signals.Select((s, index) => new[]
@@ -60,5 +78,10 @@ internal static class InspectCommand
                 $"{index + 1}", s.Label, s.Role, s.Unit,
                 $"{s.RateHz:G7}", $"{s.Samples}", $"{s.Min:G6}", $"{s.Max:G6}",
             }));
+        terminal.Print(health.Count == 0 ? "Health: nothing wrong was found." : "Health:");
+        foreach (Finding finding in health)
+        {
+            terminal.Print($"  {finding.Message}");
+        }
     }
 }

@@ -60,7 +60,7 @@ internal static partial class Plots
     }
 
     /// <summary>With a margin, and never empty.</summary>
-    private static (double Low, double High) Range(IEnumerable<double> values)
+    public static (double Low, double High) Range(IEnumerable<double> values)
     {
         double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
         double low = finite.Min(), high = finite.Max();
@@ -125,7 +125,8 @@ internal static partial class Plots
             if (to == timesS.Length || timesS[to] - timesS[to - 1] > visibleS)
             {
                 int share = (int)Math.Max(2, (long)points * (to - from) / timesS.Length);
-                line.AddRange([.. IntentPlot.Extremes(timesS[from..to], values[from..to], share), DataPoint.Undefined]);
+                line.AddRange(StackedPlot.Extremes(to - from, n => timesS[from + n], n => values[from + n], share));
+                line.Add(DataPoint.Undefined);
                 from = to;
             }
         }

@@ -1,4 +1,5 @@
 using EmgForce.Recordings;
+using EmgForce.Training.Health;
 using static EmgForce.Training.Reports.Html;
 
 namespace EmgForce.Training.Reports;
@@ -10,12 +11,11 @@ internal static class QualitySection
     public static Html Of(Recording recording, int mostRows)
     {
         IReadOnlyList<Signal> emg = recording.WithRole(SignalRole.Emg);
+        HashSet<string?> twins = [.. Twins.Find(emg).Select(finding => finding.Signal)];
         var rows = emg.AsParallel().AsOrdered().Select((signal, index) =>
         {
             var quality = ChannelQuality.Of(signal);
-            Signal? twin = emg.Take(index).FirstOrDefault(other => other.Samples.AsSpan().SequenceEqual(signal.Samples));
-            string concerns =
-                string.Join(", ", twin is null ? quality.Concerns : quality.Concerns.Append($"same as {twin.Label}"));
+            string concerns = string.Join(", ", twins.Contains(signal.Label) ? quality.Concerns.Append("duplicate") : quality.Concerns);
             return (Index: index, Signal: signal, Quality: quality, Concerns: concerns);
         }).ToList();
         return Join(

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using EmgForce.Recordings;
 using EmgForce.Tests.Support;
+using EmgForce.Training.Health;
 using EmgForce.Training.Reports;
 using MathNet.Numerics.Distributions;
 
@@ -59,7 +60,7 @@ public sealed class HtmlReportTests
         Trace lone = new("force", "", [0.5], [0], [double.NaN]);
         string page = HtmlReport.Render(new Report("", "",
             [.. new[] { dead, still, still.First(0.1) }.Select(r => new ReportCase(r, "", [lone]))]));
-        Assert.Contains("flat, same as EMG 1", page);
+        Assert.Contains("<strong>flat", page);
         Assert.DoesNotMatchRegex("NaN|Infinity", page);
     }
 

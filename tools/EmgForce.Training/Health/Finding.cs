@@ -1,0 +1,19 @@
+namespace EmgForce.Training.Health;
+
+public enum FindingKind
+{
+    Gap,
+    RepeatedRows,
+    Dead,
+    Clipping,
+    Duplicate,
+    MainsHum,
+    Envelope,
+    TargetSpikes,
+}
+
+/// <summary>Something wrong with a recording.</summary>
+/// <param name="Kind">Which check found it.</param>
+/// <param name="Signal">A label, or null if it concerns them all.</param>
+/// <param name="Message">What was seen, and what to do about it.</param>
+public sealed record Finding(FindingKind Kind, string? Signal, string Message);

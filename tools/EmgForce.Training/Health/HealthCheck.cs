@@ -1,0 +1,78 @@
+using EmgForce.Recordings;
+
+namespace EmgForce.Training.Health;
+
+/// <summary>Looks a recording over for what would spoil a model. docs/recordings.md gives the rules.</summary>
+public static class HealthCheck
+{
+    private const int FewestSamples = 32;
+
+    public static IReadOnlyList<Finding> Of(Recording recording)
+    {
+        Signal[] emg = Usable(recording, SignalRole.Emg);
+        return [.. Gaps(recording), .. emg.AsParallel().AsOrdered().SelectMany(OfChannel), .. Twins.Find(emg), .. Misleading(recording)];
+    }
+
+    /// <summary>The quick checks, for faults that training would neither notice nor survive.</summary>
+    public static IEnumerable<Finding> Misleading(Recording recording)
+    {
+        Signal[] emg = Usable(recording, SignalRole.Emg), envelopes = [.. emg.Where(IsEnvelope)];
+        IEnumerable<Finding?> findings =
+        [
+            RepeatedRows.Find([.. emg.Except(envelopes)], recording.Annotations),
+            envelopes.Length == 0 ? null : new Finding(
+                FindingKind.Envelope,
+                envelopes.Length == emg.Length && emg.Length > 1 ? null : envelopes[0].Label,
+                $"{(envelopes.Length == 1 ? $"'{envelopes[0].Label}' looks" : $"{envelopes.Length} of the {emg.Length} EMG channels look")} "
+                + "rectified or smoothed. A board sees raw EMG, so export the raw signal."),
+            .. Usable(recording, SignalRole.Target).Select(Spikes.Find),
+        ];
+        return findings.OfType<Finding>();
+    }
+
+    private static Signal[] Usable(Recording recording, SignalRole role) =>
+        [.. recording.WithRole(role).Where(signal => signal.Samples.Length >= FewestSamples)];
+
+    private static IEnumerable<Finding> Gaps(Recording recording) =>
+        recording.Annotations.Where(mark => mark.Text == Annotation.Gap).ToList() is [_, ..] gaps
+            ? [new(FindingKind.Gap, null, $"{gaps.Count} {(gaps.Count == 1 ? "gap lasts" : "gaps last")} {gaps.Sum(gap => gap.DurationS):0.###} s "
+                + $"in all, the first at {gaps.Min(gap => gap.OnsetS):0.###} s. Training leaves them out; check the link.")]
+            : [];
+
+    private static IEnumerable<Finding> OfChannel(Signal signal)
+    {
+        var quality = ChannelQuality.Of(signal);
+        string label = signal.Label;
+        if (quality.IsFlat)
+        {
+            yield return new(FindingKind.Dead, label, $"'{label}' is dead: it stays flat {Percent(quality.FlatShare)} of the time. "
+                + "Check that electrode and its lead.");
+        }
+
+        if (quality.Clips && !IsEnvelope(signal))
+        {
+            yield return new(FindingKind.Clipping, label, $"'{label}' clips: {Percent(quality.ClippedShare)} of its samples stay at its "
+                + "highest or lowest value. Lower the gain, or check the contact.");
+        }
+
+        if (quality.Hums)
+        {
+            yield return new(FindingKind.MainsHum, label, $"'{label}' has mains hum at {quality.HumHz} Hz, of {quality.Hum:G3} {signal.Unit}"
+                .TrimEnd() + $" RMS beside {quality.Quiet:G3} of resting EMG. Check its contact and the reference electrode.");
+        }
+    }
+
+    /// <summary>Raw EMG swings both ways about its middle, whatever its offset. An envelope rises from a floor near zero.</summary>
+    private static bool IsEnvelope(Signal signal)
+    {
+        float[] samples = signal.Samples;
+        int[] picks = Quantiles.Picks(samples.Length - 1);
+        var values = new Quantiles(picks.Select(at => samples[at]));
+        double low = values.At(0.002), high = values.At(0.998), span = high - low;
+        bool hasFloor = span > 0 && low > -0.02 * span && low < 0.5 * high;
+        bool smooth = new Quantiles(picks.Select(at => Math.Abs(samples[at + 1] - samples[at]))).At(0.998) < 0.1 * span;
+        return hasFloor && (values.At(0.5) - low < 0.2 * span || (smooth && low < 0.25 * high));
+    }
+
+    internal static string Percent(double share) => $"{100 * share:G3} %";
+}

@@ -1,0 +1,32 @@
+using System.Numerics.Tensors;
+using EmgForce.Recordings;
+
+namespace EmgForce.Training.Health;
+
+/// <summary>Finds channels that copy another, even at another gain, offset or polarity.</summary>
+internal static class Twins
+{
+    private const int MostSteps = 4096;
+
+    /// <summary>Neighbours on a dense grid stay well below this, since each has its own amplifier's noise.</summary>
+    private const float LeastLikeness = 0.9999f;
+
+    public static IEnumerable<Finding> Find(IReadOnlyList<Signal> emg)
+    {
+        // Steps leave out the offset and the drift, which unlike channels can share.
+        float[][] steps = [.. emg.Select(signal => Quantiles.Picks(signal.Samples.Length - 1).Take(MostSteps)
+            .Select(at => signal.Samples[at + 1] - signal.Samples[at]).ToArray())];
+        for (int channel = 1; channel < emg.Count; channel++)
+        {
+            Signal signal = emg[channel];
+            int twin = Array.FindIndex(steps, 0, channel, other => other.Length == steps[channel].Length
+                && Math.Abs(TensorPrimitives.CosineSimilarity(other, steps[channel])) > LeastLikeness);
+            if (twin >= 0)
+            {
+                string how = emg[twin].Samples.AsSpan().SequenceEqual(signal.Samples) ? "" : ", but for its scale or a trace of noise";
+                yield return new Finding(FindingKind.Duplicate, signal.Label,
+                    $"'{signal.Label}' is a duplicate of '{emg[twin].Label}'{how}. Check the wiring and the export.");
+            }
+        }
+    }
+}
