@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace EmgForce.Recordings;
 
 /// <summary>A remark on a stretch of a recording, timed from its first sample.</summary>
@@ -8,4 +10,14 @@ public sealed record Annotation(double OnsetS, double DurationS, string Text)
 
     /// <summary>Followed by the channels' numbers.</summary>
     public const string LeadOff = "BAD_lead-off";
+
+    private const string RepetitionPrefix = "repetition ";
+
+    /// <summary>The number in a text such as "repetition 2: Open Hand", which spans one effort; null for any other text.</summary>
+    public int? RepetitionNumber() => Text.StartsWith(RepetitionPrefix, StringComparison.Ordinal)
+        && int.TryParse(Text[RepetitionPrefix.Length..].Split(':')[0], NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            ? number : null;
+
+    internal static Annotation OfRepetition(double onsetS, double durationS, int number, string motion) =>
+        new(onsetS, durationS, $"{RepetitionPrefix}{number}: {motion}");
 }

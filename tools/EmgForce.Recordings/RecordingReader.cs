@@ -3,6 +3,8 @@ using EmgForce.Recordings.Formats.BrainFlow;
 using EmgForce.Recordings.Formats.Csv;
 using EmgForce.Recordings.Formats.Delsys;
 using EmgForce.Recordings.Formats.Edf;
+using EmgForce.Recordings.Formats.Hdf5;
+using EmgForce.Recordings.Formats.Matlab;
 using EmgForce.Recordings.Formats.OpenBci;
 using EmgForce.Recordings.Formats.OpenSignals;
 using EmgForce.Recordings.Formats.Wfdb;
@@ -20,6 +22,8 @@ public static class RecordingReader
     private static readonly IRecordingFormat[] KnownFormats =
     [
         new EdfFormat(),
+        new MatFormat(),
+        new Hdf5Format(),
         new WfdbFormat(),
         new OpenBciFormat(),
         new OpenSignalsTextFormat(),

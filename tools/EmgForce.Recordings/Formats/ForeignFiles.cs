@@ -11,8 +11,8 @@ internal static class ForeignFiles
         _ when start.StartsWith("PK\x03\x04"u8) => "a zip archive or a spreadsheet workbook",
         [0xD0, 0xCF, 0x11, 0xE0, ..] => "a spreadsheet workbook or another office document",
         [0x1F, 0x8B, ..] => "compressed with gzip",
-        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "an HDF5 file",
-        _ when start.StartsWith("MATLAB "u8) && start.IndexOf("MAT-file"u8) > 0 => "a MATLAB file",
+        _ when start.StartsWith("MATLAB "u8) && start.IndexOf("MAT-file"u8) > 0 && !new Matlab.MatFormat().Recognises(start) =>
+            "a MATLAB file whose header is damaged or cut off",
         _ when start.StartsWith("%PDF"u8) => "a PDF document",
         _ when start.StartsWith("version https://git-lfs"u8) => "a Git LFS pointer whose data has not been pulled",
         _ when start.StartsWith("<!"u8) || start.StartsWith("<?xml"u8) || start.StartsWith("<html"u8) =>

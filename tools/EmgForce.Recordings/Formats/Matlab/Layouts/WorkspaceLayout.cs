@@ -1,0 +1,139 @@
+namespace EmgForce.Recordings.Formats.Matlab.Layouts;
+
+/// <summary>Any saved variables. A workspace is full of leftovers, so where names tell, only the named signals are used.</summary>
+internal sealed class WorkspaceLayout
+{
+    // Shorter arrays of another length than the EMG are settings and results.
+    private const int FewestSamples = 32;
+    private const int MostNeighbours = 256;
+
+    private readonly List<Series> _series;
+    private readonly Series _main;
+    private readonly Variable? _trial;
+    private readonly Draft _draft;
+
+    private WorkspaceLayout(List<Variable> variables, Draft draft)
+    {
+        _draft = draft;
+        ILookup<Variable?, Variable> texts = variables
+            .Where(variable => variable.Parent?.Value is not MatList && variable.Value is MatText or MatList { Items: [MatText, ..] })
+            .ToLookup(variable => variable.Parent);
+        int longest = variables.Max(variable => (variable.Value as MatNumbers)?.Length) ?? 0;
+        Series[] all = [.. variables
+            .Where(variable => variable.Value is MatNumbers { Length: > 1 } numbers && numbers.Length >= Math.Min(longest, FewestSamples))
+            .Take(4 * Limits.Signals).Select(variable => new Series(variable, texts[variable.Parent].Take(MostNeighbours)))];
+        _main = ChooseMain(all) ?? throw NothingToRead(variables, draft.Path);
+        Limits.CheckSignals(draft.Path, _main.Lanes.Length);
+        _trial = _main.Variable.Lineage.FirstOrDefault(level => level.Parent?.Value is MatList
+            && all.Where(one => one.Role != SignalRole.Time && one.Variable.IsWithin(level)).Sum(one => one.Lanes.Length) > 1);
+
+        int room = Limits.Signals;
+        HashSet<Series> kept = [.. all.OrderBy(one => (one != _main, InOtherTrial(one), one.Role is null))
+            .Where(one => one.Lanes.Length <= room && (room -= one.Lanes.Length) >= 0)];
+        _series = [.. all.Where(kept.Contains)];
+        draft.NoteAll($"Left out, beyond the limit of {Limits.Signals} signals", all.Except(kept).Select(one => one.Variable.Path));
+    }
+
+    public static void Read(List<Variable> variables, Draft draft, ReadOptions options)
+    {
+        var layout = new WorkspaceLayout(variables, draft);
+        var clues = new RateClues(variables, layout._series);
+        StatedRate? stated = options.RateHz is null ? clues.OfMain(layout._main, draft) : null;
+        draft.Start = stated?.Start;
+        layout.AddSignals(layout.Rates(clues, options.RateHz ?? stated!.Hz), options);
+    }
+
+    /// <summary>The raw EMG; failing such a name, the largest array.</summary>
+    private static Series? ChooseMain(Series[] all)
+    {
+        int longest = all.Max(one => one.Role == SignalRole.Emg ? one.Length : (int?)null) ?? 0;
+        return all.Where(one => one.Role == SignalRole.Emg).OrderBy(one => (one.IsDerived, one.Length < longest / 10)).FirstOrDefault()
+            ?? all.OrderBy(one => (one.Role is not null, one.Role == SignalRole.Time, -(long)one.Length * one.Lanes.Length)).FirstOrDefault();
+    }
+
+    private static InputException NothingToRead(List<Variable> variables, string path) =>
+        new(Draft.List(Variable.Skipped(variables)) is { Length: > 0 } skipped
+            ? $"{path} holds no plain array of numbers, only {skipped}. Save the signals as matrices, as table2array gives them."
+            : $"{path} holds no array of numbers. Save the signals as a matrix with a column for each.");
+
+    private bool InOtherTrial(Series series) => _trial is not null && series.Variable.IsWithin(_trial.Parent) && !series.Variable.IsWithin(_trial);
+
+    /// <summary>Of each series that has a known one.</summary>
+    private Dictionary<Series, double> Rates(RateClues clues, double mainHz)
+    {
+        Series[] likeMain = [.. _series.Where(one => one.Variable.Name == _main.Variable.Name && one.Role == _main.Role)];
+        Dictionary<Series, double> rates = new() { [_main] = mainHz };
+        List<string> told = [];
+        foreach (Series series in _series.Where(one => one != _main))
+        {
+            if (series.Length != _main.Length && clues.OwnOf(series, _main) is StatedRate own)
+            {
+                rates[series] = own.Hz;
+                told.Add($"{series.Variable.Path} at {own.Hz:G8} Hz by '{own.Source.Path}'");
+            }
+            else if (likeMain.Any(series.IsAsLongAs))
+            {
+                rates[series] = mainHz;
+            }
+        }
+
+        _draft.NoteAll("With rates of their own", told);
+        return rates;
+    }
+
+    private void AddSignals(Dictionary<Series, double> rates, ReadOptions options)
+    {
+        double seconds = _main.Length / rates[_main];
+        Series[] usable = [.. _series.Where(one => rates.ContainsKey(one) && !InOtherTrial(one))];
+        Series[] targets = [.. usable.Where(one => one.Role == SignalRole.Target)];
+        targets = [.. targets.Where(one => !targets.Any(other => IsVersionOf(one, other)))];
+        bool guessesEmg = _main is { Role: null, Labels: null } && targets.Length > 0;
+        SignalRole? RoleOf(Series series) => series.Role switch
+        {
+            SignalRole.Time => SignalRole.Time,
+            _ when !usable.Contains(series) => SignalRole.Other,
+            SignalRole.Emg => IsRawEmg(series) && rates[series] == rates[_main] ? SignalRole.Emg : SignalRole.Other,
+            SignalRole.Target => targets.Contains(series) ? SignalRole.Target : SignalRole.Other,
+            null when guessesEmg && Stem(series) == Stem(_main) && rates[series] == rates[_main] => SignalRole.Emg,
+            null when targets.Length > 0 && series.Labels is null => SignalRole.Other,
+            _ => series.Role,
+        };
+
+        foreach (Series series in _series)
+        {
+            Add(series, RoleOf(series), rates.GetValueOrDefault(series, series.Length / seconds));
+        }
+
+        IEnumerable<string> Paths(Func<Series, bool> which) => _series.Where(which).Select(one => one.Variable.Path);
+        _draft.NoteAll(
+            "Of another length and no stated rate, so unused, and taken to span the same time if chosen", Paths(one => !rates.ContainsKey(one)));
+        if (options.Emg.Count == 0 && (guessesEmg || _series.Exists(one => one.Role == SignalRole.Emg && RoleOf(one) != SignalRole.Emg)))
+        {
+            _draft.NoteAll("Taken as EMG", Paths(one => RoleOf(one) == SignalRole.Emg), "Use --emg to choose others.");
+        }
+
+        if (options.Target.Count == 0 && _series.Exists(one => RoleOf(one) == SignalRole.Other))
+        {
+            _draft.NoteAll("Taken as targets", Paths(targets.Contains), "Use --target to choose others.");
+        }
+    }
+
+    private void Add(Series series, SignalRole? role, double rateHz)
+    {
+        for (int lane = 0; lane < series.Lanes.Length; lane++)
+        {
+            string? own = series.Labels?[lane] is { Length: > 0 } text ? text : null;
+            string label = own ?? Draft.Label(series.Variable.Path, lane, series.Lanes.Length);
+            string unit = series.Units?[Math.Min(lane, series.Units.Length - 1)] ?? "";
+            _draft.Add(label, lane == 0 && series.Clock is not null ? SignalRole.Time : role, rateHz, series.Lanes[lane].Samples, unit);
+        }
+    }
+
+    private bool IsRawEmg(Series series) => series.IsDerived == _main.IsDerived && !IsVersionOf(series, _main);
+
+    /// <summary>As force_volts is of force; emg10 is no version of emg1.</summary>
+    private static bool IsVersionOf(Series series, Series other) => series.Variable.Parent == other.Variable.Parent
+        && Stem(series) != Stem(other) && series.Variable.Name.StartsWith(other.Variable.Name, StringComparison.OrdinalIgnoreCase);
+
+    private static string Stem(Series series) => string.Concat(series.Variable.Name.Where(char.IsLetter)).ToLowerInvariant();
+}
