@@ -5,6 +5,7 @@ using EmgForce.Training.Evaluation;
 using EmgForce.Training.Fitting;
 using EmgForce.Training.Fitting.Trees;
 using EmgForce.Training.Selection;
+using EmgForce.Training.Signals;
 
 namespace EmgForce.Training;
 
@@ -55,19 +56,24 @@ public static class Trainer
     /// <param name="recordings">Of one wearer, with the electrodes left in place.</param>
     /// <param name="options">What to train.</param>
     /// <param name="note">Hears of progress, and of anything assumed.</param>
-    public static TrainingResult Train(IReadOnlyList<Recording> recordings, TrainingOptions options, Action<string> note) =>
-        FewerChannels.UntilItFits(recordings[0], options, note, (narrowed, say) => TrainOnce(recordings, narrowed, say));
+    public static TrainingResult Train(IReadOnlyList<Recording> recordings, TrainingOptions options, Action<string> note)
+    {
+        IReadOnlyList<Recording> parts = Repetitions.Apart(recordings);
+        string partsAre = parts.Count > recordings.Count ? "sets of repetitions" : "files";
+        return FewerChannels.UntilItFits(recordings[0], options, note, (narrowed, say) => TrainOnce(parts, partsAre, narrowed, say));
+    }
 
-    private static TrainingResult TrainOnce(IReadOnlyList<Recording> recordings, TrainingOptions options, Action<string> note)
+    private static TrainingResult TrainOnce(IReadOnlyList<Recording> recordings, string partsAre, TrainingOptions options, Action<string> note)
     {
         IBoardMethod? method = options.Kind == Auto ? null : Methods.Single(known => known.Name == options.Kind);
         BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);
         var set = TrainingSet.From(recordings, note, board.FrontEnd, options.Data);
         var workshop = new Workshop(set, board, options.MainsHz, method ?? AutoChoice.Widest, note);
-        return Finish(workshop, method, set, board, note);
+        return Finish(workshop, method, set, board, partsAre, note);
     }
 
-    private static TrainingResult Finish(Workshop workshop, IBoardMethod? method, TrainingSet set, BoardSetup board, Action<string> note)
+    private static TrainingResult Finish(
+        Workshop workshop, IBoardMethod? method, TrainingSet set, BoardSetup board, string partsAre, Action<string> note)
     {
         (Candidate candidate, string? reason) = method is null
             ? AutoChoice.Choose(workshop, note)
@@ -80,7 +86,7 @@ public static class Trainer
         if (!workshop.StillFits(candidate.Method, model))
         {
             note($"The finished model is just too heavy for {board.Name}; trying a smaller one...");
-            return Finish(workshop, method, set, board, note);
+            return Finish(workshop, method, set, board, partsAre, note);
         }
 
         if (workshop.Predictions.TryGetValue(candidate.Method, out LoadPrediction? load))
@@ -91,7 +97,7 @@ public static class Trainer
 
         string heldOut =
             candidate.Folds[^1].File is not { } last ? (folds == 1 ? "the last quarter of the data" : "each quarter of the data in turn")
-            : folds == 1 ? set.Files[last].Name : $"each of {folds} files in turn";
+            : folds == 1 ? set.Files[last].Name : $"each of {folds} {partsAre} in turn";
         return new TrainingResult(model, heldOut, candidate.Validate(folds), candidate.Validate(folds, quantised: false).R2)
         {
             Reason = reason,

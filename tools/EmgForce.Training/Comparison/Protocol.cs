@@ -1,4 +1,5 @@
 using EmgForce.Recordings;
+using EmgForce.Training.Signals;
 
 namespace EmgForce.Training.Comparison;
 
@@ -24,15 +25,17 @@ public sealed record Protocol(string Description, IReadOnlyList<SubjectSplits> S
         static string HeldOut(SubjectFiles subject) =>
             subject.Test.Count > 0 ? string.Join(", ", subject.Test.Select(test => Path.GetFileName(test.Name)))
             : subject.Repetitions.Count > 1 ? "each file in turn"
+            : Repetitions.Apart(subject.Repetitions).Count > 1 ? "the file's repetitions in turn"
             : $"each of {Parts} parts of the file in turn, cut at pauses";
         static Split[] Splits(SubjectFiles subject)
         {
+            IReadOnlyList<Recording> parts = Repetitions.Apart(subject.Repetitions);
             if (subject.Test.Count > 0)
             {
-                return [new Split(subject.Repetitions, subject.Test)];
+                return [new Split(parts, subject.Test)];
             }
 
-            IReadOnlyList<Recording> parts = subject.Repetitions is [var lone] ? CutAtPauses(lone) : subject.Repetitions;
+            parts = parts is [var lone] ? CutAtPauses(lone) : parts;
             return [.. parts.Select((held, index) => new Split([.. parts.Where((_, other) => other != index)], [held]))];
         }
 
@@ -57,7 +60,7 @@ public sealed record Protocol(string Description, IReadOnlyList<SubjectSplits> S
     /// <summary>Parts of about equal length, which share no sample. Each cut is where the EMG is quietest nearby.</summary>
     internal static Recording[] CutAtPauses(Recording recording)
     {
-        IReadOnlyList<Signal> emg = Signals.Matching.Emg(recording);
+        IReadOnlyList<Signal> emg = Matching.Emg(recording);
         double seconds = emg.Concat(recording.WithRole(SignalRole.Target)).Min(signal => signal.Seconds);
         if (seconds < LeastSplitS)
         {
@@ -77,22 +80,7 @@ public sealed record Protocol(string Description, IReadOnlyList<SubjectSplits> S
                 .Select(cut => PauseS * Enumerable.Range((cut * blocks / Parts) - reach, 2 * reach).MinBy(Activity)),
             seconds,
         ];
-        return [.. Enumerable.Range(0, Parts).Select(part => Stretch(recording, cutsS[part], cutsS[part + 1]))];
-    }
-
-    private static Recording Stretch(Recording recording, double fromS, double toS)
-    {
-        static int Index(Signal signal, double timeS) => Math.Min(signal.Samples.Length, (int)Math.Round(timeS * signal.RateHz));
-        return recording with
-        {
-            Name = $"{recording.Name} ({fromS:0.#} to {toS:0.#} s)",
-            Signals = [.. recording.Signals.Select(signal =>
-                signal with { Samples = signal.Samples[Index(signal, fromS)..Index(signal, toS)] })],
-            Annotations =
-                [.. recording.Annotations.Where(mark => mark.OnsetS < toS && mark.OnsetS + mark.DurationS >= fromS).Select(mark =>
-                new Annotation(
-                    Math.Max(0, mark.OnsetS - fromS), Math.Min(toS, mark.OnsetS + mark.DurationS) - Math.Max(fromS, mark.OnsetS),
-                        mark.Text))],
-        };
+        return [.. cutsS.Zip(cutsS.Skip(1), (fromS, toS) =>
+            Stretches.Join(recording, $"{recording.Name} ({fromS:0.#} to {toS:0.#} s)", [(fromS, toS)]))];
     }
 }

@@ -1,5 +1,6 @@
 using EmgForce.Recordings;
 using EmgForce.Training.Reports;
+using EmgForce.Training.Signals;
 
 namespace EmgForce.Training.Methods;
 
@@ -25,7 +26,7 @@ public sealed class DesktopModel
     /// <param name="note">Hears of progress, and of anything assumed.</param>
     public static DesktopModel Train(string kind, IReadOnlyList<Recording> recordings, MethodOptions options, Action<string> note)
     {
-        (Conditioning conditioning, TrainingData data) = ConditioningDesign.Prepare(recordings, options, note);
+        (Conditioning conditioning, TrainingData data) = ConditioningDesign.Prepare(Repetitions.Apart(recordings), options, note);
         note($"Fitting {kind}...");
         return new DesktopModel(
             kind, conditioning, MethodRegistry.Find(kind)!.Fit(data, ProgressNotes.For(kind, note), CancellationToken.None));

@@ -41,6 +41,7 @@ public static class Selector
 
     public static SelectionResult Select(IReadOnlyList<Recording> recordings, SelectOptions options, Action<string> note)
     {
+        recordings = Repetitions.Apart(recordings);
         string[] labels = [.. Matching.Emg(recordings[0]).Select(signal => signal.Label)];
         bool tabled = TableSearch.Methods.Contains(options.Method);
         if (tabled && !options.OfChannels)

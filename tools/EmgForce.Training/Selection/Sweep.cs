@@ -40,7 +40,7 @@ public sealed class Sweep
     private readonly MethodOptions _options;
     private readonly Action<string> _note;
 
-    /// <summary>With no training files, it learns from the first three quarters of the test file and is scored on the rest.</summary>
+    /// <summary>With no training files, it is scored on the test file's last repetitions or last quarter, and learns from the rest.</summary>
     public Sweep(Recording[] training, Recording test, string model, MethodOptions options, Action<string> note)
     {
         _method = MethodRegistry.All.Single(method => method.Name == model);
@@ -56,7 +56,11 @@ public sealed class Sweep
             }
         };
         (_options, _test, _training) = (options, test, training);
-        if (_training.Length == 0)
+        if (_training.Length == 0 && (Recording[])[.. Repetitions.Apart([test])] is [_, _, ..] parts)
+        {
+            (_training, _test) = (parts[..^1], parts[^1]);
+        }
+        else if (_training.Length == 0)
         {
             double cutS = 0.75 * Matching.Emg(_test)[0].Seconds;
             Signal Cut(Signal signal) => signal with { Samples = [.. signal.Samples.Take((int)(cutS * signal.RateHz))] };
