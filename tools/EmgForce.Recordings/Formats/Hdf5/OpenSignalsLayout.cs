@@ -1,6 +1,8 @@
-using System.Globalization;
+using EmgForce.Recordings.Formats.Csv;
+using EmgForce.Recordings.Formats.Exports;
 using EmgForce.Recordings.Formats.Matlab;
 using EmgForce.Recordings.Formats.Matlab.Layouts;
+using EmgForce.Recordings.Formats.OpenSignals;
 
 namespace EmgForce.Recordings.Formats.Hdf5;
 
@@ -14,6 +16,7 @@ internal static class OpenSignalsLayout
     public static Recording Read(MatStruct file, string path, ReadOptions options)
     {
         var draft = new Draft(path);
+        List<string> notes = [];
         (string Name, MatStruct Group)[] devices = Devices(file);
         foreach ((string device, MatStruct group) in devices)
         {
@@ -26,11 +29,11 @@ internal static class OpenSignalsLayout
                 if (name == "nSeq")
                 {
                     draft.Add(prefix + name, SignalRole.Counter, rateHz, samples);
-                    NoteLosses(samples, prefix + name, draft);
+                    PacketCounter.Losses(Array.ConvertAll(samples, count => (double)count), prefix + name, rateHz, notes).ForEach(draft.Mark);
                 }
                 else
                 {
-                    draft.Add(prefix + name, RoleOf(Text(raw, name + "_sensor")), rateHz, samples, "counts");
+                    draft.Add(prefix + name, SensorType.Role(Text(raw, name + "_sensor")), rateHz, samples, "counts");
                 }
             }
 
@@ -40,9 +43,8 @@ internal static class OpenSignalsLayout
             }
         }
 
-        draft.Start = DateTime.TryParse(
-            $"{Text(devices[0].Group, "date")} {Text(devices[0].Group, "time")}", CultureInfo.InvariantCulture, out DateTime start)
-            && Text(devices[0].Group, "date").Length > 0 ? new StartTime((start - DateTime.UnixEpoch).TotalSeconds, TimeBase.LocalDate) : null;
+        notes.ForEach(draft.Note);
+        draft.Start = ClockText.Parse($"{Text(devices[0].Group, "date")} {Text(devices[0].Group, "time")}");
         return draft.Finish();
     }
 
@@ -57,24 +59,4 @@ internal static class OpenSignalsLayout
         .Select(field => (field.Name, ((MatNumbers)field.Value).Lanes[0].Samples));
 
     private static string Text(MatStruct group, string name) => MatText.Lines(group[name]).FirstOrDefault() ?? "";
-
-    private static SignalRole? RoleOf(string sensor)
-    {
-        bool Is(params string[] kinds) => kinds.Any(kind => sensor.Contains(kind, StringComparison.OrdinalIgnoreCase));
-        return Is("EMG") ? SignalRole.Emg
-            : Is("ACC", "XYZ") ? SignalRole.Imu
-            : Is("FSR", "FORCE", "LOAD", "GON", "DYN") ? SignalRole.Target
-            : sensor.Length == 0 || Is("RAW", "CUSTOM") ? null : SignalRole.Other;
-    }
-
-    // The counter has 4 or 16 bits, by device.
-    private static void NoteLosses(float[] counter, string label, Draft draft)
-    {
-        int jumps = Enumerable.Range(1, counter.Length - 1).Count(row =>
-            counter[row] != counter[row - 1] + 1 && (counter[row - 1], counter[row]) is not (15 or 127 or 255 or 65535, 0));
-        if (jumps > 0)
-        {
-            draft.Note($"{label} jumps {jumps} times, so samples were lost. The rest are taken as evenly spaced.");
-        }
-    }
 }

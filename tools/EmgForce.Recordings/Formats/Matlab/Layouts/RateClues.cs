@@ -5,7 +5,7 @@ namespace EmgForce.Recordings.Formats.Matlab.Layouts;
 /// <param name="Hz">Samples per second.</param>
 /// <param name="Source">The variable that tells it.</param>
 /// <param name="Start">If that is a time vector.</param>
-internal sealed record StatedRate(double Hz, Variable Source, StartTime? Start = null);
+internal sealed record FoundRate(double Hz, Variable Source, StartTime? Start = null);
 
 /// <summary>Finds the rate of a workspace's signals in its scalars and time vectors.</summary>
 internal sealed class RateClues
@@ -30,9 +30,11 @@ internal sealed class RateClues
 
     private readonly (Variable Variable, string Key, double Value)[] _scalars;
     private readonly Series[] _clocks;
+    private readonly string? _timeUnit;
 
-    public RateClues(IEnumerable<Variable> variables, IEnumerable<Series> series)
+    public RateClues(IEnumerable<Variable> variables, IEnumerable<Series> series, string? timeUnit)
     {
+        _timeUnit = timeUnit;
         string[] known = [.. RateNames, .. PeriodNames, .. VagueNames];
         _scalars =
         [
@@ -44,13 +46,13 @@ internal sealed class RateClues
     }
 
     /// <exception cref="InputException">Nothing tells it.</exception>
-    public StatedRate OfMain(Series main, Draft draft)
+    public FoundRate OfMain(Series main, Draft draft)
     {
-        StatedRate? timed = FromClock(main, SlowestEmgHz);
-        StatedRate rate = Named(main)
+        FoundRate? timed = FromClock(main, SlowestEmgHz);
+        FoundRate rate = Named(main)
             ?? main.Variable.Lineage.Select(level => Plain(scalar => scalar.Parent == level.Parent)).FirstOrDefault(found => found is not null)
             ?? timed ?? Plain(_ => true)
-            ?? Agreed(_scalars.Where(scalar => VagueNames.Contains(scalar.Key) && scalar.Value > 60).Select(s => new StatedRate(s.Value, s.Variable)))
+            ?? Agreed(_scalars.Where(scalar => VagueNames.Contains(scalar.Key) && scalar.Value > 60).Select(s => new FoundRate(s.Value, s.Variable)))
             ?? throw new InputException($"{draft.Path} does not tell the rate of '{main.Variable.Path}': it has no single variable such as "
                 + "fs or Ts, and no even time vector in seconds. Give the samples per second with --rate.");
         draft.Note($"The rate of {rate.Hz:G8} Hz comes from '{rate.Source.Path}'. Use --rate if that is wrong.");
@@ -63,7 +65,7 @@ internal sealed class RateClues
     }
 
     /// <summary>A rate that is stated for this series, and not for the main one as well.</summary>
-    public StatedRate? OwnOf(Series series, Series main) => Named(series)
+    public FoundRate? OwnOf(Series series, Series main) => Named(series)
         ?? series.Variable.Lineage.TakeWhile(level => !main.Variable.IsWithin(level.Parent))
             .Select(level => Plain(scalar => scalar.Parent == level.Parent)).FirstOrDefault(found => found is not null)
         ?? (series.IsAsLongAs(main) ? null : FromClock(series, SlowestOtherHz));
@@ -73,21 +75,21 @@ internal sealed class RateClues
             ? key[..^2] : key;
 
     // A "Ts" of a second or more is a duration, or is not in seconds.
-    private static StatedRate? Read(string key, double value, Variable source) =>
-        RateNames.Contains(key) ? new StatedRate(value, source)
-        : PeriodNames.Contains(key) && value < 1 ? new StatedRate(Tidy(1 / value), source) : null;
+    private static FoundRate? Read(string key, double value, Variable source) =>
+        RateNames.Contains(key) ? new FoundRate(value, source)
+        : PeriodNames.Contains(key) && value < 1 ? new FoundRate(Tidy(1 / value), source) : null;
 
     // Seven digits undo the rounding of a period, even of one stored in single precision.
     private static double Tidy(double hz) => Math.Abs(hz - Math.Round(hz)) < 2e-7 * hz ? Math.Round(hz) : hz;
 
-    private static StatedRate? Agreed(IEnumerable<StatedRate?> found) =>
-        found.OfType<StatedRate>().ToArray() is [var first, ..] all && all.All(rate => Math.Abs((rate.Hz / first.Hz) - 1) < 0.01) ? first : null;
+    private static FoundRate? Agreed(IEnumerable<FoundRate?> found) =>
+        found.OfType<FoundRate>().ToArray() is [var first, ..] all && all.All(rate => Math.Abs((rate.Hz / first.Hz) - 1) < 0.01) ? first : null;
 
-    private StatedRate? Plain(Func<Variable, bool> inScope) =>
+    private FoundRate? Plain(Func<Variable, bool> inScope) =>
         Agreed(_scalars.Where(scalar => inScope(scalar.Variable)).Select(scalar => Read(scalar.Key, scalar.Value, scalar.Variable)));
 
     /// <summary>By a name such as fs_emg or forceRate.</summary>
-    private StatedRate? Named(Series series)
+    private FoundRate? Named(Series series)
     {
         string[] stems = [.. series.Variable.Lineage.Select(level => Key(level.Name))
             .Append(series.Role == SignalRole.Emg ? "emg" : "").Where(stem => stem.Length > 1).Distinct()];
@@ -95,16 +97,16 @@ internal sealed class RateClues
             .Select(stem => Read(scalar.Key.Replace(stem, "", StringComparison.Ordinal), scalar.Value, scalar.Variable))));
     }
 
-    private StatedRate? FromClock(Series series, double slowestHz) => _clocks
+    private FoundRate? FromClock(Series series, double slowestHz) => _clocks
         .Where(clock => clock == series || (clock.Role == SignalRole.Time && clock.Length == series.Length))
         .OrderBy(clock => clock.Variable.Parent != series.Variable.Parent)
         .Select(clock => Timed(clock, clock.Clock!)).FirstOrDefault(rate => rate?.Hz >= slowestHz);
 
-    private static StatedRate? Timed(Series clock, Lane times)
+    private FoundRate? Timed(Series clock, Lane times)
     {
-        double secondsPer = Units.SecondsPer(new LabelClues(clock.Labels?[0] ?? clock.Variable.Name).LastWord) ?? 1;
+        double secondsPer = Units.SecondsPer(_timeUnit ?? new LabelClues(clock.Labels?[0] ?? clock.Variable.Name).LastWord) ?? 1;
         double periodS = secondsPer * (times.Last - times.First) / (clock.Length - 1), startS = secondsPer * times.First;
         return (secondsPer * times.LargestStep) - periodS > LongestHiccupS || !double.IsFinite(periodS) ? null
-            : new StatedRate(Tidy(1 / periodS), clock.Variable, new StartTime(startS, startS > EarliestUnixS ? TimeBase.Unix : TimeBase.Elapsed));
+            : new FoundRate(Tidy(1 / periodS), clock.Variable, new StartTime(startS, startS > EarliestUnixS ? TimeBase.Unix : TimeBase.Elapsed));
     }
 }

@@ -37,8 +37,8 @@ internal sealed class WorkspaceLayout
     public static void Read(List<Variable> variables, Draft draft, ReadOptions options)
     {
         var layout = new WorkspaceLayout(variables, draft);
-        var clues = new RateClues(variables, layout._series);
-        StatedRate? stated = options.RateHz is null ? clues.OfMain(layout._main, draft) : null;
+        var clues = new RateClues(variables, layout._series, options.TimeUnit);
+        FoundRate? stated = options.RateHz is null ? clues.OfMain(layout._main, draft) : null;
         draft.Start = stated?.Start;
         layout.AddSignals(layout.Rates(clues, options.RateHz ?? stated!.Hz), options);
     }
@@ -66,7 +66,7 @@ internal sealed class WorkspaceLayout
         List<string> told = [];
         foreach (Series series in _series.Where(one => one != _main))
         {
-            if (series.Length != _main.Length && clues.OwnOf(series, _main) is StatedRate own)
+            if (series.Length != _main.Length && clues.OwnOf(series, _main) is FoundRate own)
             {
                 rates[series] = own.Hz;
                 told.Add($"{series.Variable.Path} at {own.Hz:G8} Hz by '{own.Source.Path}'");
