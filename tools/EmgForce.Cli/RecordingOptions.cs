@@ -16,6 +16,22 @@ internal sealed class RecordingOptions
         CustomParser = ParseRate,
     };
 
+    private readonly Option<string> _timeUnit = new Option<string>("--time-unit")
+    {
+        Description = "The unit of a table's time column that states none.",
+    }.AcceptOnlyFromAmong("s", "ms", "us", "ns");
+
+    private readonly Option<string> _decimal = new Option<string>("--decimal")
+    {
+        Description = "The decimal mark of a table whose numbers, such as 1,234, can be read either way.",
+    }.AcceptOnlyFromAmong("point", "comma");
+
+    private readonly Option<string> _encoding = new("--encoding")
+    {
+        Description = "The code page of a table that is not Unicode, such as 1251 or shift_jis; otherwise 1252.",
+        HelpName = "NAME",
+    };
+
     private readonly Option<string[]> _emg = Signals("--emg", "The EMG signals");
     private readonly Option<string[]> _imu = Signals("--imu", "The IMU signals");
     private readonly Option<string[]> _target = Signals("--target", "The signals to estimate");
@@ -26,6 +42,9 @@ internal sealed class RecordingOptions
         command.Options.Add(_emg);
         command.Options.Add(_imu);
         command.Options.Add(_target);
+        command.Options.Add(_timeUnit);
+        command.Options.Add(_decimal);
+        command.Options.Add(_encoding);
     }
 
     /// <summary>Reads a recording, and warns of what would mislead a model.</summary>
@@ -46,6 +65,9 @@ internal sealed class RecordingOptions
         Recording recording = RecordingReader.Read(path, new ReadOptions
         {
             RateHz = parsed.GetValue(_rate),
+            TimeUnit = parsed.GetValue(_timeUnit),
+            DecimalMark = parsed.GetValue(_decimal) switch { "point" => '.', "comma" => ',', _ => null },
+            Encoding = parsed.GetValue(_encoding),
             Emg = parsed.GetValue(_emg) ?? [],
             Imu = parsed.GetValue(_imu) ?? [],
             Target = parsed.GetValue(_target) ?? [],

@@ -15,7 +15,7 @@ public sealed record ReadOptions
 
     public IReadOnlyList<string> Target { get; init; } = [];
 
-    /// <summary>The unit of a table's time column, in place of the one stated or inferred: s, ms, us or ns.</summary>
+    /// <summary>The unit of a table's time column that states none: s, ms, us or ns.</summary>
     public string? TimeUnit { get; init; }
 
     /// <summary>A point or a comma, for a table whose numbers can be read either way.</summary>

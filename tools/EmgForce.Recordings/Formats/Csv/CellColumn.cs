@@ -22,6 +22,9 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
     /// <summary>How many rows hold a number.</summary>
     public int Count { get; private set; }
 
+    /// <summary>The row after the last that holds a number.</summary>
+    public int End { get; private set; }
+
     /// <summary>The numbers of a <see cref="ColumnUse.Number"/> column, skipping rows that have none.</summary>
     public ReadOnlySpan<float> Values => _floats.Items;
 
@@ -42,11 +45,42 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
         ? $"{Place(row, label)} holds '{text[..Math.Min(text.Length, ShownCharacters)]}', which is not a plain, finite number."
         : null;
 
+    /// <summary>How many of its numbers stand in rows where another column has none.</summary>
+    public int RowsWithout(CellColumn other) => Enumerable.Range(0, End).Count(row => Has(row) && !other.Has(row));
+
+    /// <summary>Of a value for each row, those of the rows that hold a number.</summary>
+    public double[] Pick(double[] perRow) => [.. perRow.Where((_, row) => Has(row))];
+
+    /// <summary>The runs with no number before the last one, counting only another column's rows if one is given.</summary>
+    public IEnumerable<(int Row, int Length)> Holes(CellColumn? among)
+    {
+        for (int row = 0, start = 0, length = 0; row < End && Count < End; row++)
+        {
+            if (Has(row) && length > 0)
+            {
+                yield return (start, length);
+                length = 0;
+            }
+            else if (!Has(row) && (among?.Has(row) ?? true))
+            {
+                start = length++ == 0 ? row : start;
+            }
+        }
+    }
+
+    /// <summary>All its numbers as floats, skipping rows that have none.</summary>
+    public float[] Numbers() => TakeHeld(among: this);
+
     /// <summary>
     /// A sample for each row up to the last number, so a column may end early. Short runs of empty cells hold the value before,
     /// with a note; a longer run, or text, gives no samples and a <see cref="Signal.Fault"/>. <see cref="Values"/> is empty afterwards.
     /// </summary>
-    public Signal ToSignal(string label, SignalRole role, string unit, double rateHz, List<string> notes)
+    public Signal ToSignal(string label, SignalRole role, string unit, double rateHz, List<string> notes) =>
+        ToSignal(label, role, unit, rateHz, notes, among: null, gapRows: []);
+
+    /// <summary>The same over only the rows of another column, if one is given, and bridging any run that starts a known gap.</summary>
+    public Signal ToSignal(
+        string label, SignalRole role, string unit, double rateHz, List<string> notes, CellColumn? among, HashSet<int> gapRows)
     {
         var unread = new Signal(label, role, unit, rateHz, []);
         if (Count == 0 || FirstText is not null)
@@ -54,28 +88,24 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
             return Count == 0 ? unread : unread with { Fault = $"{TextFault(label)} Correct it or remove the row." };
         }
 
-        int end = rows.Count;
-        while (!Has(end - 1))
-        {
-            end--;
-        }
-
-        (int first, int longestStart, int longest) = Holes(end);
+        (int row, int longest) = Holes(among).Where(hole => !gapRows.Contains(hole.Row)).DefaultIfEmpty().MaxBy(hole => hole.Length);
         if (longest > Math.Max(1, LongestBridgeSeconds * rateHz))
         {
             return unread with
             {
-                Fault = $"{Place(longestStart, label)} starts a run of {longest} missing values, and at most "
+                Fault = $"{Place(row, label)} starts a run of {longest} missing values, and at most "
                     + $"{LongestBridgeSeconds * 1000} ms can be bridged. Split the file there, or drop the column.",
             };
         }
 
-        if (longest > 0)
+        float[] samples = TakeHeld(among);
+        if (Holes(among).Sum(hole => hole.Length) is > 0 and int lacking)
         {
-            notes.Add($"'{label}' lacks {end - Count} of {end} values, the first on line {rows[first]}; the previous value was held.");
+            notes.Add($"'{label}' lacks {lacking} of {samples.Length} values, the first on line {rows[Holes(among).First().Row]}; "
+                + "the previous value was held.");
         }
 
-        return unread with { Samples = TakeHeld(end) };
+        return unread with { Samples = samples };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,7 +117,7 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
             return;
         }
 
-        Count++;
+        (Count, End) = (Count + 1, row + 1);
         if (use == ColumnUse.Number)
         {
             _floats.Add((float)value);
@@ -116,31 +146,27 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
         _lacking[row] = true;
     }
 
-    private (int First, int LongestStart, int Longest) Holes(int end)
-    {
-        (int first, int longestStart, int longest) = (0, 0, 0);
-        for (int row = 0, run = 0; row < end && Count < end; row++)
-        {
-            run = Has(row) ? 0 : run + 1;
-            if (run > longest)
-            {
-                (first, longestStart, longest) = (longest == 0 ? row : first, row - run + 1, run);
-            }
-        }
-
-        return (first, longestStart, longest);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float[] TakeHeld(int end)
+    private float[] TakeHeld(CellColumn? among)
     {
-        float[] samples = GC.AllocateUninitializedArray<float>(end);
-        for (int row = 0, taken = 0; row < end; row++)
+        ReadOnlySpan<float> values = Values;
+        float[] samples = GC.AllocateUninitializedArray<float>(among is null ? End : Enumerable.Range(0, End).Count(among.Has));
+        if (values.Length == End && among is null)
         {
-            // Nothing comes before a gap at the start, and a zero there would be a step as large as the offset.
-            taken += Has(row) ? 1 : 0;
-            int index = Math.Max(0, taken - 1);
-            samples[row] = use == ColumnUse.Number ? Values[index] : (float)Exact[index];
+            values.CopyTo(samples);
+        }
+        else
+        {
+            for (int row = 0, taken = 0, given = 0; row < End; row++)
+            {
+                // Nothing comes before a gap at the start, and a zero there would be a step as large as the offset.
+                taken += Has(row) ? 1 : 0;
+                if (among?.Has(row) ?? true)
+                {
+                    int index = Math.Max(0, taken - 1);
+                    samples[given++] = use == ColumnUse.Number ? values[index] : (float)Exact[index];
+                }
+            }
         }
 
         _floats.Release();

@@ -1,45 +1,42 @@
 namespace EmgForce.Recordings.Formats.Csv;
 
-/// <summary>A text table with a header row, a column per signal and a row per sample.</summary>
+/// <summary>A text table from no tool in particular, with a column per signal.</summary>
 internal sealed class CsvFormat : IRecordingFormat
 {
     public bool Recognises(ReadOnlySpan<byte> start) => TextDecoding.Detect(start) is not null;
 
     public Recording Read(Stream stream, string path, ReadOptions options)
     {
-        TableLayout layout;
-        using (StreamReader start = TextDecoding.Open(stream))
-        {
-            layout = new TableLayout(start, path);
-        }
+        var table = new TextTable(stream, path, options);
+        var layout = new TableLayout(table);
+        var header = new TableHeader(table, layout);
+        Heading[]? named = header.Headings();
+        Limits.CheckSignals(path, named?.Length ?? layout.Width);
+        Heading[] headings = named ?? [.. Enumerable.Range(1, layout.Width).Select(number => new Heading($"column {number}", ""))];
+        SignalRole[] roles = ColumnRoles.Find(layout, headings);
 
         List<string> notes = [];
-        TableColumn[] columns = [.. layout.Headings.Select((heading, index) =>
-            new TableColumn(path, index + 1, heading) { Exact = TableClock.Names(heading) ? [] : null })];
-        var rows = new TableRows(path, layout, columns, notes);
-        using StreamReader text = TextDecoding.Open(stream);
-        rows.Read(text);
+        ColumnUse[] uses = [.. roles.Select(role => role == SignalRole.Time ? ColumnUse.Exact : ColumnUse.Number)];
+        CellColumn[] cells = table.Read(layout.FirstLine, layout.Dialect, uses, layout.FewestCells, notes);
+        TableColumn[] columns = [.. headings.Select((heading, index) => new TableColumn(heading, roles[index], cells[index]))];
 
         // A separator at the end of every line makes a column that is not there.
-        while (columns is [_, .., { HasNumbers: false, Heading.Label: "" }])
+        while (columns is [_, .., { Cells.Count: 0 } last] && (last.Label.Length == 0 || (named is null && last.Cells.FirstText is null)))
         {
             columns = columns[..^1];
         }
 
-        TableColumn? clock = columns.Where(column => column.Exact is not null).MaxBy(column => column.HasNumbers);
-        double rateHz = options.RateHz ?? TableClock.RateHz(path, clock, rows.Lines, notes);
-        if (options.RateHz is not null && clock is not null)
+        if (named is null && options.Emg.Count == 0)
         {
-            notes.Add($"The rate of {rateHz} Hz is from --rate; '{clock.Heading.Label}' was not used.");
+            columns = [.. columns.Select(column => column.Measures ? column with { Role = SignalRole.Emg } : column)];
+            notes.Add("No row names the columns, so all but times and counters were taken as EMG. Choose with --emg, --imu and --target.");
         }
 
-        if ((options.RateHz is not null || clock is null) && rows.InnerBlankLine is int blank)
+        if (table.AssumesCodePage && headings.FirstOrDefault(heading => heading.Label.Any(c => c > '\u00BF')) is Heading foreign)
         {
-            notes.Add($"Empty rows, the first on line {blank}, were not counted as samples.");
+            notes.Add($"The text is not Unicode. If '{foreign.Label}' looks wrong, give its code page with --encoding.");
         }
 
-        Signal[] signals = [.. columns.Select(column =>
-            column.ToSignal(column == clock ? SignalRole.Time : SignalRole.Other, rateHz, notes))];
-        return new Recording(path, signals) { Notes = notes };
+        return new TableRecording(path, columns, options, notes).Build(header.StatedRate());
     }
 }

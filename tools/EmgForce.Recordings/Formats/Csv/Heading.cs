@@ -34,7 +34,7 @@ internal sealed record Heading(string Label, string Unit)
         return Parse(plain) == this ? plain : $"{Label} [{Unit}]";
     }
 
-    private static bool IsUnit(string text) =>
+    public static bool IsUnit(string text) =>
         Units.VoltsPer(text) is not null || Units.SecondsPer(text) is not null || OtherUnits.Contains(text)
         || text.AsSpan().ContainsAny("%°") || text.Contains("/s", StringComparison.Ordinal);
 }

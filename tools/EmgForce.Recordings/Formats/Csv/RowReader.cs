@@ -4,22 +4,29 @@ using System.Runtime.CompilerServices;
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>Deals the rows of a table out to their columns.</summary>
-internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOnlyList<ColumnUse> uses, int fewestCells)
+internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOnlyList<ColumnUse> uses, int fewestCells, int finalDecimals)
 {
     // Old Windows tools end a file with Ctrl+Z, and a logger that loses power ends it with zeros.
     private static readonly SearchValues<byte> Blanks = SearchValues.Create(" \t,;|\"\x1A\0"u8);
 
     private readonly RowLines _rows = new(source.Path);
     private readonly char[] _text = new char[Limits.LineCharacters];
-    private readonly Row _row = new(uses.Count);
+    private Row _row = new(uses.Count);
     private CellColumn[] _columns = [];
+    private int? _blankLine;
 
+    // A short row waits for the next to show whether columns have ended, or the table has, or the row is damaged.
+    private Row? _doubtful;
+    private Row? _narrowed;
+    private int _latestCells;
+
+    public static int FinalDecimals(ReadOnlySpan<char> line, char mark) =>
+        line.LastIndexOfAnyExceptInRange('0', '9') is >= 0 and int at && line[at] == mark ? line.Length - at - 1 : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CellColumn[] Read(int firstLine, List<string> notes)
     {
         _columns = [.. uses.Select((use, index) => new CellColumn(_rows, index + 1, use, source))];
-        InputException? shortRow = null;
-        int? cutLine = null;
-        int? blankLine = null;
         while (source.Next(out ReadOnlySpan<byte> line))
         {
             if (source.Number <= firstLine || (line is [< (byte)'0' and not (byte)'-', ..] && TableDialect.IsComment(Decode(line))))
@@ -29,34 +36,55 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
 
             if (!line.ContainsAnyExcept(Blanks))
             {
-                blankLine ??= source.Number;
+                _blankLine ??= _rows.Count > 0 ? source.Number : null;
                 continue;
             }
 
-            // A short row is forgiven only as the last one.
-            if (shortRow is not null)
-            {
-                throw shortRow;
-            }
-
-            int cells = Scan(source.IsUnfinished ? line.TrimEnd("\x1A\0"u8) : line);
-            if (cells < fewestCells || (source.IsUnfinished && _rows.Count > 0 && StopsMidway(cells)))
-            {
-                (shortRow, cutLine) = (WrongWidth(cells), source.Number);
-                continue;
-            }
-
-            _rows.InnerBlankLine ??= _rows.Count > 0 ? blankLine : blankLine = null;
-            Keep(cells);
+            line = source.IsUnfinished ? line.TrimEnd("\x1A\0"u8) : line;
+            (_row.Cells, _row.Line) = (Scan(line), source.Number);
+            Judge(line);
         }
 
-        if (cutLine is not null)
+        if (_doubtful is not null)
         {
-            notes.Add($"The last line, {cutLine}, is cut off and was left out.");
+            notes.Add(_doubtful.HasNumbers ? $"The last line, {_doubtful.Line}, is cut off and was left out."
+                : $"The text from line {_doubtful.Line} on was left out.");
         }
 
-        return _rows.Count > 0 ? _columns
-            : throw shortRow ?? new InputException($"{source.Path} has no rows of numbers. Save or copy it again.");
+        return _rows.Count > 0 ? _columns : throw new InputException($"{source.Path} has no whole rows of numbers. Save or copy it again.");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Judge(ReadOnlySpan<byte> line)
+    {
+        if (_doubtful is not null)
+        {
+            if (!_row.HasNumbers)
+            {
+                return;
+            }
+
+            if (_doubtful.Cells < fewestCells && (!_doubtful.HasNumbers || _row.Cells > _doubtful.Cells))
+            {
+                throw WrongWidth(_doubtful.Line, _doubtful.Cells);
+            }
+
+            Keep(_doubtful);
+            (_narrowed, _doubtful) = (_doubtful, null);
+        }
+
+        if (_row.Cells > _narrowed?.Cells)
+        {
+            throw WrongWidth(_narrowed.Line, _narrowed.Cells);
+        }
+
+        if (_row.Cells < (_narrowed?.Cells ?? fewestCells) || (source.IsUnfinished && _rows.Count > 0 && StopsMidway(line)))
+        {
+            (_doubtful, _row) = (_row, new Row(uses.Count));
+            return;
+        }
+
+        Keep(_row);
     }
 
     /// <summary>Parses a line into the pending row, and counts its cells.</summary>
@@ -85,7 +113,7 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
 
         if (at < line.Length && line[at..].ContainsAnyExcept(Blanks))
         {
-            throw WrongWidth(dialect.Split(Decode(line).ToString()).Length);
+            throw WrongWidth(source.Number, dialect.Split(Decode(line).ToString()).Length);
         }
 
         return column;
@@ -107,36 +135,45 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
         return value;
     }
 
-    // With no line ending, a last cell such as "-" or nothing at all is what was left of a number.
-    private bool StopsMidway(int cells) =>
-        cells > 0 && double.IsNaN(_row.Values[cells - 1]) && _columns[cells - 1].Count == _rows.Count;
+    // With no line ending, a last cell such as "-", or one with too few decimals, is what was left of a number.
+    private bool StopsMidway(ReadOnlySpan<byte> line) =>
+        (_row.Cells < _latestCells && _columns[_row.Cells].Count == _rows.Count)
+        || FinalDecimals(Decode(line), dialect.DecimalMark) < finalDecimals
+        || (_row.Cells > 0 && double.IsNaN(_row.Values[_row.Cells - 1]) && _columns[_row.Cells - 1].Count == _rows.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Keep(int cells)
+    private void Keep(Row kept)
     {
         int row = _rows.Count;
         Limits.CheckSamples(source.Path, (row + 1L) * _columns.Length);
-        _rows.Add(source.Number);
+        _rows.Add(kept.Line);
+        (_rows.InnerBlankLine, _latestCells) = (_blankLine, kept.Cells);
         for (int column = 0; column < _columns.Length; column++)
         {
-            _columns[column].Add(row, column < cells ? _row.Values[column] : double.NaN);
+            _columns[column].Add(row, column < kept.Cells ? kept.Values[column] : double.NaN);
         }
 
-        foreach ((int column, string text) in _row.Texts)
+        foreach ((int column, string text) in kept.Texts)
         {
-            _columns[column].FirstText = (row, text);
+            _columns[column].FirstText ??= (row, text);
         }
     }
 
     private ReadOnlySpan<char> Decode(ReadOnlySpan<byte> bytes) => _text.AsSpan(0, source.Encoding.GetChars(bytes, _text));
 
-    private InputException WrongWidth(int cells) => new(
-        $"{source.Path}, line {source.Number}, has {cells} cells where the table has {_columns.Length}. Correct or remove that line.");
+    private InputException WrongWidth(int line, int cells) => new(
+        $"{source.Path}, line {line}, has {cells} cells where the table has {_columns.Length}. Correct or remove that line.");
 
     private sealed class Row(int width)
     {
         public double[] Values { get; } = new double[width];
 
         public List<(int Column, string Text)> Texts { get; } = [];
+
+        public int Cells { get; set; }
+
+        public int Line { get; set; }
+
+        public bool HasNumbers => Values.Take(Cells).Any(double.IsFinite);
     }
 }

@@ -3,6 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace EmgForce.Recordings.Formats.Csv;
 
+internal enum CellKind
+{
+    Empty,
+    Missing,
+    Number,
+    Text,
+}
+
 /// <summary>How cells and numbers are written, whatever the user's locale.</summary>
 /// <param name="Separator">A space stands for any run of spaces and tabs.</param>
 /// <param name="DecimalMark">A point or a comma.</param>

@@ -1,141 +1,122 @@
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
-/// <summary>How a table is written, worked out from its first lines.</summary>
+/// <summary>Where a plain table's data start and how wide they are, worked out from its first lines.</summary>
 internal sealed class TableLayout
 {
-    private const int SampleLines = 400;
-    private const int SampleCharacters = 4 * Limits.LineCharacters;
+    private const int SampleRows = 400;
+    private const int PreambleLines = 200;
+    private const int FewRows = 3;
 
-    private readonly List<string> _lines;
-    private readonly List<int> _numericColumns;
+    private readonly IReadOnlyList<string> _lines;
+    private readonly List<int> _valueColumns;
 
-    public TableLayout(TextReader text, string path)
+    public TableLayout(TextTable table)
     {
-        _lines = ReadSample(text, path);
+        _lines = table.Lines;
+        Dialect = table.DialectFrom(0);
 
         // Titles and headings come first, so the later half shows what the data look like.
-        List<string> filled = _lines.FindAll(line => line.Any(char.IsLetterOrDigit) && !Cells.IsComment(line));
-        List<string> later = filled[(filled.Count / 2)..];
-        Separator = Cells.FindSeparator(later[Math.Max(0, later.Count - 20)..]);
-        List<string[]> rows = later.ConvertAll(line => Cells.Split(line, Separator));
-        int width = rows.Select(row => row.Length).DefaultIfEmpty().Max();
-        Limits.CheckSignals(path, width);
-        Parser = CellParser.For(rows.SelectMany(row => row));
-        _numericColumns = [.. Enumerable.Range(0, width).Where(column => HoldsNumbers(rows, column))];
-        LinesBeforeData = _lines.FindIndex(IsData);
-        if (LinesBeforeData < 0)
+        List<string[]> filled = RowsFrom(0);
+        List<string[]> later = filled[(filled.Count / 2)..];
+        int width = later.Select(row => Array.FindLastIndex(row, cell => cell.Length > 0) + 1).DefaultIfEmpty().Max();
+        Limits.CheckSignals(table.Path, width);
+        _valueColumns = [.. Enumerable.Range(0, width).Where(column => HoldsValues(later, column))];
+        FirstLine = Enumerable.Range(0, _lines.Count).FirstOrDefault(index => IsData(_lines[index]), -1);
+        if (FirstLine >= 0)
         {
-            throw new InputException($"{path} is text, but has no rows of numbers. "
-                + "Give a header row, then a row per sample, with commas, semicolons or tabs between the columns.");
+            FirstLine = PastNumericPreamble(FirstLine);
+            Rows = RowsFrom(FirstLine);
         }
 
-        Headings = ReadHeadings() ?? throw new InputException(
-            $"{path} has no header row above line {LinesBeforeData + 1}. Add one that names each column, "
-            + "such as 'time_s,EMG 1 (uV),grip (N)'.");
-        Limits.CheckSignals(path, Headings.Count);
-    }
-
-    public char Separator { get; }
-
-    public CellParser Parser { get; }
-
-    public int LinesBeforeData { get; }
-
-    public IReadOnlyList<Heading> Headings { get; }
-
-    /// <summary>Writers often leave off empty text columns at the end of a row, but never numbers.</summary>
-    public int FewestCells => _numericColumns[^1] + 1;
-
-    public static InputException LineTooLong(string path, int line, Exception? cause = null) => new(
-        $"{path}, line {line}, is longer than the limit of {Limits.LineCharacters:N0} characters. "
-        + "Write a row per sample, and close every quotation mark.", cause);
-
-    private static List<string> ReadSample(TextReader text, string path)
-    {
-        char[] buffer = new char[SampleCharacters];
-        int count = text.ReadBlock(buffer);
-        using var sample = new StringReader(new string(buffer, 0, count));
-        List<string> lines = [];
-        while (lines.Count < SampleLines && sample.ReadLine() is string line)
+        if (Rows.Count == 0)
         {
-            lines.Add(line.Length <= Limits.LineCharacters ? line : throw LineTooLong(path, lines.Count + 1));
+            throw new InputException($"{table.Path} is text, but has no rows of numbers. "
+                + "Give a row per sample, with commas, semicolons, tabs or spaces between the columns.");
         }
 
-        return lines;
+        // One damaged row must not set the width, but streams that leave off their empty cells may.
+        int[] widths = [.. Rows.Select(row => row.Length).Order()];
+        int rare = Math.Min(Math.Max(FewRows, widths.Length / 100), widths.Length / 2);
+        Width = widths[^(Math.Min(rare, FewRows) + 1)];
+        FewestCells = Math.Min(_valueColumns[^1] + 1, widths.Length > 2 * FewRows ? widths[rare] : Width);
     }
 
-    // A vote, so that one damaged, short or overlong row changes nothing.
-    private bool HoldsNumbers(List<string[]> rows, int column) =>
-        rows.Sum(row => column >= row.Length ? -1 : Parser.Kind(row[column]) switch
+    public TableDialect Dialect { get; }
+
+    /// <summary>The index of the first line of data.</summary>
+    public int FirstLine { get; }
+
+    /// <summary>The first rows of data.</summary>
+    public List<string[]> Rows { get; } = [];
+
+    public int Width { get; }
+
+    /// <summary>Writers often leave off empty columns at the end of a row.</summary>
+    public int FewestCells { get; }
+
+    /// <summary>How many of the columns that hold numbers or times have a cell of this kind in a row.</summary>
+    public int Count(string[] cells, CellKind kind) => _valueColumns.Count(column => Kind(cells.ElementAtOrDefault(column)) == kind);
+
+    public bool NamesMostColumns(string[] cells) =>
+        2 * Count(cells, CellKind.Empty) <= _valueColumns.Count && cells.Length >= Math.Min(2, _valueColumns[^1] + 1);
+
+    private List<string[]> RowsFrom(int first) =>
+    [
+        .. _lines.Skip(first).Where(line => line.Any(char.IsLetterOrDigit) && !TableDialect.IsComment(line))
+            .Take(first == 0 ? Math.Max(SampleRows, _lines.Count / 2) : SampleRows).Select(Dialect.Split),
+    ];
+
+    private CellKind Kind(string? cell) => Dialect.Kind(cell) is var kind && kind == CellKind.Text && ClockText.Parse(cell) is not null
+        ? CellKind.Number : kind;
+
+    // A vote, so that one damaged or overlong row changes nothing.
+    private bool HoldsValues(List<string[]> rows, int column) =>
+        rows.Sum(row => Kind(row.ElementAtOrDefault(column)) switch
         {
-            CellKind.Number or CellKind.Missing => 2,
-            CellKind.Text => -2,
+            CellKind.Number or CellKind.Missing => 1,
+            CellKind.Text => -1,
             _ => 0,
         }) > 0;
-
-    private int Count(string[] cells, CellKind kind) =>
-        _numericColumns.Count(column => Parser.Kind(cells.ElementAtOrDefault(column)) == kind);
 
     // A tie goes to the data when the row starts with a number, so that "0.1,oops" is an error and not a header.
     private bool IsData(string line)
     {
-        string[] cells = Cells.Split(line, Separator);
+        string[] cells = Dialect.Split(line);
         int values = Count(cells, CellKind.Number) + Count(cells, CellKind.Missing);
         int words = Count(cells, CellKind.Text);
-        return !Cells.IsComment(line) && values > 0
-            && (values > words || (values == words && Parser.Kind(cells[0]) == CellKind.Number));
+        return !TableDialect.IsComment(line) && values > 0 && !cells.All(cell => cell is "-" or "--" or "")
+            && (values > words || (values == words && Kind(cells[0]) == CellKind.Number));
     }
 
-    private Heading[]? ReadHeadings()
+    /// <summary>Settings such as "3,1000" may stand above the header, and pandas names bare columns 0, 1, 2.</summary>
+    private int PastNumericPreamble(int first)
     {
-        List<string[]> above = [.. RowsAboveData().Where(cells => Count(cells, CellKind.Text) > 0)];
-        int header = above.FindIndex(NamesMostColumns);
-        if (above.Count > 1 && IsUnitsRow(above[0]) && NamesMostColumns(above[1]))
+        int start = first == 0 && NumbersColumns(_lines[0]) ? first + 1 : first;
+        int fullRows = 0;
+        for (int index = first; index < Math.Min(_lines.Count, first + PreambleLines) && fullRows <= FewRows; index++)
         {
-            return [.. above[1].Select((cell, column) => WithUnit(cell, above[0].ElementAtOrDefault(column)))];
-        }
-
-        return header < 0 ? null : [.. above[header].Select(cell => WithUnit(cell, null))];
-    }
-
-    /// <summary>Nearest first, comments last: NumPy writes the header as one.</summary>
-    private IEnumerable<string[]> RowsAboveData()
-    {
-        List<string> rows = [];
-        for (int index = LinesBeforeData - 1; index >= 0; index--)
-        {
-            // A heading that was wrapped in a spreadsheet goes on from the line before.
-            string row = _lines[index];
-            while (index > 0 && row.Count('"') % 2 == 1)
+            string[] cells = Dialect.Split(_lines[index]);
+            if (IsData(_lines[index]))
             {
-                row = $"{_lines[--index]} {row}";
+                fullRows += Count(cells, CellKind.Text) + Count(cells, CellKind.Empty) == 0 ? 1 : 0;
             }
-
-            rows.Add(row);
+            else if (IsHeader(index, cells) && Enumerable.Range(index, _lines.Count - index).Count(i => IsData(_lines[i])) > fullRows)
+            {
+                return Enumerable.Range(index, _lines.Count - index).First(i => IsData(_lines[i]));
+            }
         }
 
-        return rows.OrderBy(row => Cells.IsComment(row))
-            .Select(row => Cells.Split(Cells.IsComment(row) ? Uncomment(row) : row, Separator));
+        return start;
     }
 
-    // A lone # is the heading of a column of row numbers.
-    private string Uncomment(string row) =>
-        row.Length > 1 && row[1] == Separator ? row : row.TrimStart('#', '%', '/', ' ');
+    private bool IsHeader(int index, string[] cells) =>
+        _valueColumns.Count > 1 && Count(cells, CellKind.Text) == _valueColumns.Count && cells.Distinct().Count() > 1
+        && !TableDialect.IsComment(_lines[index]) && !_lines.Take(index).Contains(_lines[index]);
 
-    private bool NamesMostColumns(string[] cells) =>
-        2 * Count(cells, CellKind.Empty) <= _numericColumns.Count && cells.Length >= Math.Min(2, FewestCells);
-
-    private static bool IsUnitsRow(string[] cells) =>
-        cells.Select(Unbracket).Any(cell => (Units.VoltsPer(cell) ?? Units.SecondsPer(cell)) is not null)
-        && !cells.Any(cell => new LabelClues(cell).NamesEmg);
-
-    private static string Unbracket(string unit) => unit.Trim('(', ')', '[', ']');
-
-    private static Heading WithUnit(string cell, string? unit)
+    private bool NumbersColumns(string line)
     {
-        Heading heading = Heading.Parse(CsvText.Unguard(cell));
-        return string.IsNullOrEmpty(unit) ? heading : heading with { Unit = Unbracket(unit) };
+        string[] cells = [.. Dialect.Split(line).Where(cell => cell.Length > 0)];
+        bool From(int first) => cells.SequenceEqual(Enumerable.Range(first, cells.Length).Select(n => $"{n}"));
+        return cells.Length > FewRows && (From(0) || From(1));
     }
 }

@@ -10,6 +10,7 @@ internal sealed class TextTable
 {
     private const int FirstCharacters = 1 << 20;
     private const int FirstLines = 4000;
+    private const int FewestTellingRows = 16;
 
     private readonly Stream _stream;
     private readonly ReadOptions _options;
@@ -32,6 +33,8 @@ internal sealed class TextTable
 
     public string Path { get; }
 
+    public bool AssumesCodePage => _encoding.IsSingleByte && _options.Encoding is null;
+
     /// <summary>The first few thousand lines, empty ones too, without their endings.</summary>
     public IReadOnlyList<string> Lines { get; }
 
@@ -46,13 +49,21 @@ internal sealed class TextTable
     /// <param name="firstLine">The index in <see cref="Lines"/> of the first row of data.</param>
     /// <param name="dialect">From <see cref="DialectFrom"/>.</param>
     /// <param name="uses">One for each column. A row with more filled cells is an error.</param>
-    /// <param name="fewestCells">A row with fewer is an error. Give 1 where columns may end early without their separators.</param>
+    /// <param name="fewestCells">A row with fewer is an error, unless the columns that it lacks have ended for good.</param>
     /// <param name="notes">Receives what was repaired.</param>
     public CellColumn[] Read(int firstLine, TableDialect dialect, IReadOnlyList<ColumnUse> uses, int fewestCells, List<string> notes)
     {
         Limits.CheckSignals(Path, uses.Count);
         using var reader = new LineReader(_stream, _encoding, Path);
-        return new RowReader(reader, dialect, uses, fewestCells).Read(firstLine, notes);
+        return new RowReader(reader, dialect, uses, fewestCells, FixedDecimals(firstLine, dialect)).Read(firstLine, notes);
+    }
+
+    /// <summary>How many decimals end every row, or 0 if that varies.</summary>
+    private int FixedDecimals(int firstLine, TableDialect dialect)
+    {
+        int[] counts = [.. Lines.Skip(firstLine).SkipLast(1).Where(line => line.Length > 0)
+            .Select(line => RowReader.FinalDecimals(line, dialect.DecimalMark))];
+        return counts.Length >= FewestTellingRows && counts.Distinct().Count() == 1 ? counts[0] : 0;
     }
 }
 

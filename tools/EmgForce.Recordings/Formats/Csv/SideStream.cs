@@ -1,0 +1,75 @@
+namespace EmgForce.Recordings.Formats.Csv;
+
+/// <summary>Columns that share rows or times of their own, laid along the main stream at their own rate.</summary>
+internal sealed class SideStream
+{
+    // Fewer values are events, such as a cue that is written only when it changes.
+    private const int FewestSamples = 16;
+    private const double LongestSilenceSeconds = 0.25;
+    private const int LongestSilenceSamples = 5;
+    private const int MostTicksPerSample = 5;
+
+    private readonly List<int> _picks = [];
+
+    /// <param name="times">Of its samples, on the same clock as the grid's.</param>
+    /// <param name="grid">The main stream.</param>
+    public SideStream(double[] times, SampleGrid grid)
+    {
+        Timeline? line = times.Length >= FewestSamples ? new Timeline(times) : null;
+        bool periodic = line is not null && Limits.AllowsRate(line.RateHz) && (!line.Wanders || line.RateHz > grid.RateHz / 100)
+            && line.RateHz / grid.RateHz * grid.Length <= Math.Max(grid.Length, (double)MostTicksPerSample * times.Length);
+        RateHz = periodic ? line!.RateHz : grid.RateHz;
+        if (periodic)
+        {
+            line!.SpreadPackets();
+        }
+
+        double silence = periodic ? Math.Max(LongestSilenceSeconds, LongestSilenceSamples / RateHz) : double.PositiveInfinity;
+        Follow(times, grid, silence);
+    }
+
+    public double RateHz { get; }
+
+    /// <summary>Where it fell silent, or had not yet begun, for longer than holding a value can excuse.</summary>
+    public List<Annotation> Gaps { get; } = [];
+
+    public float[] Lay(float[] samples) => [.. _picks.Select(index => samples[index])];
+
+    private void Follow(double[] times, SampleGrid grid, double silence)
+    {
+        (int index, int heldSince, double offset) = (0, 0, 0);
+        foreach (double time in grid.TimesAt(RateHz))
+        {
+            // The nearest sample while they keep coming, and the latest one through a pause.
+            int before = index;
+            while (index + 1 < times.Length && times[index + 1] < time + 0.499 / RateHz)
+            {
+                index++;
+            }
+
+            if (time > times[^1] + 1 / RateHz && double.IsFinite(silence) && _picks.Count > 0)
+            {
+                break;
+            }
+
+            if (index > before)
+            {
+                MarkIf(offset > silence, heldSince);
+                (heldSince, offset) = (_picks.Count + 1, 0);
+            }
+
+            offset = Math.Max(offset, Math.Abs(time - times[index]));
+            _picks.Add(index);
+        }
+
+        MarkIf(offset > silence, heldSince);
+    }
+
+    private void MarkIf(bool silent, int since)
+    {
+        if (silent && since < _picks.Count)
+        {
+            Gaps.Add(new Annotation(since / RateHz, (_picks.Count - since) / RateHz, Annotation.Gap));
+        }
+    }
+}
