@@ -35,6 +35,14 @@ public sealed class CsvTests
             "time_s,\"EMG 1\n(\u00B5V)\",grip (N)\n" + Rows,
             "time_s,EMG 1,grip\n,\u00B5V,N\n" + Rows,
             Clean + "0.003,1",
+            Clean + "0.003,1,-",
+            Clean + "End of export\nSigned\n",
+            Clean + new string('\n', 300) + new string('\0', 300_000),
+            Clean.Replace("\n", "\r\r\n"),
+            Clean.Replace(',', ' '),
+            Clean.Replace(",", "   ").Replace('.', ','),
+            "subject,age,rate\n3,25,1000\n\n" + Clean,
+            "sep=;\n" + Clean.Replace(',', ';'),
             Clean + new string('\n', 300) + "\0\0\0",
             Clean.Replace('(', '\uFF08').Replace(')', '\uFF09'),
         ];
@@ -74,12 +82,13 @@ public sealed class CsvTests
     {
         Reading.Of("time,EMG\n0,1\n0.002,2\n").Noted("as seconds gives 500 Hz");
         Reading.Of(Clean, At1000Hz).Noted("from --rate");
-        Reading.Of(Clean + "0.005,1,1\n0.006,1,1\n").Noted("rows may be missing");
+        Reading.Of("time,EMG\n0,1\n0.5,2\n").Noted("as milliseconds gives 2000 Hz");
+        Reading.Of("# Sampling rate (Hz): 2048\nEMG,grip\n1,2\n3,4\n").Noted("2048 Hz is from line 1");
     }
 
     [TestMethod]
     [DataRow("EMG,grip\n1,2\n3,4\n", "--rate")]
-    [DataRow("time,EMG\n0,1\n1,2\n2,3\n", "unknown unit")]
+    [DataRow("time,EMG\n0,1\n1,2\n2,3\n", "--time-unit")]
     [DataRow(Clean + "0.001,0,0\n", "line 5, column 1 ('time_s') goes back")]
     [DataRow(Clean + "#DIV/0!,0,0\n", "line 5, column 1 ('time_s') holds '#DIV/0!'")]
     [DataRow(Clean + "5,0,0\n", "line 5")]
@@ -88,13 +97,73 @@ public sealed class CsvTests
     [DataRow(Clean + "0.003,\"1,234\",0\n", "holds '1,234'")]
     [DataRow(Clean + "0.003,1\n0.004,1,1\n", "line 5, has 2 cells")]
     [DataRow(Clean + "0.003,1,5,1\n", "line 5, has 4 cells")]
-    [DataRow(Clean + "0.003,1,\"1\n0.004,1,1\n", "line 5, opens a quotation mark")]
+    [DataRow(Clean + "0.003,1,\"1\n0.004,1,1\n", "line 5, column 3")]
     [DataRow("time_s,EMG\n0,oops\n0.001,1\n0.002,1\n", "line 2, column 2")]
     [DataRow("time_s,EMG\n0,NaN\n0.001,NaN\n", "'EMG' holds no plain numbers")]
-    [DataRow(Rows, "no header row")]
+    [DataRow("1,5,2\n3,-1,4\n", "--rate")]
+    [DataRow("time_s;EMG\n0;1,234\n1;2,345\n", "--decimal")]
     [DataRow(Header, "no rows of numbers")]
     public void RefusesWhatItCannotReadFaithfully(string text, string words) =>
         Reading.Refused(() => Reading.Of(text), words);
+
+    [TestMethod]
+    [DataRow("0;1,234\n1;2,5", null, "1.234 2.5")]
+    [DataRow("0;1,234\n1;2,345", ',', "1.234 2.345")]
+    [DataRow("0;1,234\n1;2,345", '.', "1234 2345")]
+    [DataRow("0;1.234\n1;-2.345,5", null, "1234 -2345.5")]
+    [DataRow("0;1 234,5\n1;7", null, "1234.5 7")]
+    [DataRow("0;1'234.5\n1;7", null, "1234.5 7")]
+    public void ReadsGroupedDigitsOnceTheMarkIsKnown(string rows, char? mark, string values) => Assert.AreEqual(
+        values, string.Join(' ', Reading.Of($"time_ms;EMG\n{rows}\n", new() { DecimalMark = mark }).Signals[1].Samples));
+
+    [TestMethod]
+    public void ACodePageIsTheUsersToName()
+    {
+        byte[] russian = CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes(Clean.Replace("grip", "\u0441\u0438\u043B\u0430"));
+
+        Reading.Of(russian).Noted("--encoding");
+        Assert.AreEqual("\u0441\u0438\u043B\u0430", Reading.Of(russian, new() { Encoding = "cp1251" }).Signals[2].Label);
+        Reading.Refused(() => Reading.Of(russian, new() { Encoding = "klingon" }), "--encoding");
+    }
+
+    [TestMethod]
+    public void NumbersAreThoseThatTheRuntimeParses()
+    {
+        var random = new Random(3);
+        string[] formats = ["R", "F0", "F3", "F12", "E2", "e18", "G9", "+0.0;-0.0;0", "#.00"];
+        string[] cells = [.. Enumerable.Range(0, 5000).Select(i =>
+            ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-25, 25))).ToString(formats[i % formats.Length]))];
+
+        float[] read = Reading.Of($"EMG\n{string.Join('\n', cells)}\n", At1000Hz).Signals[0].Samples;
+
+        CollectionAssert.AreEqual(Array.ConvertAll(cells, cell => (float)double.Parse(cell)), read);
+    }
+
+    [TestMethod]
+    public void ALastNumberWithTooFewDecimalsWasCutOff()
+    {
+        string table = "EMG,grip\n" + string.Concat(Enumerable.Repeat("1.50,12.25\n", 20));
+
+        Assert.HasCount(20, Reading.Of(table + "1.50,1", At1000Hz).Signals[1].Samples);
+        Assert.HasCount(21, Reading.Of(table + "1.50,1.00", At1000Hz).Signals[1].Samples);
+    }
+
+    [TestMethod]
+    [DataRow("")]
+    [DataRow("Left arm\n")]
+    [DataRow("0,1,2,3\n")]
+    public void BareColumnsAreEmgUnlessTheyCountTimeOrRows(string above)
+    {
+        string table = above + string.Concat(Enumerable.Range(0, 100).Select(i => $"{i / 2},{1.7e9 + i / 500.0:F3},{i * 7 % 5},{i % 3 * 2}\n"));
+        static string Roles(Recording recording) => string.Join(' ', recording.Signals.Select(signal => signal.Role));
+
+        Recording bare = Reading.Of(table);
+
+        Assert.AreEqual("Counter Time Emg Emg", Roles(bare));
+        Assert.AreEqual((500, 100), (bare.Signals[2].RateHz, bare.Signals[2].Samples.Length));
+        bare.Noted("taken as EMG");
+        Assert.AreEqual("Counter Time Emg Target", Roles(Reading.Of(table, new() { Target = ["4"] })));
+    }
 
     [TestMethod]
     public void AStrayByteDoesNotSpoilTheUnits() =>
@@ -116,9 +185,9 @@ public sealed class CsvTests
     [TestMethod]
     public void ALongGapMattersOnlyInASignalThatIsUsed()
     {
-        static string Table(int gap) => "EMG,grip,heat\n1,1,1\n" + string.Concat(Enumerable.Repeat("1,1,NaN\n", gap));
+        static string Table(int gap) => "EMG,grip,heat\n1,1,1\n" + string.Concat(Enumerable.Repeat("1,1,NaN\n", gap)) + "1,1,1\n";
 
-        Assert.HasCount(51, Reading.Of(Table(50), At1000Hz).Signals[2].Samples);
+        Assert.HasCount(52, Reading.Of(Table(50), At1000Hz).Signals[2].Samples);
         Reading.Refused(() => Reading.Of(Table(51), At1000Hz), "line 3, column 3 ('heat') starts a run of 51");
         Reading.Of(Table(51), At1000Hz with { Target = ["grip"] }).Noted("Not read, because of text or gaps: heat");
     }

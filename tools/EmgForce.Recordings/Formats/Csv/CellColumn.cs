@@ -37,6 +37,9 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
     /// <summary>The first cell that is neither a number nor empty nor a word such as NaN.</summary>
     public (int Row, string Text)? FirstText { get; set; }
 
+    /// <summary>Whether so few missing values may hold the one before them unmarked.</summary>
+    public static bool Bridges(double missing, double rateHz) => missing <= Math.Max(1, LongestBridgeSeconds * rateHz);
+
     public bool Has(int row) => use != ColumnUse.Skip && (row >= _lacking.Length || !_lacking[row]);
 
     public string Place(int row, string label) => $"{rows.Path}, line {rows[row]}, column {number} ('{label}')";
@@ -56,17 +59,21 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
     {
         for (int row = 0, start = 0, length = 0; row < End && Count < End; row++)
         {
-            if (Has(row) && length > 0)
+            if (!Has(row) && (among?.Has(row) ?? true))
+            {
+                start = length++ == 0 ? row : start;
+            }
+
+            if (length > 0 && (Has(row) || row == End - 1))
             {
                 yield return (start, length);
                 length = 0;
             }
-            else if (!Has(row) && (among?.Has(row) ?? true))
-            {
-                start = length++ == 0 ? row : start;
-            }
         }
     }
+
+    /// <summary>Takes a few empty cells in the last rows as missing values, rather than as an early end.</summary>
+    public void BridgeEnd(double rateHz) => End = Count > 0 && Bridges(rows.Count - End, rateHz) ? rows.Count : End;
 
     /// <summary>All its numbers as floats, skipping rows that have none.</summary>
     public float[] Numbers() => TakeHeld(among: this);
@@ -89,7 +96,7 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
         }
 
         (int row, int longest) = Holes(among).Where(hole => !gapRows.Contains(hole.Row)).DefaultIfEmpty().MaxBy(hole => hole.Length);
-        if (longest > Math.Max(1, LongestBridgeSeconds * rateHz))
+        if (!Bridges(longest, rateHz))
         {
             return unread with
             {

@@ -20,8 +20,11 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
     private Row? _narrowed;
     private int _latestCells;
 
-    public static int FinalDecimals(ReadOnlySpan<char> line, char mark) =>
-        line.LastIndexOfAnyExceptInRange('0', '9') is >= 0 and int at && line[at] == mark ? line.Length - at - 1 : 0;
+    public static int FinalDecimals(ReadOnlySpan<char> line, char mark)
+    {
+        line = line.TrimEnd(" \t,;|\"");
+        return line.LastIndexOfAnyExceptInRange('0', '9') is >= 0 and int at && line[at] == mark ? line.Length - at - 1 : 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CellColumn[] Read(int firstLine, List<string> notes)

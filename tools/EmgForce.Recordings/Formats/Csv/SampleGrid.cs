@@ -34,7 +34,7 @@ internal sealed class SampleGrid
         }
 
         // Other streams follow this one's own times, so closing up a short loss costs no alignment and invents nothing.
-        var filled = line.Gaps.Where(gap => stream is null || gap.Lost > CellColumn.LongestBridgeSeconds * RateHz).ToList();
+        var filled = line.Gaps.Where(gap => stream is null || !CellColumn.Bridges(gap.Lost, RateHz)).ToList();
         if (filled.Sum(gap => gap.Lost) > (double)MostFilledPerSample * _times.Length)
         {
             (int before, double lost) = filled.MaxBy(gap => gap.Lost);

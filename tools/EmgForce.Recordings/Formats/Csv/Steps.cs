@@ -11,14 +11,17 @@ internal static class Steps
     private const double LongestPacketSeconds = 1.5;
     private const int SampledSteps = 20_000;
 
-    /// <summary>The longest step that is ordinary, and whether the times are steady enough to show a single lost sample.</summary>
-    public static (double Longest, bool Steady) Ordinary(double[] times)
+    /// <summary>
+    /// The longest step that is ordinary; the same if rounding is no excuse; and whether the times are steady enough to show
+    /// a single lost sample.
+    /// </summary>
+    public static (double Longest, double Unrounded, bool Steady) Ordinary(double[] times)
     {
         double[] all = Sample(times);
         double[] rising = [.. all.Where(step => step > 0).Order()];
         if (rising.Length == 0)
         {
-            return (double.PositiveInfinity, false);
+            return (double.PositiveInfinity, double.PositiveInfinity, false);
         }
 
         double median = rising[(rising.Length - 1) / 2];
@@ -33,8 +36,8 @@ internal static class Steps
         double[] longer = [.. rising.Where(step => step > longest)];
         return longer.Length >= 3 && longer[longer.Length / 2] is <= LongestPacketSeconds and var packet
             && longer.Where(step => step < 2.5 * packet).Sum() > rising.Where(step => step <= longest).Sum()
-            ? (Math.Max(JitterSeconds, 2.5 * packet), false)
-            : (longest, steady);
+            ? (Math.Max(JitterSeconds, 2.5 * packet), double.PositiveInfinity, false)
+            : (longest, steady && all.Min() > median / 4 ? 1.5 * median : longest, steady);
     }
 
     /// <summary>Seeded rather than strided, since a stride could keep time with the packets.</summary>

@@ -138,7 +138,7 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
     {
         CellColumn[] measured = [.. columns.Where(column => column.Measures).Select(column => column.Cells)];
         var runs = _main is not null || measured.Length == 0 ? [] : measured[0].Holes(among: null)
-            .Where(hole => hole.Length > Math.Max(1, CellColumn.LongestBridgeSeconds * grid.RateHz)
+            .Where(hole => !CellColumn.Bridges(hole.Length, grid.RateHz)
                 && measured.All(other => !Enumerable.Range(hole.Row, hole.Length).Any(other.Has))).ToList();
         _gaps.AddRange(runs.Select(run => new Annotation(grid.SecondsOf(run.Row), run.Length / grid.RateHz, Annotation.Gap)));
         return [.. runs.Select(run => run.Row)];
@@ -146,6 +146,11 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
 
     private Signal OnMain(TableColumn column, SampleGrid grid, HashSet<int> emptyRuns)
     {
+        if (_main is null)
+        {
+            column.Cells.BridgeEnd(grid.RateHz);
+        }
+
         Signal signal = column.Cells.ToSignal(column.Label, column.Role, column.Heading.Unit, grid.RateHz, notes, _main, emptyRuns);
         signal = signal with { Samples = grid.Fill(signal.Samples) };
         if (column.Measures && signal.Samples.Length > 0 && signal.Samples.Length < grid.Length)

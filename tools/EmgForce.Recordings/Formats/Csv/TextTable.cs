@@ -61,7 +61,7 @@ internal sealed class TextTable
     /// <summary>How many decimals end every row, or 0 if that varies.</summary>
     private int FixedDecimals(int firstLine, TableDialect dialect)
     {
-        int[] counts = [.. Lines.Skip(firstLine).SkipLast(1).Where(line => line.Length > 0)
+        int[] counts = [.. Lines.Skip(firstLine).SkipLast(1).Where(line => line.Any(char.IsAsciiDigit) && !TableDialect.IsComment(line))
             .Select(line => RowReader.FinalDecimals(line, dialect.DecimalMark))];
         return counts.Length >= FewestTellingRows && counts.Distinct().Count() == 1 ? counts[0] : 0;
     }

@@ -39,7 +39,7 @@ internal sealed class TimeColumn
         string unit = column.Heading.Unit.Length > 0 ? column.Heading.Unit : new LabelClues(Label).LastWord;
         double? unix = UnixSecondsPer(first) is double scale && step * scale <= 1 ? scale : null;
         double secondsPer = column.Cells.Clock is not null ? 1
-            : Units.SecondsPer(unit) ?? (unit is "min" or "minutes" ? 60 : null) ?? Units.SecondsPer(givenUnit ?? "") ?? unix
+            : Units.SecondsPer(unit) ?? (unit is "min" or "minutes" ? 60 : (double?)null) ?? Units.SecondsPer(givenUnit ?? "") ?? unix
                 ?? Infer(step, timesEmg);
         for (int row = 0; row < Seconds.Length && secondsPer != 1; row++)
         {

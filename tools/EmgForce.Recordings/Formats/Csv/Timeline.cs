@@ -16,9 +16,18 @@ internal sealed class Timeline
     public Timeline(double[] times)
     {
         _times = times;
-        (_ordinarySeconds, bool steady) = Steps.Ordinary(times);
+        (_ordinarySeconds, double unrounded, bool steady) = Steps.Ordinary(times);
         List<int> pauses = Pauses();
         double step = Fit(pauses);
+
+        // Whole milliseconds at 993 Hz skip one at even intervals. Skips that are lone or uneven are lost samples.
+        int skips = unrounded < _ordinarySeconds ? CountSteps(unrounded, _ordinarySeconds) : 0;
+        if (skips > 0 && (skips == 1 || Stray(pauses, step) > 1.2 * step))
+        {
+            _ordinarySeconds = unrounded;
+            pauses = Pauses();
+            step = Fit(pauses);
+        }
 
         // A coarse timer, such as the 15.6 ms of Windows, skips a tick every few samples though none is lost.
         if (steady && pauses.Count > Math.Max(3, times.Length / 20) && Fit([]) is double even && Stray([], even) < 1.01 * step)
@@ -91,6 +100,9 @@ internal sealed class Timeline
         _leastRise = 0.4 * (_times[^1] - _times[0] - paused) / Math.Max(1, _times.Length - 1 - pauses.Count);
         return pauses;
     }
+
+    private int CountSteps(double above, double upTo) =>
+        Enumerable.Range(1, _times.Length - 1).Count(i => _times[i] - _times[i - 1] is double step && step > above && step <= upTo);
 
     private IEnumerable<(int Start, int End)> Stretches(List<int> pauses) => pauses.Prepend(0).Zip(pauses.Append(_times.Length));
 
