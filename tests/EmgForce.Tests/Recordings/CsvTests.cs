@@ -42,6 +42,8 @@ public sealed class CsvTests
             Clean.Replace(',', ' '),
             Clean.Replace(",", "   ").Replace('.', ','),
             "subject,age,rate\n3,25,1000\n\n" + Clean,
+            Clean + "Total,299.25,30\nMean,99.75,10\n",
+            Header + "s,-,-\n" + Rows,
             "sep=;\n" + Clean.Replace(',', ';'),
             Clean + new string('\n', 300) + "\0\0\0",
             Clean.Replace('(', '\uFF08').Replace(')', '\uFF09'),
@@ -97,11 +99,12 @@ public sealed class CsvTests
     [DataRow(Clean + "0.003,\"1,234\",0\n", "holds '1,234'")]
     [DataRow(Clean + "0.003,1\n0.004,1,1\n", "line 5, has 2 cells")]
     [DataRow(Clean + "0.003,1,5,1\n", "line 5, has 4 cells")]
-    [DataRow(Clean + "0.003,1,\"1\n0.004,1,1\n", "line 5, column 3")]
+    [DataRow(Clean + "0.003,1,\"1\n0.004,1,1\n", "line 5, opens a quotation mark")]
     [DataRow("time_s,EMG\n0,oops\n0.001,1\n0.002,1\n", "line 2, column 2")]
     [DataRow("time_s,EMG\n0,NaN\n0.001,NaN\n", "'EMG' holds no plain numbers")]
     [DataRow("1,5,2\n3,-1,4\n", "--rate")]
     [DataRow("time_s;EMG\n0;1,234\n1;2,345\n", "--decimal")]
+    [DataRow("time_s;EMG\n0;1.234\n1;191\n", "--decimal")]
     [DataRow(Header, "no rows of numbers")]
     public void RefusesWhatItCannotReadFaithfully(string text, string words) =>
         Reading.Refused(() => Reading.Of(text), words);
@@ -111,6 +114,7 @@ public sealed class CsvTests
     [DataRow("0;1,234\n1;2,345", ',', "1.234 2.345")]
     [DataRow("0;1,234\n1;2,345", '.', "1234 2345")]
     [DataRow("0;1.234\n1;-2.345,5", null, "1234 -2345.5")]
+    [DataRow("0,0;1.234\n1,0;191", null, "1234 191")]
     [DataRow("0;1 234,5\n1;7", null, "1234.5 7")]
     [DataRow("0;1'234.5\n1;7", null, "1234.5 7")]
     public void ReadsGroupedDigitsOnceTheMarkIsKnown(string rows, char? mark, string values) => Assert.AreEqual(
@@ -163,6 +167,19 @@ public sealed class CsvTests
         Assert.AreEqual((500, 100), (bare.Signals[2].RateHz, bare.Signals[2].Samples.Length));
         bare.Noted("taken as EMG");
         Assert.AreEqual("Counter Time Emg Target", Roles(Reading.Of(table, new() { Target = ["4"] })));
+    }
+
+    [TestMethod]
+    public void ARemarkMayWrap() => Assert.AreEqual(
+        "EMG|Emg||1000|1 2 3", Reading.Of("EMG,note\n1,\"at\nrest\"\n2,5\" cuff\n3,a\n", At1000Hz).Describe().Split('\n')[0]);
+
+    [TestMethod]
+    public void ARampInTheFirstColumnIsNoClock()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 4000).Select(row => $"{Math.Min(row % 2000, 2000 - row % 2000) / 1000.0},1\n"));
+
+        Assert.AreEqual(SignalRole.Target, Reading.Of("wrist,EMG\n" + rows, At1000Hz).Signals[0].Role);
+        Reading.Refused(() => Reading.Of("wrist,EMG\n" + rows), "--rate");
     }
 
     [TestMethod]

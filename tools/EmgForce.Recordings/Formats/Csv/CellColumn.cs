@@ -46,6 +46,7 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
 
     public string? TextFault(string label) => FirstText is (int row, string text)
         ? $"{Place(row, label)} holds '{text[..Math.Min(text.Length, ShownCharacters)]}', which is not a plain, finite number."
+            + (DialectFinder.ReadsEitherWay(text) ? " If its digits are grouped, name the decimal mark with --decimal." : "")
         : null;
 
     /// <summary>How many of its numbers stand in rows where another column has none.</summary>

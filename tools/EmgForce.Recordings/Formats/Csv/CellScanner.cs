@@ -36,6 +36,20 @@ internal static class CellScanner
         return true;
     }
 
+    public static bool LeavesQuoteOpen(ReadOnlySpan<byte> line, byte separator)
+    {
+        bool odd = line.Count((byte)'"') % 2 == 1;
+        for (int at = 0; odd && Next(line, separator, ref at, out ReadOnlySpan<byte> cell);)
+        {
+            if (cell is [(byte)'"', ..] && QuotedLength(cell) == 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Takes the next cell only if it is a plain number, in one pass over its bytes, as nearly all cells are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool NextNumber(ReadOnlySpan<byte> line, byte separator, byte mark, ref int at, out double value)

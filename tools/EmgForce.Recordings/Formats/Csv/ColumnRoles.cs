@@ -2,27 +2,45 @@ using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Recordings.Formats.Csv;
 
-/// <summary>Picks out times and counters by heading and first values, while these still have all their digits.</summary>
-internal static class ColumnRoles
+/// <summary>
+/// Picks out what must be known before a table is read: its times, which need all their digits, and counters whose labels
+/// would pass for EMG. The rest is left to <see cref="RoleAssigner"/>.
+/// </summary>
+internal sealed class ColumnRoles
 {
     private const int FewestValues = 16;
 
-    public static SignalRole[] Find(TableLayout layout, IReadOnlyList<Heading> headings)
+    private readonly SignalRole[] _roles;
+    private readonly HashSet<int> _guessedTimes = [];
+
+    public ColumnRoles(TableLayout layout, IReadOnlyList<Heading> headings)
     {
-        var roles = new SignalRole[headings.Count];
-        for (int column = 0; column < roles.Length; column++)
+        _roles = new SignalRole[headings.Count];
+        bool leads = true;
+        foreach ((int column, Heading heading) in headings.Index())
         {
             string[] cells = [.. layout.Rows.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => cell.Length > 0)];
-            bool leads = roles.Take(column).All(role => role == SignalRole.Counter);
-            roles[column] = Of(headings[column], cells, layout.Dialect, leads);
+            var clues = new LabelClues(heading.Label);
+            SignalRole? stated = Stated(heading, clues, cells);
+            SignalRole guessed = stated is null ? ByValues(cells, layout.Dialect, leads) : SignalRole.Other;
+            _roles[column] = stated ?? (guessed == SignalRole.Counter && !clues.NamesEmg ? SignalRole.Other : guessed);
+            leads &= guessed == SignalRole.Counter || stated == SignalRole.Counter;
+            if (guessed == SignalRole.Time)
+            {
+                _guessedTimes.Add(column);
+            }
         }
-
-        return roles;
     }
 
-    private static SignalRole Of(Heading heading, string[] cells, TableDialect dialect, bool leads)
+    public ColumnUse[] Uses => Array.ConvertAll(_roles, role => role == SignalRole.Time ? ColumnUse.Exact : ColumnUse.Number);
+
+    /// <summary>A ramp looks like time in its first rows, but does not keep rising to the last.</summary>
+    public SignalRole Of(int column, CellColumn cells) =>
+        _guessedTimes.Contains(column) && !IsStraight(cells.Exact, 0.45) ? SignalRole.Other : _roles[column];
+
+    /// <summary>Null where the heading leaves it to the values.</summary>
+    private static SignalRole? Stated(Heading heading, LabelClues clues, string[] cells)
     {
-        var clues = new LabelClues(heading.Label);
         if (RoleTag.Split(heading.Label).Role is SignalRole tagged)
         {
             return tagged == SignalRole.Time ? tagged : SignalRole.Other;
@@ -40,20 +58,25 @@ internal static class ColumnRoles
             return SignalRole.Counter;
         }
 
-        double[] values = [.. cells.Select(cell => dialect.Parse(cell, out double v) == CellKind.Number ? v : double.NaN)
-            .Where(double.IsFinite)];
         bool named = clues.NamesMeasurement || clues.NamesImu || clues.NamesBookkeeping || heading.Unit.Length > 0
             || ((clues.NamesEmg || clues.NamesChannel) && !clues.NamesCounter && clues.LastWord is not ("index" or "idx"));
-        if (named || values.Length < FewestValues)
+        return named ? SignalRole.Other : null;
+    }
+
+    private static SignalRole ByValues(string[] cells, TableDialect dialect, bool leads)
+    {
+        double[] values = [.. cells.Select(cell => dialect.Parse(cell, out double v) == CellKind.Number ? v : double.NaN)
+            .Where(double.IsFinite)];
+        if (values.Length < FewestValues)
         {
             return SignalRole.Other;
         }
 
         double[] steps = [.. values.Zip(values[1..], (before, after) => after - before)];
         bool rises = values[^1] > values[0] && steps.Count(step => step < 0) <= steps.Length / 50;
-        return rises && TimeColumn.UnixSecondsPer(values[0]) is not null && Math.Abs(values[^1] / values[0] - 1) < 1e-5 ? SignalRole.Time
+        return rises && TimeColumn.UnixSecondsPer(values[0]) is not null && values[^1] / values[0] < 1 + 1e-5 ? SignalRole.Time
             : Counts(values, steps) ? SignalRole.Counter
-            : rises && leads && IsStraight(values) ? SignalRole.Time
+            : rises && leads && IsStraight(values, 0.1) ? SignalRole.Time
             : SignalRole.Other;
     }
 
@@ -62,9 +85,16 @@ internal static class ColumnRoles
         values.All(double.IsInteger) && steps.Count(step => step == 1) is int ones && ones >= 0.2 * steps.Length
         && steps.Count(step => step is not (0 or 1)) <= ones / 10;
 
-    private static bool IsStraight(double[] values)
+    private static bool IsStraight(ReadOnlySpan<double> values, double tolerance)
     {
-        double span = values[^1] - values[0];
-        return values.Index().All(value => Math.Abs((value.Item - values[0]) / span - value.Index / (values.Length - 1.0)) < 0.1);
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!(Math.Abs((values[i] - values[0]) / (values[^1] - values[0]) - i / (values.Length - 1.0)) < tolerance))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

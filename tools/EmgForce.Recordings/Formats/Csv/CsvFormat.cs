@@ -1,3 +1,5 @@
+using EmgForce.Recordings.Roles;
+
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>A text table from no tool in particular, with a column per signal.</summary>
@@ -13,12 +15,11 @@ internal sealed class CsvFormat : IRecordingFormat
         Heading[]? named = header.Headings();
         Limits.CheckSignals(path, named?.Length ?? layout.Width);
         Heading[] headings = named ?? [.. Enumerable.Range(1, layout.Width).Select(number => new Heading($"column {number}", ""))];
-        SignalRole[] roles = ColumnRoles.Find(layout, headings);
+        var roles = new ColumnRoles(layout, headings);
 
         List<string> notes = [];
-        ColumnUse[] uses = [.. roles.Select(role => role == SignalRole.Time ? ColumnUse.Exact : ColumnUse.Number)];
-        CellColumn[] cells = table.Read(layout.FirstLine, layout.Dialect, uses, layout.FewestCells, notes);
-        TableColumn[] columns = [.. headings.Select((heading, index) => new TableColumn(heading, roles[index], cells[index]))];
+        CellColumn[] cells = table.Read(layout.FirstLine, layout.Dialect, roles.Uses, layout.FewestCells, notes);
+        TableColumn[] columns = [.. headings.Select((heading, at) => new TableColumn(heading, roles.Of(at, cells[at]), cells[at]))];
 
         // A separator at the end of every line makes a column that is not there.
         while (columns is [_, .., { Cells.Count: 0 } last] && (last.Label.Length == 0 || (named is null && last.Cells.FirstText is null)))
@@ -28,7 +29,7 @@ internal sealed class CsvFormat : IRecordingFormat
 
         if (named is null && options.Emg.Count == 0)
         {
-            columns = [.. columns.Select(column => column.Measures ? column with { Role = SignalRole.Emg } : column)];
+            columns = [.. columns.Select(column => column.Measures ? column with { Role = Bare(column.Cells) } : column)];
             notes.Add("No row names the columns, so all but times and counters were taken as EMG. Choose with --emg, --imu and --target.");
         }
 
@@ -39,4 +40,6 @@ internal sealed class CsvFormat : IRecordingFormat
 
         return new TableRecording(path, columns, options, notes).Build(header.StatedRate());
     }
+
+    private static SignalRole Bare(CellColumn cells) => ValueClues.Role(cells.Values.ToArray()) ?? SignalRole.Emg;
 }

@@ -6,6 +6,7 @@ namespace EmgForce.Recordings.Formats.Csv;
 internal static partial class DialectFinder
 {
     private const int SeparatorLines = 20;
+    private const int MarkLines = 2000;
 
     public static TableDialect Find(string path, List<string> lines, char? separator, char? decimalMark)
     {
@@ -15,6 +16,8 @@ internal static partial class DialectFinder
         var dialect = new TableDialect(separator ?? Separator(later[Math.Max(0, later.Count - SeparatorLines)..], decimalMark));
         return decimalMark is char mark ? dialect with { DecimalMark = mark, GroupsDigits = true } : WithMark(path, dialect, filled);
     }
+
+    public static bool ReadsEitherWay(string cell) => EitherWay().IsMatch(cell);
 
     private static char Separator(List<string> lines, char? decimalMark)
     {
@@ -58,29 +61,30 @@ internal static partial class DialectFinder
     private static TableDialect WithMark(string path, TableDialect point, List<string> lines)
     {
         TableDialect comma = point with { DecimalMark = ',' };
-        int commaLead = 0;
-        bool grouped = false;
-        string? doubtful = null;
-        List<string> telling = lines.FindAll(line => line.Contains(point.Separator == ',' ? '"' : ','));
-        foreach (string cell in telling.SelectMany(point.Split).Where(cell => cell.AsSpan().ContainsAny('.', ',')))
-        {
-            if (EitherWay().IsMatch(cell))
-            {
-                doubtful ??= cell.Contains(',') ? cell : null;
-                commaLead -= point.Separator == ',' && cell.Contains('.') ? 1 : 0;
-                continue;
-            }
+        (int Index, string Cell)[] cells = [.. lines
+            .Where(line => point.Separator == ';' || line.Contains(point.Separator == ',' ? '"' : ','))
+            .Take(MarkLines).SelectMany(line => point.Split(line).Index())];
+        var marked = cells.Where(cell => cell.Cell.AsSpan().ContainsAny('.', ',')).ToLookup(cell => ReadsEitherWay(cell.Cell));
+        int Votes(TableDialect dialect) => marked[false].Count(cell => dialect.Kind(cell.Cell) == CellKind.Number);
+        int commas = Votes(comma);
+        int points = Votes(point) + (point.Separator == ',' ? marked[true].Count(cell => cell.Cell.Contains('.')) : 0);
 
-            int vote = comma.Kind(cell) == CellKind.Number ? 1 : point.Kind(cell) == CellKind.Number ? -1 : 0;
-            commaLead += vote;
-            grouped |= vote != 0 && cell.Contains('.') && cell.Contains(',');
+        // A column that holds both 191 and 1.041 may well be one of whole numbers.
+        HashSet<int> whole = [.. cells.Where(cell => Whole().IsMatch(cell.Cell)).Select(cell => cell.Index)];
+        if (commas == points && marked[true].FirstOrDefault(cell => cell.Cell.Contains(',') || whole.Contains(cell.Index)).Cell is { } doubt)
+        {
+            throw new InputException($"In {path}, '{doubt}' may have decimals or grouped thousands. "
+                + "Name the decimal mark with --decimal comma or --decimal point.");
         }
 
-        return commaLead == 0 && doubtful is not null
-            ? throw new InputException($"In {path}, '{doubtful}' may have a decimal comma or grouped thousands. "
-                + "Say which with --decimal comma or --decimal point.")
-            : (commaLead > 0 ? comma : point) with { GroupsDigits = grouped };
+        TableDialect found = commas > points ? comma : point;
+        bool grouped = marked[false].Any(cell => cell.Cell.Contains('.') && cell.Cell.Contains(',') && found.Kind(cell.Cell) == CellKind.Number)
+            || (Math.Min(commas, points) == 0 && marked[true].Any(cell => !cell.Cell.Contains(found.DecimalMark) && whole.Contains(cell.Index)));
+        return found with { GroupsDigits = grouped };
     }
+
+    [GeneratedRegex("^-?[0-9]{2,3}$")]
+    private static partial Regex Whole();
 
     [GeneratedRegex(@",[ \t]")]
     private static partial Regex PaddedComma();

@@ -6,6 +6,8 @@ namespace EmgForce.Recordings.Formats.Csv;
 /// <summary>Deals the rows of a table out to their columns.</summary>
 internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOnlyList<ColumnUse> uses, int fewestCells, int finalDecimals)
 {
+    private const int MostWrappedLines = 20;
+
     // Old Windows tools end a file with Ctrl+Z, and a logger that loses power ends it with zeros.
     private static readonly SearchValues<byte> Blanks = SearchValues.Create(" \t,;|\"\x1A\0"u8);
 
@@ -44,7 +46,11 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
             }
 
             line = source.IsUnfinished ? line.TrimEnd("\x1A\0"u8) : line;
-            (_row.Cells, _row.Line) = (Scan(line), source.Number);
+            _row.Line = source.Number;
+            line = line.Contains((byte)'"') && CellScanner.LeavesQuoteOpen(line, (byte)dialect.Separator) ? JoinWrapped(line) : line;
+            bool summary = line is [> (byte)'9' or (byte)'"', ..] && _rows.Count > 0 && _columns[0].FirstText is null
+                && TableDialect.IsSummary(Decode(line));
+            _row.Cells = summary ? 0 : Scan(line);
             Judge(line);
         }
 
@@ -88,6 +94,22 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
         }
 
         Keep(_row);
+    }
+
+    /// <summary>A remark in quotation marks may go on over a few lines, but not over one that is a whole row.</summary>
+    private byte[] JoinWrapped(ReadOnlySpan<byte> opening)
+    {
+        byte[] joined = [.. opening];
+        for (int count = 0; CellScanner.LeavesQuoteOpen(joined, (byte)dialect.Separator) && source.Next(out ReadOnlySpan<byte> line); count++)
+        {
+            int at = 0;
+            bool row = CellScanner.NextNumber(line, (byte)dialect.Separator, (byte)dialect.DecimalMark, ref at, out _)
+                && dialect.Split(Decode(line).ToString()).Length >= fewestCells && dialect.Separator != ' ';
+            joined = !row && count < MostWrappedLines && joined.Length + line.Length < Limits.LineCharacters ? [.. joined, (byte)' ', .. line]
+                : throw new InputException($"{source.Path}, line {_row.Line}, opens a quotation mark that it does not close. Correct it.");
+        }
+
+        return joined;
     }
 
     /// <summary>Parses a line into the pending row, and counts its cells.</summary>

@@ -28,7 +28,7 @@ internal static class Steps
         double resolution = Resolution(rising);
         double slack = Math.Max(median / 4, Math.Min(1.01 * resolution, median / 2));
         bool steady = all.Count(step => Math.Abs(step - median) <= slack) >= 0.7 * all.Length
-            && all.Count(step => step < median / 4) <= all.Length / 50;
+            && all.Count(step => step < median / 4) <= all.Length / 20;
         double longest = steady ? median + Math.Max(median / 2, Math.Min(1.01 * resolution, 1.01 * median))
             : Math.Max(JitterSeconds, 2.5 * rising[(int)(0.9 * (rising.Length - 1))]);
 

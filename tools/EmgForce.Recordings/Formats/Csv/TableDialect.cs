@@ -23,6 +23,9 @@ internal sealed partial record TableDialect(char Separator, char DecimalMark = '
     public static bool IsComment(ReadOnlySpan<char> line) =>
         line.TrimStart(" \"") is (['#' or '%', ..] or ['/', '/', ..]) and var text && !SpreadsheetError().IsMatch(text);
 
+    /// <summary>Whether a row is one that a spreadsheet adds below the data.</summary>
+    public static bool IsSummary(ReadOnlySpan<char> line) => Summary().IsMatch(line);
+
     /// <summary>The cells of a line, trimmed and unquoted.</summary>
     public string[] Split(string line)
     {
@@ -84,6 +87,9 @@ internal sealed partial record TableDialect(char Separator, char DecimalMark = '
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}([., '\u2019\u00A0\u202F])[0-9]{3}(\\1[0-9]{3})*((?!\\1)[.,][0-9]+)?$")]
     private static partial Regex Grouped();
+
+    [GeneratedRegex(@"^""?(grand total|total|sum|mean|average|median|min|max|std|count)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Summary();
 
     // #DIV/0!, #N/A, #### and their translations stand for a value, so their row must not vanish as a comment.
     [GeneratedRegex(@"^#(#+[,;\t|]|[\p{Lu}/0¡¿!?]+""?([,;\t|]|$))")]

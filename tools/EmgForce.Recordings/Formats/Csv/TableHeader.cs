@@ -93,7 +93,7 @@ internal sealed partial class TableHeader(TextTable table, TableLayout layout)
     private static Heading WithUnit(string cell, string? unit)
     {
         Heading heading = Heading.Parse(CsvText.Unguard(cell));
-        return string.IsNullOrEmpty(unit) ? heading : heading with { Unit = Unbracket(unit) };
+        return Unbracket(unit ?? "") is not ("" or "-") and string stated ? heading with { Unit = stated } : heading;
     }
 
     [GeneratedRegex(@"\s{2,}|\t")]

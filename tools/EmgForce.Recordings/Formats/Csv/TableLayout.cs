@@ -82,9 +82,10 @@ internal sealed class TableLayout
     private bool IsData(string line)
     {
         string[] cells = Dialect.Split(line);
-        int values = Count(cells, CellKind.Number) + Count(cells, CellKind.Missing);
+        int numbers = Count(cells, CellKind.Number);
+        int values = numbers + Count(cells, CellKind.Missing);
         int words = Count(cells, CellKind.Text);
-        return !TableDialect.IsComment(line) && values > 0 && !cells.All(cell => cell is "-" or "--" or "")
+        return !TableDialect.IsComment(line) && (numbers > 0 || (words == 0 && !cells.All(cell => cell is "-" or "--" or "")))
             && (values > words || (values == words && Kind(cells[0]) == CellKind.Number));
     }
 

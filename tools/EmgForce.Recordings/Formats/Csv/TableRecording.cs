@@ -71,8 +71,10 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
             notes.Add($"Empty rows, the first on line {blank}, were not counted as samples.");
         }
 
+        string? unread = columns.Where(column => column.Role == SignalRole.Time).Select(column => column.Cells.TextFault(column.Label))
+            .FirstOrDefault();
         return Given(options.RateHz ?? stated?.RateHz ?? throw refusal
-            ?? new InputException($"{path} has no time column. Give the samples per second with --rate."), null);
+            ?? new InputException($"{unread ?? $"{path} has no time column."} Give the samples per second with --rate."), null);
     }
 
     // The last rows of a short clock belong to other streams, unless it stamps only the first row of each packet.
