@@ -43,7 +43,7 @@ public sealed class CsvTests
             Clean.Replace(",", "   ").Replace('.', ','),
             "subject,age,rate\n3,25,1000\n\n" + Clean,
             Clean + "Total,299.25,30\nMean,99.75,10\n",
-            Header + "s,-,-\n" + Rows,
+            Header + "-,\u00B5V,-\n" + Rows,
             "sep=;\n" + Clean.Replace(',', ';'),
             Clean + new string('\n', 300) + "\0\0\0",
             Clean.Replace('(', '\uFF08').Replace(')', '\uFF09'),

@@ -49,6 +49,8 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
             + (DialectFinder.ReadsEitherWay(text) ? " If its digits are grouped, name the decimal mark with --decimal." : "")
         : null;
 
+    public int CountBefore(int row) => Enumerable.Range(0, row).Count(Has);
+
     /// <summary>How many of its numbers stand in rows where another column has none.</summary>
     public int RowsWithout(CellColumn other) => Enumerable.Range(0, End).Count(row => Has(row) && !other.Has(row));
 
@@ -158,7 +160,7 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
     private float[] TakeHeld(CellColumn? among)
     {
         ReadOnlySpan<float> values = Values;
-        float[] samples = GC.AllocateUninitializedArray<float>(among is null ? End : Enumerable.Range(0, End).Count(among.Has));
+        float[] samples = GC.AllocateUninitializedArray<float>(among is null ? End : among.CountBefore(End));
         if (values.Length == End && among is null)
         {
             values.CopyTo(samples);

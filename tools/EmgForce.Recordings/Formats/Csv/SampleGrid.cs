@@ -58,6 +58,9 @@ internal sealed class SampleGrid
 
     public double FirstTime => _times[0];
 
+    /// <summary>How far the last sample's place is from its real time, as losses that were closed up or a given rate make it.</summary>
+    public double DriftSeconds => Math.Abs(_times[^1] - _times[0] - (Length - 1) / RateHz);
+
     public IEnumerable<Annotation> Gaps()
     {
         long added = 0;

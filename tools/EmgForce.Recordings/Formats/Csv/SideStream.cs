@@ -15,8 +15,16 @@ internal sealed class SideStream
     /// <param name="grid">The main stream.</param>
     public SideStream(double[] times, SampleGrid grid)
     {
-        Timeline? line = times.Length >= FewestSamples ? new Timeline(times) : null;
-        bool periodic = line is not null && Limits.AllowsRate(line.RateHz) && (!line.Wanders || line.RateHz > grid.RateHz / 100)
+        Timeline? line = times.Length > 2 && new Timeline(times) is var fitted && Limits.AllowsRate(fitted.RateHz) ? fitted : null;
+        bool even = line is { Gaps: [] } && line.StraySeconds * line.RateHz < 0.1;
+        if (even && (Math.Abs(times[0] - grid.FirstTime) + grid.DriftSeconds) * line!.RateHz < 0.5)
+        {
+            RateHz = line.RateHz;
+            _picks.AddRange(Enumerable.Range(0, times.Length));
+            return;
+        }
+
+        bool periodic = line is not null && times.Length >= FewestSamples && (!line.Wanders || line.RateHz > grid.RateHz / 100)
             && line.RateHz / grid.RateHz * grid.Length <= Math.Max(grid.Length, (double)MostTicksPerSample * times.Length);
         RateHz = periodic ? line!.RateHz : grid.RateHz;
         if (periodic)
@@ -24,8 +32,7 @@ internal sealed class SideStream
             line!.SpreadPackets();
         }
 
-        double silence = periodic ? Math.Max(LongestSilenceSeconds, LongestSilenceSamples / RateHz) : double.PositiveInfinity;
-        Follow(times, grid, silence);
+        Follow(times, grid, periodic ? Math.Max(LongestSilenceSeconds, LongestSilenceSamples / RateHz) : double.PositiveInfinity);
     }
 
     public double RateHz { get; }

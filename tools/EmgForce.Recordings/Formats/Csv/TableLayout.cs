@@ -85,7 +85,7 @@ internal sealed class TableLayout
         int numbers = Count(cells, CellKind.Number);
         int values = numbers + Count(cells, CellKind.Missing);
         int words = Count(cells, CellKind.Text);
-        return !TableDialect.IsComment(line) && (numbers > 0 || (words == 0 && !cells.All(cell => cell is "-" or "--" or "")))
+        return !TableDialect.IsComment(line) && (numbers > 0 || (values > 0 && words == 0 && !cells.All(cell => cell is "-" or "--" or "")))
             && (values > words || (values == words && Kind(cells[0]) == CellKind.Number));
     }
 

@@ -12,17 +12,23 @@ internal static class TableStreams
         List<TableColumn> measured = [.. columns.Where(column => column.Measures && column.Cells.FirstText is null)];
         CellColumn? main = measured.OrderByDescending(column => column.NamesEmg).ThenByDescending(column => column.Cells.Count)
             .FirstOrDefault()?.Cells;
-        bool interleaved = main is not null && main.Count < main.End
-            && (IsSparse(main) || 2 * measured.Where(c => IsSparse(c.Cells)).Sum(c => (long)c.Cells.RowsWithout(main)) > main.End - main.Count);
-        return interleaved ? main : null;
+        if (main is null || main.Count == main.Rows.Count)
+        {
+            return null;
+        }
+
+        // Its empty cells are missing values, unless they are the rule or other streams account for them.
+        long others = measured.Where(column => IsSparse(column.Cells, main.End)).Sum(column => (long)column.Cells.RowsWithout(main));
+        return IsSparse(main, main.End) || 2 * others > main.Rows.Count - main.Count ? main : null;
     }
 
     /// <summary>Whether a column has values in the main stream's rows, but for a few that are missing or an early end.</summary>
     public static bool Follows(CellColumn column, CellColumn? main) => column.Count == 0 || column.FirstText is not null
-        || (main is null ? !IsSparse(column)
-            : column.Count - column.RowsWithout(main) is int shared && shared > 0
-                && shared > SparseShare * Enumerable.Range(0, column.End).Count(main.Has));
+        || (main is null ? !IsSparse(column, column.End)
+            : column.End <= main.End && column.RowsWithout(main) <= column.Count / 100
+                && column.Count > SparseShare * main.CountBefore(column.End));
 
-    private static bool IsSparse(CellColumn column) =>
-        column.Count <= SparseShare * column.End && column.Holes(among: null).Skip(FewestRuns - 1).Any();
+    private static bool IsSparse(CellColumn column, int end) =>
+        column.Holes(among: null).Skip(FewestRuns - 1).Any() && Math.Min(end, column.End) is int rows
+        && column.CountBefore(rows) <= SparseShare * rows;
 }
