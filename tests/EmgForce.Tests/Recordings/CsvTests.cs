@@ -44,6 +44,8 @@ public sealed class CsvTests
             "subject,age,rate\n3,25,1000\n\n" + Clean,
             Clean + "Total,299.25,30\nMean,99.75,10\n",
             Header + "-,\u00B5V,-\n" + Rows,
+            Header + "7,0\n" + Rows,
+            Header + Rows.Replace("0.002", Header + "0.002"),
             "sep=;\n" + Clean.Replace(',', ';'),
             Clean + new string('\n', 300) + "\0\0\0",
             Clean.Replace('(', '\uFF08').Replace(')', '\uFF09'),
@@ -154,7 +156,7 @@ public sealed class CsvTests
 
     [TestMethod]
     [DataRow("")]
-    [DataRow("Left arm\n")]
+    [DataRow("Left arm, at rest\n")]
     [DataRow("0,1,2,3\n")]
     public void BareColumnsAreEmgUnlessTheyCountTimeOrRows(string above)
     {
@@ -167,6 +169,22 @@ public sealed class CsvTests
         Assert.AreEqual((500, 100), (bare.Signals[2].RateHz, bare.Signals[2].Samples.Length));
         bare.Noted("taken as EMG");
         Assert.AreEqual("Counter Time Emg Target", Roles(Reading.Of(table, new() { Target = ["4"] })));
+    }
+
+    [TestMethod]
+    [DataRow("EMG\n1,5\n-2,05\n", "1.5 -2.05")]
+    [DataRow("grip,EMG\n1,5\n-2,05\n", "5 5")]
+    public void OneColumnMayHaveDecimalCommas(string text, string values) =>
+        Assert.AreEqual(values, string.Join(' ', Reading.Of(text, At1000Hz).Signals[^1].Samples));
+
+    [TestMethod]
+    [DataRow("Interval=\t0.001 s\nChannelTitle=\tEMG\tgrip\nRange=\t2 mV\t10 V\n")]
+    [DataRow("Samples\t9\t9\nY_Unit_Label\tVolts\tNewtons\nDelta_X\t0.001\t0.001\nX_Value\tEMG\tgrip\tComment\n")]
+    public void FindsTheHeaderAmongSettings(string above)
+    {
+        Recording recording = Reading.Of(above + string.Concat(Enumerable.Range(0, 50).Select(row => $"{row / 1000.0}\t1\t2\n")));
+
+        Assert.AreEqual(("EMG", 1000, 50), (recording.Signals[1].Label, recording.Signals[1].RateHz, recording.Signals[1].Samples.Length));
     }
 
     [TestMethod]

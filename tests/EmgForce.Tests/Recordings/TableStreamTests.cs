@@ -23,6 +23,7 @@ public sealed class TableStreamTests
         Assert.AreEqual("Time Emg Counter Target Counter", string.Join(' ', recording.Signals.Select(signal => signal.Role)));
         Assert.AreEqual((1000, emg.Count + 300, 100), (muscle.RateHz, muscle.Samples.Length, grip.RateHz));
         Assert.AreEqual(new Annotation(7.02, 0.3, Annotation.Gap), Assert.ContainsSingle(recording.Annotations));
+        Assert.HasCount(muscle.Samples.Length, recording.Signals[0].Samples);
         Assert.AreEqual(new StartTime(1.7e9, TimeBase.Unix), recording.Start);
         Assert.AreEqual(muscle.Seconds, grip.Seconds, 0.011);
         foreach (int n in Enumerable.Range(0, grip.Samples.Length).Where(n => n is < 702 or >= 732))

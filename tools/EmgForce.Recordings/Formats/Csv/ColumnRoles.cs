@@ -53,7 +53,8 @@ internal sealed class ColumnRoles
         }
 
         // In a path such as /emg_stream/header/seq, the end says what the column is.
-        if (clues.LastWord is "seq" or "sequence" or "counter")
+        if (clues.LastWord is "seq" or "sequence" or "counter"
+            || clues is { NamesCounter: true, NamesEmg: false, NamesImu: false, NamesMeasurement: false, NamesBookkeeping: false })
         {
             return SignalRole.Counter;
         }

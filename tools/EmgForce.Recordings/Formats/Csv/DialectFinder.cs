@@ -13,13 +13,19 @@ internal static partial class DialectFinder
         // Titles and headings come first, so the later half shows what the data look like.
         List<string> filled = lines.FindAll(line => line.Any(char.IsLetterOrDigit) && !TableDialect.IsComment(line));
         List<string> later = filled[(filled.Count / 2)..];
-        var dialect = new TableDialect(separator ?? Separator(later[Math.Max(0, later.Count - SeparatorLines)..], decimalMark));
+        var dialect = new TableDialect(separator
+            ?? (IsOneColumn(filled, decimalMark) ? ';' : Separator(later[Math.Max(0, later.Count - SeparatorLines)..])));
         return decimalMark is char mark ? dialect with { DecimalMark = mark, GroupsDigits = true } : WithMark(path, dialect, filled);
     }
 
     public static bool ReadsEitherWay(string cell) => EitherWay().IsMatch(cell);
 
-    private static char Separator(List<string> lines, char? decimalMark)
+    // No column of whole numbers would hold the "05" of 1,05, and its header would have a comma too.
+    private static bool IsOneColumn(List<string> lines, char? decimalMark) =>
+        lines.TrueForAll(line => !line.Contains(',') || DecimalComma().IsMatch(line))
+        && lines.Exists(line => line.Contains(',') && (decimalMark == ',' || line.TrimEnd().Split(',')[1] is ['0', _, ..]));
+
+    private static char Separator(List<string> lines)
     {
         bool Mostly(Func<string, bool> test) => 2 * lines.Count(test) >= lines.Count;
         bool Splits(char mark) => Mostly(line => new TableDialect(mark).Split(line).Length > 1);
@@ -46,7 +52,7 @@ internal static partial class DialectFinder
 
         bool spaced = Splits(' ') && NumbersPerLine(lines, ' ') > 0
             && (!Splits(',') || Mostly(line => new TableDialect(' ').Split(line).All(IsValue)));
-        return spaced ? ' ' : decimalMark == ',' && Mostly(line => IsValue(line.Trim()) && line.Contains(',')) ? ';' : ',';
+        return spaced ? ' ' : ',';
     }
 
     private static bool IsValue(string cell) =>
@@ -82,6 +88,9 @@ internal static partial class DialectFinder
             || (Math.Min(commas, points) == 0 && marked[true].Any(cell => !cell.Cell.Contains(found.DecimalMark) && whole.Contains(cell.Index)));
         return found with { GroupsDigits = grouped };
     }
+
+    [GeneratedRegex("^ *-?[0-9]+,[0-9]+([eE][-+]?[0-9]+)? *$")]
+    private static partial Regex DecimalComma();
 
     [GeneratedRegex("^-?[0-9]{2,3}$")]
     private static partial Regex Whole();

@@ -13,6 +13,8 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
 
     private readonly RowLines _rows = new(source.Path);
     private readonly char[] _text = new char[Limits.LineCharacters];
+    private readonly HashSet<string> _above = [];
+    private readonly HashSet<string> _notes = [];
     private Row _row = new(uses.Count);
     private CellColumn[] _columns = [];
     private int? _blankLine;
@@ -34,14 +36,14 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
         _columns = [.. uses.Select((use, index) => new CellColumn(_rows, index + 1, use, source))];
         while (source.Next(out ReadOnlySpan<byte> line))
         {
-            if (source.Number <= firstLine || (line is [< (byte)'0' and not (byte)'-', ..] && TableDialect.IsComment(Decode(line))))
+            if (source.Number <= firstLine)
             {
+                _above.Add(Decode(line).ToString());
                 continue;
             }
 
-            if (!line.ContainsAnyExcept(Blanks))
+            if (line is not [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..] && IsNoRow(line))
             {
-                _blankLine ??= _rows.Count > 0 ? source.Number : null;
                 continue;
             }
 
@@ -54,6 +56,7 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
             Judge(line);
         }
 
+        notes.AddRange(_notes);
         if (_doubtful is not null)
         {
             notes.Add(_doubtful.HasNumbers ? $"The last line, {_doubtful.Line}, is cut off and was left out."
@@ -63,9 +66,34 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
         return _rows.Count > 0 ? _columns : throw new InputException($"{source.Path} has no whole rows of numbers. Save or copy it again.");
     }
 
+    private bool IsNoRow(ReadOnlySpan<byte> line)
+    {
+        if (!line.ContainsAnyExcept(Blanks))
+        {
+            _blankLine ??= _rows.Count > 0 ? source.Number : null;
+            return true;
+        }
+
+        ReadOnlySpan<char> text = Decode(line).TrimStart('\uFEFF');
+        bool repeated = _above.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text);
+        if (repeated && !TableDialect.IsComment(text))
+        {
+            _notes.Add("The header comes again further down; the rows after it were read on as one recording.");
+        }
+
+        return repeated || TableDialect.IsComment(text);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Judge(ReadOnlySpan<byte> line)
     {
+        // A capture from a serial port starts in the middle of a line.
+        if (_rows.Count == 0 && _doubtful is not null && _row.Cells >= fewestCells)
+        {
+            _notes.Add($"The first row, on line {_doubtful.Line}, is cut off and was left out.");
+            _doubtful = null;
+        }
+
         if (_doubtful is not null)
         {
             if (!_row.HasNumbers)

@@ -26,7 +26,7 @@ internal sealed class SideStream
 
         bool periodic = line is not null && times.Length >= FewestSamples && (!line.Wanders || line.RateHz > grid.RateHz / 100)
             && line.RateHz / grid.RateHz * grid.Length <= Math.Max(grid.Length, (double)MostTicksPerSample * times.Length);
-        RateHz = periodic ? line!.RateHz : grid.RateHz;
+        RateHz = periodic ? line!.UsualRateHz : grid.RateHz;
         if (periodic)
         {
             line!.SpreadPackets();

@@ -40,6 +40,13 @@ internal static class Steps
             : (longest, steady && all.Min() > median / 4 ? 1.5 * median : longest, steady);
     }
 
+    public static double Median(double[] times)
+    {
+        double[] steps = Sample(times);
+        Array.Sort(steps);
+        return steps[steps.Length / 2];
+    }
+
     /// <summary>Seeded rather than strided, since a stride could keep time with the packets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Sample(double[] times)

@@ -7,6 +7,9 @@ namespace EmgForce.Recordings.Formats.Csv;
 /// <summary>What the lines above a table's data say.</summary>
 internal sealed partial class TableHeader(TextTable table, TableLayout layout)
 {
+    // Of the rows of settings that LabChart writes, this one names the channels, in the place of the time column's name.
+    private const string LabChartTitles = "ChannelTitle=";
+
     /// <summary>Null if no row names the columns.</summary>
     public Heading[]? Headings()
     {
@@ -35,10 +38,14 @@ internal sealed partial class TableHeader(TextTable table, TableLayout layout)
         return null;
     }
 
-    // With spaces between columns, any sentence splits into cells; only the right number of them makes a header.
-    private bool Names(string[] cells) =>
-        layout.NamesMostColumns(cells) && (layout.Dialect.Separator != ' ' || cells.Length == layout.Width)
-        && !(layout.Width == 1 && Rate().IsMatch(cells[0]));
+    private bool Names(string[] cells)
+    {
+        // A sentence has commas and spaces too. A header that is too short for the data is kept, so that the rows are refused.
+        bool fits = layout.Dialect.Separator == ' ' ? cells.Length == layout.Width && layout.Count(cells, CellKind.Number) == 0
+            : cells.Length >= layout.FewestCells || cells.Any(cell => new LabelClues(cell) is { NamesEmg: true } or { NamesTime: true });
+        bool settings = (layout.Width == 1 && Rate().IsMatch(cells[0])) || (cells[0].EndsWith('=') && cells[0] != LabChartTitles);
+        return fits && !settings && layout.NamesMostColumns(cells);
+    }
 
     /// <summary>Nearest first, comments last: NumPy writes the header as one.</summary>
     private IEnumerable<string[]> RowsAboveData()
@@ -92,7 +99,7 @@ internal sealed partial class TableHeader(TextTable table, TableLayout layout)
 
     private static Heading WithUnit(string cell, string? unit)
     {
-        Heading heading = Heading.Parse(CsvText.Unguard(cell));
+        Heading heading = Heading.Parse(cell == LabChartTitles ? "time" : CsvText.Unguard(cell));
         return Unbracket(unit ?? "") is not ("" or "-") and string stated ? heading with { Unit = stated } : heading;
     }
 

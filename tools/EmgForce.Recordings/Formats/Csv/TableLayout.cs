@@ -16,7 +16,7 @@ internal sealed class TableLayout
         Dialect = table.DialectFrom(0);
 
         // Titles and headings come first, so the later half shows what the data look like.
-        List<string[]> filled = RowsFrom(0);
+        List<string[]> filled = RowsFrom(0, 2 * SampleRows);
         List<string[]> later = filled[(filled.Count / 2)..];
         int width = later.Select(row => Array.FindLastIndex(row, cell => cell.Length > 0) + 1).DefaultIfEmpty().Max();
         Limits.CheckSignals(table.Path, width);
@@ -25,7 +25,7 @@ internal sealed class TableLayout
         if (FirstLine >= 0)
         {
             FirstLine = PastNumericPreamble(FirstLine);
-            Rows = RowsFrom(FirstLine);
+            Rows = RowsFrom(FirstLine, SampleRows);
         }
 
         if (Rows.Count == 0)
@@ -60,10 +60,10 @@ internal sealed class TableLayout
     public bool NamesMostColumns(string[] cells) =>
         2 * Count(cells, CellKind.Empty) <= _valueColumns.Count && cells.Length >= Math.Min(2, _valueColumns[^1] + 1);
 
-    private List<string[]> RowsFrom(int first) =>
+    private List<string[]> RowsFrom(int first, int count) =>
     [
         .. _lines.Skip(first).Where(line => line.Any(char.IsLetterOrDigit) && !TableDialect.IsComment(line))
-            .Take(first == 0 ? Math.Max(SampleRows, _lines.Count / 2) : SampleRows).Select(Dialect.Split),
+            .Take(count).Select(Dialect.Split),
     ];
 
     private CellKind Kind(string? cell) => Dialect.Kind(cell) is var kind && kind == CellKind.Text && ClockText.Parse(cell) is not null
@@ -101,9 +101,9 @@ internal sealed class TableLayout
             {
                 fullRows += Count(cells, CellKind.Text) + Count(cells, CellKind.Empty) == 0 ? 1 : 0;
             }
-            else if (IsHeader(index, cells) && Enumerable.Range(index, _lines.Count - index).Count(i => IsData(_lines[i])) > fullRows)
+            else if (IsHeader(index, cells) && _lines.Skip(index).Where(IsData).Skip(fullRows).Any())
             {
-                return Enumerable.Range(index, _lines.Count - index).First(i => IsData(_lines[i]));
+                (start, fullRows) = (Enumerable.Range(index, _lines.Count - index).First(i => IsData(_lines[i])), 0);
             }
         }
 

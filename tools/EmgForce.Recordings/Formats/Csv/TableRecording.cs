@@ -20,7 +20,7 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
         _gaps.AddRange(grid.Gaps());
         HashSet<int> emptyRuns = MarkEmptyRuns(grid);
         TimeColumn?[] ownClocks = OwnClocks(grid);
-        Signal[] signals = [.. columns.Select((column, index) => ownClocks[index] is null && TableStreams.Follows(column.Cells, _main)
+        Signal[] signals = [.. columns.Select((column, index) => ownClocks[index] is null && TableStreams.Follows(column.Cells, column.Role, _main)
             ? OnMain(column, grid, emptyRuns)
             : OnSide(column, grid, ownClocks[index]))];
         foreach (var side in _sides.Where(side => side.Signals.Count > 0))

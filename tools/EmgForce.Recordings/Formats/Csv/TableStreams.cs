@@ -23,7 +23,8 @@ internal static class TableStreams
     }
 
     /// <summary>Whether a column has values in the main stream's rows, but for a few that are missing or an early end.</summary>
-    public static bool Follows(CellColumn column, CellColumn? main) => column.Count == 0 || column.FirstText is not null
+    public static bool Follows(CellColumn column, SignalRole role, CellColumn? main) => column.Count == 0 || column.FirstText is not null
+        || (role is SignalRole.Time or SignalRole.Counter && main?.RowsWithout(column) <= column.Count / 100 && column.Count >= main.Count)
         || (main is null ? !IsSparse(column, column.End)
             : column.End <= main.End && column.RowsWithout(main) <= column.Count / 100
                 && column.Count > SparseShare * main.CountBefore(column.End));

@@ -10,13 +10,14 @@ internal sealed class Timeline
 
     private readonly double[] _times;
     private readonly double _ordinarySeconds;
+    private readonly bool _steady;
     private double _leastRise;
 
     /// <param name="times">At least two, in seconds.</param>
     public Timeline(double[] times)
     {
         _times = times;
-        (_ordinarySeconds, double unrounded, bool steady) = Steps.Ordinary(times);
+        (_ordinarySeconds, double unrounded, _steady) = Steps.Ordinary(times);
         List<int> pauses = Pauses();
         double step = Fit(pauses);
 
@@ -30,12 +31,12 @@ internal sealed class Timeline
         }
 
         // A coarse timer, such as the 15.6 ms of Windows, skips a tick every few samples though none is lost.
-        if (steady && pauses.Count > Math.Max(3, times.Length / 20) && Fit([]) is double even && Stray([], even) < 1.01 * step)
+        if (_steady && pauses.Count > Math.Max(3, times.Length / 20) && Fit([]) is double even && Stray([], even) < 1.01 * step)
         {
             (pauses, step) = ([], even);
         }
 
-        List<int> real = [.. pauses.Where((_, index) => Lost(pauses, index, step) * step > (steady ? 0 : _ordinarySeconds / 2))];
+        List<int> real = [.. pauses.Where((_, index) => Lost(pauses, index, step) * step > (_steady ? 0 : _ordinarySeconds / 2))];
         step = real.Count < pauses.Count ? Fit(real) : step;
         Gaps = [.. real.Select((at, index) => (at, Lost: Lost(real, index, step))).Where(gap => gap.Lost > 0)];
         StraySeconds = Stray(real, step);
@@ -45,6 +46,9 @@ internal sealed class Timeline
 
     /// <summary>Anything at all, where the times do not rise.</summary>
     public double RateHz { get; }
+
+    /// <summary>The same, but for a steady stream with some stray stamps, which is better known by its usual step.</summary>
+    public double UsualRateHz => _steady && StraySeconds * RateHz > 2 ? Simplest(1 / Steps.Median(_times), 1e-3) : RateHz;
 
     /// <summary>How many samples were lost before which one.</summary>
     public IReadOnlyList<(int Before, double Lost)> Gaps { get; }
