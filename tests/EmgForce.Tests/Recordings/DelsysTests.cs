@@ -10,9 +10,9 @@ public sealed class DelsysTests
 
     [TestMethod]
     public void DiscoverColumnsKeepTheirOwnRatesAndLengths() => Assert.AreEqual("""
-        wrist: EMG 1|Emg|mV|1259.2593|0.25 -0.75 1.5
+        wrist: EMG 1|Emg|mV|1259.2593|0.25 -0.75 1.5 2.5
         wrist: ACC X|Imu|G|148.1481|1
-        EMG 2: EMG 1|Emg|mV|1259.2593|-0.5 0.125 0.0625
+        EMG 2: EMG 1|Emg|mV|1259.2593|-0.5 0.125 0.0625 4
         EMG 2: GYRO X|Imu|deg/s|148.1481|10.5
         load: Analog 1|Target|V|518.5185|2 2.5
         """, Reading.Of(Discover).Describe());
@@ -48,16 +48,16 @@ public sealed class DelsysTests
     }
 
     [TestMethod]
-    [DataRow("0.125,,")]
-    [DataRow("0.125,0,0")]
-    [DataRow("0.125")]
+    [DataRow(",,")]
+    [DataRow(",0,0")]
+    [DataRow("")]
     public void EmgWorksColumnsEndWhereTheirSamplesDo(string ending) => Assert.AreEqual(
-        "Biceps: EMG 1|Emg|V|1259.259|0.25 -0.5 0.125\nBiceps: ACC.X 1|Imu|g|148.1481|1.5 0.5",
-        Reading.Of(EmgWorks.Replace("0.125,,", ending)).Describe());
+        "Biceps: EMG 1|Emg|V|1259.259|0.25 -0.5 0.125 0.75\nBiceps: ACC.X 1|Imu|g|148.1481|1.5 0.5",
+        Reading.Of(EmgWorks.Replace(",,", ending)).Describe());
 
     [TestMethod]
     public void EmgWorksCountsBeyondTheFileAreNoted() =>
-        Reading.Of(EmgWorks.Replace("points: 3", "points: 999999999999")).Noted("has 3 of the 999999999999 samples");
+        Reading.Of(EmgWorks.Replace("points: 4", "points: 999999999999")).Noted("has 4 of the 999999999999 samples");
 
     [TestMethod]
     public void WithoutLabelLinesTheTimesGiveTheRates()

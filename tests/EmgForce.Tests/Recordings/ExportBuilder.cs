@@ -18,11 +18,12 @@ internal static class ExportBuilder
         0.25, 1, -0.5, 10.5, 2
         -0.75, , 0.125, , 2.5
         1.5, , 0.0625, ,
+        2.5, , 4, ,
 
         """;
 
     public const string EmgWorks = """
-        Label: Biceps: EMG 1 Sampling frequency: 1.259259e+003 Number of points: 3 start: 0.000000e+000 Unit: V Domain Unit: s
+        Label: Biceps: EMG 1 Sampling frequency: 1.259259e+003 Number of points: 4 start: 0.000000e+000 Unit: V Domain Unit: s
         Label: Biceps: ACC.X 1 Sampling frequency: 1.481481e+002 Number of points: 2 start: 0.000000e+000 Unit: g Domain Unit: s
         Start Trigger Method: None
 
@@ -30,6 +31,7 @@ internal static class ExportBuilder
         0.0,0.25,0.0,1.5
         0.0007941176,-0.5,0.00675,0.5
         0.001588235,0.125,,
+        0.002382353,0.75,,
 
         """;
 

@@ -44,14 +44,16 @@ internal sealed class BrainFlowFormat : IRecordingFormat
 
     private static (int Line, char Separator, int Width, int TimestampAt)? Find(IReadOnlyList<string> lines)
     {
-        // A row of names makes it a plain table, but pandas' row of column numbers does not.
-        foreach ((int index, string line) in lines.Index().Where(entry => ExportText.IsRow(entry.Item)).Take(2))
+        // A row of names makes it a plain table, but a title or pandas' row of column numbers does not.
+        foreach ((int index, string line) in lines.Index().Where(entry => ExportText.IsData(entry.Item)).Take(2))
         {
-            char separator = "\t;|,".FirstOrDefault(line.Contains, ' ');
-            string[] cells = new TableDialect(separator).Filled(line);
+            var dialect = new TableDialect("\t;|,".FirstOrDefault(line.Contains, ' '));
+            string[] cells = dialect.Filled(line);
+            bool named = lines.Take(index).Any(above =>
+                ExportText.IsRow(above) && !ExportText.IsData(above) && 2 * dialect.Filled(above).Length > cells.Length);
             if (cells.Where((cell, column) => cell != $"{column}").Any())
             {
-                return TimestampAt(cells) is int column ? (index, separator, cells.Length, column) : null;
+                return !named && TimestampAt(cells) is int column ? (index, dialect.Separator, cells.Length, column) : null;
             }
         }
 
@@ -62,7 +64,8 @@ internal sealed class BrainFlowFormat : IRecordingFormat
     {
         double?[] values = [.. cells.Select(ExportText.Number)];
         int column = Array.FindLastIndex(values, value => value is > 1.4e9 and < 4e9);
-        if (column < Math.Max(2, cells.Length - 2) || values.Contains(null) || values[0] < 0 || values[0] % 1 != 0)
+        double package = values[0] ?? 0;
+        if (column < Math.Max(2, cells.Length - 2) || package < 0 || package % 1 != 0)
         {
             return null;
         }
@@ -70,6 +73,6 @@ internal sealed class BrainFlowFormat : IRecordingFormat
         // A spreadsheet drops the trailing zeros, which leaves only the layout to go by.
         bool asWritten = cells.All(cell => cell.Length > Decimals && cell[^(Decimals + 1)] is '.' or ',');
         BrainFlowBoard? board = BrainFlowBoard.WithTimestampAt(column);
-        return (asWritten ? board is not null || values[^1] == 0 : board is { IsDistinctive: true } && values[0] < 256) ? column : null;
+        return (asWritten ? board is not null || values[^1] == 0 : board is { IsDistinctive: true } && package < 256) ? column : null;
     }
 }

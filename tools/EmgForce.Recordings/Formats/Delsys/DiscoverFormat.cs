@@ -97,7 +97,7 @@ internal sealed partial class DiscoverFormat : IRecordingFormat
     [GeneratedRegex(@"(^|[\r\n])[ ""]*Application:[ ""]*(?<separator>[,;\t|])[ ""]*Trigno", RegexOptions.IgnoreCase)]
     private static partial Regex Title();
 
-    [GeneratedRegex(@"\s\([0-9]+\)$")]
+    [GeneratedRegex(@"\s+\([0-9]+\)$")]
     private static partial Regex Serial();
 
     [GeneratedRegex(@"\(([0-9]{1,7}([.,][0-9]+)?) ?Hz\)$", RegexOptions.IgnoreCase)]

@@ -14,7 +14,7 @@ internal sealed partial class EmgWorksFormat : IRecordingFormat
     {
         var table = new TextTable(stream, path, options);
         int names = table.Find(0, Headings().IsMatch, "row of names that starts with X[s]");
-        int first = table.Find(names + 1, ExportText.IsRow);
+        int first = table.Find(names + 1, ExportText.IsData);
         TableDialect dialect = table.DialectFrom(first, Headings().Match(table.Lines[names]).Groups["separator"].Value[0]);
         string[] headings = dialect.Filled(table.Lines[names]);
         Limits.CheckSignals(path, headings.Length);

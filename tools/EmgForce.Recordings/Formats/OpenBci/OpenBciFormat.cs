@@ -16,7 +16,7 @@ internal sealed partial class OpenBciFormat : IRecordingFormat
     {
         var table = new TextTable(stream, path, options);
         int title = table.Find(0, Title().IsMatch, "OpenBCI header");
-        int first = table.Find(title, line => DataRow().IsMatch(line));
+        int first = table.Find(title, ExportText.IsData);
         if (CommasForBoth().IsMatch(table.Lines[first]))
         {
             table = new TextTable(WithDecimalPoints(stream, path), path, options with { DecimalMark = null });
@@ -27,17 +27,18 @@ internal sealed partial class OpenBciFormat : IRecordingFormat
         TableDialect dialect = table.DialectFrom(first);
         List<string> notes = [];
         double rateHz = StatedRate.Choose(Stated(Rate()), path, options, notes);
-        string? names = header.LastOrDefault(ExportText.IsRow);
+        int width = dialect.Filled(table.Lines[first]).Length;
+        string? names = header.LastOrDefault(line => ExportText.IsRow(line) && dialect.Filled(line).Length >= width);
         if (names is null && Array.Exists(header, line => line.Contains("%Board", StringComparison.OrdinalIgnoreCase))
             && dialect.Filled(table.Lines[first]).All(cell => ExportText.Number(cell) == 0))
         {
             notes.Add($"Line {first + 1} holds zeros in place of the names, and was left out.");
-            first = table.Find(first + 1, ExportText.IsRow);
+            first = table.Find(first + 1, ExportText.IsData);
         }
 
         // A log from the SD card has the accelerometer's cells only in the rows where it was read.
         bool fromCard = header[0].Contains("Data Log", StringComparison.OrdinalIgnoreCase);
-        string[][] opening = [.. table.Lines.Skip(first).Where(line => DataRow().IsMatch(line)).Select(dialect.Filled)];
+        string[][] opening = [.. table.Lines.Skip(first).Where(ExportText.IsData).Select(dialect.Filled)];
         string[] model = (fromCard ? opening.MaxBy(row => row.Length) : null) ?? dialect.Filled(table.Lines[first]);
         string[] labels = names is not null ? dialect.Filled(names) : OpenBciColumns.Names(model, opening, (int?)Stated(Channels()), notes);
         int optional = fromCard ? labels.Count(label => label.StartsWith("Accel", StringComparison.Ordinal)) : 0;
@@ -103,9 +104,6 @@ internal sealed partial class OpenBciFormat : IRecordingFormat
 
     [GeneratedRegex(@"(^|[\r\n])[ ""]*%\s*(OpenBCI Raw|OBCI Data Log)", RegexOptions.IgnoreCase)]
     private static partial Regex Title();
-
-    [GeneratedRegex(@"^[\s""]*[0-9]")]
-    private static partial Regex DataRow();
 
     [GeneratedRegex("^[0-9]+(, -?[0-9]+,[0-9]+){2}, ")]
     private static partial Regex CommasForBoth();

@@ -31,7 +31,7 @@ internal sealed partial class OpenSignalsTextFormat : IRecordingFormat
             notes.Add("No sensor is set to EMG, so those of no stated type were taken as EMG. Use --emg to choose others.");
         }
 
-        int first = table.Find(header, ExportText.IsRow);
+        int first = table.Find(header, ExportText.IsData);
         var rows = new BoardRows(table, first, table.DialectFrom(first), columns);
         rows.Notes.AddRange(notes);
         return rows.ToRecording(rateHz) with { Start = devices[0].Start };
