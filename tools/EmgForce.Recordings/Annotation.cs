@@ -8,6 +8,9 @@ public sealed record Annotation(double OnsetS, double DurationS, string Text)
     /// <summary>Samples that never arrived, and repeat the last one that did. MNE leaves out spans that start with BAD.</summary>
     public const string Gap = "BAD_gap";
 
+    /// <summary>Followed by how many. Unlike those of a <see cref="Gap"/>, nothing stands in for them.</summary>
+    public const string Lost = "Samples lost:";
+
     /// <summary>Followed by the channels' numbers.</summary>
     public const string LeadOff = "BAD_lead-off";
 

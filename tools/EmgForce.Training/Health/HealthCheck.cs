@@ -10,7 +10,8 @@ public static class HealthCheck
     public static IReadOnlyList<Finding> Of(Recording recording)
     {
         Signal[] emg = Usable(recording, SignalRole.Emg);
-        return [.. Gaps(recording), .. emg.AsParallel().AsOrdered().SelectMany(OfChannel), .. Twins.Find(emg), .. Misleading(recording)];
+        return [.. Gaps(recording), .. Losses(recording),
+            .. emg.AsParallel().AsOrdered().SelectMany(OfChannel), .. Twins.Find(emg), .. Misleading(recording)];
     }
 
     /// <summary>The quick checks, for faults that training would neither notice nor survive.</summary>
@@ -37,6 +38,12 @@ public static class HealthCheck
         recording.Annotations.Where(mark => mark.Text == Annotation.Gap).ToList() is [_, ..] gaps
             ? [new(FindingKind.Gap, null, $"{gaps.Count} {(gaps.Count == 1 ? "gap lasts" : "gaps last")} {gaps.Sum(gap => gap.DurationS):0.###} s "
                 + $"in all, the first at {gaps.Min(gap => gap.OnsetS):0.###} s. Training leaves them out; check the link.")]
+            : [];
+
+    private static IEnumerable<Finding> Losses(Recording recording) =>
+        recording.Annotations.Where(mark => mark.Text.StartsWith(Annotation.Lost, StringComparison.Ordinal)).ToList() is [_, ..] losses
+            ? [new(FindingKind.Gap, null, $"Lost packets leave {losses.Count} {(losses.Count == 1 ? "gap" : "gaps")}, "
+                + $"the first at {losses.Min(loss => loss.OnsetS):0.###} s. Check the link.")]
             : [];
 
     private static IEnumerable<Finding> OfChannel(Signal signal)
