@@ -26,7 +26,8 @@ public sealed class BoardExportTests
     public void OldOpenBciGetsItsChannelsFromTheWidthAndHoldsTheAccelerometer(int channels, string times)
     {
         string exg = string.Concat(Enumerable.Repeat(", 1.50", channels));
-        Recording recording = Reading.Of(OldHeader + Rows(3, n => $"{n}{exg}, {(n == 1 ? "0.25, 0.00, 0.75" : "0.00, 0.00, 0.00")}{times}"));
+        Recording recording = Reading.Of(
+            OldHeader + Rows(3, n => $"{n}{exg}, {(n == 1 ? "0.25, 0.00, 0.75" : "0.00, 0.00, 0.00")}{times}"));
         Assert.HasCount(channels, recording.WithRole(SignalRole.Emg));
         Assert.IsEmpty(recording.WithRole(SignalRole.Target));
         Assert.Contains("Accel Channel 2|Imu|g|250|0.75 0.75 0.75", recording.Describe());

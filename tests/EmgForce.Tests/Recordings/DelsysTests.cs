@@ -60,6 +60,10 @@ public sealed class DelsysTests
         Reading.Of(EmgWorks.Replace("points: 4", "points: 999999999999")).Noted("has 4 of the 999999999999 samples");
 
     [TestMethod]
+    public void AColumnThatKeptItsPointsAmongDecimalCommasIsRead() => Assert.Contains("arm: EMG 1|Emg||1000|0.25 -1.5E-05",
+        Reading.Of("X[s];arm: EMG 1;X[s];arm: ACC.X 1\n0,0;0.25;0,0;1,5\n0,001;-1.5e-05;0,01;2,5\n").Describe());
+
+    [TestMethod]
     public void WithoutLabelLinesTheTimesGiveTheRates()
     {
         Recording recording = Reading.Of(EmgWorks[EmgWorks.IndexOf("X[s]", StringComparison.Ordinal)..]);

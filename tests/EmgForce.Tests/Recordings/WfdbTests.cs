@@ -7,7 +7,8 @@ namespace EmgForce.Tests.Recordings;
 [TestClass]
 public sealed class WfdbTests
 {
-    private const string Header = "# a comment\nr 2 100 3 10:00:01 02/03/2020\nr.dat 16x2+2 10(5)/uV 16 0 0 0 0 EMG left\nr.dat 16+2 2/N 16 4\n";
+    private const string Header =
+        "# a comment\nr 2 100 3 10:00:01 02/03/2020\nr.dat 16x2+2 10(5)/uV 16 0 0 0 0 EMG left\nr.dat 16+2 2/N 16 4\n";
 
     private static readonly byte[] Frames = Words(99, 15, 25, 6, 35, 45, 8, 55, 65, 10);
 
@@ -53,7 +54,8 @@ public sealed class WfdbTests
     public void SkewAndInvalidSamplesAreHeldAndMarked()
     {
         using var scratch = new Scratch();
-        File.WriteAllText(scratch["r.hea"], "r 2 10 3\r\nr.dat 16 1/mV 16 0 0 0 0 EMG\r\nf.dat 16:1 1/N 16 0 0 0 0 grip\r\n", Encoding.Unicode);
+        File.WriteAllText(
+            scratch["r.hea"], "r 2 10 3\r\nr.dat 16 1/mV 16 0 0 0 0 EMG\r\nf.dat 16:1 1/N 16 0 0 0 0 grip\r\n", Encoding.Unicode);
         File.WriteAllBytes(scratch["r.dat"], Words(4, short.MinValue, 6));
         File.WriteAllBytes(scratch["f.dat"], Words(7, 8, 9));
         Recording recording = RecordingReader.Read(scratch["r.hea"]);

@@ -190,7 +190,7 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
 
     // With no line ending, a last cell such as "-", or one with too few decimals, is what was left of a number.
     private bool StopsMidway(ReadOnlySpan<byte> line) =>
-        (_row.Cells < _latestCells && _columns[_row.Cells].Count == _rows.Count)
+        (_row.Cells < _latestCells && (fewestCells == 1 || _columns[_row.Cells].Count == _rows.Count))
         || FinalDecimals(Decode(line), dialect.DecimalMark) < finalDecimals
         || (_row.Cells > 0 && double.IsNaN(_row.Values[_row.Cells - 1]) && _columns[_row.Cells - 1].Count == _rows.Count);
 

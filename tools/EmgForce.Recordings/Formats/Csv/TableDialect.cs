@@ -67,7 +67,7 @@ internal sealed partial record TableDialect(char Separator, char DecimalMark = '
     private bool TryParse(ReadOnlySpan<char> cell, out double value) =>
         double.TryParse(cell, NumberStyles.Float, DecimalMark == ',' ? CommaStyle : NumberFormatInfo.InvariantInfo, out value);
 
-    /// <summary>The cell without a typeset minus sign or grouping; null if it has neither.</summary>
+    /// <summary>The cell without a typeset minus sign, grouping or a stray decimal point; null if it has none.</summary>
     private string? Plain(ReadOnlySpan<char> cell)
     {
         if (cell is ['\u2212', not '\u2212', ..])
@@ -77,7 +77,8 @@ internal sealed partial record TableDialect(char Separator, char DecimalMark = '
 
         if (!Grouped().IsMatch(cell))
         {
-            return null;
+            // A spreadsheet leaves the points in a column that it took for text.
+            return DecimalMark == ',' && cell.Contains('.') && !cell.Contains(',') ? cell.ToString().Replace('.', ',') : null;
         }
 
         char group = cell[cell.IndexOfAnyExcept("+-0123456789")];

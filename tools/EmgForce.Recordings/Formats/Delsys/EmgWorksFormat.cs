@@ -4,7 +4,7 @@ using EmgForce.Recordings.Formats.Exports;
 
 namespace EmgForce.Recordings.Formats.Delsys;
 
-/// <summary>The export of EMGworks and Delsys File Utility: perhaps a "Label:" line for each channel, then X[s] and value columns.</summary>
+/// <summary>From EMGworks and Delsys File Utility: perhaps a "Label:" line for each channel, then X[s] and value columns.</summary>
 internal sealed partial class EmgWorksFormat : IRecordingFormat
 {
     public bool Recognises(ReadOnlySpan<byte> start) =>
@@ -51,7 +51,8 @@ internal sealed partial class EmgWorksFormat : IRecordingFormat
         Heading heading = text.EndsWith(']') ? Heading.Parse(text) : new Heading(text, "");
         int colon = heading.Label.LastIndexOf(':');
         var channel = new DelsysChannel(column, times, heading.Label[..Math.Max(0, colon)], heading.Label[(colon + 1)..].Trim());
-        int index = described.FindIndex(match => match.Groups["label"].Value.Trim().Equals(heading.Label, StringComparison.OrdinalIgnoreCase));
+        int index = described.FindIndex(match =>
+            match.Groups["label"].Value.Trim().Equals(heading.Label, StringComparison.OrdinalIgnoreCase));
         if (index < 0)
         {
             return channel with { Unit = heading.Unit };

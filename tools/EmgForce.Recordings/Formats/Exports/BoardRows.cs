@@ -44,7 +44,8 @@ internal sealed class BoardRows
 
         int count = (int)Math.Min(Math.Min(Stretches, whole / ShortestSeconds), _clock.Count - 1);
         int rows = (_clock.Count - 1) / count;
-        double rateHz = Enumerable.Range(0, count).Select(part => rows / Seconds(part * rows, (part + 1) * rows)).Order().ElementAt(count / 2);
+        double rateHz = Enumerable.Range(0, count).Select(part => rows / Seconds(part * rows, (part + 1) * rows))
+            .Order().ElementAt(count / 2);
         return Limits.AllowsRate(rateHz) ? rateHz : null;
     }
 

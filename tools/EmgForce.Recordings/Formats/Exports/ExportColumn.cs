@@ -12,8 +12,9 @@ internal sealed record ExportColumn(string Label, SignalRole? Role, string Unit 
     /// <summary>Boards write every input whether or not it is on, so a constant one is no target.</summary>
     public Signal ToSignal(CellColumn cells, double rateHz, List<string> notes)
     {
-        bool idle = cells.Count == 0 || (Role is null or SignalRole.Target && cells is { Count: > 1, FirstText: null }
-            && !cells.Values.ContainsAnyExcept(cells.Values[0]));
+        bool idle = cells.Count == 0 ? Role != SignalRole.Emg || cells.FirstText is null
+            : Role is null or SignalRole.Target && cells is { Count: > 1, FirstText: null }
+                && !cells.Values.ContainsAnyExcept(cells.Values[0]);
         SignalRole? role = idle && Role != SignalRole.Time ? SignalRole.Other : Role;
         Signal signal = cells.ToSignal(Label, role ?? SignalRole.Other, Unit, rateHz, notes);
         return role == SignalRole.Other ? signal with { Label = RoleTag.Add(Label, SignalRole.Other) } : signal;

@@ -46,7 +46,7 @@ internal sealed partial class OpenBciFormat : IRecordingFormat
         rows.Notes.AddRange(notes);
         if (rows.ArrivalHz() is double arrivalHz && Math.Abs(arrivalHz / rateHz - 1) > RateTolerance)
         {
-            rows.Notes.Add($"By the timestamps, {arrivalHz:0} rows arrived a second rather than {rateHz}. If that is the rate, give --rate.");
+            rows.Notes.Add($"By the timestamps, {arrivalHz:0} rows arrived a second rather than {rateHz}. If so, give --rate.");
         }
 
         Recording recording = rows.ToRecording(rateHz);

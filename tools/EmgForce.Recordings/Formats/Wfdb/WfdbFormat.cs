@@ -35,7 +35,8 @@ internal sealed class WfdbFormat : IRecordingFormat
         WfdbHeader header = WfdbHeader.Parse(WfdbHeader.ReadText(stream, path, options), path);
         List<string> notes = [];
         double frameHz = FrameRate(header, path, options, notes);
-        Signal[] signals = [.. header.Signals.Select(line => new Signal(line.Label, SignalRole.Other, line.Unit, frameHz * line.PerFrame, []))];
+        Signal[] signals = [.. header.Signals.Select(line =>
+            new Signal(line.Label, SignalRole.Other, line.Unit, frameHz * line.PerFrame, []))];
         int[][] groups = [.. Enumerable.Range(0, signals.Length).Where(index => header.Signals[index].Coding is not null)
             .GroupBy(index => header.Signals[index].File).Select(group => group.ToArray())];
         SignalFile[] files = [.. groups.Select(group => new SignalFile(path, [.. group.Select(i => header.Signals[i])], header.Frames))];
