@@ -7,18 +7,29 @@ namespace EmgForce.Tests.Recordings;
 [TestClass]
 public sealed class DamageTests
 {
+    private static readonly Dictionary<string, byte[]> SoundFiles = new()
+    {
+        ["edf"] = EdfBuilder.Build(false, 3, 3, ("EMG", 8), ("grip", 2)),
+        ["bdf"] = EdfBuilder.Build(true, 3, 3, ("EMG", 8), ("grip", 2)),
+        ["csv"] = Encoding.UTF8.GetBytes("time_s,EMG (uV),\"grip\",note\n0,1.5,2,a\n0.001,-2,3,\n0.002,1e3,4,b\n"),
+        ["openbci"] = Encoding.UTF8.GetBytes(ExportBuilder.OpenBci()),
+        ["old openbci"] = Encoding.UTF8.GetBytes(ExportBuilder.OldOpenBci),
+        ["brainflow"] = Encoding.UTF8.GetBytes(ExportBuilder.BrainFlow(rateHz: 5, rows: 10)),
+        ["discover"] = Encoding.UTF8.GetBytes(ExportBuilder.Discover),
+        ["emgworks"] = Encoding.UTF8.GetBytes(ExportBuilder.EmgWorks),
+        ["opensignals"] = Encoding.UTF8.GetBytes(ExportBuilder.OpenSignals()),
+    };
+
+    public static IEnumerable<string> Formats => SoundFiles.Keys;
+
     [TestMethod]
     public void AModelIsNoRecording() => Reading.Refused(() => Reading.Of("EMGM\u0001\0\0\0"), "is a model");
 
     [TestMethod]
-    [DataRow("edf")]
-    [DataRow("bdf")]
-    [DataRow("csv")]
+    [DynamicData(nameof(Formats))]
     public void DamageGivesFiniteSignalsOrAMessage(string format)
     {
-        byte[] sound = format == "csv"
-            ? Encoding.UTF8.GetBytes("time_s,EMG (uV),\"grip\",note\n0,1.5,2,a\n0.001,-2,3,\n0.002,1e3,4,b\n")
-            : EdfBuilder.Build(format == "bdf", 3, 3, ("EMG", 8), ("grip", 2));
+        byte[] sound = SoundFiles[format];
         byte[] telling = "0019-.e ,;\t\"\r\n#()[]\0"u8.ToArray();
         var random = new Random(1);
         using var scratch = new Scratch();
@@ -27,7 +38,7 @@ public sealed class DamageTests
         for (int trial = 0; trial < trials; trial++)
         {
             byte[] bytes = sound[..(trial % 4 == 0 ? random.Next(1, sound.Length) : sound.Length)];
-            for (int hits = random.Next(1, 2 + bytes.Length / 15); hits > 0; hits--)
+            for (int hits = random.Next(1, trial % 5 < 3 ? 4 : 2 + bytes.Length / 15); hits > 0; hits--)
             {
                 byte value = trial % 3 == 0 ? (byte)random.Next(256) : telling[random.Next(telling.Length)];
                 bytes[random.Next(bytes.Length)] = value;

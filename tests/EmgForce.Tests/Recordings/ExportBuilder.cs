@@ -7,6 +7,15 @@ internal static class ExportBuilder
 {
     public const double UnixSeconds = 1_700_000_000;
 
+    public const string OldOpenBci = """
+        %OpenBCI Raw EEG Data
+        %Sample Rate = 200.0 Hz
+        0, 1.50, 2.50, 3.50, 4.50, 0.040, 0.420, 0.238, 12:00:53.329
+        1, 5.50, 6.50, 7.50, 8.50, 0.000, 0.000, 0.000, 12:00:53.336
+        2, 1.25, 2.25, 3.25, 4.25, 0.000, 0.000, 0.000, 12:00:53.341
+
+        """;
+
     public const string Discover = """
         Application:, Trigno Discover (1.6.5)
         Date/Time:, 2025/03/04 10:00:01

@@ -8,7 +8,7 @@ namespace EmgForce.Tests.Recordings;
 [TestClass]
 public sealed class ResavedExportTests
 {
-    public static IEnumerable<string> Exports => [OpenBci(), BrainFlow(), Discover, EmgWorks, OpenSignals()];
+    public static IEnumerable<string> Exports => [OpenBci(), OldOpenBci, BrainFlow(), Discover, EmgWorks, OpenSignals()];
 
     [TestMethod]
     [DynamicData(nameof(Exports))]
