@@ -41,5 +41,7 @@ internal sealed class CsvFormat : IRecordingFormat
         return new TableRecording(path, columns, options, notes).Build(header.StatedRate());
     }
 
-    private static SignalRole Bare(CellColumn cells) => ValueClues.Role(cells.Values.ToArray()) ?? SignalRole.Emg;
+    // A clock found only now was read as floats, which are too coarse to time the rows.
+    private static SignalRole Bare(CellColumn cells) =>
+        ValueClues.Role(cells.Values.ToArray()) is SignalRole role ? role == SignalRole.Time ? SignalRole.Counter : role : SignalRole.Emg;
 }

@@ -71,7 +71,8 @@ internal static partial class DialectFinder
             .Where(line => point.Separator == ';' || line.Contains(point.Separator == ',' ? '"' : ','))
             .Take(MarkLines).SelectMany(line => point.Split(line).Index())];
         var marked = cells.Where(cell => cell.Cell.AsSpan().ContainsAny('.', ',')).ToLookup(cell => ReadsEitherWay(cell.Cell));
-        int Votes(TableDialect dialect) => marked[false].Count(cell => dialect.Kind(cell.Cell) == CellKind.Number);
+        int Votes(TableDialect dialect) => marked[false].Count(cell =>
+            cell.Cell.Contains(dialect.DecimalMark) && dialect.Kind(cell.Cell) == CellKind.Number);
         int commas = Votes(comma);
         int points = Votes(point) + (point.Separator == ',' ? marked[true].Count(cell => cell.Cell.Contains('.')) : 0);
 

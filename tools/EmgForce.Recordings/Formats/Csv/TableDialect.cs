@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -18,6 +19,7 @@ internal enum CellKind
 internal sealed partial record TableDialect(char Separator, char DecimalMark = '.', bool GroupsDigits = false)
 {
     private static readonly string[] MissingWords = ["na", "n/a", "#n/a", "<na>", "null", "none", "nat", "-", "--", "\\n"];
+    private static readonly SearchValues<char> SignsAndDigits = SearchValues.Create("+-0123456789");
     private static readonly NumberFormatInfo CommaStyle = new() { NumberDecimalSeparator = "," };
 
     public static bool IsComment(ReadOnlySpan<char> line) =>
@@ -81,7 +83,7 @@ internal sealed partial record TableDialect(char Separator, char DecimalMark = '
             return DecimalMark == ',' && cell.Contains('.') && !cell.Contains(',') ? cell.ToString().Replace('.', ',') : null;
         }
 
-        char group = cell[cell.IndexOfAnyExcept("+-0123456789")];
+        char group = cell[cell.IndexOfAnyExcept(SignsAndDigits)];
         bool certain = group is not ('.' or ',') || GroupsDigits || cell.Contains(DecimalMark);
         return group != DecimalMark && certain ? cell.ToString().Replace(group.ToString(), "") : null;
     }
