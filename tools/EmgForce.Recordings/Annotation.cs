@@ -21,6 +21,8 @@ public sealed record Annotation(double OnsetS, double DurationS, string Text)
         && int.TryParse(Text[RepetitionPrefix.Length..].Split(':')[0], NumberStyles.None, CultureInfo.InvariantCulture, out int number)
             ? number : null;
 
+    internal static Annotation OfLoss(double atS, double samples) => new(atS, 0, $"{Lost} {samples:0}");
+
     internal static Annotation OfRepetition(double onsetS, double durationS, int number, string motion) =>
         new(onsetS, durationS, $"{RepetitionPrefix}{number}: {motion}");
 }

@@ -56,6 +56,10 @@ public sealed class RoleTests
         Reading.Refused(() => Read(Labels, new() { Emg = [emg], Target = ["fx"] }), words);
 
     [TestMethod]
+    public void TheLastPartOfALabelFindsIt() => Assert.AreEqual(
+        "Emg Other Target Other", Roles(Read("arm: EMG 1,arm: EMG 11,/a/grip,/a/ungrip", new() { Emg = ["EMG 1"], Target = ["grip"] })));
+
+    [TestMethod]
     public void GuessesAreNoted()
     {
         Read("a,b", new()).Noted("--emg");

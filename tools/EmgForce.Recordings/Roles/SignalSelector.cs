@@ -36,7 +36,10 @@ public sealed class SignalSelector(string path, IReadOnlyList<Signal> signals)
             return Range(option, first, last);
         }
 
-        found = Where(signal => !IsClock(signal) && FileSystemName.MatchesSimpleExpression(item, signal.Label));
+        int[] Matching(string pattern) => Where(signal => !IsClock(signal) && FileSystemName.MatchesSimpleExpression(pattern, signal.Label));
+
+        // The last part of a label will do, as in /sensor/stream/force or "wrist: ACC X".
+        found = Matching(item) is [_, ..] whole ? whole : [.. Matching($"*/{item}").Union(Matching($"*: {item}")).Order()];
         return found.Length > 0 ? found : throw new InputException(
             $"{path} has no signal that matches {option} '{item}'. Choose from: {Labels(signals)}.");
     }

@@ -9,15 +9,15 @@ public static class HealthCheck
 
     public static IReadOnlyList<Finding> Of(Recording recording)
     {
-        Signal[] emg = Usable(recording, SignalRole.Emg);
-        return [.. Gaps(recording), .. Losses(recording),
-            .. emg.AsParallel().AsOrdered().SelectMany(OfChannel), .. Twins.Find(emg), .. Misleading(recording)];
+        Signal[] emg = Usable(recording, SignalRole.Emg), envelopes = EnvelopeSigns.Find(emg);
+        IEnumerable<Finding> ofChannels = emg.AsParallel().AsOrdered().SelectMany(signal => OfChannel(signal, envelopes.Contains(signal)));
+        return [.. Gaps(recording), .. Losses(recording), .. ofChannels, .. Twins.Find(emg), .. Misleading(recording)];
     }
 
     /// <summary>The quick checks, for faults that training would neither notice nor survive.</summary>
     public static IEnumerable<Finding> Misleading(Recording recording)
     {
-        Signal[] emg = Usable(recording, SignalRole.Emg), envelopes = [.. emg.Where(IsEnvelope)];
+        Signal[] emg = Usable(recording, SignalRole.Emg), envelopes = EnvelopeSigns.Find(emg);
         IEnumerable<Finding?> findings =
         [
             RepeatedRows.Find([.. emg.Except(envelopes)], recording.Annotations),
@@ -46,17 +46,23 @@ public static class HealthCheck
                 + $"the first at {losses.Min(loss => loss.OnsetS):0.###} s. Check the link.")]
             : [];
 
-    private static IEnumerable<Finding> OfChannel(Signal signal)
+    private static IEnumerable<Finding> OfChannel(Signal signal, bool isEnvelope)
     {
+        // An envelope rightly lies flat on its floor at rest.
+        if (isEnvelope)
+        {
+            yield break;
+        }
+
         var quality = ChannelQuality.Of(signal);
         string label = signal.Label;
         if (quality.IsFlat)
         {
-            yield return new(FindingKind.Dead, label, $"'{label}' is dead: it stays flat {Percent(quality.FlatShare)} of the time. "
+            yield return new(FindingKind.Dead, label, $"'{label}' is dead, one flat line, for {Percent(quality.FlatShare)} of the time. "
                 + "Check that electrode and its lead.");
         }
 
-        if (quality.Clips && !IsEnvelope(signal))
+        if (quality.Clips)
         {
             yield return new(FindingKind.Clipping, label, $"'{label}' clips: {Percent(quality.ClippedShare)} of its samples stay at its "
                 + "highest or lowest value. Lower the gain, or check the contact.");
@@ -67,18 +73,6 @@ public static class HealthCheck
             yield return new(FindingKind.MainsHum, label, $"'{label}' has mains hum at {quality.HumHz} Hz, of {quality.Hum:G3} {signal.Unit}"
                 .TrimEnd() + $" RMS beside {quality.Quiet:G3} of resting EMG. Check its contact and the reference electrode.");
         }
-    }
-
-    /// <summary>Raw EMG swings both ways about its middle, whatever its offset. An envelope rises from a floor near zero.</summary>
-    private static bool IsEnvelope(Signal signal)
-    {
-        float[] samples = signal.Samples;
-        int[] picks = Quantiles.Picks(samples.Length - 1);
-        var values = new Quantiles(picks.Select(at => samples[at]));
-        double low = values.At(0.002), high = values.At(0.998), span = high - low;
-        bool hasFloor = span > 0 && low > -0.02 * span && low < 0.5 * high;
-        bool smooth = new Quantiles(picks.Select(at => Math.Abs(samples[at + 1] - samples[at]))).At(0.998) < 0.1 * span;
-        return hasFloor && (values.At(0.5) - low < 0.2 * span || (smooth && low < 0.25 * high));
     }
 
     internal static string Percent(double share) => $"{100 * share:G3} %";

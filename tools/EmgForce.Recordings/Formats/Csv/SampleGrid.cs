@@ -8,6 +8,7 @@ internal sealed class SampleGrid
 
     private readonly double[] _times;
     private readonly List<(int Before, int Lost)> _gaps = [];
+    private readonly List<(int Before, double Lost)> _closedUp = [];
 
     /// <summary>For samples that are taken as they stand. Their times may be in any unit.</summary>
     public SampleGrid(double rateHz, double[] times) => (RateHz, _times, Length) = (rateHz, times, times.Length);
@@ -43,6 +44,7 @@ internal sealed class SampleGrid
         }
 
         _gaps = filled.ConvertAll(gap => (gap.Before, (int)gap.Lost));
+        _closedUp = [.. line.Gaps.Except(filled)];
         Length = _times.Length + _gaps.Sum(gap => (long)gap.Lost);
         Explain(clock, line, notes);
         if (stream is not null)
@@ -68,6 +70,17 @@ internal sealed class SampleGrid
         {
             yield return new Annotation((before + added) / RateHz, lost / RateHz, Annotation.Gap);
             added += lost;
+        }
+
+        (int passed, added) = (0, 0);
+        foreach ((int before, double lost) in _closedUp)
+        {
+            while (passed < _gaps.Count && _gaps[passed].Before <= before)
+            {
+                added += _gaps[passed++].Lost;
+            }
+
+            yield return Annotation.OfLoss((before + added) / RateHz, lost);
         }
     }
 

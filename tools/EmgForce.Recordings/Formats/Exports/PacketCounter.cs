@@ -52,7 +52,7 @@ internal static class PacketCounter
             double lost = Math.Floor(skipped / step) * (paired ? 2 : 1);
             if (lost > 0)
             {
-                marks.Add(new Annotation(row / rateHz, 0, $"{Annotation.Lost} {lost:0}"));
+                marks.Add(Annotation.OfLoss(row / rateHz, lost));
                 total += lost;
             }
 
