@@ -11,7 +11,11 @@ internal sealed class GuardedStream(Stream file) : Stream
     private const int MostPasses = 8;
     private const int SpareBytes = 1 << 20;
 
+    // Unwinding a whole stack would take a second.
+    private const int MostStackBytes = 256 << 10;
+
     private readonly long _length = file.Length;
+    private readonly long _stackStart = StackPosition();
 
     public long BytesRead { get; private set; }
 
@@ -32,7 +36,7 @@ internal sealed class GuardedStream(Stream file) : Stream
     {
         BytesRead += buffer.Length;
         Tripped |= buffer.Length > _length - file.Position || BytesRead > SpareBytes + (MostPasses * _length)
-            || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
+            || _stackStart - StackPosition() > MostStackBytes || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
         return Tripped ? throw new InvalidDataException() : file.Read(buffer);
     }
 
@@ -47,4 +51,11 @@ internal sealed class GuardedStream(Stream file) : Stream
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static long StackPosition()
+    {
+        byte here = 0;
+        return Unsafe.ByteOffset(ref Unsafe.NullRef<byte>(), ref here);
+    }
 }

@@ -39,10 +39,12 @@ internal sealed class HdfChunks : IReadingChunkCache
 
     public ulong[] ChunkSizes { get; }
 
-    public T[] Read<T>(Selection? selection)
+    public T[] ReadAll<T>() => _dataset.Read<T[]>(new H5DatasetAccess(ChunkCache: this));
+
+    public void Read<T>(Selection slice, Span<T> values)
     {
         _chunks.Clear();
-        return _dataset.Read<T[]>(new H5DatasetAccess(ChunkCache: this), selection);
+        _dataset.Read(new H5DatasetAccess(ChunkCache: this), values, slice);
     }
 
     public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader)

@@ -37,7 +37,8 @@ internal sealed class HdfFile
         {
             // PureHDF reports damage with exceptions of every type, the base type included.
             throw new InputException(
-                $"{path} is an HDF5 file that is damaged, cut off, or compressed with other than gzip. Copy or save it again.", problem);
+                $"{path} is an HDF5 file that is damaged, cut off, big-endian or packed with other than gzip. Copy or save it again.",
+                problem);
         }
     }
 
@@ -107,7 +108,7 @@ internal sealed class HdfFile
     public T[] ReadAll<T>(IH5Dataset dataset)
     {
         Budget.TakeNumbers(MatBudget.Count(Dimensions(dataset)));
-        return Open(dataset).Read<T>(selection: null);
+        return Open(dataset).ReadAll<T>();
     }
 
     private HdfChunks Open(IH5Dataset dataset)

@@ -49,18 +49,22 @@ internal abstract class HdfNumbers
             int rank = dataset.Dimensions.Length, axis = rank - 1 - lanes.Axis;
             if (rank == 0)
             {
-                lanes.Add<T>(dataset.Read<T>(selection: null));
+                lanes.Add<T>(dataset.ReadAll<T>());
                 return;
             }
 
             ulong length = dataset.Dimensions[axis], chunk = dataset.ChunkSizes[axis];
             ulong step = chunk * Math.Max(1, SliceLength / chunk);
             ulong[] starts = new ulong[rank], sizes = [.. dataset.Dimensions];
+            T[] buffer = [];
             for (; starts[axis] < length; starts[axis] += step)
             {
                 sizes[axis] = Math.Min(step, length - starts[axis]);
                 lanes.StartBlock((int)sizes[axis]);
-                lanes.Add<T>(dataset.Read<T>(new HyperslabSelection(rank, starts, sizes)));
+                int count = (int)MatBudget.Count(sizes.Select(size => (int)size));
+                buffer = buffer.Length == count ? buffer : new T[count];
+                dataset.Read(new HyperslabSelection(rank, starts, sizes), buffer.AsSpan());
+                lanes.Add<T>(buffer);
             }
         }
     }
