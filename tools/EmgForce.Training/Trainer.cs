@@ -59,7 +59,8 @@ public static class Trainer
     public static TrainingResult Train(IReadOnlyList<Recording> recordings, TrainingOptions options, Action<string> note)
     {
         IReadOnlyList<Recording> parts = Repetitions.Apart(recordings);
-        string partsAre = parts.Count > recordings.Count ? "sets of repetitions" : "files";
+        (string partsAre, note) =
+            parts.Count > recordings.Count ? ("sets of repetitions", Repetitions.OnceForAll(parts, note)) : ("files", note);
         return FewerChannels.UntilItFits(recordings[0], options, note, (narrowed, say) => TrainOnce(parts, partsAre, narrowed, say));
     }
 

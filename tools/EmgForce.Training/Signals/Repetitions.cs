@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using EmgForce.Recordings;
 
 namespace EmgForce.Training.Signals;
@@ -48,5 +49,19 @@ internal static class Repetitions
         return longEnough
             ? [.. parts.Select(part => part with { Annotations = [.. part.Annotations.Where(mark => mark.RepetitionNumber() is null)] })]
             : recordings;
+    }
+
+    /// <summary>What holds for a file holds for each of its parts, and need be said only once.</summary>
+    public static Action<string> OnceForAll(IReadOnlyList<Recording> parts, Action<string> note)
+    {
+        ConcurrentDictionary<string, bool> said = [];
+        return text =>
+        {
+            Recording? about = parts.FirstOrDefault(part => text.StartsWith(part.Name + ":", StringComparison.Ordinal));
+            if (about is null || said.TryAdd(text[about.Name.Length..], true))
+            {
+                note(text);
+            }
+        };
     }
 }

@@ -55,9 +55,10 @@ public sealed class LayoutTests
 
     [TestMethod]
     public void LeftoversAreListedButUnused() => Assert.AreEqual(
-        "emg_filt:Other X:Other emg 1:Emg emg 2:Emg Force:Target force_volts:Other force_old:Other label:Other",
+        "emg_filt:Other emg_copy:Other X:Other emg 1:Emg emg 2:Emg Force:Target force_volts:Other force_old:Other label:Other",
         Roles(Read(
-            Mat.Matrix("emg_filt", Wave(100)), Mat.Matrix("X", Wave(100)), Emg, Rate, Mat.Matrix("Force", Wave(99)),
+            Mat.Matrix("emg_filt", Wave(100)), Mat.Matrix("emg_copy", Wave(100)), Mat.Matrix("X", Wave(100)), Emg, Rate,
+            Mat.Matrix("Force", Wave(99)),
             Mat.Matrix("force_volts", Wave(100)), Mat.Matrix("force_old", Wave(300)), Mat.Matrix("label", Wave(100)), Mat.Matrix("gains", Wave(3)))));
 
     [TestMethod]

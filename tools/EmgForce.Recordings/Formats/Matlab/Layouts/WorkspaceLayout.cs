@@ -16,7 +16,8 @@ internal sealed class WorkspaceLayout
     {
         _draft = draft;
         ILookup<Variable?, Variable> texts = variables
-            .Where(variable => variable.Parent?.Value is not MatList && variable.Value is MatText or MatList { Items: [MatText, ..] })
+            .Where(variable => variable.Parent?.Value is not MatList
+                && variable.Value is MatText or MatList { Items: [MatText, ..] and { Count: <= Limits.Signals } })
             .ToLookup(variable => variable.Parent);
         int longest = variables.Max(variable => (variable.Value as MatNumbers)?.Length) ?? 0;
         Series[] all = [.. variables
@@ -47,7 +48,8 @@ internal sealed class WorkspaceLayout
     private static Series? ChooseMain(Series[] all)
     {
         int longest = all.Max(one => one.Role == SignalRole.Emg ? one.Length : (int?)null) ?? 0;
-        return all.Where(one => one.Role == SignalRole.Emg).OrderBy(one => (one.IsDerived, one.Length < longest / 10)).FirstOrDefault()
+        return all.Where(one => one.Role == SignalRole.Emg)
+            .OrderBy(one => (one.IsDerived, one.Length < longest / 10, one.Variable.Name.Length > "emg".Length)).FirstOrDefault()
             ?? all.OrderBy(one => (one.Role is not null, one.Role == SignalRole.Time, -(long)one.Length * one.Lanes.Length)).FirstOrDefault();
     }
 
