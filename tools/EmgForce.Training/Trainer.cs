@@ -64,7 +64,8 @@ public static class Trainer
         return FewerChannels.UntilItFits(recordings[0], options, note, (narrowed, say) => TrainOnce(parts, partsAre, narrowed, say));
     }
 
-    private static TrainingResult TrainOnce(IReadOnlyList<Recording> recordings, string partsAre, TrainingOptions options, Action<string> note)
+    private static TrainingResult TrainOnce(
+        IReadOnlyList<Recording> recordings, string partsAre, TrainingOptions options, Action<string> note)
     {
         IBoardMethod? method = options.Kind == Auto ? null : Methods.Single(known => known.Name == options.Kind);
         BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);

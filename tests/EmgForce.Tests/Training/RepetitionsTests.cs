@@ -12,7 +12,8 @@ public sealed class RepetitionsTests
     public void EachPartHoldsEveryMotionAndNoSampleTwice()
     {
         var clock = new Signal("EMG", SignalRole.Emg, "", 200, [.. Enumerable.Range(0, 4000).Select(row => (float)row)]);
-        IEnumerable<Annotation> efforts = Enumerable.Range(0, 10).Select(trial => Annotation.OfRepetition((2 * trial) + 0.5, 1, (trial % 5) + 1, ""));
+        IEnumerable<Annotation> efforts =
+            Enumerable.Range(0, 10).Select(trial => Annotation.OfRepetition((2 * trial) + 0.5, 1, (trial % 5) + 1, ""));
         IReadOnlyList<Recording> parts =
             Repetitions.Apart([new Recording("a", [clock]) { Annotations = [.. efforts, new Annotation(12.5, 1, Annotation.Gap)] }]);
 

@@ -40,7 +40,7 @@ public sealed class Sweep
     private readonly MethodOptions _options;
     private readonly Action<string> _note;
 
-    /// <summary>With no training files, it is scored on the test file's last repetitions or last quarter, and learns from the rest.</summary>
+    /// <summary>With no training files, it holds out the test file's last repetitions, or else its last quarter.</summary>
     public Sweep(Recording[] training, Recording test, string model, MethodOptions options, Action<string> note)
     {
         _method = MethodRegistry.All.Single(method => method.Name == model);

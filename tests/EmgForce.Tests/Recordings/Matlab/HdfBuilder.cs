@@ -12,7 +12,10 @@ internal static class HdfBuilder
         byte[] bytes = Write(
             new H5File
             {
-                ["emg"] = new H5Dataset(MatBuilder.Wave(80), chunks: [2, 16], fileDims: [2, 40]) { Attributes = { ["MATLAB_class"] = "double" } },
+                ["emg"] = new H5Dataset(MatBuilder.Wave(80), chunks: [2, 16], fileDims: [2, 40])
+                {
+                    Attributes = { ["MATLAB_class"] = "double" },
+                },
                 ["fs"] = new H5Dataset(new double[,] { { 1000 } }),
             },
             new H5WriteOptions(UserBlockSize: 512, Filters: [DeflateFilter.Id]));

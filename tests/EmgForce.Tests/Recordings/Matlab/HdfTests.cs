@@ -20,7 +20,8 @@ public sealed class HdfTests
         with h5py.File('workspace', 'w', userblock_size=512) as file:
             cells = file.create_group('#refs#')
             put(file, 'emg', 'double', emg, chunks=(2, 1000), compression='gzip', shuffle=True, fletcher32=True)
-            put(file, 'names', 'cell', refs(*[put(cells, name, 'char', numpy.array([[ord(c) for c in name]], 'u2')) for name in ['ab', 'c', 'd']]))
+            put(file, 'names', 'cell', refs(*[put(cells, name, 'char', numpy.array([[ord(c) for c in name]], 'u2'))
+                for name in ['ab', 'c', 'd']]))
             put(put(file, 'run', 'struct', None), 'force', None, refs(put(cells, 'e', 'int16', force), put(cells, 'f', 'int16', force * 2)))
             put(put(file, 'setup', 'struct', None), 'fs', 'double', [[2000.]])
             put(file, 'none', 'double', numpy.array([0, 0], 'u8')).attrs['MATLAB_empty'] = numpy.uint8(1)
@@ -70,7 +71,8 @@ public sealed class HdfTests
 
     [TestMethod]
     public void TheNewestStructuresReadToo() => Assert.AreEqual(
-        Reading.Of(new MatBuilder().File(new MatBuilder().Matrix("emg", [.. MatBuilder.Wave(80).Chunk(40)])), new() { RateHz = 1000 }).Describe(),
+        Reading.Of(new MatBuilder().File(new MatBuilder().Matrix("emg", [.. MatBuilder.Wave(80).Chunk(40)])), new() { RateHz = 1000 })
+            .Describe(),
         Reading.Of(HdfBuilder.Version73()).Describe());
 
     [TestMethod]
@@ -102,7 +104,8 @@ public sealed class HdfTests
     {
         Recording recording = Reading.Of(HdfBuilder.OpenSignals(0, 1, 2));
         Assert.AreEqual(
-            "channel_1|Emg|counts|1000|10 11 10\nchannel_2|Target|counts|1000|20 21 20\nchannel_10|Other|counts|1000|30 31 30\nnSeq|Counter||1000|0 1 2",
+            "channel_1|Emg|counts|1000|10 11 10\nchannel_2|Target|counts|1000|20 21 20\nchannel_10|Other|counts|1000|30 31 30\n"
+                + "nSeq|Counter||1000|0 1 2",
             recording.Describe());
         Assert.AreEqual(new StartTime(86_401.5, TimeBase.LocalDate), recording.Start);
     }

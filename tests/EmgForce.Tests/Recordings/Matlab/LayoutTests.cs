@@ -10,7 +10,8 @@ public sealed class LayoutTests
     private static readonly byte[] Emg = Mat.Matrix("emg", Waves(100, 2));
     private static readonly byte[] Rate = Mat.Scalar("fs", 1000);
 
-    internal static string Roles(Recording recording) => string.Join(' ', recording.Signals.Select(signal => $"{signal.Label}:{signal.Role}"));
+    internal static string Roles(Recording recording) =>
+        string.Join(' ', recording.Signals.Select(signal => $"{signal.Label}:{signal.Role}"));
 
     [TestMethod]
     public void EitherOrientationGivesTheSameSignals()
@@ -39,7 +40,8 @@ public sealed class LayoutTests
         Recording recording = Read(Emg, Mat.Matrix("time_ms", Times(1.7e12, 2)));
         Assert.AreEqual((500, new StartTime(1.7e9, TimeBase.Unix)), (recording.Signals[0].RateHz, recording.Start));
         Assert.AreEqual(
-            "data 1:Time data 2:Emg force:Target", Roles(Read(Mat.Matrix("data", Times(0, 0.001), Wave(100)), Mat.Matrix("force", Wave(100)))));
+            "data 1:Time data 2:Emg force:Target",
+            Roles(Read(Mat.Matrix("data", Times(0, 0.001), Wave(100)), Mat.Matrix("force", Wave(100)))));
         Assert.AreEqual(500, Reading.Of(Mat.File(Emg, Mat.Matrix("t", Times(0, 2))), new() { TimeUnit = "ms" }).Signals[0].RateHz);
     }
 
@@ -59,12 +61,14 @@ public sealed class LayoutTests
         Roles(Read(
             Mat.Matrix("emg_filt", Wave(100)), Mat.Matrix("emg_copy", Wave(100)), Mat.Matrix("X", Wave(100)), Emg, Rate,
             Mat.Matrix("Force", Wave(99)),
-            Mat.Matrix("force_volts", Wave(100)), Mat.Matrix("force_old", Wave(300)), Mat.Matrix("label", Wave(100)), Mat.Matrix("gains", Wave(3)))));
+            Mat.Matrix("force_volts", Wave(100)), Mat.Matrix("force_old", Wave(300)), Mat.Matrix("label", Wave(100)),
+            Mat.Matrix("gains", Wave(3)))));
 
     [TestMethod]
     public void ASignalMayHaveARateAndAUnitOfItsOwn()
     {
-        Signal force = Read(Emg, Rate, Mat.Struct("force", ("data", Mat.Matrix("", Wave(40))), ("fs", Mat.Scalar("", 400)), ("unit", Mat.Text("", "N"))))
+        Signal force = Read(Emg, Rate, Mat.Struct("force", ("data", Mat.Matrix("", Wave(40))), ("fs", Mat.Scalar("", 400)),
+            ("unit", Mat.Text("", "N"))))
             .Signals[^1];
         Assert.AreEqual(("force.data", SignalRole.Target, 400, "N"), (force.Label, force.Role, force.RateHz, force.Unit));
     }
@@ -95,7 +99,8 @@ public sealed class LayoutTests
     [DataRow(16, 0.001, 0, 2000)]
     public void NinaprosRateFollowsFromItsLayout(int channels, double scale, double offset, int rateHz)
     {
-        Recording recording = Ninapro(Mat.Matrix("emg", [.. Waves(100, channels).Select(wave => Array.ConvertAll(wave, x => (x * scale) + offset))]));
+        Recording recording =
+            Ninapro(Mat.Matrix("emg", [.. Waves(100, channels).Select(wave => Array.ConvertAll(wave, x => (x * scale) + offset))]));
         Assert.AreEqual(rateHz, recording.Signals[0].RateHz);
         recording.Noted("states no rate");
     }

@@ -52,7 +52,8 @@ internal sealed class MatBuilder(bool bigEndian = false, bool packed = false)
     public byte[] Structs(string name, params (string Name, byte[] Value)[][] elements) => Array(
         2, name, [1, elements.Length],
         [
-            Element(5, Bytes(32)), Element(1, Encoding.ASCII.GetBytes(string.Concat(elements[0].Select(field => field.Name.PadRight(32, '\0'))))),
+            Element(5, Bytes(32)),
+            Element(1, Encoding.ASCII.GetBytes(string.Concat(elements[0].Select(field => field.Name.PadRight(32, '\0'))))),
             .. elements.SelectMany(fields => fields.Select(field => field.Value)),
         ]);
 

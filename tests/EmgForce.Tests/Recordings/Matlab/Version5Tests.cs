@@ -82,9 +82,11 @@ public sealed class Version5Tests
             """
             import sys, numpy, scipy.io, scipy.sparse
             random = numpy.random.default_rng(1)
-            emg, force, on = random.integers(-999, 999, (3, 20001)).astype('i2'), random.integers(0, 99, 20001) / 4, random.random(20001) > .5
+            emg, force = random.integers(-999, 999, (3, 20001)).astype('i2'), random.integers(0, 99, 20001) / 4
+            on = random.random(20001) > .5
             scipy.io.savemat(sys.argv[1], dict(
-                run=dict(emg=emg, force=force, on=on, Fs=2048, names=['éa ', 'bcd', 'ef ']), other=scipy.sparse.eye(3)), do_compression=True)
+                run=dict(emg=emg, force=force, on=on, Fs=2048, names=['éa ', 'bcd', 'ef ']),
+                other=scipy.sparse.eye(3)), do_compression=True)
             print(*[numpy.arange(20001) @ row.astype(float) for row in [*emg, force, on]])
             """,
             scratch["a.mat"]);

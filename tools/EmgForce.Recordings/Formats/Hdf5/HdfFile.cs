@@ -51,7 +51,8 @@ internal sealed class HdfFile
         }
 
         if (attribute.Type.Class == H5DataTypeClass.String
-            || (attribute.Type.Class == H5DataTypeClass.VariableLength && attribute.Type.VariableLength.BaseType.Class == H5DataTypeClass.FixedPoint))
+            || (attribute.Type.Class == H5DataTypeClass.VariableLength
+                && attribute.Type.VariableLength.BaseType.Class == H5DataTypeClass.FixedPoint))
         {
             return new MatText([MatText.Tidy(attribute.Read<string[]>()[0] ?? "")]);
         }
@@ -59,7 +60,8 @@ internal sealed class HdfFile
         return HdfNumbers.For(attribute.Type)?.Read(attribute);
     }
 
-    public static MatValue? Attribute(IH5Object owner, string name) => Attribute(owner.Attributes().FirstOrDefault(one => one.Name == name));
+    public static MatValue? Attribute(IH5Object owner, string name) =>
+        Attribute(owner.Attributes().FirstOrDefault(one => one.Name == name));
 
     public static string Text(IH5Object owner, string name) => MatText.Lines(Attribute(owner, name)).FirstOrDefault() ?? "";
 

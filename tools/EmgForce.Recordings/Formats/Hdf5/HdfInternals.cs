@@ -26,7 +26,8 @@ internal static class HdfInternals
     {
         "LinkMessage" => [message],
         "LinkInfoMessage" when (ulong)Get(message, "BTree2NameIndexAddress")! is not (ulong.MaxValue or uint.MaxValue) =>
-            ((IEnumerable)typeof(NativeGroup).GetMethod("EnumerateLinkMessagesFromLinkInfoMessage", Any)!.Invoke(group, [message])!).Cast<object>(),
+            ((IEnumerable)typeof(NativeGroup).GetMethod("EnumerateLinkMessagesFromLinkInfoMessage", Any)!.Invoke(group, [message])!)
+                .Cast<object>(),
         _ => [],
     };
 

@@ -84,7 +84,8 @@ internal sealed class HdfTree(HdfFile file)
         MatValue[][] columns = [.. children.Select(child => ReadItems((IH5Dataset)child, depth))];
         string[] names = [.. children.Select(child => MatText.Tidy(child.Name))];
         return new MatList(
-            [.. columns[0].Select((_, element) => new MatStruct([.. names.Zip(columns.Select(column => column[element]))]))], IsCell: false);
+            [.. columns[0].Select((_, element) => new MatStruct([.. names.Zip(columns.Select(column => column[element]))]))],
+            IsCell: false);
     }
 
     private MatValue[] ReadItems(IH5Dataset references, int depth)

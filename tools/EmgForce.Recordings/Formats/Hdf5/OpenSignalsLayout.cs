@@ -29,7 +29,8 @@ internal static class OpenSignalsLayout
                 if (name == "nSeq")
                 {
                     draft.Add(prefix + name, SignalRole.Counter, rateHz, samples);
-                    PacketCounter.Losses(Array.ConvertAll(samples, count => (double)count), prefix + name, rateHz, notes).ForEach(draft.Mark);
+                    PacketCounter.Losses(Array.ConvertAll(samples, count => (double)count), prefix + name, rateHz, notes)
+                        .ForEach(draft.Mark);
                 }
                 else
                 {

@@ -37,7 +37,8 @@ internal sealed class MatBudget(string path, long fileBytes)
         _parts += count;
         if (_parts > MostParts)
         {
-            throw new InputException($"{path} has more than the limit of {MostParts:N0} cells, fields and columns. Save only the recording.");
+            throw new InputException(
+                $"{path} has more than the limit of {MostParts:N0} cells, fields and columns. Save only the recording.");
         }
     }
 

@@ -21,7 +21,8 @@ internal sealed record MotionAxis(string Label, string Positive, string? Negativ
     /// <param name="motions">Each a name, or several joined by plus signs.</param>
     public static List<MotionAxis> Of(string[] motions)
     {
-        List<string> left = [.. motions.SelectMany(Parts).Where(part => !IsRest(part)).Distinct(StringComparer.OrdinalIgnoreCase).Take(MostMotions)];
+        List<string> left =
+            [.. motions.SelectMany(Parts).Where(part => !IsRest(part)).Distinct(StringComparer.OrdinalIgnoreCase).Take(MostMotions)];
         List<MotionAxis> axes = [];
         while (left is [string motion, ..])
         {
@@ -35,7 +36,8 @@ internal sealed record MotionAxis(string Label, string Positive, string? Negativ
         // Grips that are never made together can share a DoF, which beats leaving one out.
         List<MotionAxis> single = axes.FindAll(axis =>
             axis.Negative is null && motions.All(motion => axis.SignIn(motion) == 0 || Parts(motion).Length == 1));
-        for (bool helps = axes.Count - (single.Count / 2) <= MostDofs; helps && axes.Count > MostDofs; single.RemoveRange(single.Count - 2, 2))
+        for (bool helps = axes.Count - (single.Count / 2) <= MostDofs; helps && axes.Count > MostDofs;
+            single.RemoveRange(single.Count - 2, 2))
         {
             axes[axes.IndexOf(single[^2])] = Pair(single[^2].Label, single[^1].Label);
             axes.Remove(single[^1]);
@@ -48,7 +50,8 @@ internal sealed record MotionAxis(string Label, string Positive, string? Negativ
 
     public override string ToString() => Negative is null ? Label : $"{Label} (+{Positive}, -{Negative})";
 
-    private static string[] Parts(string motion) => motion.Split('+', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Parts(string motion) =>
+        motion.Split('+', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static bool Has(string motion, string? part) => Parts(motion).Contains(part, StringComparer.OrdinalIgnoreCase);
 

@@ -50,9 +50,11 @@ internal sealed class RateClues
     {
         FoundRate? timed = FromClock(main, SlowestEmgHz);
         FoundRate rate = Named(main)
-            ?? main.Variable.Lineage.Select(level => Plain(scalar => scalar.Parent == level.Parent)).FirstOrDefault(found => found is not null)
+            ?? main.Variable.Lineage.Select(level => Plain(scalar => scalar.Parent == level.Parent))
+                .FirstOrDefault(found => found is not null)
             ?? timed ?? Plain(_ => true)
-            ?? Agreed(_scalars.Where(scalar => VagueNames.Contains(scalar.Key) && scalar.Value > 60).Select(s => new FoundRate(s.Value, s.Variable)))
+            ?? Agreed(_scalars.Where(scalar => VagueNames.Contains(scalar.Key) && scalar.Value > 60)
+                .Select(s => new FoundRate(s.Value, s.Variable)))
             ?? throw new InputException($"{draft.Path} does not tell the rate of '{main.Variable.Path}': it has no single variable such as "
                 + "fs or Ts, and no even time vector in seconds. Give the samples per second with --rate.");
         draft.Note($"The rate of {rate.Hz:G8} Hz comes from '{rate.Source.Path}'. Use --rate if that is wrong.");
@@ -83,7 +85,8 @@ internal sealed class RateClues
     private static double Tidy(double hz) => Math.Abs(hz - Math.Round(hz)) < 2e-7 * hz ? Math.Round(hz) : hz;
 
     private static FoundRate? Agreed(IEnumerable<FoundRate?> found) =>
-        found.OfType<FoundRate>().ToArray() is [var first, ..] all && all.All(rate => Math.Abs((rate.Hz / first.Hz) - 1) < 0.01) ? first : null;
+        found.OfType<FoundRate>().ToArray() is [var first, ..] all && all.All(rate => Math.Abs((rate.Hz / first.Hz) - 1) < 0.01)
+            ? first : null;
 
     private FoundRate? Plain(Func<Variable, bool> inScope) =>
         Agreed(_scalars.Where(scalar => inScope(scalar.Variable)).Select(scalar => Read(scalar.Key, scalar.Value, scalar.Variable)));
@@ -107,6 +110,7 @@ internal sealed class RateClues
         double secondsPer = Units.SecondsPer(_timeUnit ?? new LabelClues(clock.Labels?[0] ?? clock.Variable.Name).LastWord) ?? 1;
         double periodS = secondsPer * (times.Last - times.First) / (clock.Length - 1), startS = secondsPer * times.First;
         return (secondsPer * times.LargestStep) - periodS > LongestHiccupS || !double.IsFinite(periodS) ? null
-            : new FoundRate(Tidy(1 / periodS), clock.Variable, new StartTime(startS, startS > EarliestUnixS ? TimeBase.Unix : TimeBase.Elapsed));
+            : new FoundRate(Tidy(1 / periodS), clock.Variable,
+                new StartTime(startS, startS > EarliestUnixS ? TimeBase.Unix : TimeBase.Elapsed));
     }
 }

@@ -50,7 +50,8 @@ internal sealed class WorkspaceLayout
         int longest = all.Max(one => one.Role == SignalRole.Emg ? one.Length : (int?)null) ?? 0;
         return all.Where(one => one.Role == SignalRole.Emg)
             .OrderBy(one => (one.IsDerived, one.Length < longest / 10, one.Variable.Name.Length > "emg".Length)).FirstOrDefault()
-            ?? all.OrderBy(one => (one.Role is not null, one.Role == SignalRole.Time, -(long)one.Length * one.Lanes.Length)).FirstOrDefault();
+            ?? all.OrderBy(one => (one.Role is not null, one.Role == SignalRole.Time, -(long)one.Length * one.Lanes.Length))
+                .FirstOrDefault();
     }
 
     private static InputException NothingToRead(List<Variable> variables, string path) =>
@@ -58,7 +59,8 @@ internal sealed class WorkspaceLayout
             ? $"{path} holds no plain array of numbers, only {skipped}. Save the signals as matrices, as table2array gives them."
             : $"{path} holds no array of numbers. Save the signals as a matrix with a column for each.");
 
-    private bool InOtherTrial(Series series) => _trial is not null && series.Variable.IsWithin(_trial.Parent) && !series.Variable.IsWithin(_trial);
+    private bool InOtherTrial(Series series) =>
+        _trial is not null && series.Variable.IsWithin(_trial.Parent) && !series.Variable.IsWithin(_trial);
 
     /// <summary>Of each series that has a known one.</summary>
     private Dictionary<Series, double> Rates(RateClues clues, double mainHz)
@@ -108,7 +110,8 @@ internal sealed class WorkspaceLayout
 
         IEnumerable<string> Paths(Func<Series, bool> which) => _series.Where(which).Select(one => one.Variable.Path);
         _draft.NoteAll(
-            "Of another length and no stated rate, so unused, and taken to span the same time if chosen", Paths(one => !rates.ContainsKey(one)));
+            "Of another length and no stated rate, so unused, and taken to span the same time if chosen",
+            Paths(one => !rates.ContainsKey(one)));
         if (options.Emg.Count == 0 && (guessesEmg || _series.Exists(one => one.Role == SignalRole.Emg && RoleOf(one) != SignalRole.Emg)))
         {
             _draft.NoteAll("Taken as EMG", Paths(one => RoleOf(one) == SignalRole.Emg), "Use --emg to choose others.");
