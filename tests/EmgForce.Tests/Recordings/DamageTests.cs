@@ -1,5 +1,6 @@
 using System.Text;
 using EmgForce.Recordings;
+using EmgForce.Tests.Recordings.Matlab;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Recordings;
@@ -18,6 +19,12 @@ public sealed class DamageTests
         ["discover"] = Encoding.UTF8.GetBytes(ExportBuilder.Discover),
         ["emgworks"] = Encoding.UTF8.GetBytes(ExportBuilder.EmgWorks),
         ["opensignals"] = Encoding.UTF8.GetBytes(ExportBuilder.OpenSignals()),
+        ["mat"] = new MatBuilder().Workspace(),
+        ["packed mat"] = new MatBuilder(bigEndian: true, packed: true).Workspace(),
+        ["mat 7.3"] = HdfBuilder.Version73(),
+        ["ninapro"] = new MatBuilder().Ninapro(),
+        ["biopatrec"] = new MatBuilder().BioPatRec(["Open Hand", "Close Hand + Agree"]),
+        ["opensignals hdf5"] = HdfBuilder.OpenSignals(0, 1, 2, 3),
     };
 
     public static IEnumerable<string> Formats => SoundFiles.Keys;

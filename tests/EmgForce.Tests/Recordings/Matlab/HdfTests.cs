@@ -39,6 +39,7 @@ public sealed class HdfTests
         plain('plain').close()
         with plain('circle') as file: file['again'] = file
         with plain('soft') as file: file['a'], file['b'] = h5py.SoftLink('/b'), h5py.SoftLink('/a')
+        with plain('new soft', libver='latest') as file: file['a'] = h5py.SoftLink('a')
         with plain('link') as file: file['a'] = h5py.ExternalLink('plain', '/emg')
         with plain('many links', libver='latest') as file:
             for n in range(20): file[f'a{n}'] = h5py.ExternalLink('plain', '/emg')
@@ -83,7 +84,8 @@ public sealed class HdfTests
     }
 
     [TestMethod]
-    [DataRow("soft", "damaged")]
+    [DataRow("soft", "soft links")]
+    [DataRow("new soft", "soft links")]
     [DataRow("tree", "damaged")]
     [DataRow("hollow", "damaged")]
     [DataRow("bomb", "damaged")]

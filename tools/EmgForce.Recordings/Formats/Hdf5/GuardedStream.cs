@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace EmgForce.Recordings.Formats.Hdf5;
 
 /// <summary>
-/// PureHDF follows a file's addresses wherever they lead, but it reads at every step. So this is where circles are
+/// PureHDF follows a file's addresses wherever they lead, but it reads at every step. So this is where their circles are
 /// stopped: by the depth of the stack, and by how often the file has been read over.
 /// </summary>
 internal sealed class GuardedStream(Stream file) : Stream

@@ -73,7 +73,7 @@ internal sealed class HdfFile
 
     public List<IH5Object> Children(IH5Group group)
     {
-        RefuseIf(HdfInternals.LeadsOutside(group));
+        RefuseIf(HdfInternals.HasLinksByName(group));
         List<IH5Object> children = [];
         foreach (IH5Object child in group.Children())
         {
@@ -119,11 +119,12 @@ internal sealed class HdfFile
         return new HdfChunks((NativeDataset)dataset, _stream);
     }
 
-    private void RefuseIf(bool leadsOutside)
+    private void RefuseIf(bool leadsElsewhere)
     {
-        if (leadsOutside)
+        if (leadsElsewhere)
         {
-            throw new InputException($"{_path} keeps data in other files, which are not opened. Save it all in one.");
+            throw new InputException(
+                $"{_path} has soft links or data in other files, which are not followed. Save the arrays themselves.");
         }
     }
 }

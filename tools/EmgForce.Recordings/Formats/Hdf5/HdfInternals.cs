@@ -17,19 +17,32 @@ internal static class HdfInternals
     public static bool LeadsOutside(IH5Dataset dataset) =>
         dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || Get(dataset, "InternalExternalFileList") is not null;
 
-    /// <summary>Whether listing it would.</summary>
-    public static bool LeadsOutside(IH5Group group) => ((IEnumerable)Get(Get(group, "Header")!, "HeaderMessages")!).Cast<object>()
-        .Select(message => Get(message, "Data")!).SelectMany(message => Links(group, message))
-        .Any(link => Get(link, "LinkInfo")!.GetType().Name == "ExternalLinkInfo");
+    /// <summary>Listing a group follows its links by name: into other files, or round a circle until the stack overflows.</summary>
+    public static bool HasLinksByName(IH5Group group) => Items(Get(Get(group, "Header")!, "HeaderMessages"))
+        .Select(message => Get(message, "Data")).Append(typeof(NativeGroup).GetField("_scratchPad", Any)!.GetValue(group))
+        .OfType<object>().SelectMany(list => Targets(group, list))
+        .Any(target => target?.GetType().Name is "SoftLinkInfo" or "ExternalLinkInfo" or "SymbolicLinkScratchPad");
 
-    private static IEnumerable<object> Links(IH5Group group, object message) => message.GetType().Name switch
+    private static IEnumerable<object?> Targets(IH5Group group, object list) => list.GetType().Name switch
     {
-        "LinkMessage" => [message],
-        "LinkInfoMessage" when (ulong)Get(message, "BTree2NameIndexAddress")! is not (ulong.MaxValue or uint.MaxValue) =>
-            ((IEnumerable)typeof(NativeGroup).GetMethod("EnumerateLinkMessagesFromLinkInfoMessage", Any)!.Invoke(group, [message])!)
-                .Cast<object>(),
+        "LinkMessage" => [Get(list, "LinkInfo")],
+        "LinkInfoMessage" when (ulong)Get(list, "BTree2NameIndexAddress")! is not (ulong.MaxValue or uint.MaxValue) =>
+            Items(GroupMethod("EnumerateLinkMessagesFromLinkInfoMessage").Invoke(group, [list])).Select(link => Get(link, "LinkInfo")),
+        "SymbolTableMessage" or "ObjectHeaderScratchPad" =>
+            SymbolNodes(group, list).SelectMany(node => Items(Get(node, "GroupEntries"))).Select(entry => Get(entry, "ScratchPad")),
         _ => [],
     };
+
+    private static IEnumerable<object> SymbolNodes(IH5Group group, object table)
+    {
+        MethodInfo getTree = table.GetType().GetMethod("GetBTree1", Any)!;
+        Delegate decodeKey = GroupMethod("DecodeGroupKey").CreateDelegate(getTree.GetParameters()[0].ParameterType, group);
+        return Items(GroupMethod("EnumerateSymbolTableNodes").Invoke(group, [getTree.Invoke(table, [decodeKey])]));
+    }
+
+    private static MethodInfo GroupMethod(string name) => typeof(NativeGroup).GetMethod(name, Any)!;
+
+    private static IEnumerable<object> Items(object? list) => ((IEnumerable)list!).Cast<object>();
 
     private static object? Get(object owner, string property) => owner.GetType().GetProperty(property, Any)!.GetValue(owner);
 }
