@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using EmgForce.Recordings;
+using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Recordings;
 
@@ -62,6 +63,27 @@ public sealed class TableSpellingTests
                 CultureInfo.CurrentCulture = Plain;
             }
         }
+    }
+
+    [TestMethod]
+    public void PandasReadsTheSameValuesFromWhatItWrites()
+    {
+        using var scratch = new Scratch();
+        string[] sums = Python.Run(
+            """
+            import sys, numpy as np, pandas as pd
+            table = pd.DataFrame(np.random.default_rng(1).normal(size=(5000, 2)) * [1e-4, 300], columns=['emg', 'grip'])
+            table.index = pd.date_range('2024-01-01 23:59:59', periods=5000, freq='500us', tz='UTC')
+            table.to_csv(sys.argv[1], sep=';', decimal=',', encoding='utf-16')
+            read = pd.read_csv(sys.argv[1], sep=';', decimal=',', encoding='utf-16', index_col=0, float_precision='round_trip')
+            print(*(read[name].to_numpy('float32').view('int32').sum(dtype='int64') for name in read))
+            """,
+            scratch["a.csv"]).Trim().Split(' ');
+
+        Signal[] read = [.. RecordingReader.Read(scratch["a.csv"]).Signals.Skip(1)];
+
+        CollectionAssert.AreEqual(sums, Array.ConvertAll(read, s => $"{s.Samples.Sum(v => (long)BitConverter.SingleToInt32Bits(v))}"));
+        Assert.AreEqual(2000, read[0].RateHz);
     }
 
     private static string Spell(Random random, double rateHz, float[][] values)

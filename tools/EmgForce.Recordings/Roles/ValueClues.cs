@@ -6,13 +6,14 @@ internal static class ValueClues
     private const int FewestSamples = 16;
     private const int MostLooked = 20_000;
 
-    public static SignalRole? Role(float[] samples) => IsUnixTime(samples) ? SignalRole.Time : Counts(samples) ? SignalRole.Counter : null;
+    public static SignalRole? Role(ReadOnlySpan<float> samples) =>
+        IsUnixTime(samples) ? SignalRole.Time : Counts(samples) ? SignalRole.Counter : null;
 
     /// <summary>
     /// A counter or a clock keeps rising at one pace, except where it wraps, repeats or has lost a packet. A cue's ramps are
     /// as straight, but they pause, and come down as slowly.
     /// </summary>
-    private static bool Counts(float[] samples)
+    private static bool Counts(ReadOnlySpan<float> samples)
     {
         int looked = Math.Min(samples.Length, MostLooked), falls = 0, pause = 0, longestPause = 0;
         List<float> rises = [];
@@ -40,6 +41,6 @@ internal static class ValueClues
     }
 
     /// <summary>In seconds or thousandths of them and so on, from 2001 to 2096. As a float it steps only every two minutes.</summary>
-    private static bool IsUnixTime(float[] samples) => samples is [float first and >= 1e9f and < 4e18f, .., float last]
+    private static bool IsUnixTime(ReadOnlySpan<float> samples) => samples is [float first and >= 1e9f and < 4e18f, .., float last]
         && first / Math.Pow(1000, Math.Floor(Math.Log(first * 1.000001, 1000))) < 4 && last >= first && last < 1.001 * first;
 }

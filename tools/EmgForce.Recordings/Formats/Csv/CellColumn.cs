@@ -10,8 +10,8 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
 
     private const int ShownCharacters = 40;
 
-    private readonly ValueBuffer<float> _floats = new(source);
-    private readonly ValueBuffer<double> _doubles = new(source);
+    private readonly ValueBuffer<float> _floats = new(source, rows);
+    private readonly ValueBuffer<double> _doubles = new(source, rows);
     private readonly BitArray _lacking = new(0);
     private double _latestTime;
     private double _days;
@@ -159,23 +159,20 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float[] TakeHeld(CellColumn? among)
     {
-        ReadOnlySpan<float> values = Values;
-        float[] samples = GC.AllocateUninitializedArray<float>(among is null ? End : among.CountBefore(End));
-        if (values.Length == End && among is null)
+        if (Values.Length == End && among is null)
         {
-            values.CopyTo(samples);
+            return _floats.Take();
         }
-        else
+
+        float[] samples = GC.AllocateUninitializedArray<float>(among?.CountBefore(End) ?? End);
+        for (int row = 0, taken = 0, given = 0; row < End; row++)
         {
-            for (int row = 0, taken = 0, given = 0; row < End; row++)
+            // Nothing comes before a gap at the start, and a zero there would be a step as large as the offset.
+            taken += Has(row) ? 1 : 0;
+            if (among?.Has(row) ?? true)
             {
-                // Nothing comes before a gap at the start, and a zero there would be a step as large as the offset.
-                taken += Has(row) ? 1 : 0;
-                if (among?.Has(row) ?? true)
-                {
-                    int index = Math.Max(0, taken - 1);
-                    samples[given++] = use == ColumnUse.Number ? values[index] : (float)Exact[index];
-                }
+                int index = Math.Max(0, taken - 1);
+                samples[given++] = use == ColumnUse.Number ? Values[index] : (float)Exact[index];
             }
         }
 

@@ -43,5 +43,5 @@ internal sealed class CsvFormat : IRecordingFormat
 
     // A clock found only now was read as floats, which are too coarse to time the rows.
     private static SignalRole Bare(CellColumn cells) =>
-        ValueClues.Role(cells.Values.ToArray()) is SignalRole role ? role == SignalRole.Time ? SignalRole.Counter : role : SignalRole.Emg;
+        ValueClues.Role(cells.Values) is SignalRole role ? role == SignalRole.Time ? SignalRole.Counter : role : SignalRole.Emg;
 }

@@ -14,6 +14,7 @@ internal sealed class LineReader : IDisposable
     private int _start;
     private int _end;
     private bool _drained;
+    private long? _lineCount;
 
     public LineReader(Stream file, Encoding encoding, string path)
     {
@@ -38,6 +39,9 @@ internal sealed class LineReader : IDisposable
 
     /// <summary>Roughly the share of the file that has been given out.</summary>
     public double Progress => (double)Math.Max(1, _file.Position - (_end - _start)) / Math.Max(1, _file.Length);
+
+    /// <summary>How many lines follow the latest, up to the last that is not empty. Negative where only reading on can tell.</summary>
+    public long LinesLeft => (_lineCount ??= _text == _file ? CountLines() : 0) - Number;
 
     /// <summary>The line lasts until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -96,6 +100,24 @@ internal sealed class LineReader : IDisposable
 
         _start += line.Length - kept.Length;
         kept.CopyTo(_buffer.AsSpan(_start));
+    }
+
+    private long CountLines()
+    {
+        long resume = _file.Position;
+        (long feeds, long lines) = (0, 0);
+        byte[] block = new byte[BufferBytes];
+        _file.Position = 0;
+        for (int count; (count = _file.Read(block)) > 0;)
+        {
+            ReadOnlySpan<byte> filled = block.AsSpan(0, count).TrimEnd("\r\n"u8);
+            feeds += filled.Count((byte)'\n');
+            lines = filled.IsEmpty ? lines : feeds + 1;
+            feeds += block.AsSpan(filled.Length..count).Count((byte)'\n');
+        }
+
+        _file.Position = resume;
+        return lines;
     }
 
     private void Fill()

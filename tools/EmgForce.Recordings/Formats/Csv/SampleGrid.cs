@@ -96,6 +96,12 @@ internal sealed class SampleGrid
             return samples;
         }
 
+        // The array that the column before has left is room for this one.
+        if (samples.Length > ValueBuffer<float>.LargeCount)
+        {
+            GC.Collect();
+        }
+
         float[] filled = GC.AllocateUninitializedArray<float>(samples.Length + gaps.Sum(gap => gap.Lost));
         (int from, int to) = (0, 0);
         foreach ((int before, int lost) in gaps.Append((samples.Length, 0)))
