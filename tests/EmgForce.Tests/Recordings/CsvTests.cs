@@ -160,7 +160,8 @@ public sealed class CsvTests
     [DataRow("0,1,2,3\n")]
     public void BareColumnsAreEmgUnlessTheyCountTimeOrRows(string above)
     {
-        string table = above + string.Concat(Enumerable.Range(0, 100).Select(i => $"{i / 2},{1.7e9 + i / 500.0:F3},{i * 7 % 5},{i % 3 * 2}\n"));
+        string table = above
+            + string.Concat(Enumerable.Range(0, 100).Select(i => $"{i / 2},{1.7e9 + i / 500.0:F3},{i * 7 % 5},{i % 3 * 2}\n"));
         static string Roles(Recording recording) => string.Join(' ', recording.Signals.Select(signal => signal.Role));
 
         Recording bare = Reading.Of(table);

@@ -104,7 +104,8 @@ public sealed class TableSpellingTests
             : [Line(names.Zip(units, (name, unit) => unit == "" ? name : $"{name} ({unit})"))]);
         lines.AddRange(Enumerable.Range(0, values[0].Length).Select(Row));
         lines.Insert(lines.Count - 9, Any(random, "", "# pause", separator + separator));
-        lines.AddRange(Any<string[]>(random, [], [""], ["", "", ""], [Row(0)[..random.Next(1, Row(0).TrimEnd([.. separator, '"']).Length - 2)]]));
+        string cutOff = Row(0)[..random.Next(1, Row(0).TrimEnd([.. separator, '"']).Length - 2)];
+        lines.AddRange(Any<string[]>(random, [], [""], ["", "", ""], [cutOff]));
         return string.Join(Any(random, "\n", "\r\n", "\r"), lines);
     }
 

@@ -1,4 +1,5 @@
 using EmgForce.Recordings;
+using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Recordings;
 
@@ -44,6 +45,44 @@ public sealed class TableStreamTests
 
         Assert.AreEqual(10, grip.RateHz);
         CollectionAssert.AreEqual(Enumerable.Range(0, 50).Select(n => 100f * n).ToList(), grip.Samples);
+    }
+
+    [TestMethod]
+    public void AnyTimesAndEmptyCellsGiveBoundedSignalsOrAMessage()
+    {
+        string[] headings = ["time_s", "time", "EMG", "EMG 2", "grip", "seq", "stamp", ""];
+        double[] oddSteps = [0, 0, 1e-9, 1e-4, -1e-3, -5, 0.06, 0.3, 2, 1e4, 1e30];
+        int trials = Needs.FullChecks ? 20_000 : 500;
+        int refused = 0;
+        for (int seed = 0; seed < trials; seed++)
+        {
+            var random = new Random(seed);
+            int rows = random.Next(1, random.Next(2, 400));
+            string[] labels = [.. random.GetItems(headings, random.Next(1, 6))];
+            List<string[]> columns = [.. labels.Select(_ =>
+            {
+                (double value, double step, double odd) = (random.Next(2) * 1.7e9, Math.Pow(10, random.Next(-4, 0)), random.Next(4) / 20.0);
+                (int every, int phase, int end) = (Math.Max(1, random.Next(-4, 6)), random.Next(2), random.Next(3 * rows));
+                double oddStep = oddSteps[random.Next(oddSteps.Length)];
+                return Enumerable.Range(0, rows).Select(row =>
+                    (row + phase) % every == 0 && row <= end ? $"{value += (random.NextDouble() < odd ? oddStep : step)}" : "").ToArray();
+            })];
+            string text = string.Join('\n', Enumerable.Range(0, rows).Select(row => string.Join(',', columns.Select(cells => cells[row])))
+                .Prepend(string.Join(',', labels)));
+            try
+            {
+                Recording recording = Reading.Of(text, new() { RateHz = seed % 4 == 0 ? 1000 : null });
+                Assert.IsTrue(recording.Signals.All(
+                    s => s.Samples.Length <= 6 * (rows + 1) && s.Samples.All(float.IsFinite) && Limits.AllowsRate(s.RateHz)), text);
+                Assert.IsTrue(recording.Annotations.All(gap => gap.OnsetS >= 0 && gap.DurationS > 0), text);
+            }
+            catch (InputException)
+            {
+                refused++;
+            }
+        }
+
+        Assert.IsInRange(trials / 10, 9 * trials / 10, refused);
     }
 
     [TestMethod]

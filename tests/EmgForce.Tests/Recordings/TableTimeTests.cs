@@ -85,8 +85,8 @@ public sealed class TableTimeTests
     [TestMethod]
     public void ALongRunOfEmptyRowsIsAGap()
     {
-        Recording recording = Reading.Of(
-            "time_ms,EMG,grip\n" + string.Concat(Enumerable.Range(0, 1000).Select(ms => ms is >= 300 and < 500 ? $"{ms},,\n" : $"{ms},1,2\n")));
+        Recording recording = Reading.Of("time_ms,EMG,grip\n"
+            + string.Concat(Enumerable.Range(0, 1000).Select(ms => ms is >= 300 and < 500 ? $"{ms},,\n" : $"{ms},1,2\n")));
 
         Assert.AreEqual(new Annotation(0.3, 0.2, Annotation.Gap), Assert.ContainsSingle(recording.Annotations));
         Assert.HasCount(1000, recording.Signals[2].Samples);

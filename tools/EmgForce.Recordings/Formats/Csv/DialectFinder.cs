@@ -56,7 +56,8 @@ internal static partial class DialectFinder
     }
 
     private static bool IsValue(string cell) =>
-        IsNumber(cell) || new TableDialect(';').Kind(cell) == CellKind.Missing || ClockText.Parse(cell) is not null || ClockText.IsDate(cell);
+        IsNumber(cell) || new TableDialect(';').Kind(cell) == CellKind.Missing
+        || ClockText.Parse(cell) is not null || ClockText.IsDate(cell);
 
     private static bool IsNumber(string cell) =>
         new TableDialect(';').Kind(cell) == CellKind.Number || new TableDialect(';', ',').Kind(cell) == CellKind.Number;
@@ -78,16 +79,19 @@ internal static partial class DialectFinder
 
         // A column that holds both 191 and 1.041 may well be one of whole numbers.
         HashSet<int> whole = [.. cells.Where(cell => Whole().IsMatch(cell.Cell)).Select(cell => cell.Index)];
-        if (commas == points && marked[true].FirstOrDefault(cell => cell.Cell.Contains(',') || whole.Contains(cell.Index)).Cell is { } doubt)
+        string? doubt = marked[true].FirstOrDefault(cell => cell.Cell.Contains(',') || whole.Contains(cell.Index)).Cell;
+        if (commas == points && doubt is not null)
         {
             throw new InputException($"In {path}, '{doubt}' may have decimals or grouped thousands. "
                 + "Name the decimal mark with --decimal comma or --decimal point.");
         }
 
         TableDialect found = commas > points ? comma : point;
-        bool grouped = marked[false].Any(cell => cell.Cell.Contains('.') && cell.Cell.Contains(',') && found.Kind(cell.Cell) == CellKind.Number)
-            || (Math.Min(commas, points) == 0 && marked[true].Any(cell => !cell.Cell.Contains(found.DecimalMark) && whole.Contains(cell.Index)));
-        return found with { GroupsDigits = grouped };
+        bool shown = marked[false].Select(cell => cell.Cell)
+            .Any(cell => cell.Contains('.') && cell.Contains(',') && found.Kind(cell) == CellKind.Number);
+        bool implied = Math.Min(commas, points) == 0
+            && marked[true].Any(cell => !cell.Cell.Contains(found.DecimalMark) && whole.Contains(cell.Index));
+        return found with { GroupsDigits = shown || implied };
     }
 
     [GeneratedRegex("^ *-?[0-9]+,[0-9]+([eE][-+]?[0-9]+)? *$")]

@@ -15,13 +15,13 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
     private readonly char[] _text = new char[Limits.LineCharacters];
     private readonly HashSet<string> _above = [];
     private readonly HashSet<string> _notes = [];
-    private Row _row = new(uses.Count);
+    private ParsedRow _row = new(uses.Count);
     private CellColumn[] _columns = [];
     private int? _blankLine;
 
     // A short row waits for the next to show whether columns have ended, or the table has, or the row is damaged.
-    private Row? _doubtful;
-    private Row? _narrowed;
+    private ParsedRow? _doubtful;
+    private ParsedRow? _narrowed;
     private int _latestCells;
 
     public static int FinalDecimals(ReadOnlySpan<char> line, char mark)
@@ -117,7 +117,7 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
 
         if (_row.Cells < (_narrowed?.Cells ?? fewestCells) || (source.IsUnfinished && _rows.Count > 0 && StopsMidway(line)))
         {
-            (_doubtful, _row) = (_row, new Row(uses.Count));
+            (_doubtful, _row) = (_row, new ParsedRow(uses.Count));
             return;
         }
 
@@ -128,13 +128,17 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
     private byte[] JoinWrapped(ReadOnlySpan<byte> opening)
     {
         byte[] joined = [.. opening];
-        for (int count = 0; CellScanner.LeavesQuoteOpen(joined, (byte)dialect.Separator) && source.Next(out ReadOnlySpan<byte> line); count++)
+        byte separator = (byte)dialect.Separator;
+        for (int count = 0; CellScanner.LeavesQuoteOpen(joined, separator) && source.Next(out ReadOnlySpan<byte> line); count++)
         {
-            int at = 0;
-            bool row = CellScanner.NextNumber(line, (byte)dialect.Separator, (byte)dialect.DecimalMark, ref at, out _)
-                && dialect.Split(Decode(line).ToString()).Length >= fewestCells && dialect.Separator != ' ';
-            joined = !row && count < MostWrappedLines && joined.Length + line.Length < Limits.LineCharacters ? [.. joined, (byte)' ', .. line]
-                : throw new InputException($"{source.Path}, line {_row.Line}, opens a quotation mark that it does not close. Correct it.");
+            string[] cells = dialect.Split(Decode(line).ToString());
+            bool row = cells.Length >= fewestCells && cells is [string first, ..] && dialect.Kind(first) == CellKind.Number;
+            if (row || count == MostWrappedLines || joined.Length + line.Length >= Limits.LineCharacters)
+            {
+                throw new InputException($"{source.Path}, line {_row.Line}, opens a quotation mark that it does not close. Correct it.");
+            }
+
+            joined = [.. joined, (byte)' ', .. line];
         }
 
         return joined;
@@ -195,7 +199,7 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
         || (_row.Cells > 0 && double.IsNaN(_row.Values[_row.Cells - 1]) && _columns[_row.Cells - 1].Count == _rows.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Keep(Row kept)
+    private void Keep(ParsedRow kept)
     {
         int row = _rows.Count;
         Limits.CheckSamples(source.Path, (row + 1L) * _columns.Length);
@@ -216,17 +220,4 @@ internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOn
 
     private InputException WrongWidth(int line, int cells) => new(
         $"{source.Path}, line {line}, has {cells} cells where the table has {_columns.Length}. Correct or remove that line.");
-
-    private sealed class Row(int width)
-    {
-        public double[] Values { get; } = new double[width];
-
-        public List<(int Column, string Text)> Texts { get; } = [];
-
-        public int Cells { get; set; }
-
-        public int Line { get; set; }
-
-        public bool HasNumbers => Values.Take(Cells).Any(double.IsFinite);
-    }
 }

@@ -20,13 +20,14 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
         _gaps.AddRange(grid.Gaps());
         HashSet<int> emptyRuns = MarkEmptyRuns(grid);
         TimeColumn?[] ownClocks = OwnClocks(grid);
-        Signal[] signals = [.. columns.Select((column, index) => ownClocks[index] is null && TableStreams.Follows(column.Cells, column.Role, _main)
-            ? OnMain(column, grid, emptyRuns)
-            : OnSide(column, grid, ownClocks[index]))];
+        Signal[] signals = [.. columns.Select((column, index) =>
+            ownClocks[index] is null && TableStreams.Follows(column.Cells, column.Role, _main)
+                ? OnMain(column, grid, emptyRuns)
+                : OnSide(column, grid, ownClocks[index]))];
         foreach (var side in _sides.Where(side => side.Signals.Count > 0))
         {
             notes.Add($"A stream of its own, aligned in time and read at {side.Stream.RateHz:G7} Hz: {SignalSelector.Labels(side.Signals)}."
-                + (side.Stream.Gaps is [var first, ..] ? $" It has {side.Stream.Gaps.Count} gap(s), the first at {first.OnsetS:0.###} s." : ""));
+                + (side.Stream.Gaps is [var first, ..] gaps ? $" It has {gaps.Count} gap(s), the first at {first.OnsetS:0.###} s." : ""));
             _gaps.AddRange(side.Stream.Gaps);
         }
 
@@ -45,7 +46,8 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
         List<TableColumn> clocks = [.. columns.Where(column => column.Role == SignalRole.Time && column.Cells.Count > 0)];
         TableColumn? nearest = firstEmg > 0 && OpensBlock(firstEmg - 1) ? columns[firstEmg - 1] : null;
         InputException? refusal = null;
-        foreach (TableColumn column in clocks.OrderByDescending(clock => clock == nearest && _main is null && clock.Cells.Count == clock.Cells.End)
+        foreach (TableColumn column in clocks
+            .OrderByDescending(clock => clock == nearest && _main is null && clock.Cells.Count == clock.Cells.End)
             .ThenByDescending(clock => clock.Cells.Count).ThenByDescending(clock => IsFine(clock.Cells)))
         {
             try
@@ -79,10 +81,12 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
 
     // The last rows of a short clock belong to other streams, unless it stamps only the first row of each packet.
     private int EndOf(TableColumn clock) =>
-        clock.Cells.Count == clock.Cells.End && columns.Any(other => other.Role == SignalRole.Time && other.Cells.End > clock.Cells.End)
+        _main is null && clock.Cells.Count == clock.Cells.End
+        && columns.Any(other => other.Role == SignalRole.Time && other.Cells.End > clock.Cells.End)
             ? clock.Cells.End : Rows.Count;
 
-    private static bool IsFine(CellColumn clock) => clock.Exact is [var first, var second, var third, ..] && first < second && second < third;
+    private static bool IsFine(CellColumn clock) =>
+        clock.Exact is [var first, var second, var third, ..] && first < second && second < third;
 
     private bool OpensBlock(int index) =>
         columns[index] is { Role: SignalRole.Time, Cells.Count: > 0 } && columns.Take(index).Any(column => column.Measures);
@@ -169,6 +173,14 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
         if (cells.Count == 0 || cells.FirstText is not null)
         {
             return OnMain(column, grid, []);
+        }
+
+        if (cells.End > (own ?? _clock)?.Seconds.Length)
+        {
+            return new Signal(column.Label, column.Role, column.Heading.Unit, grid.RateHz, [])
+            {
+                Fault = $"{cells.Place(cells.End - 1, column.Label)} has a value but no time. Complete '{_clock!.Label}', or drop the row.",
+            };
         }
 
         int found = _sides.FindIndex(side => side.Clock == own && side.Rows.Count == cells.Count && cells.RowsWithout(side.Rows) == 0);
