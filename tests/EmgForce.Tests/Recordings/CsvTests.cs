@@ -158,6 +158,7 @@ public sealed class CsvTests
     [DataRow("")]
     [DataRow("Left arm, at rest\n")]
     [DataRow("0,1,2,3\n")]
+    [DataRow("12,3\n")]
     public void BareColumnsAreEmgUnlessTheyCountTimeOrRows(string above)
     {
         string table = above

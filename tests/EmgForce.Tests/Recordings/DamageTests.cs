@@ -13,7 +13,8 @@ public sealed class DamageTests
         ["edf"] = EdfBuilder.Build(false, 3, 3, ("EMG", 8), ("grip", 2)),
         ["bdf"] = EdfBuilder.Build(true, 3, 3, ("EMG", 8), ("grip", 2)),
         ["csv"] = Encoding.UTF8.GetBytes("time_s,EMG (uV),\"grip\",note\n0,1.5,2,a\n0.001,-2,3,\n0.002,1e3,4,b\n"),
-        ["bare table"] = Encoding.UTF8.GetBytes("Left arm\n" + string.Concat(Enumerable.Range(0, 20).Select(n => $"{n} {2 * n}0 -1,{n}\n"))),
+        ["bare table"] = Encoding.UTF8.GetBytes("Left arm\n"
+            + string.Concat(Enumerable.Range(0, 20).Select(n => $"{n} {2 * n}0 -1,{n}\n"))),
         ["streams"] = Encoding.Unicode.GetBytes("time;EMG;grip\r\n"
             + string.Concat(Enumerable.Range(10, 20).Select(n => $"2024-01-02T03:04:05.{n}Z;{(n % 3 > 0 ? "1,5;" : ";2")}\r\n"))),
         ["openbci"] = Encoding.UTF8.GetBytes(ExportBuilder.OpenBci()),

@@ -23,7 +23,8 @@ public sealed class TableStreamTests
         (Signal muscle, Signal grip) = (recording.Signals[1], recording.Signals[3]);
         Assert.AreEqual("Time Emg Counter Target Counter", string.Join(' ', recording.Signals.Select(signal => signal.Role)));
         Assert.AreEqual((1000, emg.Count + 300, 100), (muscle.RateHz, muscle.Samples.Length, grip.RateHz));
-        Assert.AreEqual(new Annotation(7.02, 0.3, Annotation.Gap), Assert.ContainsSingle(mark => mark.Text == Annotation.Gap, recording.Annotations));
+        Assert.AreEqual(
+            new Annotation(7.02, 0.3, Annotation.Gap), Assert.ContainsSingle(mark => mark.Text == Annotation.Gap, recording.Annotations));
         Assert.HasCount(6, recording.Annotations.Where(mark => mark.Text == "Samples lost: 30"));
         Assert.HasCount(muscle.Samples.Length, recording.Signals[0].Samples);
         Assert.AreEqual(new StartTime(1.7e9, TimeBase.Unix), recording.Start);

@@ -39,6 +39,7 @@ internal sealed class TableLayout
         int rare = Math.Min(Math.Max(FewRows, widths.Length / 100), widths.Length / 2);
         Width = widths[^(Math.Min(rare, FewRows) + 1)];
         FewestCells = Math.Min(_valueColumns[^1] + 1, widths.Length > 2 * FewRows ? widths[rare] : Width);
+        Rows = Rows.FindAll(row => row.Length >= FewestCells);
     }
 
     public TableDialect Dialect { get; }
@@ -46,7 +47,7 @@ internal sealed class TableLayout
     /// <summary>The index of the first line of data.</summary>
     public int FirstLine { get; }
 
-    /// <summary>The first rows of data.</summary>
+    /// <summary>The first whole rows of data.</summary>
     public List<string[]> Rows { get; } = [];
 
     public int Width { get; }

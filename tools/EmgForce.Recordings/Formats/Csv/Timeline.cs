@@ -48,7 +48,7 @@ internal sealed class Timeline
     public double RateHz { get; }
 
     /// <summary>The same, but for a steady stream with some stray stamps, which is better known by its usual step.</summary>
-    public double UsualRateHz => _steady && StraySeconds * RateHz > 2 ? Simplest(1 / Steps.Median(_times), 1e-3) : RateHz;
+    public double UsualRateHz => _steady && StraySeconds * RateHz > 1.1 ? Simplest(1 / Steps.Median(_times), 1e-3) : RateHz;
 
     /// <summary>How many samples were lost before which one.</summary>
     public IReadOnlyList<(int Before, double Lost)> Gaps { get; }
