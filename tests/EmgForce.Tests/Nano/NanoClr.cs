@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Reflection;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Nano;
@@ -7,8 +5,6 @@ namespace EmgForce.Tests.Nano;
 /// <summary>Runs netnano1.0 assemblies on the real interpreter. Without its tools, the test is skipped.</summary>
 internal sealed class NanoClr(string hostVariable = "NANOCLR", string host = "the nanoCLR host program")
 {
-    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(3);
-
     private readonly string _host = Needs.PathFrom(hostVariable, host);
     private readonly string _processor = Needs.PathFrom("NANO_MDP", "the .dll of nanoFramework's metadata processor");
     private readonly string _classLibraries = Needs.PathFrom("NANO_LIBS", "the folder of mscorlib.dll and mscorlib.pe");
@@ -34,10 +30,8 @@ internal sealed class NanoClr(string hostVariable = "NANOCLR", string host = "th
     /// <summary>Compiles a program with the SDK's compiler, against nanoFramework's core library alone.</summary>
     public void Compile(string program, string[] sources, string[] references, params string[] options)
     {
-        string compiler = typeof(NanoClr).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Single(entry => entry.Key == "CSharpCompiler").Value;
         Execute("dotnet", [
-            compiler, "-nologo", "-noconfig", "-nostdlib", "-optimize", "-out:" + program, .. options,
+            Child.Compiler, "-nologo", "-noconfig", "-nostdlib", "-optimize", "-out:" + program, .. options,
             .. references.Prepend(ClassLibrary("mscorlib")).Select(path => "-reference:" + path), .. sources]);
     }
 
@@ -57,25 +51,8 @@ internal sealed class NanoClr(string hostVariable = "NANOCLR", string host = "th
 
     private static string Execute(string program, string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-
-        // The metadata processor sorts types by culture, and silently builds other tables without one.
-        start.Environment.Remove("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT");
-        using var process = Process.Start(start);
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
-        if (!process.WaitForExit(TimeLimit))
-        {
-            process.Kill(entireProcessTree: true);
-            Assert.Fail($"{program} was still running after {TimeLimit}.");
-        }
-
-        Assert.IsTrue(
-            process.ExitCode == 0 && error.Result == "",
-            $"{program}: {process.ExitCode} {error.Result} {output.Result[Math.Max(0, output.Result.Length - 2000)..]}");
-        return output.Result;
+        (int status, string output, string error) = Child.Run(program, arguments);
+        Assert.IsTrue(status == 0 && error == "", $"{program}: {status} {error} {output[Math.Max(0, output.Length - 2000)..]}");
+        return output;
     }
 }
