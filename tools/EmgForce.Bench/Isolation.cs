@@ -3,7 +3,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Bench;
 
 /// <summary>Remembers for which boards the user has confirmed battery power or an isolator.</summary>
-public sealed class Isolation(string folder)
+internal sealed class Isolation(string folder)
 {
     public const string FolderVariable = "EMGFORCE_CONFIG";
 

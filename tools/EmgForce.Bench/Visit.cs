@@ -4,7 +4,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Bench;
 
 /// <summary>Stops a board for some work. Disposal lets it arm again, through rest, if it could before.</summary>
-public sealed class Visit : IDisposable
+internal sealed class Visit : IDisposable
 {
     public const string HowToArm = "The limb stays stopped until 'emgforce device arm'.";
 

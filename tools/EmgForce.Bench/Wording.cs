@@ -8,7 +8,7 @@ using EmgForce.Dsp;
 namespace EmgForce.Bench;
 
 /// <summary>A board's numbers in plain words, the same on a terminal and on a page.</summary>
-public static class Wording
+internal static class Wording
 {
     public static IEnumerable<Fault> Faults(int mask) =>
         Enumerable.Range(1, 30).Where(bit => Has(mask, bit)).Select(bit => (Fault)bit);

@@ -6,7 +6,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Boards;
 
 /// <summary>Finds a board among the built-in ones or in a file, and returns it only if it passes every check.</summary>
-public static class BoardCatalog
+internal static class BoardCatalog
 {
     private const int MaxFileBytes = 64 * 1024;
     private static readonly Assembly BuiltIn = typeof(BoardCatalog).Assembly;

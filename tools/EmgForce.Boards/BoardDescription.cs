@@ -3,7 +3,7 @@ using EmgForce.Control;
 namespace EmgForce.Boards;
 
 /// <summary>A board as its JSON file describes it: what the firmware needs, and what only the desktop does.</summary>
-public sealed record BoardDescription(BoardSetup Setup, Processor Processor)
+internal sealed record BoardDescription(BoardSetup Setup, Processor Processor)
 {
     public string Name => Setup.Name;
 
@@ -22,8 +22,8 @@ public sealed record BoardDescription(BoardSetup Setup, Processor Processor)
 }
 
 /// <summary>The kernel's devices behind a Linux board's pins and UARTs.</summary>
-public sealed record LinuxDevices(int GpioChip, IReadOnlyList<LinuxUart> Uarts, IReadOnlyList<LinuxPwm> Pwms);
+internal sealed record LinuxDevices(int GpioChip, IReadOnlyList<LinuxUart> Uarts, IReadOnlyList<LinuxPwm> Pwms);
 
-public sealed record LinuxUart(int Number, string Device);
+internal sealed record LinuxUart(int Number, string Device);
 
-public sealed record LinuxPwm(int Pin, int Chip, int Channel);
+internal sealed record LinuxPwm(int Pin, int Chip, int Channel);

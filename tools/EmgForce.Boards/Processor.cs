@@ -1,7 +1,7 @@
 namespace EmgForce.Boards;
 
 /// <summary>What a processor's pins and peripherals can do. Buses and UARTs are numbered as its runtime numbers them.</summary>
-public sealed record Processor(string Name)
+internal sealed record Processor(string Name)
 {
     private static readonly Processor Esp32 = new("esp32")
     {

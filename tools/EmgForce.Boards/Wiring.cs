@@ -5,7 +5,7 @@ using EmgForce.Devices.Imu;
 
 namespace EmgForce.Boards;
 
-public enum PinRole
+internal enum PinRole
 {
     Input,
     PulledUpInput,
@@ -19,10 +19,10 @@ public enum PinRole
 /// <param name="Signal">What is on its other end.</param>
 /// <param name="Role">What the processor does with it.</param>
 /// <param name="BusLine">Set for a line that the chips on one bus share.</param>
-public sealed record Wire(int Pin, string Signal, PinRole Role, string? BusLine = null);
+internal sealed record Wire(int Pin, string Signal, PinRole Role, string? BusLine = null);
 
 /// <summary>Every pin that a board uses: the wiring table, and what the pin checks work from.</summary>
-public static class Wiring
+internal static class Wiring
 {
     public static IReadOnlyList<Wire> Of(BoardSetup board) => [.. ByPart(board).SelectMany(part => part.Wires)];
 

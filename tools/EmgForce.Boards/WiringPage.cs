@@ -5,7 +5,7 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Boards;
 
 /// <summary>A Markdown page with each board's wiring, as a diagram and as a table.</summary>
-public static class WiringPage
+internal static class WiringPage
 {
     private const int ProcessorWidth = 16;
 

@@ -3,7 +3,7 @@ using EmgForce.Devices.Imu;
 
 namespace EmgForce.Boards;
 
-public static class Words
+internal static class Words
 {
     /// <summary>How a description spells a choice: <c>h-bridge</c>, <c>lsm9ds1</c>.</summary>
     public static string Of<T>(T choice) where T : struct, Enum =>

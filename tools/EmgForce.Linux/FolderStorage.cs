@@ -4,7 +4,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Linux;
 
 /// <summary>A folder in place of the board's flash. Each write reaches the disk before it returns.</summary>
-public sealed class FolderStorage : IStorage
+internal sealed class FolderStorage : IStorage
 {
     private readonly string _folder;
 

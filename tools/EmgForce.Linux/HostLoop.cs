@@ -3,7 +3,7 @@ using EmgForce.Control;
 namespace EmgForce.Linux;
 
 /// <summary>Steps a device until told to end, and leaves the limb held however the loop ends.</summary>
-public static class HostLoop
+internal static class HostLoop
 {
     /// <summary>Time for the slowest actuator bus to take the hold.</summary>
     private const int HoldUs = 200_000;

@@ -7,7 +7,7 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Linux;
 
 /// <summary>Where the host meets the operating system: its clock and its device files.</summary>
-public interface IKernel : IClock
+internal interface IKernel : IClock
 {
     GpioDriver OpenGpio(int chip);
 

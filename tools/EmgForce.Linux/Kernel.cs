@@ -10,7 +10,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Linux;
 
 /// <summary>This computer's own devices.</summary>
-public sealed class Kernel : IKernel
+internal sealed class Kernel : IKernel
 {
     private readonly long _started = Stopwatch.GetTimestamp();
 

@@ -15,7 +15,7 @@ namespace EmgForce.Linux;
 /// channel ends its pulses, and a limp servo drops what the hand holds.
 /// </summary>
 /// <param name="link">Takes the place of the link's UART.</param>
-public sealed class LinuxHardware(BoardDescription board, IKernel kernel, IStorage storage, ISerialLine? link = null) : IHardware
+internal sealed class LinuxHardware(BoardDescription board, IKernel kernel, IStorage storage, ISerialLine? link = null) : IHardware
 {
     private readonly LinuxDevices _devices = board.Linux ?? throw new ArgumentException("Not a Linux board.", nameof(board));
     private GpioController? _gpio;

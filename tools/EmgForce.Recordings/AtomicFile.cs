@@ -1,7 +1,7 @@
 namespace EmgForce.Recordings;
 
 /// <summary>Writes a file whole or not at all, so that an existing one survives any failure.</summary>
-public static class AtomicFile
+internal static class AtomicFile
 {
     /// <exception cref="InputException">The path cannot be written.</exception>
     public static void Write(string path, Action<Stream> write) => WithTemporary(path, (stream, target) =>

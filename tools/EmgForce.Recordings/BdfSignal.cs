@@ -1,7 +1,7 @@
 namespace EmgForce.Recordings;
 
 /// <summary>A signal to be written, in which the code ±<c>FullCode</c> stands for ±<c>FullScale</c> units.</summary>
-public sealed record BdfSignal(string Label, SignalRole Role, string Unit, int FullScale, int FullCode = BdfSignal.LargestCode)
+internal sealed record BdfSignal(string Label, SignalRole Role, string Unit, int FullScale, int FullCode = BdfSignal.LargestCode)
 {
     public const int LargestCode = (1 << 23) - 1;
 

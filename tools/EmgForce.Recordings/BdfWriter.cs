@@ -7,7 +7,7 @@ namespace EmgForce.Recordings;
 /// Writes BDF+ a second at a time, so that the stream is a whole file after each. All signals share one rate, because
 /// MNE would resample the slower ones and so change their values.
 /// </summary>
-public sealed class BdfWriter
+internal sealed class BdfWriter
 {
     /// <summary>Room in each record. Annotations that do not fit wait for the next.</summary>
     public const int AnnotationBytes = 900;

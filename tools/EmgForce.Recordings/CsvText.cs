@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace EmgForce.Recordings;
 
-public static class CsvText
+internal static class CsvText
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 

@@ -4,7 +4,7 @@ namespace EmgForce.Recordings;
 /// A file that is worth keeping while unfinished. It grows under its own name if that is free. Otherwise it grows as
 /// NAME.partial.EXT, and replaces the older file only once complete.
 /// </summary>
-public sealed class GrowingFile : IDisposable
+internal sealed class GrowingFile : IDisposable
 {
     private readonly string _wanted;
     private FileStream? _stream;

@@ -1,6 +1,6 @@
 namespace EmgForce.Recordings;
 
-public static class InputFile
+internal static class InputFile
 {
     /// <summary>Opens a seekable file that holds something, or says in the user's terms why it cannot.</summary>
     public static FileStream Open(string path)

@@ -3,7 +3,7 @@ namespace EmgForce.Recordings;
 /// <summary>Signals that start at the same instant, each at its own rate.</summary>
 /// <param name="Name">The path or title by which messages refer to it.</param>
 /// <param name="Signals">In the file's order.</param>
-public sealed record Recording(string Name, IReadOnlyList<Signal> Signals)
+internal sealed record Recording(string Name, IReadOnlyList<Signal> Signals)
 {
     /// <summary>What the reader assumed or repaired, for the user to see.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
@@ -21,4 +21,4 @@ public sealed record Recording(string Name, IReadOnlyList<Signal> Signals)
 
 /// <param name="Board">The name in its description.</param>
 /// <param name="Chip">The front end, as the driver's <c>ChipKind</c> names it.</param>
-public sealed record RecordingOrigin(string Board, string Chip);
+internal sealed record RecordingOrigin(string Board, string Chip);

@@ -13,7 +13,7 @@ using EmgForce.Recordings.Roles;
 namespace EmgForce.Recordings;
 
 /// <summary>Opens a recording of any known format, and gives each signal a distinct label and a role.</summary>
-public static class RecordingReader
+internal static class RecordingReader
 {
     private const int StartBytes = 4096;
     private const string Cure = "Give a recording: EDF, BDF, a text table, MATLAB, WFDB or OpenSignals HDF5.";

@@ -5,7 +5,7 @@ using EmgForce.Recordings.Roles;
 namespace EmgForce.Recordings;
 
 /// <summary>Saves a recording so that it reads back with the same roles, units, rates and values.</summary>
-public static class RecordingWriter
+internal static class RecordingWriter
 {
     /// <summary>Writes BDF+ or CSV, as the name's ending says, and returns a note of each thing that the format cannot keep.</summary>
     /// <exception cref="InputException">The ending is neither, or the path cannot be written.</exception>

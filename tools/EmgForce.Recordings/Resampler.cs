@@ -6,7 +6,7 @@ namespace EmgForce.Recordings;
 /// Changes a signal's rate with a Kaiser-windowed sinc. Output n stands for time n / toHz. The kernel is short,
 /// because whatever it looks ahead is delay. One instance may serve many channels and threads.
 /// </summary>
-public sealed class Resampler
+internal sealed class Resampler
 {
     public const double LowestRateHz = 200;
     public const double HighestRateHz = 10_000;

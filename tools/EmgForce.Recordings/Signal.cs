@@ -1,6 +1,6 @@
 namespace EmgForce.Recordings;
 
-public enum SignalRole
+internal enum SignalRole
 {
     Other,
     Emg,
@@ -12,7 +12,7 @@ public enum SignalRole
 
 /// <summary>Evenly spaced, finite samples in the file's own unit, which is empty where the file names none.</summary>
 /// <remarks>An unused column of text keeps its place, with no samples. EMG, IMU and targets always have some.</remarks>
-public sealed record Signal(string Label, SignalRole Role, string Unit, double RateHz, float[] Samples)
+internal sealed record Signal(string Label, SignalRole Role, string Unit, double RateHz, float[] Samples)
 {
     public double Seconds => Samples.Length / RateHz;
 

@@ -1,6 +1,6 @@
 namespace EmgForce.Recordings;
 
-public static class Units
+internal static class Units
 {
     /// <summary>Volts in one of <paramref name="unit"/>, in any letter case; null when it is no voltage.</summary>
     public static double? VoltsPer(string unit) => unit.Trim().ToLowerInvariant() switch

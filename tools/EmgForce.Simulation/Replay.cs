@@ -8,13 +8,13 @@ using EmgForce.Simulation.Chips;
 namespace EmgForce.Simulation;
 
 /// <summary>One pass of the controller, on the scale of <see cref="Effort"/>.</summary>
-public sealed record Decision(int LastSample, DeviceState State, int[] Estimates, int[] Commands);
+internal sealed record Decision(int LastSample, DeviceState State, int[] Estimates, int[] Commands);
 
 /// <summary>Writes the IMU's reading, in its driver's units, as of a sample of the EMG.</summary>
-public delegate void MotionAt(int sample, int[] reading);
+internal delegate void MotionAt(int sample, int[] reading);
 
 /// <summary>Plays a signal through the simulated chips, the drivers and the device, on a processor that is never late.</summary>
-public sealed class Replay
+internal sealed class Replay
 {
     private readonly ReplayHardware _hardware;
 

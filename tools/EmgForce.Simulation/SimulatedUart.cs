@@ -3,7 +3,7 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Simulation;
 
 /// <summary>The processor's end of an 8N1 line in virtual time. For one thread at a time.</summary>
-public sealed class SimulatedUart : ISerialLine
+internal sealed class SimulatedUart : ISerialLine
 {
     public const int FifoBytes = 128;
 

@@ -12,7 +12,7 @@ internal interface IOtherCore
 }
 
 /// <summary>Time that passes only when told to, from 0.</summary>
-public sealed class VirtualClock : IClock
+internal sealed class VirtualClock : IClock
 {
     private long _nowUs;
 

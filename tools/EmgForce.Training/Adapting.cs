@@ -9,7 +9,7 @@ using EmgForce.Training.Signals;
 namespace EmgForce.Training;
 
 /// <summary>Feeds recordings to the board's own <see cref="Adaptation"/>.</summary>
-public static class Adapting
+internal static class Adapting
 {
     /// <summary>Runs it to its verdict on the first minute of a recording with the model's targets.</summary>
     public static Adaptation Run(TrainedModel model, Recording recording, Action<string> note)

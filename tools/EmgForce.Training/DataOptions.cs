@@ -3,7 +3,7 @@ using EmgForce.Training.Cues;
 namespace EmgForce.Training;
 
 /// <summary>How recordings become a training set.</summary>
-public sealed record DataOptions
+internal sealed record DataOptions
 {
     /// <summary>The most channels to use; by default as many as the board has.</summary>
     public int? Channels { get; init; }

@@ -10,7 +10,7 @@ namespace EmgForce.Training;
 /// <param name="Source">Where the training data came from.</param>
 /// <param name="Channels">In the order of the board's inputs.</param>
 /// <param name="Targets">In the order of the outputs.</param>
-public sealed record ModelDescription(
+internal sealed record ModelDescription(
     string Kind, int MainsHz, SourceDescription Source, ChannelDescription[] Channels, TargetDescription[] Targets);
 
 /// <param name="Files">Their names, without folders.</param>
@@ -19,16 +19,16 @@ public sealed record ModelDescription(
 /// <param name="Targets">Cues or measured force; null in a model that does not say.</param>
 /// <param name="LagMs">How long after the cues the muscles followed, if that was clear.</param>
 /// <param name="LagRemoved">Whether the model learned cues that were delayed by that much.</param>
-public sealed record SourceDescription(
+internal sealed record SourceDescription(
     string[] Files, double RateHz, bool Rescaled, TargetKind? Targets = null, int? LagMs = null, bool LagRemoved = false);
 
-public sealed record ChannelDescription(string Label, string Unit, double CountsPerUnit);
+internal sealed record ChannelDescription(string Label, string Unit, double CountsPerUnit);
 
 /// <param name="Name">Its label in the recording.</param>
 /// <param name="Unit">As recorded.</param>
 /// <param name="Rest">The value that stands for no effort.</param>
 /// <param name="FullScale">How far from rest a full effort is.</param>
-public sealed record TargetDescription(string Name, string Unit, double Rest, double FullScale)
+internal sealed record TargetDescription(string Name, string Unit, double Rest, double FullScale)
 {
     public double ValueOf(int estimate) => Rest + (estimate * FullScale / Effort.Full);
 }

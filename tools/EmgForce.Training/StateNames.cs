@@ -2,7 +2,7 @@ using EmgForce.Control.Safety;
 
 namespace EmgForce.Training;
 
-public static class StateNames
+internal static class StateNames
 {
     /// <summary>The spelling in logs and JSON, on which scripts depend.</summary>
     public static string Name(this DeviceState state) => state switch

@@ -8,7 +8,7 @@ using EmgForce.Training.Signals;
 namespace EmgForce.Training;
 
 /// <summary>A model file, checked by the board's own reader, with its description decoded.</summary>
-public sealed class TrainedModel
+internal sealed class TrainedModel
 {
     private const string Unfitting = "its description does not fit its contents";
 

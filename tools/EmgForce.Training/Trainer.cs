@@ -9,7 +9,7 @@ using EmgForce.Training.Signals;
 
 namespace EmgForce.Training;
 
-public sealed record TrainingOptions
+internal sealed record TrainingOptions
 {
     /// <summary>One of <see cref="Trainer.Kinds"/>, or <see cref="Trainer.Auto"/>.</summary>
     public string Kind { get; init; } = Trainer.Auto;
@@ -27,7 +27,7 @@ public sealed record TrainingOptions
 /// <param name="HeldOut">The part of the data behind the scores.</param>
 /// <param name="Validation">Of a quantised twin that was fitted without that part.</param>
 /// <param name="UnquantisedR2">Of the same twin in floating point.</param>
-public sealed record TrainingResult(TrainedModel Model, string HeldOut, Score Validation, double? UnquantisedR2)
+internal sealed record TrainingResult(TrainedModel Model, string HeldOut, Score Validation, double? UnquantisedR2)
 {
     /// <summary>What <c>auto</c> chose, and why.</summary>
     public string? Reason { get; init; }
@@ -37,7 +37,7 @@ public sealed record TrainingResult(TrainedModel Model, string HeldOut, Score Va
 }
 
 /// <summary>From recordings to a model file. The same recordings and options give the same bytes.</summary>
-public static class Trainer
+internal static class Trainer
 {
     /// <summary>Stands for the best kind that fits the board.</summary>
     public const string Auto = "auto";

@@ -44,7 +44,7 @@ public sealed class GuidanceTests
     [DataRow("lingers", FlawKind.EffortAtRest)]
     [DataRow(Annotation.Gap, FlawKind.Gap)]
     [DataRow(Annotation.LeadOff + " 3", FlawKind.LiftedElectrode)]
-    public void NamesWhatWentWrong(string how, FlawKind expected)
+    internal void NamesWhatWentWrong(string how, FlawKind expected)
     {
         var wearer = new SyntheticWearer(1, 250);
         foreach (Repetition each in Protocol.Repetitions.Where(each => each.Cue.Peak > 0))

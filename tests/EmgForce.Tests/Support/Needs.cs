@@ -1,4 +1,5 @@
 [assembly: Parallelize(Workers = 2, Scope = ExecutionScope.ClassLevel)]
+[assembly: DiscoverInternals]
 
 namespace EmgForce.Tests.Support;
 

@@ -10,7 +10,7 @@ using EmgForce.Training;
 namespace EmgForce.Bench.Client;
 
 // All but ReadDescription use the board's flash, so the board refuses them unless it has been stopped.
-public sealed partial class BoardClient
+internal sealed partial class BoardClient
 {
     private readonly Lock _transferring = new();
 

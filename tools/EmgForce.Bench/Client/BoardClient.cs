@@ -9,7 +9,7 @@ namespace EmgForce.Bench.Client;
 /// Talks to one board. Any thread may call any member, and <see cref="Stop"/> waits for no other request. A refusal or
 /// a failure of the link is an <see cref="Recordings.InputException"/> whose message is meant for the user.
 /// </summary>
-public sealed partial class BoardClient : IDisposable
+internal sealed partial class BoardClient : IDisposable
 {
     private const int ReadsPerRenewal = 20;
 

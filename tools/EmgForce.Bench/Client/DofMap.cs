@@ -3,7 +3,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Bench.Client;
 
 /// <summary>Decides which of the limb's DoF each of a model's targets drives: as told, else by name, else in order.</summary>
-public static class DofMap
+internal static class DofMap
 {
     private const string Nothing = "none";
     private const int Undecided = -2;

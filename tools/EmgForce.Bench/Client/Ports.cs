@@ -6,7 +6,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Bench.Client;
 
 /// <summary>Opens serial devices and loopback sockets, and says plainly why one cannot be opened.</summary>
-public static class Ports
+internal static class Ports
 {
     private const string TcpPrefix = "tcp://";
     private static readonly int[] UsualBauds = [460_800, 3_000_000, 921_600, 115_200, 2_000_000];

@@ -6,7 +6,7 @@ namespace EmgForce.Bench.Client;
 /// <param name="FirstAt">The offset of the first chip's first sample.</param>
 /// <param name="FirstChannels">How many channels are on the first chip.</param>
 /// <param name="SecondAt">The offset of the second chip's first sample, if it has any.</param>
-public sealed record SampleLayout(int RateHz, int Channels, int FrameBytes, int FirstAt, int FirstChannels, int SecondAt)
+internal sealed record SampleLayout(int RateHz, int Channels, int FrameBytes, int FirstAt, int FirstChannels, int SecondAt)
 {
     private const int WordBytes = 3;
 

@@ -5,7 +5,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Bench.Flashing;
 
 /// <summary>Finds the deployment image, and refuses one that the runtime would skip without a word.</summary>
-public static class FirmwareImage
+internal static class FirmwareImage
 {
     /// <summary>The smallest deployment partition on a module with 4 MB of flash or more.</summary>
     internal const int PartitionBytes = 0x1C0000;

@@ -9,10 +9,10 @@ namespace EmgForce.Bench.Flashing;
 /// <param name="Job">What it does, to follow "to".</param>
 /// <param name="Arguments">For nanoff.</param>
 /// <param name="Proof">What nanoff must print, where its exit status says nothing.</param>
-public sealed record FlashStep(string Job, string[] Arguments, string? Proof = null);
+internal sealed record FlashStep(string Job, string[] Arguments, string? Proof = null);
 
 /// <summary>The runs of nanoff that turn a blank ESP32 into a board. Making a plan touches nothing.</summary>
-public sealed partial class FlashPlan
+internal sealed partial class FlashPlan
 {
     /// <summary>docs/building-a-board.md says how sure this choice is.</summary>
     public const string PinnedRuntime = "1.17.0.335";

@@ -6,7 +6,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Bench.Flashing;
 
 /// <summary>Runs nanoFramework's flasher, never through a shell, and explains its failures.</summary>
-public sealed partial class Nanoff
+internal sealed partial class Nanoff
 {
     private const string Install = "'dotnet tool install -g nanoff --version 2.5.162'";
     private const int ShownLines = 8;

@@ -12,7 +12,7 @@ namespace EmgForce.Bench.Guidance;
 /// <param name="Seen">What the model made of it, in words; null if it saw too little of anything.</param>
 /// <param name="Share">The wrong motion's part of both together, or else the part of the effort that was missed.</param>
 /// <param name="Text">The finding and what to do about it.</param>
-public sealed record Confusion(string Motion, int Sign, string Asked, string? Seen, double Share, string Text)
+internal sealed record Confusion(string Motion, int Sign, string Asked, string? Seen, double Share, string Text)
 {
     private const double HeldShare = 0.9;
     private const double LeastEffort = 0.1;

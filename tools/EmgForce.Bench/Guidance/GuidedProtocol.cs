@@ -5,7 +5,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Bench.Guidance;
 
 /// <summary>Each round takes every motion both ways in every posture, so that any round can be held out of training.</summary>
-public sealed class GuidedProtocol
+internal sealed class GuidedProtocol
 {
     public const int DefaultRounds = 3;
     public const int MostRounds = 9;

@@ -1,6 +1,6 @@
 namespace EmgForce.Bench.Guidance;
 
-public static class MotionWords
+internal static class MotionWords
 {
     /// <summary>What a wearer is told to do, to move a DoF in the direction of a sign.</summary>
     public static string Of(string motion, double sign) => (motion, sign > 0) switch

@@ -2,7 +2,7 @@ using EmgForce.Bench.Recorder;
 
 namespace EmgForce.Bench.Guidance;
 
-public enum RepetitionPhase
+internal enum RepetitionPhase
 {
     Countdown,
     Effort,
@@ -14,7 +14,7 @@ public enum RepetitionPhase
 /// <param name="Round">From 0.</param>
 /// <param name="Motion">The DoF's name.</param>
 /// <param name="Posture">How to hold the arm, if that was chosen.</param>
-public sealed record Repetition(int Index, int Round, string Motion, string? Posture, Cue Cue)
+internal sealed record Repetition(int Index, int Round, string Motion, string? Posture, Cue Cue)
 {
     public const int Seconds = 5;
     public const double CountdownS = 1.5;

@@ -5,7 +5,7 @@ using MathNet.Numerics.Statistics;
 namespace EmgForce.Bench.Guidance;
 
 /// <summary>Judges one repetition from its EMG alone, so that it needs no model.</summary>
-public static class RepetitionJudge
+internal static class RepetitionJudge
 {
     /// <summary>Holds whole cycles of either mains, so that subtracting the previous bin removes the hum.</summary>
     private const double BinS = 0.1;

@@ -3,7 +3,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Bench.Guidance;
 
 /// <summary>Joins what the recorder wrote, where all signals share one rate and last whole seconds.</summary>
-public static class Splice
+internal static class Splice
 {
     /// <exception cref="InputException">The parts have different signals.</exception>
     public static Recording Join(string name, IReadOnlyList<Recording> parts)

@@ -1,6 +1,6 @@
 namespace EmgForce.Bench.Guidance;
 
-public enum FlawKind
+internal enum FlawKind
 {
     Gap,
     LiftedElectrode,
@@ -10,10 +10,10 @@ public enum FlawKind
 }
 
 /// <param name="Text">What went wrong and what to do, for the wearer.</param>
-public sealed record Flaw(FlawKind Kind, string Text);
+internal sealed record Flaw(FlawKind Kind, string Text);
 
 /// <param name="RestUv">By channel, the activity while the muscles were quietest.</param>
-public sealed record Verdict(IReadOnlyList<Flaw> Flaws, IReadOnlyList<double> RestUv)
+internal sealed record Verdict(IReadOnlyList<Flaw> Flaws, IReadOnlyList<double> RestUv)
 {
     public bool IsGood => Flaws.Count == 0;
 

@@ -6,7 +6,7 @@ using EmgForce.Training;
 namespace EmgForce.Bench.Monitoring;
 
 /// <summary>Watches a board without changing what it does.</summary>
-public static class BoardMonitor
+internal static class BoardMonitor
 {
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMilliseconds(250);
 

@@ -6,7 +6,7 @@ namespace EmgForce.Bench.Monitoring;
 
 /// <summary>One decision of a board, with the model's names and units.</summary>
 /// <param name="TimeS">By the board's samples, since watching began.</param>
-public sealed record Snapshot(double TimeS, BoardStatus Status, DofReading[] Dofs, ChannelReading[] Channels)
+internal sealed record Snapshot(double TimeS, BoardStatus Status, DofReading[] Dofs, ChannelReading[] Channels)
 {
     public IEnumerable<Fault> Faults => Wording.Faults(Status.Faults);
 }
@@ -14,7 +14,7 @@ public sealed record Snapshot(double TimeS, BoardStatus Status, DofReading[] Dof
 /// <param name="Estimate">In the target's unit, in every state.</param>
 /// <param name="Effort">The same, as a share of full effort.</param>
 /// <param name="Command">The drive from -1 to 1, after shaping and safety.</param>
-public sealed record DofReading(string Name, string Unit, double Estimate, double Effort, double Command);
+internal sealed record DofReading(string Name, string Unit, double Estimate, double Effort, double Command);
 
 /// <param name="LevelUv">The mean change from one filtered sample to the next.</param>
-public sealed record ChannelReading(double LevelUv, ChannelCondition Condition);
+internal sealed record ChannelReading(double LevelUv, ChannelCondition Condition);

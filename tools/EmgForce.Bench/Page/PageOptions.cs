@@ -1,7 +1,7 @@
 namespace EmgForce.Bench.Page;
 
 /// <param name="Folder">Holds a folder for each wearer.</param>
-public sealed record PageOptions(string Folder, Isolation Isolation)
+internal sealed record PageOptions(string Folder, Isolation Isolation)
 {
     /// <summary>0 picks a free one.</summary>
     public int ListenPort { get; init; }

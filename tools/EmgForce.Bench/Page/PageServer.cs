@@ -12,7 +12,7 @@ using Microsoft.Extensions.Hosting;
 namespace EmgForce.Bench.Page;
 
 /// <summary>Serves the page, its state and its actions on the loopback address. docs/page.md lists the routes.</summary>
-public sealed class PageServer : IAsyncDisposable
+internal sealed class PageServer : IAsyncDisposable
 {
     private const string Api = "/api/";
     private const int MostBodyBytes = 16 * 1024;

@@ -7,7 +7,7 @@ using EmgForce.Simulation.Wearer;
 namespace EmgForce.Bench.Page;
 
 /// <summary>A simulated board, with an ideal processor, on the synthetic wearer; and a cable that can be pulled.</summary>
-public sealed class SimulatedBench : IDisposable
+internal sealed class SimulatedBench : IDisposable
 {
     internal const string PortName = "simulated";
 

@@ -3,13 +3,13 @@ namespace EmgForce.Bench.Reaching;
 /// <param name="Seconds">Until the cursor entered the target to stay, or the time ran out.</param>
 /// <param name="PathEfficiency">The straight line to where the cursor ended, as a share of its path.</param>
 /// <param name="Overshoots">How often the cursor left the target again.</param>
-public sealed record ReachAttempt(ReachTarget Target, bool Reached, double Seconds, double PathEfficiency, int Overshoots);
+internal sealed record ReachAttempt(ReachTarget Target, bool Reached, double Seconds, double PathEfficiency, int Overshoots);
 
 /// <param name="CompletionRate">From 0 to 1.</param>
 /// <param name="ThroughputBitsPerS">The mean over the targets reached; null without any.</param>
 /// <param name="PathEfficiency">From 0 to 1, likewise.</param>
 /// <param name="Overshoots">Per target, reached or not.</param>
-public sealed record ReachScore(
+internal sealed record ReachScore(
     int Targets, int Reached, double CompletionRate, double? ThroughputBitsPerS, double? PathEfficiency, double Overshoots)
 {
     public static ReachScore Of(IReadOnlyList<ReachAttempt> attempts)

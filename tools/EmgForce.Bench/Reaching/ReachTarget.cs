@@ -2,7 +2,7 @@ namespace EmgForce.Bench.Reaching;
 
 /// <summary>A disc in a field that runs from -1 to 1 both ways. The cursor starts in the middle.</summary>
 /// <param name="Width">Its diameter.</param>
-public sealed record ReachTarget(double X, double Y, double Width)
+internal sealed record ReachTarget(double X, double Y, double Width)
 {
     private static readonly double[] Distances = [0.4, 0.8];
     private static readonly double[] Widths = [0.12, 0.2, 0.3];

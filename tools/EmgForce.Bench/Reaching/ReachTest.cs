@@ -4,10 +4,10 @@ namespace EmgForce.Bench.Reaching;
 /// <param name="Target">Null during the pause before a target, and after the last.</param>
 /// <param name="Dwell">From 0 to 1: how much of the stay in the target is done.</param>
 /// <param name="Done">How many of the targets are over.</param>
-public sealed record ReachView(double X, double Y, ReachTarget? Target, double Dwell, double SecondsLeft, int Done, int Count);
+internal sealed record ReachView(double X, double Y, ReachTarget? Target, double Dwell, double SecondsLeft, int Done, int Count);
 
 /// <summary>A Fitts test in two DoF, whose commands are a cursor's velocity. The caller gives it the time.</summary>
-public sealed class ReachTest
+internal sealed class ReachTest
 {
     public const int DefaultTargets = 12;
     public const double DwellS = 1;

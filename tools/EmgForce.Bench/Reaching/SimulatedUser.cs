@@ -9,7 +9,7 @@ namespace EmgForce.Bench.Reaching;
 /// <param name="dofX">The DoF of <see cref="Intent"/> that moves the cursor across.</param>
 /// <param name="dofY">The one that moves it up.</param>
 /// <param name="reactionS">Cues sent over the link reach the simulated wearer later still, by their own reaction time.</param>
-public sealed class SimulatedUser(int dofX = 0, int dofY = 1, double reactionS = SimulatedUser.ReactionS)
+internal sealed class SimulatedUser(int dofX = 0, int dofY = 1, double reactionS = SimulatedUser.ReactionS)
 {
     public const double ReactionS = 0.25;
 

@@ -7,7 +7,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Bench.Recorder;
 
 /// <summary>Records a board to BDF+. The file is whole after every second, however the recording ends.</summary>
-public sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Action<RecordingProgress> progress, Action<string> note)
+internal sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Action<RecordingProgress> progress, Action<string> note)
 {
     private const double CueEveryS = 0.099;
     private const string RunSelfTest = "Check the cable, then run 'emgforce device selftest'.";

@@ -5,7 +5,7 @@ using EmgForce.Simulation.Wearer;
 namespace EmgForce.Bench.Recorder;
 
 /// <summary>One effort: it rises, is held at <c>Peak</c>, which runs from -1 to 1, and falls.</summary>
-public sealed record Cue(int Motion, double Peak, double OnsetS)
+internal sealed record Cue(int Motion, double Peak, double OnsetS)
 {
     public const double RampS = 0.75;
     public const double DurationS = RampS + 1.25 + RampS;
@@ -17,7 +17,7 @@ public sealed record Cue(int Motion, double Peak, double OnsetS)
 /// What the wearer is asked to do, without end. Each round takes every motion both ways, so that a short recording
 /// leaves none out, and three rounds give each of them every effort.
 /// </summary>
-public sealed class CuePlan
+internal sealed class CuePlan
 {
     private const int OpeningRestS = 2;
     private const int PeriodS = 4;

@@ -10,7 +10,7 @@ namespace EmgForce.Bench.Recorder;
 
 /// <param name="Names">One for each number on a line.</param>
 /// <param name="FullScale">The largest value, which sets the step: 1 / 8,388,607 of it.</param>
-public sealed record ForceFormat(IReadOnlyList<string> Names, string Unit, int FullScale)
+internal sealed record ForceFormat(IReadOnlyList<string> Names, string Unit, int FullScale)
 {
     internal IEnumerable<BdfSignal> Signals => Names.Select(name => new BdfSignal(name, SignalRole.Target, Unit, FullScale));
 
@@ -29,7 +29,7 @@ public sealed record ForceFormat(IReadOnlyList<string> Names, string Unit, int F
 /// <summary>
 /// An instrument that prints lines of numbers. It has no clock in common with the board, so arrival is its time.
 /// </summary>
-public sealed partial class ForceGauge : IDisposable
+internal sealed partial class ForceGauge : IDisposable
 {
     private const int LongestLine = 256;
 

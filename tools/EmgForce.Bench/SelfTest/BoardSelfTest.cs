@@ -8,7 +8,7 @@ using ImuReading = EmgForce.Bench.Client.ImuReading;
 namespace EmgForce.Bench.SelfTest;
 
 /// <summary>Walks through a board's parts in the order in which they depend on each other.</summary>
-public sealed class BoardSelfTest
+internal sealed class BoardSelfTest
 {
     private const string ImuStep = "IMU", ActuatorsStep = "actuators";
     private const double CaptureS = 2;

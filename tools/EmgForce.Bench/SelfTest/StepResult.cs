@@ -1,6 +1,6 @@
 namespace EmgForce.Bench.SelfTest;
 
-public enum Verdict
+internal enum Verdict
 {
     Pass,
     Fail,
@@ -8,7 +8,7 @@ public enum Verdict
 }
 
 /// <param name="Cause">For a failure, what to check.</param>
-public sealed record StepResult(string Step, Verdict Verdict, string Expected, string Actual, string Cause)
+internal sealed record StepResult(string Step, Verdict Verdict, string Expected, string Actual, string Cause)
 {
     internal static StepResult Of(string step, bool passed, string expected, string actual, string cause) =>
         new(step, passed ? Verdict.Pass : Verdict.Fail, expected, actual, passed ? "" : cause);

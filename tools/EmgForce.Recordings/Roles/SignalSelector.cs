@@ -4,7 +4,7 @@ using System.IO.Enumeration;
 namespace EmgForce.Recordings.Roles;
 
 /// <summary>Finds the signals that the user means by a label, a pattern, a number or a range.</summary>
-public sealed class SignalSelector(string path, IReadOnlyList<Signal> signals)
+internal sealed class SignalSelector(string path, IReadOnlyList<Signal> signals)
 {
     private const int LabelsShown = 24;
 

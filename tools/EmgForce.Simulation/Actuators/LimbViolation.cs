@@ -1,7 +1,7 @@
 namespace EmgForce.Simulation.Actuators;
 
 /// <summary>A way of using an actuator that its maker forbids, or that takes a joint past its limits.</summary>
-public enum LimbViolation
+internal enum LimbViolation
 {
     GoalOutsideLimits,
     WrongPwmFrequency,

@@ -3,7 +3,7 @@ using EmgForce.Devices.Actuators;
 namespace EmgForce.Simulation.Actuators;
 
 /// <summary>A joint with no inertia, in the units of its setup. An H-bridge's runs between end stops at its two limits.</summary>
-public sealed class SimulatedJoint
+internal sealed class SimulatedJoint
 {
     private readonly Action _catchUp;
 

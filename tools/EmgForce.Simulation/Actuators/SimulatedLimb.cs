@@ -6,7 +6,7 @@ namespace EmgForce.Simulation.Actuators;
 /// <summary>
 /// The actuators of a board, and their faults. They catch up with the clock whenever they are used or looked at.
 /// </summary>
-public class SimulatedLimb
+internal class SimulatedLimb
 {
     /// <summary>Values for <see cref="TemperatureC"/>. An XL330 shuts down above 70 °C.</summary>
     public const int CoolC = 35, WarmC = 58, OverheatedC = 67, ShutdownC = 75;

@@ -4,7 +4,7 @@ using System.Diagnostics;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>Runs a board on a thread of its own, paced to real time, with its link on a port that it then owns.</summary>
-public sealed class BoardServer : IDisposable
+internal sealed class BoardServer : IDisposable
 {
     private const int SliceUs = 2000;
 

@@ -1,7 +1,7 @@
 namespace EmgForce.Simulation.Board;
 
 /// <summary>What can be done to a simulated board. On a command line each is spelt in lower case, with hyphens.</summary>
-public enum FaultKind
+internal enum FaultKind
 {
     ElectrodeOff,
     ElectrodeFlat,

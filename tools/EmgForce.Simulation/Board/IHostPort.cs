@@ -1,7 +1,7 @@
 namespace EmgForce.Simulation.Board;
 
 /// <summary>Where desktop programs reach a simulated board, one after another. No member blocks.</summary>
-public interface IHostPort : IDisposable
+internal interface IHostPort : IDisposable
 {
     /// <summary>What a client passes as <c>--port</c>.</summary>
     string Name { get; }

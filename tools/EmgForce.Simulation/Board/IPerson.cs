@@ -4,7 +4,7 @@ using EmgForce.Simulation.Imu;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>Whoever wears a simulated board: what its electrodes and its IMU feel.</summary>
-public interface IPerson : IElectrodes, IMotion
+internal interface IPerson : IElectrodes, IMotion
 {
     /// <summary>What the IMU of a level arm at rest feels.</summary>
     internal static ReadOnlySpan<double> LyingStill => [0, 0, 1, 0, 0, 0, 0.2, 0, -0.44];

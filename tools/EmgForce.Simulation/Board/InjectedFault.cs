@@ -13,7 +13,7 @@ namespace EmgForce.Simulation.Board;
 /// <param name="Argument">A channel or joint from 1, or the fault's size. 0 means all of them, or the usual size.</param>
 /// <param name="StartS">Counted from the moment of injection.</param>
 /// <param name="Seconds">How long it lasts.</param>
-public sealed partial record InjectedFault(
+internal sealed partial record InjectedFault(
     FaultKind Kind, int Argument = 0, double StartS = 0, double Seconds = double.PositiveInfinity)
 {
     private const int MaxArgument = 1_000_000;

@@ -5,7 +5,7 @@ using EmgForce.Simulation.Wearer;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>The desktop's end of the link, and what can go wrong on the way, in both directions.</summary>
-public sealed class LinkCable
+internal sealed class LinkCable
 {
     /// <summary>What a desktop keeps for a program that has stopped reading.</summary>
     private const int MostUnread = 1 << 20;

@@ -3,7 +3,7 @@ using EmgForce.Simulation.Wearer;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>The synthetic wearer, on a board. Their time passes only while the converters run.</summary>
-public sealed class LiveWearer(int seed = 1, WearerSettings? settings = null) : IPerson
+internal sealed class LiveWearer(int seed = 1, WearerSettings? settings = null) : IPerson
 {
     public const double ReactionS = 0.2;
 

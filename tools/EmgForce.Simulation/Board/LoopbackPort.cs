@@ -4,7 +4,7 @@ using System.Net.Sockets;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>A TCP port that only this computer can reach. A second client waits until the first has left.</summary>
-public sealed class LoopbackPort : IHostPort
+internal sealed class LoopbackPort : IHostPort
 {
     private readonly TcpListener _listener;
     private Socket? _client;

@@ -5,7 +5,7 @@ using Microsoft.Win32.SafeHandles;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>A Linux pseudo-terminal, whose far end any program opens as a serial port. Disposing it pulls the cable.</summary>
-public sealed class PseudoTerminal : IHostPort
+internal sealed class PseudoTerminal : IHostPort
 {
     private const int ReadWrite = 0x2, NotControlling = 0x100, NonBlocking = 0x800, CloseOnExec = 0x80000;
     private const int WouldBlock = 11;

@@ -7,7 +7,7 @@ namespace EmgForce.Simulation.Board;
 /// <param name="counts">By channel, then sample.</param>
 /// <param name="recordedHz">Their rate. A chip at another rate gets the latest sample, unfiltered.</param>
 /// <param name="motion">Writes what the IMU feels at a sample. Without it the arm lies still.</param>
-public sealed class ReplayedPerson(int[][] counts, int recordedHz, Action<int, Span<double>>? motion = null) : IPerson
+internal sealed class ReplayedPerson(int[][] counts, int recordedHz, Action<int, Span<double>>? motion = null) : IPerson
 {
     private readonly double _voltsPerCount = SimulatedFrontEnd.VoltsPerCountOf(ChipKind.Ads1299);
     private int _sample;

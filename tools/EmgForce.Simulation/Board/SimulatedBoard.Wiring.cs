@@ -5,7 +5,7 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Simulation.Board;
 
 // What the firmware finds on each pin. Opening one that is not wired that way, or opening it twice, throws.
-public sealed partial class SimulatedBoard : IHardware
+internal sealed partial class SimulatedBoard : IHardware
 {
     private readonly PinLedger _pins = new();
 

@@ -13,7 +13,7 @@ using EmgForce.Simulation.Wearer;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>A whole board in virtual time, running the real firmware against simulated parts. For one thread at a time.</summary>
-public sealed partial class SimulatedBoard
+internal sealed partial class SimulatedBoard
 {
     /// <summary>What a pass of the loop costs an ideal processor, whatever it does.</summary>
     private const int StepUs = 20;

@@ -4,7 +4,7 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>A processor's output, as seen from outside. It is low while the processor is in reset.</summary>
-public sealed class WatchedPin(IClock clock) : IOutputPin
+internal sealed class WatchedPin(IClock clock) : IOutputPin
 {
     public bool High { get; private set; }
 
@@ -26,7 +26,7 @@ public sealed class WatchedPin(IClock clock) : IOutputPin
 }
 
 /// <summary>The button, the stop, the LED, the buzzer, the battery and the external watchdog.</summary>
-public sealed class SimulatedPanel : IAnalogInput
+internal sealed class SimulatedPanel : IAnalogInput
 {
     public const int WatchdogUs = 150_000;
 

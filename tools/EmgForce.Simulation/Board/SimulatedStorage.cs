@@ -3,10 +3,10 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>The power failed in the middle of a write. The board reboots.</summary>
-public sealed class PowerCutException() : Exception("The simulated board lost power.");
+internal sealed class PowerCutException() : Exception("The simulated board lost power.");
 
 /// <summary>A board's flash: in memory, or in a folder that outlasts the process.</summary>
-public sealed class SimulatedStorage(string? folder = null) : IStorage
+internal sealed class SimulatedStorage(string? folder = null) : IStorage
 {
     private readonly Dictionary<string, byte[]> _files = [];
     private long _cutAtWrite = -1;

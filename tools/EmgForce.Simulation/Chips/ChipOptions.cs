@@ -3,7 +3,7 @@ using EmgForce.Devices.Ads1299;
 namespace EmgForce.Simulation.Chips;
 
 /// <summary>A simulated chip and the bus that it sits on. The defaults are an ideal ADS1299, wired correctly.</summary>
-public sealed record ChipOptions
+internal sealed record ChipOptions
 {
     public ChipKind Kind { get; init; } = ChipKind.Ads1299;
 

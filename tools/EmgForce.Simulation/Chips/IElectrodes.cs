@@ -1,7 +1,7 @@
 namespace EmgForce.Simulation.Chips;
 
 /// <summary>What a simulated front end is attached to.</summary>
-public interface IElectrodes
+internal interface IElectrodes
 {
     /// <summary>A bit for each channel whose electrodes are off the skin, as of the latest sample.</summary>
     int LiftedMask { get; }

@@ -3,7 +3,7 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Simulation.Chips;
 
 // The serial interface. A transfer takes no virtual time; its length on the wire matters only for torn reads.
-public sealed partial class SimulatedAds1299 : ISpiDevice
+internal sealed partial class SimulatedAds1299 : ISpiDevice
 {
     private const int MaxSpiClockHz = 20_000_000;
     private const int DecodeCycles = 4;

@@ -6,7 +6,7 @@ namespace EmgForce.Simulation.Chips;
 /// An ADS1299 or ADS129x at register level, with START tied low. It is powered when made, and catches up with the
 /// clock whenever it is touched. This part holds its pins and conversions; the other holds its serial interface.
 /// </summary>
-public sealed partial class SimulatedAds1299
+internal sealed partial class SimulatedAds1299
 {
     private const int PowerUpCycles = 1 << 18;
     private const int ResetPulseCycles = 2;

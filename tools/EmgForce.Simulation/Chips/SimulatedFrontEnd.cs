@@ -4,7 +4,7 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Simulation.Chips;
 
 /// <summary>As many chips as the channels need, one or two, wired to a bus and to the electrodes.</summary>
-public sealed class SimulatedFrontEnd
+internal sealed class SimulatedFrontEnd
 {
     private readonly VirtualClock _clock;
 

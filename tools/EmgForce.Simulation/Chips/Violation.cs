@@ -1,7 +1,7 @@
 namespace EmgForce.Simulation.Chips;
 
 /// <summary>A way of using a chip that its datasheet forbids, or that spoils bipolar EMG.</summary>
-public enum Violation
+internal enum Violation
 {
     AccessBeforePowerUp,
     AccessDuringReset,

@@ -1,7 +1,7 @@
 namespace EmgForce.Simulation.Imu;
 
 /// <summary>What an IMU feels.</summary>
-public interface IMotion
+internal interface IMotion
 {
     /// <summary>
     /// Writes the present X, Y and Z of acceleration in g (+1 on the axis that points up), of angular rate in °/s and of

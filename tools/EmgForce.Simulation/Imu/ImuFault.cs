@@ -1,6 +1,6 @@
 namespace EmgForce.Simulation.Imu;
 
-public enum ImuFault
+internal enum ImuFault
 {
     None,
 

@@ -5,7 +5,7 @@ using EmgForce.Simulation.Chips;
 namespace EmgForce.Simulation.Imu;
 
 /// <summary>The IMU that a board description names, at register level, powered up at the moment of its creation.</summary>
-public sealed class SimulatedImu
+internal sealed class SimulatedImu
 {
     private const int FastestSpiHz = 10_000_000;
     private const int I2cTimeoutUs = 1_000_000;

@@ -8,7 +8,7 @@ namespace EmgForce.Simulation.Metering;
 /// <param name="Load">The share of the time that is not idle, from 0 to 1.</param>
 /// <param name="LostFrames">In the <see cref="Seconds"/> of the run.</param>
 /// <param name="HeapBytes">What the firmware keeps on the managed heap.</param>
-public sealed record LoadPrediction(double Instructions, double Load, long LostFrames, int HeapBytes)
+internal sealed record LoadPrediction(double Instructions, double Load, long LostFrames, int HeapBytes)
 {
     public const int MostInstructions = 400_000;
     public const int MostHeapBytes = 48 * 1024;

@@ -9,7 +9,7 @@ namespace EmgForce.Simulation.Metering;
 /// A private copy of <c>lib/</c> that counts what it executes, and of every assembly that uses it, which does not.
 /// Code run through <see cref="Invoke"/> reads the counts from <see cref="Executed"/>.
 /// </summary>
-public sealed class MeteredContext : AssemblyLoadContext, IDisposable
+internal sealed class MeteredContext : AssemblyLoadContext, IDisposable
 {
     private static readonly Assembly Simulation = typeof(Executed).Assembly;
     private static readonly Lazy<Images> Plain = new(() => Instrument(LibraryPaths(), profile: false));

@@ -4,7 +4,7 @@ namespace EmgForce.Simulation.Metering;
 /// What time costs on an ESP32. None of it was measured here: the bus call is the one published
 /// figure, wire time follows from the clocks, and the rest are estimates. docs/simulator.md gives the grounds for each.
 /// </summary>
-public sealed record ProcessorCosts
+internal sealed record ProcessorCosts
 {
     /// <summary>Counts instructions, but leaves time to pass as on an ideal processor.</summary>
     public static ProcessorCosts Timeless { get; } = new() { IsTimeless = true };

@@ -7,9 +7,9 @@ using EmgForce.Models;
 namespace EmgForce.Simulation.Metering;
 
 /// <summary>One method's own instructions per second, without those of its callees.</summary>
-public sealed record MethodCost(string Method, double Instructions);
+internal sealed record MethodCost(string Method, double Instructions);
 
-public sealed record TimedRunOptions
+internal sealed record TimedRunOptions
 {
     /// <summary>Counted from when the limb is armed.</summary>
     public double Seconds { get; init; } = 4;
@@ -29,7 +29,7 @@ public sealed record TimedRunOptions
 }
 
 /// <summary>How the firmware fares on a simulated board that charges for time, while the wearer moves every DoF.</summary>
-public sealed record TimedRun
+internal sealed record TimedRun
 {
     // Instrumenting and compiling take longer than a run, so the contexts are kept.
     private static readonly Lazy<MeteredContext> Plain = new(() => new MeteredContext());

@@ -1,7 +1,7 @@
 namespace EmgForce.Simulation.Wearer;
 
 /// <summary>Intent over time: trapezoids in a seeded order, with rest before, between and after them.</summary>
-public sealed class CueScript
+internal sealed class CueScript
 {
     private const double OpeningRestS = 2;
     private const double RampS = 0.6;

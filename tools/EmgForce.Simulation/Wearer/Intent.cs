@@ -4,7 +4,7 @@ namespace EmgForce.Simulation.Wearer;
 /// <param name="Flexion">Positive flexes the wrist, negative extends it.</param>
 /// <param name="Rotation">Positive supinates, negative pronates.</param>
 /// <param name="Grasp">Positive closes the hand, negative opens it.</param>
-public readonly record struct Intent(double Flexion, double Rotation, double Grasp)
+internal readonly record struct Intent(double Flexion, double Rotation, double Grasp)
 {
     public static IReadOnlyList<string> DofNames { get; } = ["flexion", "rotation", "grasp"];
 

@@ -2,7 +2,7 @@ using EmgForce.Recordings;
 
 namespace EmgForce.Simulation.Wearer;
 
-public static class SyntheticRecording
+internal static class SyntheticRecording
 {
     private const int TargetRateHz = 100;
     private const int ImuRateHz = 100;

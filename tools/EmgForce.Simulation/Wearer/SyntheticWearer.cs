@@ -7,7 +7,7 @@ namespace EmgForce.Simulation.Wearer;
 /// A stream of synthetic surface EMG that follows <see cref="Intent"/>. The same seed, settings and intents give the
 /// same samples, and nothing is allocated after construction.
 /// </summary>
-public sealed class SyntheticWearer
+internal sealed class SyntheticWearer
 {
     public const int MinRateHz = 200;
     public const int MaxRateHz = 16_000;

@@ -1,7 +1,7 @@
 namespace EmgForce.Simulation.Wearer;
 
 /// <summary>Who the wearer is, and what they are wired to. Equal settings give the same arm at every rate.</summary>
-public sealed record WearerSettings
+internal sealed record WearerSettings
 {
     public const int MaxChannels = 16;
 

@@ -7,7 +7,7 @@ using EmgForce.Training.Reports;
 namespace EmgForce.Training.Comparison;
 
 /// <summary>Puts methods through one protocol.</summary>
-public sealed class Contest(Protocol protocol, MethodOptions options, Action<string> note)
+internal sealed class Contest(Protocol protocol, MethodOptions options, Action<string> note)
 {
     private const int ReminderS = 10;
 

@@ -8,7 +8,7 @@ namespace EmgForce.Training.Comparison;
 /// <param name="Name">The method's.</param>
 /// <param name="FitsBoard">Whether it is a board's model, scored after quantising.</param>
 /// <param name="Subjects">In the protocol's order.</param>
-public sealed record MethodResult(
+internal sealed record MethodResult(
     string Name, bool FitsBoard, [property: JsonPropertyOrder(1)] IReadOnlyList<SubjectResult> Subjects)
 {
     public double? R2 => Mean(agreement => agreement.R2);
@@ -34,7 +34,7 @@ public sealed record MethodResult(
     private double? Mean(Func<Agreement, double?> measure) => Subjects.Average(subject => subject.Mean(measure));
 }
 
-public sealed record SubjectResult(string Name, [property: JsonPropertyOrder(1)] IReadOnlyList<FileResult> Files)
+internal sealed record SubjectResult(string Name, [property: JsonPropertyOrder(1)] IReadOnlyList<FileResult> Files)
 {
     public double? R2 => Mean(agreement => agreement.R2);
 
@@ -42,8 +42,8 @@ public sealed record SubjectResult(string Name, [property: JsonPropertyOrder(1)]
 }
 
 /// <summary>How a model did on one held-out recording.</summary>
-public sealed record FileResult(
+internal sealed record FileResult(
     string File, double TrainingS, int Bytes, IReadOnlyDictionary<string, Agreement> Targets,
         [property: JsonIgnore] ReportCase Case);
 
-public sealed record MethodFailure(string Name, string Reason);
+internal sealed record MethodFailure(string Name, string Reason);

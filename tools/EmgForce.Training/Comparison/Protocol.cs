@@ -4,16 +4,16 @@ using EmgForce.Training.Signals;
 namespace EmgForce.Training.Comparison;
 
 /// <summary>Recordings to learn from, and others that only the score sees.</summary>
-public sealed record Split(IReadOnlyList<Recording> Training, IReadOnlyList<Recording> Test);
+internal sealed record Split(IReadOnlyList<Recording> Training, IReadOnlyList<Recording> Test);
 
 /// <summary>The splits whose scores are averaged into one subject's.</summary>
-public sealed record SubjectSplits(string Name, IReadOnlyList<Split> Splits);
+internal sealed record SubjectSplits(string Name, IReadOnlyList<Split> Splits);
 
 /// <summary>One person's recordings: repetitions, and any that were set aside for testing.</summary>
-public sealed record SubjectFiles(string Name, IReadOnlyList<Recording> Repetitions, IReadOnlyList<Recording> Test);
+internal sealed record SubjectFiles(string Name, IReadOnlyList<Recording> Repetitions, IReadOnlyList<Recording> Test);
 
 /// <summary>What is held out. It is always whole stretches, since neighbouring windows overlap.</summary>
-public sealed record Protocol(string Description, IReadOnlyList<SubjectSplits> Subjects)
+internal sealed record Protocol(string Description, IReadOnlyList<SubjectSplits> Subjects)
 {
     private const int Parts = 4;
     private const double LeastSplitS = 20;

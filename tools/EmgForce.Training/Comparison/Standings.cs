@@ -8,7 +8,7 @@ namespace EmgForce.Training.Comparison;
 /// <param name="Protocol">What was held out.</param>
 /// <param name="Models">By R², the best first.</param>
 /// <param name="Unfinished">Those that failed or were interrupted.</param>
-public sealed record Standings(string Protocol, IReadOnlyList<MethodResult> Models, IReadOnlyList<MethodFailure> Unfinished)
+internal sealed record Standings(string Protocol, IReadOnlyList<MethodResult> Models, IReadOnlyList<MethodFailure> Unfinished)
 {
     public RepeatedMeasuresAnova? Anova => RepeatedMeasuresAnova.Of(SubjectScores());
 

@@ -4,7 +4,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Training.Cues;
 
 [JsonConverter(typeof(JsonStringEnumConverter<TargetKind>))]
-public enum TargetKind
+internal enum TargetKind
 {
     /// <summary>What the wearer was asked to do.</summary>
     [JsonStringEnumMemberName("cue")]

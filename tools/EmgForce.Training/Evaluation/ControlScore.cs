@@ -11,7 +11,7 @@ namespace EmgForce.Training.Evaluation;
 /// <param name="Crosstalk">Share of settled holds in which a DoF that was not asked for is commanded.</param>
 /// <param name="Graded">Correlation, over the holds, of the settled command with the prompted effort.</param>
 /// <param name="Reach">Median settled command in the strong holds.</param>
-public sealed record ControlScore(double? DelayMs, double? Rest, double? Follows, double? Crosstalk, double? Graded, double? Reach)
+internal sealed record ControlScore(double? DelayMs, double? Rest, double? Follows, double? Crosstalk, double? Graded, double? Reach)
 {
     private const double FirmEffort = 0.3 - Hold.Tolerance;
     private const double StrongEffort = 0.7 - Hold.Tolerance;

@@ -7,7 +7,7 @@ using EmgForce.Training.Signals;
 namespace EmgForce.Training.Evaluation;
 
 /// <summary>What the controller decided when a recording was played into the simulated chips.</summary>
-public sealed class Playback
+internal sealed class Playback
 {
     private Playback(TargetDescription[] targets, double[] timesS, IReadOnlyList<Decision> decisions) =>
         (Targets, TimesS, Decisions) = (targets, timesS, decisions);

@@ -4,7 +4,7 @@ namespace EmgForce.Training.Evaluation;
 /// <param name="Name">The target's.</param>
 /// <param name="R2">Null where the target does not vary.</param>
 /// <param name="Rmse">In the target's unit.</param>
-public sealed record TargetScore(string Name, double? R2, double Rmse)
+internal sealed record TargetScore(string Name, double? R2, double Rmse)
 {
     internal static TargetScore Of(string name, IReadOnlyList<double> truth, IReadOnlyList<double> estimates)
     {
@@ -15,7 +15,7 @@ public sealed record TargetScore(string Name, double? R2, double Rmse)
     }
 }
 
-public sealed record Score(IReadOnlyList<TargetScore> Targets)
+internal sealed record Score(IReadOnlyList<TargetScore> Targets)
 {
     /// <summary>The mean over the targets that vary.</summary>
     public double? R2 => Targets.Average(target => target.R2);

@@ -5,7 +5,7 @@ using EmgForce.Training.Signals;
 namespace EmgForce.Training.Evaluation;
 
 /// <summary>Judges estimates on a fixed clock, each tick by the newest estimate that existed by then.</summary>
-public static class Scoring
+internal static class Scoring
 {
     private const double TickS = 0.025;
     private const double FirstTickS = 0.5;

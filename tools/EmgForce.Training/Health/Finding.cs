@@ -1,6 +1,6 @@
 namespace EmgForce.Training.Health;
 
-public enum FindingKind
+internal enum FindingKind
 {
     Gap,
     RepeatedRows,
@@ -16,4 +16,4 @@ public enum FindingKind
 /// <param name="Kind">Which check found it.</param>
 /// <param name="Signal">A label, or null if it concerns them all.</param>
 /// <param name="Message">What was seen, and what to do about it.</param>
-public sealed record Finding(FindingKind Kind, string? Signal, string Message);
+internal sealed record Finding(FindingKind Kind, string? Signal, string Message);

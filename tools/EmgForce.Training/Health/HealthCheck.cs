@@ -3,7 +3,7 @@ using EmgForce.Recordings;
 namespace EmgForce.Training.Health;
 
 /// <summary>Looks a recording over for what would spoil a model. docs/recordings.md gives the rules.</summary>
-public static class HealthCheck
+internal static class HealthCheck
 {
     private const int FewestSamples = 32;
 

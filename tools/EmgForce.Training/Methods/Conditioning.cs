@@ -6,7 +6,7 @@ using EmgForce.Training.Signals;
 
 namespace EmgForce.Training.Methods;
 
-public sealed record SignalName(string Label, string Unit);
+internal sealed record SignalName(string Label, string Unit);
 
 /// <summary>
 /// All that turns a recording into a method's inputs. It is fixed by the training files, and saved with a model.
@@ -20,7 +20,7 @@ public sealed record SignalName(string Label, string Unit);
 /// <param name="ImuAxes">0, 6 or 9.</param>
 /// <param name="Angle">The label of a joint angle.</param>
 /// <param name="Gain">For all the EMG.</param>
-public sealed record Conditioning(
+internal sealed record Conditioning(
     SignalName[] Channels, SignalName[] Targets, double RateHz, int[] NotchesHz, int[][] Muscles, bool SingleDifferential,
     int ImuAxes, string? Angle, double Gain)
 {

@@ -5,7 +5,7 @@ using EmgForce.Training.Signals;
 namespace EmgForce.Training.Methods;
 
 /// <summary>A fitted method together with the conditioning that it needs, so that it can be given any recording.</summary>
-public sealed class DesktopModel
+internal sealed class DesktopModel
 {
     internal DesktopModel(string kind, Conditioning conditioning, IFitted fitted) =>
         (Kind, Conditioning, Fitted) = (kind, conditioning, fitted);

@@ -7,7 +7,7 @@ namespace EmgForce.Training.Methods;
 /// <summary>
 /// "EMGD", a version, the method's name, the conditioning as JSON, the method's numbers, and the SHA-256 of all that.
 /// </summary>
-public static class DesktopModelFile
+internal static class DesktopModelFile
 {
     private const int Version = 1;
     private const int MostBytes = 512 << 20;

@@ -1,7 +1,7 @@
 namespace EmgForce.Training.Methods;
 
 /// <summary>How recordings are presented to a method.</summary>
-public sealed record MethodOptions
+internal sealed record MethodOptions
 {
     /// <summary>The mains frequency, and for board models the board and the number of channels.</summary>
     public TrainingOptions Training { get; init; } = new();

@@ -6,7 +6,7 @@ using static EmgForce.Training.Reports.Html;
 namespace EmgForce.Training.Reports;
 
 /// <summary>A report as one page that runs no script and fetches nothing.</summary>
-public static class HtmlReport
+internal static class HtmlReport
 {
     // Shared by all that is drawn, so that the file stays small however much was scored.
     private const int MostTraces = 12;

@@ -3,7 +3,7 @@ using OxyPlot;
 namespace EmgForce.Training.Reports;
 
 /// <summary>Intent against command, a panel for each DoF. The two differ in weight and shade, not in colour.</summary>
-public static class IntentPlot
+internal static class IntentPlot
 {
     /// <summary>Shared by all the lines, so that the file stays small however long the recording is.</summary>
     private const int PointBudget = 6000;

@@ -6,7 +6,7 @@ using OxyPlot;
 namespace EmgForce.Training.Reports;
 
 /// <summary>A recording's signals over time, each captioned with what the health check found.</summary>
-public static class RecordingPlot
+internal static class RecordingPlot
 {
     private const int MostPanels = 40;
     private const int MostShades = 500;

@@ -7,7 +7,7 @@ namespace EmgForce.Training.Reports;
 /// <param name="Title">The heading of the page.</param>
 /// <param name="Protocol">A sentence or two on what was trained and what was held out.</param>
 /// <param name="Cases">The scored recordings; in a comparison, as the best method estimated them.</param>
-public sealed record Report(string Title, string Protocol, IReadOnlyList<ReportCase> Cases)
+internal sealed record Report(string Title, string Protocol, IReadOnlyList<ReportCase> Cases)
 {
     public Ranking? Ranking { get; init; }
 
@@ -21,20 +21,20 @@ public sealed record Report(string Title, string Protocol, IReadOnlyList<ReportC
 /// <param name="Recording">Its EMG gives the signal quality and the load sharing.</param>
 /// <param name="Method">What made the estimates.</param>
 /// <param name="Traces">One for each target.</param>
-public sealed record ReportCase(Recording Recording, string Method, IReadOnlyList<Trace> Traces)
+internal sealed record ReportCase(Recording Recording, string Method, IReadOnlyList<Trace> Traces)
 {
     /// <summary>The model's muscles and montage, for the load sharing. Without it each electrode is a muscle.</summary>
     public Conditioning? Conditioning { get; init; }
 }
 
 /// <summary>A target and its estimate at the scored ticks, on the recording's clock. Ticks rise, and may have gaps.</summary>
-public sealed record Trace(string Name, string Unit, double[] TimesS, double[] Truth, double[] Estimates);
+internal sealed record Trace(string Name, string Unit, double[] TimesS, double[] Truth, double[] Estimates);
 
 /// <param name="Headings">Of the rows' cells.</param>
 /// <param name="Rows">The best first.</param>
 /// <param name="Findings">Sentences to stand under the table: tests across subjects, methods that did not finish.</param>
-public sealed record Ranking(IReadOnlyList<string> Headings, IReadOnlyList<RankedMethod> Rows, IReadOnlyList<string> Findings);
+internal sealed record Ranking(IReadOnlyList<string> Headings, IReadOnlyList<RankedMethod> Rows, IReadOnlyList<string> Findings);
 
 /// <param name="R2">Drawn as a bar.</param>
 /// <param name="Cells">As the terminal prints them, with the method's name first.</param>
-public sealed record RankedMethod(double? R2, IReadOnlyList<string> Cells);
+internal sealed record RankedMethod(double? R2, IReadOnlyList<string> Cells);

@@ -7,7 +7,7 @@ using OxyPlot.Series;
 namespace EmgForce.Training.Reports;
 
 /// <summary>R² against the swept setting: the mean, and each target behind it.</summary>
-public static class SweepPlot
+internal static class SweepPlot
 {
     public static string Svg(SweepResult sweep)
     {

@@ -5,7 +5,7 @@ using EmgForce.Training.Methods.Features;
 namespace EmgForce.Training.Selection;
 
 /// <summary>What <c>select</c> chose: the labels of EMG channels, or the names of features. Null leaves that choice open.</summary>
-public sealed record SelectionFile(int Version, string? Method, string[]? Channels, string[]? Features)
+internal sealed record SelectionFile(int Version, string? Method, string[]? Channels, string[]? Features)
 {
     public const int CurrentVersion = 1;
 

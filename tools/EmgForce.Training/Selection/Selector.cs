@@ -5,7 +5,7 @@ using EmgForce.Training.Signals;
 
 namespace EmgForce.Training.Selection;
 
-public sealed record SelectOptions(string Method)
+internal sealed record SelectOptions(string Method)
 {
     /// <summary>By default 8 channels, or half of fewer than 16; or as many as give a search its least error.</summary>
     public int? Count { get; init; }
@@ -16,15 +16,15 @@ public sealed record SelectOptions(string Method)
     public MethodOptions Signals { get; init; } = new();
 }
 
-public sealed record Choice(string Name, double Score);
+internal sealed record Choice(string Name, double Score);
 
 /// <param name="Selection">What to save.</param>
 /// <param name="Measure">What the scores are.</param>
 /// <param name="Choices">In the order in which they were taken.</param>
-public sealed record SelectionResult(SelectionFile Selection, string Measure, Choice[] Choices);
+internal sealed record SelectionResult(SelectionFile Selection, string Measure, Choice[] Choices);
 
 /// <summary>Chooses channels or features from training recordings.</summary>
-public static class Selector
+internal static class Selector
 {
     private const int MostChannels = 512;
     private const int MostSearched = 32;

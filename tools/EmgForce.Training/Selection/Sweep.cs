@@ -6,7 +6,7 @@ using EmgForce.Training.Signals;
 
 namespace EmgForce.Training.Selection;
 
-public enum SweepAxis
+internal enum SweepAxis
 {
     Window,
     Channels,
@@ -17,15 +17,15 @@ public enum SweepAxis
 /// <param name="Uses">The channels or the features, where those vary.</param>
 /// <param name="R2">The mean over the targets that vary.</param>
 /// <param name="Targets">Each one's score.</param>
-public sealed record SweepPoint(string Setting, string[]? Uses, double? R2, IReadOnlyList<TargetScore> Targets);
+internal sealed record SweepPoint(string Setting, string[]? Uses, double? R2, IReadOnlyList<TargetScore> Targets);
 
-public sealed record SweepResult(SweepAxis Over, string Model, string HeldOut, IReadOnlyList<SweepPoint> Points)
+internal sealed record SweepResult(SweepAxis Over, string Model, string HeldOut, IReadOnlyList<SweepPoint> Points)
 {
     public string Heading() => Over switch { SweepAxis.Window => "Window (ms)", SweepAxis.Channels => "Channels", _ => "Feature set" };
 }
 
 /// <summary>Fits one model at each value of a setting, and scores them all on the same held-out data.</summary>
-public sealed class Sweep
+internal sealed class Sweep
 {
     public const string DefaultModel = "trees-published";
 

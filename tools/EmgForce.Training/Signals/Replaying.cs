@@ -5,7 +5,7 @@ using EmgForce.Simulation.Board;
 namespace EmgForce.Training.Signals;
 
 /// <summary>Makes a recording the person on a simulated board.</summary>
-public static class Replaying
+internal static class Replaying
 {
     /// <summary>Orders and scales the EMG as the model's training files were or, without a model, as training would.</summary>
     public static IPerson Person(Recording recording, TrainedModel? model, int boardRateHz, Action<string> note)

@@ -17,7 +17,7 @@ public sealed class SimulatedLimbTests
     [DataRow("03840000080000", 7, LimbViolation.UnknownRegister)]
     [DataRow("03740000020000", 0, LimbViolation.GoalOutsideLimits)]
     [DataRow("77", 2, LimbViolation.BadPacket)]
-    public void ADynamixelRefusesAsItsManualSays(string bodies, int error, LimbViolation violation)
+    internal void ADynamixelRefusesAsItsManualSays(string bodies, int error, LimbViolation violation)
     {
         var rig = new LimbRig(ActuatorKind.Dynamixel);
         byte[][] replies =
@@ -43,7 +43,7 @@ public sealed class SimulatedLimbTests
     [DataRow(ActuatorKind.Dynamixel, "FFFFFD0001030001194EFF", LimbViolation.BusCollision)]
     [DataRow(ActuatorKind.AbilityHand, "7E50A20F7E", LimbViolation.BadChecksum)]
     [DataRow(ActuatorKind.AbilityHand, "7E50129E7E", LimbViolation.BadPacket)]
-    public void ABadFrameIsListed(ActuatorKind kind, string hex, LimbViolation violation)
+    internal void ABadFrameIsListed(ActuatorKind kind, string hex, LimbViolation violation)
     {
         var rig = new LimbRig(kind);
         Ask(rig, Convert.FromHexString(hex));
@@ -55,7 +55,7 @@ public sealed class SimulatedLimbTests
     [DataRow("FE79 0020 0A00003301", LimbViolation.OscillatorNotSettled)]
     [DataRow("0030 0A00003301 0020", LimbViolation.WrongPwmFrequency)]
     [DataRow("5000", LimbViolation.UnknownRegister)]
-    public void APca9685ListsABadSequence(string writes, LimbViolation violation)
+    internal void APca9685ListsABadSequence(string writes, LimbViolation violation)
     {
         var rig = new LimbRig(ActuatorKind.Pca9685);
         foreach (byte[] write in writes.Split(' ').Select(Convert.FromHexString))

@@ -71,7 +71,7 @@ public sealed class SimulatedAds1299Tests
     [DataRow("12FF0000", Violation.UnknownCommand)]
     [DataRow("04 08", Violation.UnknownCommand)]
     [DataRow("10 410094", Violation.CommandDuringContinuousRead)]
-    public void ListsMisuse(string transfers, Violation expected)
+    internal void ListsMisuse(string transfers, Violation expected)
     {
         BareChip bare = new BareChip().Awake();
         bare.Send(transfers);
@@ -82,7 +82,7 @@ public sealed class SimulatedAds1299Tests
     [DataRow(1, 4_000_000, "00003E", null)]
     [DataRow(1, 5_000_000, "000000", Violation.ClockTooFast)]
     [DataRow(0, 4_000_000, "00001F", Violation.WrongSpiMode)]
-    public void NeedsTheRightBus(int mode, int clockHz, string reply, Violation? expected)
+    internal void NeedsTheRightBus(int mode, int clockHz, string reply, Violation? expected)
     {
         BareChip bare = new BareChip(options: new() { SpiMode = mode, SpiClockHz = clockHz }).Awake();
         Assert.AreEqual(reply, bare.Send("200000"));
@@ -98,7 +98,7 @@ public sealed class SimulatedAds1299Tests
     [DataRow("430060", 0x7FFFFF, Violation.ReferenceOff)]
     [DataRow("550020", 22_370, Violation.SharedReferenceClosed)]
     [DataRow("450068", 22_370, Violation.SharedReferenceClosed)]
-    public void SampleFollowsTheRegisters(string transfers, int expected, Violation? violation)
+    internal void SampleFollowsTheRegisters(string transfers, int expected, Violation? violation)
     {
         BareChip bare = new BareChip().Converting(transfers);
         Assert.AreEqual(expected, bare.NextSample());

@@ -16,7 +16,7 @@ public sealed class SimulatedImuTests
     [DataRow(ImuKind.Lsm9Ds1, "1400", Violation.UnwritableRegister)]
     [DataRow(ImuKind.Lsm9Ds1, "107C", Violation.ReservedBits)]
     [DataRow(ImuKind.Lsm9Ds1, "2205 8F00", Violation.AccessDuringReset)]
-    public void MisuseIsListed(ImuKind kind, string transfers, Violation expected)
+    internal void MisuseIsListed(ImuKind kind, string transfers, Violation expected)
     {
         ImuRig rig = Powered(kind);
         Send(rig, Main, transfers);
@@ -27,7 +27,7 @@ public sealed class SimulatedImuTests
     [DataRow(0, 1_000_000, 3, Violation.AccessBeforePowerUp)]
     [DataRow(50_000, 12_000_000, 3, Violation.ClockTooFast)]
     [DataRow(50_000, 1_000_000, 1, Violation.WrongSpiMode)]
-    public void AnImproperTransferGetsNoAnswer(int waitUs, int clockHz, int mode, Violation expected)
+    internal void AnImproperTransferGetsNoAnswer(int waitUs, int clockHz, int mode, Violation expected)
     {
         ImuRig rig = new(ImuKind.Mpu6886, spi: true);
         rig.Time.Advance(waitUs);

@@ -13,7 +13,7 @@ namespace EmgForce.Training.Comparison.Statistics;
 /// <param name="BiasP">The two-sided chance of so large a bias from an unbiased method.</param>
 /// <param name="LowerLimit">Bland and Altman's: the bias less 1.96 standard deviations of the error.</param>
 /// <param name="UpperLimit">The bias plus as much.</param>
-public sealed record Agreement(
+internal sealed record Agreement(
     double? R2, double? AdjustedR2, double? R, double Rmse, double Mae, double? NmsePercent,
     double Bias, double? BiasP, double LowerLimit, double UpperLimit)
 {

@@ -11,7 +11,7 @@ namespace EmgForce.Training.Comparison.Statistics;
 /// <param name="MeanRanks">By method; 1 is the best.</param>
 /// <param name="CriticalDifference">Mean ranks this far apart differ at the 5 % level.</param>
 /// <param name="PairP">Nemenyi's p, by method and method.</param>
-public sealed record Friedman(double ChiSquared, double P, double[] MeanRanks, double CriticalDifference, double[][] PairP)
+internal sealed record Friedman(double ChiSquared, double P, double[] MeanRanks, double CriticalDifference, double[][] PairP)
 {
     public const double Level = 0.05;
 

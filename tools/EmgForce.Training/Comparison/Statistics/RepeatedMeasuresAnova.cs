@@ -9,7 +9,7 @@ namespace EmgForce.Training.Comparison.Statistics;
 /// <param name="P">If every pair of methods varies alike (sphericity).</param>
 /// <param name="Epsilon">Greenhouse and Geisser's measure of how far that holds; 1 is fully.</param>
 /// <param name="CorrectedP">With both degrees of freedom multiplied by epsilon.</param>
-public sealed record RepeatedMeasuresAnova(double F, int MethodDf, int ErrorDf, double P, double Epsilon, double CorrectedP)
+internal sealed record RepeatedMeasuresAnova(double F, int MethodDf, int ErrorDf, double P, double Epsilon, double CorrectedP)
 {
     /// <summary>Of scores by subject, then method. Null with fewer than two of either, or with no residual.</summary>
     public static RepeatedMeasuresAnova? Of(IReadOnlyList<double[]> scores)
