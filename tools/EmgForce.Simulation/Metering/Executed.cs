@@ -7,7 +7,8 @@ namespace EmgForce.Simulation.Metering;
 /// thread at a time; outside such a context they stay 0.
 /// </summary>
 [SuppressMessage("Usage", "CA2211", Justification = "Instrumented code adds to the fields directly.")]
-internal static class Executed
+// Public only because the instrumented copies of lib/ call into it.
+public static class Executed
 {
     /// <summary>Inside a call out of <c>lib/</c>, this includes that call and nothing after it.</summary>
     public static long Instructions;
