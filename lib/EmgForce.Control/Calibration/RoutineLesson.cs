@@ -90,7 +90,7 @@ internal sealed class RoutineLesson
         }
         else
         {
-            models.Commit(_upload!, _needs!, undoable: true);
+            models.Commit(_upload!, _needs!, _old == null ? ModelOrigin.Built : ModelOrigin.Adapted);
             return true;
         }
 

@@ -1,6 +1,6 @@
 namespace EmgForce.Control.Calibration;
 
-/// <summary>Where the button's recalibration stands. Control is off in every phase but the first.</summary>
+/// <summary>Where the button's recalibration stands. Control is off unless it is idle.</summary>
 public enum RoutinePhase
 {
     Idle,

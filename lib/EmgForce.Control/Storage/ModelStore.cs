@@ -65,20 +65,29 @@ internal sealed class ModelStore(IDevice device, IStorage storage, IChecksum che
         return upload;
     }
 
-    public void Commit(Upload upload, ModelNeeds needs, bool undoable = false) => Switch(
-        new SlotTag(upload.Size, upload.Id, LimbId(), needs) { Undoable = undoable }, ModelFile.Read(upload.ReadBack(checksum)));
+    public void Commit(Upload upload, ModelNeeds needs, ModelOrigin origin = ModelOrigin.Placed) => Switch(
+        new SlotTag(upload.Size, upload.Id, LimbId(), needs) { Origin = origin }, ModelFile.Read(upload.ReadBack(checksum)));
 
-    /// <summary>A rollback for the wearer, who may take back a recalibration but not a deploy.</summary>
+    /// <summary>For the wearer, who may take back what the button has learned but not a deploy.</summary>
     public void Undo()
     {
-        BadDataException.Require(Active != null && Active.Undoable, "there is no recalibration to undo");
-        Rollback();
+        switch (Active == null ? ModelOrigin.Placed : Active.Origin)
+        {
+            case ModelOrigin.Adapted:
+                Rollback();
+                break;
+            case ModelOrigin.Built:
+                Erase();
+                break;
+            default:
+                throw new BadDataException("there is no recalibration to undo");
+        }
     }
 
     public void Rollback()
     {
         SlotTag tag = Previous ?? throw new BadDataException("there is no previous model");
-        tag.Undoable = false;
+        tag.Origin = ModelOrigin.Placed;
         Switch(tag, Load(_spare, tag));
     }
 
@@ -140,6 +149,17 @@ internal sealed class ModelStore(IDevice device, IStorage storage, IChecksum che
         Previous = Active;
         Skipped = false;
         Install(_spare, tag, model);
+    }
+
+    /// <summary>Leaves no model. The other slot cannot take over at boot: it held none that ran when this one was built.</summary>
+    private void Erase()
+    {
+        string name = TagName(1 - _spare);
+        storage.Write(name, new byte[1], 0, 0, append: false);
+        BadDataException.Require(SlotTag.Read(storage.Read(name)) == null, Upload.WriteFailed);
+        Active = Previous = null;
+        Description = null;
+        device.Install(null, new int[0]);
     }
 
     private void Install(int slot, SlotTag tag, Model model)

@@ -15,8 +15,7 @@ internal sealed class SlotTag(int size, int id, int limbId, ModelNeeds needs)
     /// <summary>The slot with the higher one is active.</summary>
     public int Generation;
 
-    /// <summary>Whether the button made this model, and so may take it back. A tag may end before this field.</summary>
-    public bool Undoable;
+    public ModelOrigin Origin;
 
     private static Envelope Envelope => new("EMGS", 1, "slot tag");
 
@@ -34,7 +33,7 @@ internal sealed class SlotTag(int size, int id, int limbId, ModelNeeds needs)
             return new SlotTag(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), ModelNeeds.Read(reader))
             {
                 Generation = reader.ReadInt32(),
-                Undoable = reader.Remaining > 0 && reader.ReadByte() != 0,
+                Origin = (ModelOrigin)reader.ReadByte(),
             };
         }
         catch (BadDataException)
@@ -51,7 +50,7 @@ internal sealed class SlotTag(int size, int id, int limbId, ModelNeeds needs)
         writer.WriteInt32(LimbId);
         Needs.Write(writer);
         writer.WriteInt32(Generation);
-        writer.WriteByte(Undoable ? 1 : 0);
+        writer.WriteByte((int)Origin);
         return Envelope.Wrap(writer);
     }
 }
