@@ -84,11 +84,10 @@ internal static class Scenarios
     public static RecordedRun Recalibration()
     {
         BoardSetup setup = BoardCatalog.Load(UsualBoard).Setup;
-        var wearer = new LiveWearer(2);
-        var run = new RecordedRun(setup, wearer);
+        var run = new RecordedRun(setup, new LiveWearer(2));
         run.Deploy(WornBoard.ModelFor(setup, UsualKind));
         run.Arm();
-        wearer.CuffTurn = 1;
+        run.Board.Inject("cuff-turned");
         run.Board.PressToRecalibrate();
         DeviceStatus status = run.Board.Device.Status;
         run.Await("recalibrate", () => status.Outcome != RoutineOutcome.None && status.Routine == RoutinePhase.Idle, 110);

@@ -60,17 +60,9 @@ internal static class WornBoard
 
     public static void Grasp(this SimulatedBoard board, double effort) => board.Wearer.Intent = new Intent(0, 0, effort);
 
-    public static void DoubleClick(this SimulatedBoard board)
-    {
-        board.Inject("button@0+0.12");
-        board.Inject("button@0.27+0.12");
-    }
+    public static void DoubleClick(this SimulatedBoard board) => board.Inject("button:2");
 
-    public static void TripleClick(this SimulatedBoard board)
-    {
-        board.DoubleClick();
-        board.Inject("button@0.54+0.12");
-    }
+    public static void TripleClick(this SimulatedBoard board) => board.Inject("button:3");
 
     public static void PressToRecalibrate(this SimulatedBoard board)
     {

@@ -33,4 +33,5 @@ internal enum FaultKind
     DrdyOpen,
     ClockPhase,
     NoisySupply,
+    CuffTurned,
 }

@@ -21,6 +21,7 @@ internal sealed class FaultyElectrodes(IElectrodes skin, FaultSchedule faults, F
     public void Sample(long index, int rateHz, Span<double> volts)
     {
         skin.Sample(index, rateHz, volts);
+        Turn(volts[..setup.Channels], faults[FaultKind.CuffTurned] % setup.Channels);
         _timeS += 1.0 / rateHz;
         int flat = faults[FaultKind.ElectrodeFlat] | faults[FaultKind.ElectrodeShorted];
         int railed = faults[FaultKind.ElectrodeRailed] | faults[FaultKind.ElectrodeOff];
@@ -36,6 +37,13 @@ internal sealed class FaultyElectrodes(IElectrodes skin, FaultSchedule faults, F
                 ? RailVolts
                 : _heldVolts[channel] + ((humming & bit) != 0 ? Hum(channel) : 0) + ((tugged & bit) != 0 ? Artefact(channel) : 0);
         }
+    }
+
+    private static void Turn(Span<double> ring, int electrodes)
+    {
+        ring[..electrodes].Reverse();
+        ring[electrodes..].Reverse();
+        ring.Reverse();
     }
 
     // The grid is never exactly on its frequency.

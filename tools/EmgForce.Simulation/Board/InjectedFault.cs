@@ -10,13 +10,13 @@ namespace EmgForce.Simulation.Board;
 
 /// <summary>A fault and its time, written <c>NAME[:ARG][@START_S[+SECONDS]]</c>.</summary>
 /// <param name="Kind">What goes wrong.</param>
-/// <param name="Argument">A channel or joint from 1, or the fault's size. 0 means all of them, or the usual size.</param>
+/// <param name="Argument">A channel or joint from 1, a number of clicks, or the fault's size. 0 means all of them, or the usual size.</param>
 /// <param name="StartS">Counted from the moment of injection.</param>
 /// <param name="Seconds">How long it lasts.</param>
 internal sealed partial record InjectedFault(
     FaultKind Kind, int Argument = 0, double StartS = 0, double Seconds = double.PositiveInfinity)
 {
-    private const int MaxArgument = 1_000_000;
+    private const int MaxArgument = 1_000_000, MostClicks = 9;
 
     public static IEnumerable<string> Names => Enum.GetValues<FaultKind>().Select(NameOf);
 
@@ -26,7 +26,7 @@ internal sealed partial record InjectedFault(
 
     internal bool IsOnActuators => Kind is FaultKind.ActuatorSilent or FaultKind.ActuatorOverheated;
 
-    /// <summary>One in so many frames or bytes, or milliseconds, or microvolts; 0 for a fault without a size.</summary>
+    /// <summary>One in so many frames or bytes, or milliseconds, or microvolts, or electrodes; 0 for a fault without a size.</summary>
     internal int Size => Argument > 0 ? Argument : UsualSize(Kind);
 
     /// <exception cref="FormatException">With a message for the user.</exception>
@@ -49,6 +49,12 @@ internal sealed partial record InjectedFault(
             match.Groups[group].Success ? double.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : usual;
         var fault = new InjectedFault(
             (FaultKind)kind, (int)Number("argument", 0), Number("start", 0), Number("seconds", double.PositiveInfinity));
+        if (match.Groups["argument"].Success && fault.Kind == FaultKind.Button)
+        {
+            return fault.Argument is >= 1 and <= MostClicks && !match.Groups["seconds"].Success ? fault
+                : throw new FormatException($"Give the button 1 to {MostClicks} clicks, as in button:2, or a duration, as in button@0+3.");
+        }
+
         if (match.Groups["argument"].Success && !(fault.IsOnElectrodes || fault.IsOnActuators || UsualSize(fault.Kind) > 0))
         {
             throw new FormatException($"The fault {name} takes no argument. Leave out the colon and the number.");
@@ -75,6 +81,10 @@ internal sealed partial record InjectedFault(
         }
     }
 
+    /// <summary>The fault itself or, for clicks of the button, a press for each.</summary>
+    internal IEnumerable<InjectedFault> Parts() => Kind != FaultKind.Button || Argument == 0 ? [this]
+        : Enumerable.Range(0, Argument).Select(click => new InjectedFault(Kind, 0, StartS + (0.27 * click), Seconds: 0.12));
+
     private string? MissingPart(BoardSetup board) => Kind switch
     {
         _ when IsOnElectrodes && Argument > board.FrontEnd.Channels => $"a channel {Argument}",
@@ -98,6 +108,7 @@ internal sealed partial record InjectedFault(
         FaultKind.LinkDrop or FaultKind.LinkCorrupt => 5000,
         FaultKind.LinkDelay => 100,
         FaultKind.NoisySupply => 30,
+        FaultKind.CuffTurned => 1,
         _ => 0,
     };
 

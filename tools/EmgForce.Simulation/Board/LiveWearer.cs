@@ -26,9 +26,6 @@ internal sealed class LiveWearer(int seed = 1, WearerSettings? settings = null) 
     /// <summary>Whether the wearer copies the limb during the button's recalibration.</summary>
     public bool FollowsRoutine { get; set; } = true;
 
-    /// <summary>By how many electrodes the cuff has turned round the arm.</summary>
-    public int CuffTurn { get; set; }
-
     public double TimeS { get; private set; }
 
     public int LiftedMask => 0;
@@ -56,11 +53,7 @@ internal sealed class LiveWearer(int seed = 1, WearerSettings? settings = null) 
 
         _body.Intent = TimeS < _cuedUntilS ? _cued : Script?.At((TimeS - _scriptFromS) % Script.Seconds) ?? Intent;
         _body.Next(_volts);
-        int ring = settings?.Channels ?? volts.Length;
-        for (int channel = 0; channel < volts.Length; channel++)
-        {
-            volts[channel] = _volts[channel < ring ? (((channel + CuffTurn) % ring) + ring) % ring : channel];
-        }
+        _volts.AsSpan(0, volts.Length).CopyTo(volts);
     }
 
     public void Read(Span<double> nine)

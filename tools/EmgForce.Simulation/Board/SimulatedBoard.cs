@@ -127,7 +127,7 @@ internal sealed partial class SimulatedBoard
     public void Inject(InjectedFault fault)
     {
         fault.RequirePartOf(Setup);
-        _faults.Add(fault, NowUs);
+        fault.Parts().ToList().ForEach(part => _faults.Add(part, NowUs));
         ApplyFaults();
     }
 

@@ -31,7 +31,7 @@ public sealed class RoutineCostTests
         }
 
         DeviceStatus status = board.Device.Status;
-        board.Wearer.CuffTurn = 2;
+        board.Inject("cuff-turned:2");
         board.Run(1);
         board.PressToRecalibrate();
         Assert.IsTrue(board.RunUntil(() => status.Routine == RoutinePhase.Showing, 12), board.Describe());

@@ -25,7 +25,7 @@ public sealed class RoutineTests
     {
         SimulatedBoard board = WornBoard.Armed(name);
         byte[] old = RunningFile(board);
-        board.Wearer.CuffTurn = board.Setup.FrontEnd.Channels / 4;
+        board.Inject($"cuff-turned:{board.Setup.FrontEnd.Channels / 4}");
         Assert.AreEqual(RoutineOutcome.Improved, Finish(Start(board)));
         Assert.AreEqual(6, MotionsObeyed(board));
 
@@ -40,13 +40,51 @@ public sealed class RoutineTests
     }
 
     [TestMethod]
-    public void ABoardWithoutAModelBuildsOne()
+    public void ABoardWithoutAModelBuildsOneWhichATripleClickErases()
     {
         var board = new SimulatedBoard(BoardCatalog.Load(Servos).Setup);
         board.Run(2);
         Assert.AreEqual(RoutineOutcome.Improved, Finish(Start(board)));
         board.Reboot();
         Assert.AreEqual(6, MotionsObeyed(board));
+
+        board.RestUntilActive();
+        Assert.AreEqual(RoutineOutcome.Undone, Undo(board));
+        board.Run(1);
+        Assert.AreEqual(DeviceState.NoModel, board.State());
+        Assert.AreEqual(RoutineOutcome.NotPossible, Undo(board));
+        board.Reboot();
+        board.Run(2);
+        Assert.AreEqual(DeviceState.NoModel, board.State());
+    }
+
+    // The ideal processor writes flash in no time, so the stall is injected, and is longer than the estimate.
+    [TestMethod]
+    [DataRow("s3-hbridge")]
+    [DataRow("s3-dynamixel")]
+    public void AStallPastTheWatchdogWhileSavingOrUndoingMovesNothingAndLatchesNothing(string name)
+    {
+        SimulatedBoard board = WornBoard.Armed(name);
+        board.Inject("cuff-turned:2");
+        void StallIn(RoutinePhase phase, RoutineOutcome outcome)
+        {
+            Assert.IsTrue(board.RunUntil(() => board.Device.Status.Routine == phase, 95), board.Describe());
+            board.Run(phase == RoutinePhase.Undoing ? 0.28 : 0);
+            double[] before = Places(board);
+            board.Inject("loop-overrun@0+0.5");
+            board.Run(0.4);
+            Assert.IsFalse(name == "s3-hbridge" && board.Panel.ActuatorsEnabled, "The watchdog did not notice.");
+            Assert.AreEqual(outcome, Finish(board));
+            Assert.IsLessThan(0.005, Places(board).Zip(before, (now, then) => Math.Abs(now - then)).Max());
+            board.RestUntilActive();
+            Assert.IsTrue(board.Panel.ActuatorsEnabled);
+        }
+
+        Start(board);
+        StallIn(RoutinePhase.Saving, RoutineOutcome.Improved);
+        board.TripleClick();
+        StallIn(RoutinePhase.Undoing, RoutineOutcome.Undone);
+        Assert.IsEmpty(board.Limb.Violations);
     }
 
     [TestMethod]
@@ -63,19 +101,18 @@ public sealed class RoutineTests
         board.Run(3);
         board.Wearer.Intent = default;
         Start(board);
-        double[] Places() => [.. board.Limb.Joints.Select(joint => joint.Position / (joint.Setup.Max - joint.Setup.Min))];
-        double[] began = Places(), farthest = new double[began.Length];
+        double[] began = Places(board), farthest = new double[began.Length];
         long startUs = board.NowUs;
         for (; board.Device.Status.Routine == RoutinePhase.Showing; board.Run(0.1))
         {
             Assert.IsFalse(board.IsArmed());
-            farthest = [.. Places().Select((place, joint) => Math.Max(farthest[joint], Math.Abs(place - began[joint])))];
+            farthest = [.. Places(board).Select((place, joint) => Math.Max(farthest[joint], Math.Abs(place - began[joint])))];
         }
 
         Assert.IsLessThan(60_000_000, board.NowUs - startUs);
         Assert.AreEqual(RoutineOutcome.NotFollowed, Finish(board));
         Array.ForEach(farthest, share => Assert.AreEqual(0.3, share, 0.03));
-        Assert.IsLessThan(0.02, Places().Zip(began, (now, then) => Math.Abs(now - then)).Max());
+        Assert.IsLessThan(0.02, Places(board).Zip(began, (now, then) => Math.Abs(now - then)).Max());
         Assert.IsEmpty(board.Limb.Violations);
         CollectionAssert.AreEqual(old, RunningFile(board));
         board.RestUntilActive();
@@ -165,12 +202,15 @@ public sealed class RoutineTests
     {
         SimulatedBoard board = WornBoard.Armed(Servos);
         byte[] old = RunningFile(board);
-        board.Wearer.CuffTurn = 2;
+        board.Inject("cuff-turned:2");
         Start(board).Storage.CutPowerAfter(writes: 2);
         EmgForce.Control.Device before = board.Device;
         Assert.IsTrue(board.RunUntil(() => board.Device != before, 95));
         CollectionAssert.AreEqual(old, RunningFile(board));
     }
+
+    private static double[] Places(SimulatedBoard board) =>
+        [.. board.Limb.Joints.Select(joint => joint.Position / (joint.Setup.Max - joint.Setup.Min))];
 
     private static byte[] RunningFile(SimulatedBoard board) => ModelFile.Write(board.Device.Running);
 

@@ -90,6 +90,8 @@ public sealed class SimulatedBoardTests
     [DataRow("")]
     [DataRow("gremlins")]
     [DataRow("stop:1")]
+    [DataRow("button:10")]
+    [DataRow("button:2@0+1")]
     [DataRow("stop@-1")]
     [DataRow("stop+1")]
     [DataRow("electrode-off:0")]
