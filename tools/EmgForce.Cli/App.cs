@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using EmgForce.Cli.Commands;
 using EmgForce.Cli.Commands.Device;
@@ -15,6 +16,31 @@ internal static class App
     public static int Run(string[] args, TextWriter output, TextWriter error)
     {
         var terminal = new Terminal(output, error);
+        ParseResult parsed = Parse(args, terminal);
+        if (Mistake(parsed) is { } mistake)
+        {
+            terminal.Fail($"{mistake} See '{Examples.NameOf(parsed.CommandResult)} --help'.");
+            return WrongUsage;
+        }
+
+        try
+        {
+            return parsed.Invoke(new() { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Fail(problem.Message);
+            foreach (string detail in (problem as InputException)?.Details ?? [])
+            {
+                terminal.Note("  " + detail);
+            }
+
+            return Failure;
+        }
+    }
+
+    public static ParseResult Parse(string[] args, Terminal terminal)
+    {
         var root = new RootCommand("Train, test and deploy a proportional EMG prosthesis controller.")
         {
             DemoCommand.Create(terminal),
@@ -34,30 +60,23 @@ internal static class App
             BoardsCommand.Create(terminal),
             HostCommand.Create(terminal),
         };
+        HelpOption help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new Examples((HelpAction)help.Action!);
 
         // A file name may start with @, so that is no response file.
-        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
-        {
-            string command =
-                string.Concat(parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value + " "));
-            terminal.Fail($"{parsed.Errors[0].Message} See 'emgforce {command}--help'.");
-            return WrongUsage;
-        }
+        return root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    }
 
-        try
-        {
-            return parsed.Invoke(new() { Output = output, Error = error, EnableDefaultExceptionHandler = false });
-        }
-        catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
-        {
-            terminal.Fail(problem.Message);
-            foreach (string detail in (problem as InputException)?.Details ?? [])
-            {
-                terminal.Note("  " + detail);
-            }
-
-            return Failure;
-        }
+    /// <summary>What is wrong with a command line, or null.</summary>
+    public static string? Mistake(ParseResult parsed)
+    {
+        // The parser takes an unknown option for a file's name. After "--", it is one.
+        IEnumerable<Token> files = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens);
+        Token? stray = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).Intersect(files)
+            .FirstOrDefault(token => token.Value is ['-', _, ..]);
+        string? unknown = stray?.Value ?? parsed.UnmatchedTokens.FirstOrDefault(word => word is ['-', '-', _, ..]);
+        return unknown is not null && parsed.Action is not Examples ? $"There is no option '{unknown}'."
+            : parsed.Errors is [var first, ..] ? first.Message
+            : null;
     }
 }
