@@ -11,11 +11,13 @@ namespace EmgForce.Cli.Commands;
 /// <summary><c>emgforce demo</c>: the whole job on the synthetic wearer.</summary>
 internal static class DemoCommand
 {
+    private static readonly string[] SessionFiles = ["train-1.bdf", "train-2.bdf", "test.bdf"];
+
     public static Command Create(Terminal terminal)
     {
         var folder = new Option<string>("--output", "-o")
         {
-            Description = "The folder for the picture, the model and the log.",
+            Description = "The folder for the picture, the model, the log and the recordings.",
             HelpName = "FOLDER",
             DefaultValueFactory = _ => "emgforce-demo",
         };
@@ -33,7 +35,7 @@ internal static class DemoCommand
 
         Directory.CreateDirectory(folder);
         terminal.Note("Recording a synthetic wearer: 8 electrodes, 3 DoF, two sessions to train on and one to test...");
-        Recording[] sessions = [.. Enumerable.Range(1, 3).Select(seed =>
+        Recording[] sessions = [.. Enumerable.Range(1, SessionFiles.Length).Select(seed =>
             SyntheticRecording.Make(CueScript.Singles(seed).Then(CueScript.Combinations(seed)), seed))];
         Recording test = sessions[^1];
         var results = new[] { "loglinear", "ridge", "mlp" }.Select(kind =>
@@ -60,6 +62,11 @@ internal static class DemoCommand
         AtomicFile.Write(picturePath, stream => stream.Write(Encoding.UTF8.GetBytes(picture)));
         AtomicFile.Write(Path.Combine(folder, "out.csv"), log.WriteCsv);
         shown.Save(Path.Combine(folder, "demo.emgm"));
-        terminal.Print($"Wrote {picturePath}, with demo.emgm and out.csv beside it.");
+        foreach ((Recording session, string name) in sessions.Zip(SessionFiles))
+        {
+            RecordingWriter.Write(session, Path.Combine(folder, name));
+        }
+
+        terminal.Print($"Wrote {picturePath}. Beside it are demo.emgm, out.csv and the sessions: {string.Join(", ", SessionFiles)}.");
     }
 }
