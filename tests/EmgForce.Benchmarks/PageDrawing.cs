@@ -60,7 +60,7 @@ internal sealed class PageDrawing : IMeasurement
     {
         string board = Path.Combine(folder, "drawing.json");
         await File.WriteAllTextAsync(board, Board);
-        await using OpenPage open = await OpenPage.StartAsync("--board", board, "--folder", folder);
+        await using OpenPage open = await OpenPage.StartAsync(folder, "--simulate", "--board", board);
         await open.Page.AddInitScriptAsync(Counters);
         await open.Page.ReloadAsync();
         await open.ConnectAsync("Benchmark");

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using EmgForce.Bench;
 using Microsoft.Playwright;
 
 namespace EmgForce.Benchmarks.Experiments;
 
-/// <summary><c>emgforce ui --simulate</c> as a process of its own, with its page open in the system's Chromium.</summary>
+/// <summary><c>emgforce ui</c> as a process of its own, with its page open in the system's Chromium.</summary>
 internal sealed class OpenPage : IAsyncDisposable
 {
     // Generous, since it only bounds a failure.
@@ -32,12 +33,13 @@ internal sealed class OpenPage : IAsyncDisposable
 
     public ILocator this[string id] => Page.Locator("#" + id);
 
-    public static async Task<OpenPage> StartAsync(params string[] options)
+    /// <summary>The wearers' files and the settings go under a folder.</summary>
+    public static async Task<OpenPage> StartAsync(string folder, params string[] options)
     {
         var open = new OpenPage();
         try
         {
-            await open.LaunchAsync(options);
+            await open.LaunchAsync(folder, options);
             return open;
         }
         catch
@@ -93,10 +95,13 @@ internal sealed class OpenPage : IAsyncDisposable
         _playwright?.Dispose();
     }
 
-    private async Task LaunchAsync(string[] options)
+    private async Task LaunchAsync(string folder, string[] options)
     {
-        string[] args = [Path.Combine(AppContext.BaseDirectory, "emgforce.dll"), "ui", "--simulate", .. options];
-        _tool = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        string[] args =
+            [Path.Combine(AppContext.BaseDirectory, "emgforce.dll"), "ui", "--folder", Path.Combine(folder, "wearers"), .. options];
+        var start = new ProcessStartInfo("dotnet", args) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment[Isolation.FolderVariable] = Path.Combine(folder, "settings");
+        _tool = Process.Start(start)!;
         Task<string> error = _tool.StandardError.ReadToEndAsync();
         _playwright = await Playwright.CreateAsync();
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = OfflineFlags });

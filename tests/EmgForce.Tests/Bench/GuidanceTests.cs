@@ -93,8 +93,8 @@ public sealed class GuidanceTests
             wearer, each, each.Action == "open the hand" ? _ => 0 : each.Cue.LevelAt,
                 each.Action == "close the hand" ? 0 : null))[0];
         CollectionAssert.AreEquivalent(
-            new (string, string)[] { ("close the hand", "bend the wrist in"), ("open the hand", null) },
-            Confusion.Find(model, muddled).Select(found => (found.Asked, found.Seen)).ToArray());
+            (string[])["“close the hand” is mostly taken for “bend the wrist in”.", "“open the hand” is hardly noticed."],
+            Confusion.Find(model, muddled).Select(found => found.Text).ToArray());
     }
 
     private static Recording Perform(

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using EmgForce.Benchmarks.Experiments;
+using EmgForce.Boards;
+using EmgForce.Simulation.Board;
 using EmgForce.Tests.Support;
 using Microsoft.Playwright;
 
@@ -161,14 +163,62 @@ public sealed class BrowserTests
         Assert.IsEmpty(open.Complaints);
     }
 
-    private static Task<OpenPage> StartAsync(Scratch scratch)
+    [TestMethod]
+    public async Task TheIsolationQuestionAPostureAndAForceGaugeAreMetOnTheWay()
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            Assert.Inconclusive("The gauge is a pseudo-terminal, which needs Linux.");
+        }
+
+        using var scratch = new Scratch();
+        using var board = new BoardServer(new SimulatedBoard(BoardCatalog.Load("devkit-servo").Setup), new LoopbackPort(), speed: 4);
+        await using OpenPage open = await StartAsync(scratch, board.Port);
+        await open.SeeAsync("hint", "name first");
+        await open["name"].FillAsync("Synthetic wearer");
+        await open.NextAsync("Connect");
+        await open.SeeAsync("question", "not isolated");
+        await open.CheckScreenAsync("10-isolation");
+        await open["not-isolated"].ClickAsync();
+        await open.SeeAsync("error", "medical isolator");
+        await open.NextAsync("Connect");
+        await open.NextAsync("Yes, it is isolated");
+        await open.SeeAsync("hint", "The board is ready");
+
+        await open["to-record"].ClickAsync();
+        await open.Page.GetByLabel("Arm raised").CheckAsync();
+        await open["force-port"].FillAsync(scratch["absent"]);
+        await open.NextAsync("Start recording");
+        await open.SeeAsync("error", "Plug the force gauge in");
+        await open.CheckScreenAsync("11-no-gauge");
+
+        using var gauge = new PseudoTerminal();
+        using var sending = new Timer(Send, null, dueTime: 0, period: 50);
+        void Send(object _)
+        {
+            // Reading is how the terminal learns that it has been opened.
+            gauge.Read(new byte[64]);
+            gauge.Write("1, 2, 3\n"u8);
+        }
+
+        await open["force-port"].FillAsync(gauge.Name);
+        await open.NextAsync("Start recording");
+        await open.SeeAsync("cue-words", "Arm raised. ");
+        await open.Page.Locator("#rounds .good, #rounds .warn").First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
+        await open.Page.Keyboard.PressAsync("Escape");
+        await open.Page.GetByRole(AriaRole.Button, new() { Name = "Redo: Bend the wrist in, arm raised, round 1" }).WaitForAsync();
+        await sending.DisposeAsync();
+        Assert.HasCount(1, Directory.GetDirectories(scratch["wearers"], "session-*", SearchOption.AllDirectories));
+    }
+
+    private static Task<OpenPage> StartAsync(Scratch scratch, string port = null)
     {
         if (OpenPage.Chromium is null)
         {
             Assert.Inconclusive("Put Chromium on the PATH.");
         }
 
-        return OpenPage.StartAsync("--speed", "4", "--folder", scratch["wearers"]);
+        return OpenPage.StartAsync(scratch.Folder, port is null ? ["--simulate", "--speed", "4"] : ["--port", port]);
     }
 
     private static async Task PostAsync(OpenPage open, string action, object body)

@@ -16,7 +16,7 @@ internal static class Ports
     /// <summary>
     /// Opens a port at 8N1. DTR and RTS are left alone: setting them resets many boards, and fails on a pseudo-terminal.
     /// </summary>
-    public static SerialPort OpenSerial(string port, int baud)
+    public static SerialPort OpenSerial(string port, int baud, string device = "board")
     {
         SerialPort? serial = null;
         try
@@ -28,7 +28,7 @@ internal static class Ports
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
             serial?.Dispose();
-            throw new InputException(Explain(port, baud, problem), problem);
+            throw new InputException(Explain(port, baud, device, problem), problem);
         }
     }
 
@@ -71,7 +71,7 @@ internal static class Ports
             ? address
             : throw new InputException($"{port} is not a port on this computer. Write it as tcp://127.0.0.1:PORT.");
 
-    internal static string Explain(string port, int baud, Exception problem)
+    internal static string Explain(string port, int baud, string device, Exception problem)
     {
         // Outside Windows every failure to open is "access denied", and the errno within tells which.
         const int NoPermission = 13, Locked = 11, Busy = 16, LockedOnMacOs = 35;
@@ -79,14 +79,14 @@ internal static class Ports
             : Path.Exists(port);
         return problem switch
         {
-            _ when !exists => $"There is no port {port}. Plug the board in, and name its serial device.",
+            _ when !exists => $"There is no port {port}. Plug the {device} in, and name its serial device.",
             ArgumentOutOfRangeException => $"{port} cannot run at {baud} baud. Give the rate in the board's description.",
             { InnerException.HResult: NoPermission } =>
                 $"You have no permission to open {port}. Join the group that owns it (usually dialout), and log in again.",
             UnauthorizedAccessException when OperatingSystem.IsWindows()
                 || problem.InnerException?.HResult is Locked or Busy or LockedOnMacOs =>
                 $"{port} is busy. Close the other program that is using it.",
-            _ => $"{port} cannot be opened as a serial port. Name the board's serial device.",
+            _ => $"{port} cannot be opened as a serial port. Name the {device}'s serial device.",
         };
     }
 

@@ -6,13 +6,7 @@ using EmgForce.Training.Evaluation;
 namespace EmgForce.Bench.Guidance;
 
 /// <summary>A motion that a model gets wrong.</summary>
-/// <param name="Motion">The DoF that was asked for.</param>
-/// <param name="Sign">Its direction, 1 or -1.</param>
-/// <param name="Asked">That motion in words.</param>
-/// <param name="Seen">What the model made of it, in words; null if it saw too little of anything.</param>
-/// <param name="Share">The wrong motion's part of both together, or else the part of the effort that was missed.</param>
-/// <param name="Text">The finding and what to do about it.</param>
-internal sealed record Confusion(string Motion, int Sign, string Asked, string? Seen, double Share, string Text)
+internal sealed record Confusion(string Text, string Advice)
 {
     private const double HeldShare = 0.9;
     private const double LeastEffort = 0.1;
@@ -29,7 +23,7 @@ internal sealed record Confusion(string Motion, int Sign, string Asked, string? 
         return
         [
             .. Enumerable.Range(0, asked.Length).SelectMany(_ => (int[])[1, -1], (dof, sign) => Of(playback, asked, dof, sign))
-                .OfType<Confusion>().OrderByDescending(confusion => confusion.Share),
+                .OfType<Finding>().OrderByDescending(finding => finding.Share).Select(finding => finding.Confusion),
         ];
     }
 
@@ -42,7 +36,7 @@ internal sealed record Confusion(string Motion, int Sign, string Asked, string? 
             value == 0 ? 0 : value / Math.Max(1e-9, Math.Abs(target.ValueOf(Math.Sign(value) * Effort.Full) - rest)))];
     }
 
-    private static Confusion? Of(Playback playback, double[][] asked, int dof, int sign)
+    private static Finding? Of(Playback playback, double[][] asked, int dof, int sign)
     {
         double peak = asked[dof].Max(effort => sign * effort);
         if (peak < LeastEffort)
@@ -57,16 +51,20 @@ internal sealed record Confusion(string Motion, int Sign, string Asked, string? 
             each == dof ? sign * Math.Min(0, right) : Seen(each) - held.Average(at => efforts[at]))];
         int worst = wrong.Index().MaxBy(each => Math.Abs(each.Item)).Index;
         double stray = Math.Abs(wrong[worst]), share = stray / (stray + Math.Max(right, 1e-9));
-        string motion = playback.Targets[dof].Name, words = MotionWords.Of(motion, sign);
+        string words = MotionWords.Of(playback.Targets[dof].Name, sign);
         if (stray >= LeastEffort && share > MostWrongShare)
         {
             string seen = MotionWords.Of(playback.Targets[worst].Name, wrong[worst]);
-            return new Confusion(motion, sign, words, seen, share,
-                $"“{words}” is {(share > 0.5 ? "mostly" : "partly")} taken for “{seen}”. Record both again, and make them "
-                + "feel as different as you can. If that does not help, move the electrodes or leave one of them out.");
+            return new Finding(share, new Confusion(
+                $"“{words}” is {(share > 0.5 ? "mostly" : "partly")} taken for “{seen}”.",
+                "Record both again, and make them feel as different as you can. "
+                + "If that does not help, move the electrodes or leave one of them out."));
         }
 
-        return right >= LeastSeenShare * peak ? null : new Confusion(motion, sign, words, null, 1 - Math.Max(0, right) / peak,
-            $"“{words}” is hardly noticed. Record it again more firmly, or put an electrode over the muscle that tightens.");
+        return right >= LeastSeenShare * peak ? null : new Finding(1 - Math.Max(0, right) / peak, new Confusion(
+            $"“{words}” is hardly noticed.", "Record it again more firmly, or put an electrode over the muscle that tightens."));
     }
+
+    /// <param name="Share">The wrong motion's part of both together, or else the part of the effort that was missed.</param>
+    private sealed record Finding(double Share, Confusion Confusion);
 }

@@ -52,7 +52,6 @@ internal sealed class GuidedProtocol
     public int Seconds => Repetitions.Count * Repetition.Seconds;
 
     /// <summary>Records one repetition. An older file at the path gives way only to a whole one, and no part is left.</summary>
-    /// <remarks>Hold a <see cref="Visit"/> over all the repetitions, or the limb arms between them.</remarks>
     /// <param name="force">A gauge, whose readings are then the targets.</param>
     /// <param name="note">Hears the recorder's warnings.</param>
     /// <exception cref="InputException">The board, the gauge or the file failed.</exception>
@@ -61,20 +60,12 @@ internal sealed class GuidedProtocol
         BoardClient client, Repetition repetition, string path, Action<RecordingProgress> progress, CancellationToken cancel,
         ForceGauge? force = null, Action<string>? note = null)
     {
-        void Warn(string text)
-        {
-            if (text != Visit.HowToArm)
-            {
-                note?.Invoke(text);
-            }
-        }
-
         client.Unsubscribe();
         var plan = new RecordingPlan(Repetition.Seconds, new CuePlan(Motions) { Only = repetition.Cue }, force);
         RecordingResult result;
         using (var file = new GrowingFile(path))
         {
-            result = new BoardRecorder(client, plan, progress, Warn).Record(file, cancel);
+            result = new BoardRecorder(client, plan, progress, note ?? (_ => { })).Record(file, cancel);
         }
 
         if (result.Seconds == Repetition.Seconds)

@@ -5,7 +5,9 @@ namespace EmgForce.Bench.Guidance;
 internal enum RepetitionPhase
 {
     Countdown,
-    Effort,
+    Rise,
+    Hold,
+    Fall,
     Rest,
 }
 
@@ -25,7 +27,12 @@ internal sealed record Repetition(int Index, int Round, string Motion, string? P
     /// <summary>Such as "close the hand, 60 % effort, arm raised".</summary>
     public string Instruction => $"{Action}, {100 * Math.Abs(Cue.Peak):0} % effort" + (Posture is null ? "" : $", {Posture}");
 
-    public RepetitionPhase PhaseAt(double timeS) => timeS < Cue.OnsetS ? RepetitionPhase.Countdown
-        : timeS < Cue.OnsetS + Cue.DurationS ? RepetitionPhase.Effort
-        : RepetitionPhase.Rest;
+    public RepetitionPhase PhaseAt(double timeS) => (timeS - Cue.OnsetS) switch
+    {
+        < 0 => RepetitionPhase.Countdown,
+        < Cue.RampS => RepetitionPhase.Rise,
+        < Cue.RampS + Cue.HoldS => RepetitionPhase.Hold,
+        < Cue.DurationS => RepetitionPhase.Fall,
+        _ => RepetitionPhase.Rest,
+    };
 }

@@ -1,4 +1,5 @@
 using EmgForce.Bench.Client;
+using EmgForce.Bench.Page.Displays;
 using EmgForce.Control;
 using EmgForce.Recordings;
 

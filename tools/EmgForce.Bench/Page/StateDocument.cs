@@ -1,11 +1,13 @@
 using System.IO.Ports;
 using EmgForce.Bench.Guidance;
+using EmgForce.Bench.Page.Wearers;
 
 namespace EmgForce.Bench.Page;
 
 /// <summary>The workbench as one JSON document, whose revision rises whenever it reads differently.</summary>
 internal sealed class StateDocument(Workbench bench)
 {
+    private const int Version = 1;
     private const int ListPortsEveryMs = 2000;
 
     private static readonly string[] Postures = ["arm down", "arm forward", "arm raised"];
@@ -68,7 +70,7 @@ internal sealed class StateDocument(Workbench bench)
         (BoardLink? link, WearerFolder? wearer, string? question) = (bench.Link, bench.Wearer, bench.Question);
         return new
         {
-            PageJson.Version,
+            Version,
             Simulated = bench.Simulation is not null,
             Busy = busy,
             Progress = busy is null ? null : bench.Jobs.Progress,

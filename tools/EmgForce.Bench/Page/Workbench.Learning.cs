@@ -1,4 +1,5 @@
 using EmgForce.Bench.Guidance;
+using EmgForce.Bench.Page.Wearers;
 using EmgForce.Bench.Recorder;
 using EmgForce.Control;
 using EmgForce.Recordings;
@@ -12,7 +13,6 @@ internal sealed record CueMoment(Repetition Repetition, double TimeS, double? Fo
 // Recording and training.
 internal sealed partial class Workbench
 {
-    private const int GaugeBaud = 115_200, GaugeFullScaleN = 10_000;
     private const int PostureChangeMs = 3000;
 
     public CueMoment? Cueing { get; private set; }
@@ -35,7 +35,7 @@ internal sealed partial class Workbench
 
         var session = new Session(
             motions, postures, rounds, string.IsNullOrWhiteSpace(forcePort) ? null : forcePort, new Dictionary<int, Verdict>());
-        session.Protocol();
+        session.Check();
         wearer.Begin(session);
     });
 
@@ -71,27 +71,44 @@ internal sealed partial class Workbench
         };
     });
 
-    private static Advised Advise(Confusion confusion) =>
-        confusion.Text.Split(". ", 2) is [var finding, var advice] ? new(finding + ".", advice) : new(confusion.Text, "");
-
     private void Record(BoardLink link, WearerFolder wearer, Repetition[] wanted, CancellationToken cancel)
     {
         Session session = wearer.RequireSession();
-        using ForceGauge? gauge = session.ForcePort is { } port
-            ? ForceGauge.Open(port, GaugeBaud, new ForceFormat(session.Motions, "N", GaugeFullScaleN)) : null;
+        using ForceGauge? gauge = session.ForcePort is { } port ? ForceGauge.Open(port, new ForceFormat(session.Motions)) : null;
         Simulation?.Play(false);
         string? posture = null;
         try
         {
             foreach ((int done, Repetition repetition) in wanted.Index())
             {
-                Jobs.Report($"Repetition {done + 1} of {wanted.Length}: {repetition.Instruction}", (double)done / wanted.Length);
-                Cueing = new CueMoment(repetition, 0, null);
-                cancel.WaitHandle.WaitOne(repetition.Posture == posture ? 0 : PostureChangeMs);
+                double fraction = (double)done / wanted.Length;
+                if (repetition.Posture != posture)
+                {
+                    Cueing = null;
+                    Jobs.Report($"Change posture: {posture = repetition.Posture}", fraction);
+                    cancel.WaitHandle.WaitOne(PostureChangeMs);
+                }
+
                 cancel.ThrowIfCancellationRequested();
-                posture = repetition.Posture;
+                if (gauge is { Current: null })
+                {
+                    Jobs.Report("Waiting for the force gauge", fraction);
+                }
+                else
+                {
+                    Cueing = new CueMoment(repetition, 0, null);
+                }
+
+                string words = $"Repetition {done + 1} of {wanted.Length}: {repetition.Instruction}";
+                void Show(RecordingProgress now)
+                {
+                    Cueing = new CueMoment(repetition, now.TimeS, now.Force?[repetition.Cue.Motion]);
+                    Jobs.Report(words, fraction);
+                    Simulation?.KeepInStep(now.TimeS < Repetition.Seconds);
+                }
+
                 Recording recording = session.Protocol().Record(
-                    link.Client, repetition, wearer.RepetitionPath(repetition), now => Show(repetition, now), cancel, gauge);
+                    link.Client, repetition, wearer.RepetitionPath(repetition), Show, cancel, gauge);
                 wearer.Save(repetition, RepetitionJudge.Judge(repetition, recording, wearer.RequireSession().Verdicts.Values));
             }
         }
@@ -101,12 +118,6 @@ internal sealed partial class Workbench
             Simulation?.KeepInStep(false);
             Simulation?.Play(false);
         }
-    }
-
-    private void Show(Repetition repetition, RecordingProgress now)
-    {
-        Cueing = new CueMoment(repetition, now.TimeS, now.Force?[repetition.Cue.Motion]);
-        Simulation?.KeepInStep(now.TimeS < Repetition.Seconds);
     }
 
     private (TrainedModel Model, ModelNotes Notes) Fit(WearerFolder wearer, TrainingOptions options, CancellationToken cancel)
@@ -138,7 +149,7 @@ internal sealed partial class Workbench
         return (result.Model, new ModelNotes(
             0, result.Model.Description.Kind, Tuning.Of(result.Model), Stale: false,
             [.. result.Validation.Targets.Select(target => new DofScore(target.Name, target.R2))],
-            result.Twin is { } twin ? [.. Confusion.Find(twin(), rounds[^1]).Select(Advise)] : [],
+            result.Twin is { } twin ? [.. Confusion.Find(twin(), rounds[^1])] : [],
             [.. notes.OfType<string>()]));
     }
 }

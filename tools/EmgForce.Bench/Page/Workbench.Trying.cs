@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using EmgForce.Bench.Client;
 using EmgForce.Bench.Monitoring;
+using EmgForce.Bench.Page.Wearers;
 using EmgForce.Bench.Reaching;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Wearer;
@@ -156,7 +157,7 @@ internal sealed partial class Workbench
         }
     }
 
-    // A model that was only tried must not become the wearer's because the tool was closed.
+    // A model that was only tried must not stay because the page was closed, or went on to another wearer or board.
     private void EndTrial()
     {
         if (_link is not { } link || Placed is not { Kept: false })
@@ -171,6 +172,8 @@ internal sealed partial class Workbench
             {
                 link.Client.Rollback();
             }
+
+            link.Refresh();
         }
         catch (InputException)
         {

@@ -1,4 +1,6 @@
 using EmgForce.Bench.Client;
+using EmgForce.Bench.Page.Displays;
+using EmgForce.Bench.Page.Wearers;
 using EmgForce.Bench.SelfTest;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Recordings;
@@ -69,9 +71,14 @@ internal sealed partial class Workbench : IDisposable
     public void Open(string name) => Jobs.WhileIdle(() =>
     {
         var wearer = new WearerFolder(_options.Folder, name);
-        if (Wearer is not null && wearer.Folder != Wearer.Folder && IsTrying)
+        if (Wearer is not null && wearer.Folder != Wearer.Folder)
         {
-            Stop();
+            if (IsTrying)
+            {
+                Stop();
+            }
+
+            EndTrial();
         }
 
         (Wearer, Wearers) = (wearer, WearerFolder.Names(_options.Folder));
@@ -126,6 +133,11 @@ internal sealed partial class Workbench : IDisposable
         string? lost = _link is { Failure: not null } old ? old.Info.Name : null;
         if (_link is { Failure: null })
         {
+            if (port != _link.Client.Port && Simulation is null)
+            {
+                EndTrial();
+            }
+
             Disconnect();
         }
 

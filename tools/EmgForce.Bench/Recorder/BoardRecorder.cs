@@ -17,9 +17,9 @@ internal sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Acti
     private Take? _take;
 
     /// <summary>An older file gives way only to a recording that ended as planned.</summary>
+    /// <remarks>Unless the plan keeps the model running, this leaves the limb stopped: see <see cref="Visit"/>.</remarks>
     public RecordingResult Record(GrowingFile file, CancellationToken cancel)
     {
-        using Visit? visit = plan.KeepRunning ? null : new Visit(client, note);
         string? failure = null;
         try
         {
@@ -66,8 +66,7 @@ internal sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Acti
             force.MoveTo(Stopwatch.GetTimestamp());
             if (force.Current is null && Stopwatch.GetElapsedTime(beganAt) > LongestSilence)
             {
-                throw new InputException($"{force.Port} sent no line with just {force.Format.Names.Count} number(s). "
-                    + "Check --force-baud, and give --force-names a name for each number.");
+                throw new InputException(force.ExplainSilence());
             }
         }
 

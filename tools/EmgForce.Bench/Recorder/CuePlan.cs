@@ -7,8 +7,8 @@ namespace EmgForce.Bench.Recorder;
 /// <summary>One effort: it rises, is held at <c>Peak</c>, which runs from -1 to 1, and falls.</summary>
 internal sealed record Cue(int Motion, double Peak, double OnsetS)
 {
-    public const double RampS = 0.75;
-    public const double DurationS = RampS + 1.25 + RampS;
+    public const double RampS = 0.75, HoldS = 1.25;
+    public const double DurationS = RampS + HoldS + RampS;
 
     public double LevelAt(double timeS) => Peak * Math.Clamp(Math.Min(timeS - OnsetS, OnsetS + DurationS - timeS) / RampS, 0, 1);
 }

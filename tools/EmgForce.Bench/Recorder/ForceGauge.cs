@@ -10,8 +10,13 @@ namespace EmgForce.Bench.Recorder;
 
 /// <param name="Names">One for each number on a line.</param>
 /// <param name="FullScale">The largest value, which sets the step: 1 / 8,388,607 of it.</param>
-internal sealed record ForceFormat(IReadOnlyList<string> Names, string Unit, int FullScale)
+internal sealed record ForceFormat(
+    IReadOnlyList<string> Names, string Unit = ForceFormat.UsualUnit, int FullScale = ForceFormat.UsualFullScale,
+    int Baud = ForceFormat.UsualBaud)
 {
+    public const string UsualUnit = "N";
+    public const int UsualFullScale = 10_000, UsualBaud = 115_200;
+
     internal IEnumerable<BdfSignal> Signals => Names.Select(name => new BdfSignal(name, SignalRole.Target, Unit, FullScale));
 
     internal void Check()
@@ -36,9 +41,9 @@ internal sealed partial class ForceGauge : IDisposable
     private readonly Stream _stream;
     private readonly ConcurrentQueue<(long ArrivedAt, double[] Values)> _lines = new();
     private volatile bool _ended;
+    private volatile int _strayCount;
 
-    /// <summary>Takes over a stream whose reads block.</summary>
-    public ForceGauge(Stream stream, string port, ForceFormat format)
+    private ForceGauge(Stream stream, string port, ForceFormat format)
     {
         (_stream, Port, Format) = (stream, port, format);
         new Thread(Listen) { IsBackground = true, Name = "force gauge" }.Start();
@@ -53,22 +58,28 @@ internal sealed partial class ForceGauge : IDisposable
     /// <summary>The newest line by the last <see cref="MoveTo"/>; null before the first.</summary>
     internal (long ArrivedAt, double[] Values)? Current { get; private set; }
 
-    public static ForceGauge Open(string port, int baud, ForceFormat format)
+    public static ForceGauge Open(string port, ForceFormat format)
     {
         format.Check();
-        return new ForceGauge(Ports.OpenSerial(port, baud).BaseStream, port, format);
+        return new ForceGauge(Ports.OpenSerial(port, format.Baud, "force gauge").BaseStream, port, format);
     }
 
     // Closing a port whose far end has gone can hang.
     public void Dispose() => Task.WaitAny([Task.Run(_stream.Dispose)], TimeSpan.FromSeconds(1));
 
-    /// <summary>Numbers between spaces, commas, semicolons or labels such as "Fx:". Null unless there are just so many.</summary>
-    internal static double[]? Parse(string line, int count)
+    /// <summary>Numbers between spaces, commas, semicolons or labels such as "Fx:". None if one is out of range.</summary>
+    internal static double[] Parse(string line)
     {
         double[] values =
             [.. Number().Matches(line).Select(match => double.Parse(match.ValueSpan, CultureInfo.InvariantCulture))];
-        return values.Length == count && values.All(double.IsFinite) ? values : null;
+        return values.All(double.IsFinite) ? values : [];
     }
+
+    /// <summary>Why no line has been of use.</summary>
+    internal string ExplainSilence() => _strayCount > 0
+        ? $"The force gauge on {Port} sends {_strayCount} number(s) a line, not one for each of: {string.Join(", ", Format.Names)}. "
+            + "Choose as many motions or, in a terminal, --force-names."
+        : $"The force gauge on {Port} sent no line of numbers. Check that it is on, and set to {Format.Baud} baud.";
 
     internal void MoveTo(long timestamp)
     {
@@ -99,9 +110,14 @@ internal sealed partial class ForceGauge : IDisposable
                         continue;
                     }
 
-                    if (line is not null && Parse(line.ToString(), Format.Names.Count) is { } values)
+                    double[] values = Parse(line?.ToString() ?? "");
+                    if (values.Length == Format.Names.Count)
                     {
                         _lines.Enqueue((Stopwatch.GetTimestamp(), values));
+                    }
+                    else if (values.Length > 0)
+                    {
+                        _strayCount = values.Length;
                     }
 
                     line = new StringBuilder();

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
-using EmgForce.Bench.Page;
+using EmgForce.Bench.Page.Wearers;
 using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Simulation.Board;

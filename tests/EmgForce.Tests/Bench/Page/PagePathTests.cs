@@ -31,6 +31,12 @@ public sealed class PagePathTests
 
         await Try(rig);
         await DeployAndUndo(rig, (string)state["model"]!["file"]!);
+        await LeaveATrial(rig);
+
+        string[] files = Directory.GetFiles(rig.Folder, "*", SearchOption.AllDirectories);
+        CollectionAssert.AreEquivalent((string[])[".bdf", ".emgm", ".json"], files.Select(Path.GetExtension).Distinct().ToArray());
+        Assert.IsTrue(files.Where(file => Path.GetExtension(file) == ".json")
+            .All(file => (int?)JsonNode.Parse(File.ReadAllText(file))!["version"] == 1));
     }
 
     private static int Count(JsonNode state, string status) =>
@@ -85,6 +91,15 @@ public sealed class PagePathTests
         Assert.IsTrue((bool)state["board"]!["stopped"]!);
         await rig.Idle();
         Assert.IsFalse((bool)(await rig.Do("shape", new { deadBand = 0.15 }))["trying"]!, "a slider must not undo a stop");
+    }
+
+    private static async Task LeaveATrial(PageRig rig)
+    {
+        Assert.IsTrue((bool)(await rig.Do("shape", new { speed = 0.5 }))["deployment"]!["canUndo"]!);
+        await rig.Do("wearer", new { name = "Another" });
+        JsonNode state = await rig.Do("wearer", new { name = Name });
+        Assert.IsFalse((bool)state["deployment"]!["canUndo"]!, "the trial stayed on the board");
+        Assert.IsTrue((bool)state["board"]!["stopped"]!);
     }
 
     private static async Task DeployAndUndo(PageRig rig, string file)

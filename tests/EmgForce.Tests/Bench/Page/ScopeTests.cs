@@ -1,5 +1,5 @@
 using EmgForce.Bench.Client;
-using EmgForce.Bench.Page;
+using EmgForce.Bench.Page.Displays;
 
 namespace EmgForce.Tests.Bench.Page;
 

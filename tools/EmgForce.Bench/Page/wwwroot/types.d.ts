@@ -19,7 +19,7 @@ interface State {
   selfTest: { step: string; verdict: "pass" | "fail" | "skipped"; expected: string; actual: string; cause: string }[];
   electrodes: { number: number; good: boolean; text: string; cure: string }[];
   choices: { motions: string[]; postures: string[] };
-  session: { secondsLeft: number; canTrain: boolean; repetitions: Repetition[] } | null;
+  session: { forcePort: string | null; secondsLeft: number; canTrain: boolean; repetitions: Repetition[] } | null;
   model: {
     speed: number; deadBand: number; stale: boolean; notes: string[];
     scores: { dof: string; r2: number | null; word: "good" | "fair" | "poor" | "untested" }[];

@@ -48,6 +48,11 @@ internal sealed class GuidedRecording(Terminal terminal, BoardClient client, Gui
         {
             terminal.Note($"Still poor: repetition {string.Join(", ", poor)}. A model will be better if you record again.");
         }
+
+        if (force is null)
+        {
+            terminal.Note("Train on it with --remove-lag, since a wearer follows a cue late.");
+        }
     }
 
     /// <summary>Returns why it ended early, unless it was cancelled.</summary>
@@ -118,7 +123,7 @@ internal sealed class GuidedRecording(Terminal terminal, BoardClient client, Gui
         $"{Bar.Signed(repetition.Cue.LevelAt(now.TimeS), 20)}  " + repetition.PhaseAt(now.TimeS) switch
         {
             RepetitionPhase.Countdown => $"in {repetition.Cue.OnsetS - now.TimeS:0.0} s",
-            RepetitionPhase.Effort => repetition.Action.ToUpperInvariant(),
-            _ => "rest",
+            RepetitionPhase.Rest => "rest",
+            _ => repetition.Action.ToUpperInvariant(),
         } + string.Concat((now.Force ?? []).Select(value => $"   {value:G6}"));
 }

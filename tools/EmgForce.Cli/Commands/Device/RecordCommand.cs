@@ -113,8 +113,12 @@ internal sealed class RecordCommand
 
         using var interruption = new Interruption();
         LiveView? view = _terminal.Live();
-        var recorder = new BoardRecorder(client, plan, now => Show(now, plan, view), _terminal.Note);
-        RecordingResult result = recorder.Record(file, interruption.Token);
+        RecordingResult result;
+        using (plan.KeepRunning ? null : new Visit(client, _terminal.Note))
+        {
+            result = new BoardRecorder(client, plan, now => Show(now, plan, view), _terminal.Note).Record(file, interruption.Token);
+        }
+
         if (result.Path is null)
         {
             throw new InputException(result.Failure ?? "The recording ended within its first second, so nothing was written.");
@@ -129,10 +133,11 @@ internal sealed class RecordCommand
     }
 
     private ForceGauge? OpenGauge(ParseResult parsed) => parsed.GetValue(_forcePort) is { } port
-        ? ForceGauge.Open(port, parsed.GetValue(_forceBaud) ?? 115_200, new ForceFormat(
+        ? ForceGauge.Open(port, new ForceFormat(
             BoardCommand.Items(parsed, _forceNames) is [_, ..] names ? names : ["force"],
-            parsed.GetValue(_forceUnit) ?? "N",
-            parsed.GetValue(_forceMax) ?? 10_000))
+            parsed.GetValue(_forceUnit) ?? ForceFormat.UsualUnit,
+            parsed.GetValue(_forceMax) ?? ForceFormat.UsualFullScale,
+            parsed.GetValue(_forceBaud) ?? ForceFormat.UsualBaud))
         : null;
 
     private CuePlan? Cues(ParseResult parsed, BoardClient client, bool byDefault) =>

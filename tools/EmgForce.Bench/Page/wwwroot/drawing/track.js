@@ -17,6 +17,6 @@ export function drawTrack(canvas, { timeS, onsetS, rampS, holdS, level, force },
     if (index) line(pen, [[left, y(index / 2)], [width, y(index / 2)]], colours.rule);
   });
   line(pen, [[now, y(1)], [now, y(0)]], colours.soft);
-  label(pen, force === null ? "Now" : `Now · sensor reads ${force.toFixed(1)}`, now, height - 8, "center");
+  label(pen, force === null ? "Now" : `Now · the gauge reads ${force.toFixed(1)} N`, now, height - 8, "center");
   dot(pen, now, y(level));
 }

@@ -20,6 +20,11 @@ button("train-anyway").onclick = () => location.hash = "train";
 const ticked = id => [...part(id).querySelectorAll("input")].filter(box => box.checked).map(box => box.value);
 /** @param {State} state @param {Repetition["status"]} status */
 const those = ({ session }, status) => session?.repetitions.filter(repetition => repetition.status === status) ?? [];
+/** A gauge that never worked leads back to its field. @param {State} state */
+const isChoosing = ({ session, error }) => !session || choosingAgain
+  || Boolean(error && session.forcePort && session.repetitions.every(({ status }) => status === "waiting"));
+/** @param {Repetition} repetition */
+const nameOf = ({ label, posture, round }) => `${label}, ${posture ? `${posture}, ` : ""}round ${round}`;
 /** @param {Repetition} repetition */
 const redo = ({ id }) => ask("record", { repetition: id });
 
@@ -36,11 +41,11 @@ function choice(value, checked, ...pictures) {
 
 /** @param {Repetition} repetition */
 function item(repetition) {
-  const { label, posture, status, round } = repetition;
+  const { label, posture, status } = repetition;
   const words = [label, make("small", {}, posture ?? "")];
   if (status !== "good" && status !== "poor") return verdict("waiting", ...words);
   const line = verdict(status === "good" ? "good" : "warn", ...words);
-  line.append(make("button", { ariaLabel: `Redo: ${label}, round ${round}`, onclick: () => redo(repetition) }, "Redo"));
+  line.append(make("button", { ariaLabel: `Redo: ${nameOf(repetition)}`, onclick: () => redo(repetition) }, "Redo"));
   return line;
 }
 
@@ -49,8 +54,7 @@ function review(state, all) {
   const poor = those(state, "poor");
   const recorded = poor.length + those(state, "good").length;
   say("review-summary", `${recorded} of ${all.length} repetitions recorded${poor.length ? `, ${poor.length} poor` : ""}`);
-  fill("poor", poor, ({ label, round, problem }) =>
-    verdict("warn", `${label}, round ${round}`, make("small", {}, problem ?? "")));
+  fill("poor", poor, each => verdict("warn", nameOf(each), make("small", {}, each.problem ?? "")));
   const rounds = [...new Set(all.map(({ round }) => round))].map(round => all.filter(each => each.round === round));
   fill("rounds", rounds, round =>
     make("div", {}, make("small", {}, `Round ${round[0].round}`), make("ul", {}, ...round.map(item))));
@@ -71,9 +75,9 @@ export const record = {
 
   render(state) {
     const { session, choices, busy } = state;
-    const view = busy === "record" ? "cue" : session && !choosingAgain ? "review" : "choose";
+    const view = busy === "record" ? "cue" : isChoosing(state) ? "choose" : "review";
     for (const id of ["choose", "cue", "review"]) show(id, id === view);
-    show("keep-session", session);
+    show("keep-session", session && choosingAgain);
     fill("motions", choices.motions, motion => choice(motion, true, make("canvas"), make("canvas")));
     fill("postures", choices.postures, posture => choice(posture, false));
     if (session) review(state, session.repetitions);
@@ -85,23 +89,23 @@ export const record = {
   next(state) {
     const [poor] = those(state, "poor");
     const blocked = needsBoard(state);
-    if (!state.session || choosingAgain) {
+    if (!state.session || isChoosing(state)) {
       return blocked ?? { label: "Start recording", hint: "Each motion is recorded both ways, with rests between.", run: start };
     }
     if (those(state, "waiting").length) {
       const hint = `About ${Math.ceil(state.session.secondsLeft)} s to go.`;
       return blocked ?? { label: "Continue recording", hint, run: () => ask("record") };
     }
-    return poor ? blocked ?? { label: "Redo the poor one", hint: `${poor.label}, round ${poor.round}.`, run: () => redo(poor) }
+    return poor ? blocked ?? { label: "Redo the poor one", hint: `${nameOf(poor)}.`, run: () => redo(poor) }
       : goTo("train", "Every repetition is good.");
   },
 
-  draw({ session, busy }, { cue }) {
+  draw({ session, busy, progress }, { cue }) {
     const repetition = session?.repetitions.find(({ id }) => id === cue?.repetition);
     if (busy !== "record") return;
     part("cue").classList.toggle("between", !cue);
     if (!cue || !repetition) {
-      say("cue-words", "Get ready");
+      say("cue-words", progress?.text ?? "Get ready");
       say("cue-count", "");
       say("cue-detail", "Relax the arm");
       return;
@@ -109,7 +113,7 @@ export const record = {
     const { label, motion, direction, peak, posture, round } = repetition;
     const countdown = cue.phase === "countdown";
     say("cue-words", cue.phase === "rest" ? "Relax" : posture ? `${capital(posture)}. ${label}` : label);
-    say("cue-count", cue.phase === "countdown" ? `in ${Math.max(1, Math.ceil(cue.onsetS - cue.timeS))}` : phaseWords[cue.phase]);
+    say("cue-count", cue.phase === "countdown" ? `Start in ${Math.max(1, Math.ceil(cue.onsetS - cue.timeS))}` : phaseWords[cue.phase]);
     say("cue-detail", `${percent(peak)} effort · round ${round}`);
     // The countdown previews the motion faintly; then the picture moves with the cue.
     canvas("cue-hand").classList.toggle("preview", countdown);

@@ -1,7 +1,7 @@
 using EmgForce.Bench.Client;
 using EmgForce.Dsp;
 
-namespace EmgForce.Bench.Page;
+namespace EmgForce.Bench.Page.Displays;
 
 internal sealed record Contact(int Number, bool Good, ChannelCondition Condition, string Text, string Cure)
 {

@@ -4,7 +4,7 @@ using EmgForce.Bench.Guidance;
 using EmgForce.Recordings;
 using EmgForce.Training;
 
-namespace EmgForce.Bench.Page;
+namespace EmgForce.Bench.Page.Wearers;
 
 /// <summary>One wearer's files. Every change is on disk before it shows.</summary>
 internal sealed class WearerFolder
@@ -22,8 +22,8 @@ internal sealed class WearerFolder
         }
 
         Folder = Directory.CreateDirectory(Path.Combine(root, SafeName(name))).FullName;
-        Notebook = PageJson.Load<Notebook>(At(NotebookFile)) ?? new Notebook(name);
-        Session = PageJson.Load<Session>(SessionPath(SessionFile));
+        Notebook = NotebookIn(Folder) ?? new Notebook(name);
+        Session = WearerFile.Load<Session>(SessionPath(SessionFile), session => session.Check());
         Save(Notebook);
     }
 
@@ -61,15 +61,16 @@ internal sealed class WearerFolder
 
     public void Begin(Session session)
     {
-        int number = FreeNumber(SessionFolder);
-        PageJson.Save(Path.Combine(Directory.CreateDirectory(SessionFolder(number)).FullName, SessionFile), session);
+        // A plan that was never recorded, as with a mistyped port, gives up its folder.
+        int number = Session is { Verdicts.Count: 0 } ? Notebook.Session : FreeNumber(SessionFolder);
+        WearerFile.Save(Path.Combine(Directory.CreateDirectory(SessionFolder(number)).FullName, SessionFile), session);
         Save(Outdated() with { Session = number });
         Session = session;
     }
 
     public void Save(Notebook notebook)
     {
-        PageJson.Save(At(NotebookFile), notebook);
+        WearerFile.Save(At(NotebookFile), notebook);
         Notebook = notebook;
     }
 
@@ -77,7 +78,7 @@ internal sealed class WearerFolder
     {
         Session session = RequireSession();
         session = session with { Verdicts = new Dictionary<int, Verdict>(session.Verdicts) { [repetition.Index] = verdict } };
-        PageJson.Save(SessionPath(SessionFile), session);
+        WearerFile.Save(SessionPath(SessionFile), session);
         Save(Outdated());
         Session = session;
     }
@@ -87,24 +88,27 @@ internal sealed class WearerFolder
         notes = notes with { Number = FreeNumber(TrainedPath) };
         trained.Save(TrainedPath(notes.Number));
         trained.Save(ModelPath(notes.Number));
-        PageJson.Save(At($"model-{notes.Number:000}.json"), notes);
+        WearerFile.Save(At($"model-{notes.Number:000}.json"), notes);
         Save(Notebook with { Model = notes, Reach = null });
     }
 
     public void SaveReach<T>(T results)
     {
         string Numbered(int number) => At($"reach-{number:000}.json");
-        PageJson.Save(Numbered(FreeNumber(Numbered)), results);
+        WearerFile.Save(Numbered(FreeNumber(Numbered)), results);
     }
 
     private static int FreeNumber(Func<int, string> path) =>
         Enumerable.Range(1, int.MaxValue).First(each => !Path.Exists(path(each)));
 
+    private static Notebook? NotebookIn(string folder) =>
+        WearerFile.Load<Notebook>(Path.Combine(folder, NotebookFile), notebook => notebook.Model?.Tuning.Checked());
+
     private static string? NameIn(string folder)
     {
         try
         {
-            return PageJson.Load<Notebook>(Path.Combine(folder, NotebookFile))?.Name;
+            return NotebookIn(folder)?.Name;
         }
         catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
         {

@@ -3,7 +3,7 @@ using EmgForce.Bench.Client;
 using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 
-namespace EmgForce.Bench.Page;
+namespace EmgForce.Bench.Page.Displays;
 
 /// <summary>Each point spans the least and the greatest of its samples, in µV, so that decimation hides no spike.</summary>
 internal sealed record Traces(int PointsPerS, double[][] Min, double[][] Max);

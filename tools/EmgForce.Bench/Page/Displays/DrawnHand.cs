@@ -2,7 +2,7 @@ using EmgForce.Bench.Client;
 using EmgForce.Devices.Actuators;
 using EmgForce.Models;
 
-namespace EmgForce.Bench.Page;
+namespace EmgForce.Bench.Page.Displays;
 
 internal sealed record DrawnJoint(string Dof, double Command, double Position);
 

@@ -1,7 +1,7 @@
 using EmgForce.Bench.Guidance;
 using EmgForce.Bench.Recorder;
 
-namespace EmgForce.Bench.Page;
+namespace EmgForce.Bench.Page.Displays;
 
 /// <summary>One viewer's live events.</summary>
 internal sealed class LiveFeed(Workbench bench)
@@ -30,19 +30,12 @@ internal sealed class LiveFeed(Workbench bench)
     private static object Describe(CueMoment now) => new
     {
         Repetition = now.Repetition.Index,
-        Phase = (now.TimeS - now.Repetition.Cue.OnsetS) switch
-        {
-            < 0 => "countdown",
-            < Cue.RampS => "rise",
-            < Cue.DurationS - Cue.RampS => "hold",
-            < Cue.DurationS => "fall",
-            _ => "rest",
-        },
+        Phase = now.Repetition.PhaseAt(now.TimeS),
         now.TimeS,
         Repetition.Seconds,
         now.Repetition.Cue.OnsetS,
         Cue.RampS,
-        HoldS = Cue.DurationS - (2 * Cue.RampS),
+        Cue.HoldS,
         Level = Math.Abs(now.Repetition.Cue.LevelAt(now.TimeS)),
         now.Force,
     };

@@ -2,7 +2,7 @@ using EmgForce.Models;
 using EmgForce.Recordings;
 using EmgForce.Training;
 
-namespace EmgForce.Bench.Page;
+namespace EmgForce.Bench.Page.Wearers;
 
 /// <summary>The two sliders.</summary>
 /// <param name="Speed">The command at full effort. Above 1, full speed comes at less than full effort.</param>

@@ -1,0 +1,34 @@
+using EmgForce.Bench.Guidance;
+using EmgForce.Bench.Reaching;
+
+namespace EmgForce.Bench.Page.Wearers;
+
+/// <summary>All that the page knows of a wearer, as it is kept in their folder.</summary>
+internal sealed record Notebook(string Name)
+{
+    /// <summary>The number of the newest session, or 0.</summary>
+    public int Session { get; init; }
+
+    public ModelNotes? Model { get; init; }
+
+    public ReachScore? Reach { get; init; }
+
+    public Placement? Placement { get; init; }
+}
+
+internal sealed record DofScore(string Dof, double? R2)
+{
+    public string Word => R2 switch { null => "untested", >= 0.75 => "good", >= 0.5 => "fair", _ => "poor" };
+}
+
+/// <param name="Number">Names its files.</param>
+/// <param name="Stale">Something has been recorded or planned since.</param>
+internal sealed record ModelNotes(
+    int Number, string Kind, Tuning Tuning, bool Stale, DofScore[] Scores, Confusion[] Confusions, string[] Notes);
+
+/// <summary>The model that the page last put on a board.</summary>
+/// <param name="Id">Its checksum.</param>
+/// <param name="Replaced">That of the model that an undo brings back.</param>
+/// <param name="Kept">Deployed, rather than on trial.</param>
+/// <param name="Model">Its number among the wearer's.</param>
+internal sealed record Placement(uint Id, uint? Replaced, bool Kept, int Model, Tuning Tuning);

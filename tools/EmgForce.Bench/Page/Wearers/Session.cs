@@ -1,0 +1,35 @@
+using EmgForce.Bench.Guidance;
+using EmgForce.Recordings;
+
+namespace EmgForce.Bench.Page.Wearers;
+
+/// <summary>A plan of repetitions, and how far it has been recorded.</summary>
+/// <param name="Verdicts">By the index of each repetition that is recorded.</param>
+internal sealed record Session(
+    string[] Motions, string[] Postures, int Rounds, string? ForcePort, IReadOnlyDictionary<int, Verdict> Verdicts)
+{
+    public GuidedProtocol Protocol() => new(Motions, Rounds, Postures);
+
+    /// <exception cref="InputException">The plan is unfit, or a verdict belongs to none of its repetitions.</exception>
+    public void Check()
+    {
+        int count = Motions.Contains(null) ? 0 : Protocol().Repetitions.Count;
+        if (count == 0 || Verdicts.Any(each => each.Key < 0 || each.Key >= count || each.Value?.Flaws.Contains(null) != false))
+        {
+            throw new InputException("The session's verdicts do not match its plan. Choose the motions again.");
+        }
+    }
+
+    public bool IsGood(Repetition repetition) => Verdicts.GetValueOrDefault(repetition.Index) is { IsGood: true };
+
+    /// <summary>Null once there is enough to train on and to hold out.</summary>
+    public string? Lack()
+    {
+        IReadOnlyList<Repetition> all = Protocol().Repetitions;
+        return Verdicts.Count < all.Count ? "Some repetitions are not recorded yet. Record them first."
+            : all.GroupBy(repetition => repetition.Action)
+                .FirstOrDefault(motion => motion.Where(IsGood).DistinctBy(good => good.Round).Count() < 2) is { } lacking
+                ? $"“{lacking.Key}” needs good repetitions in two rounds. Redo its poor ones."
+            : null;
+    }
+}
