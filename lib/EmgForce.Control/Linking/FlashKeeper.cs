@@ -17,10 +17,14 @@ internal sealed class FlashKeeper(FaultHistory history)
 
     private long _stillAtUs;
     private long _savedAtUs = -SaveGapUs;
+    private long _excusedUntilUs;
 
     public bool IsLimbStill(long nowUs) => nowUs >= _stillAtUs;
 
     public void OnJog(long nowUs) => _stillAtUs = nowUs + LimbGate.JogUs + SettleUs;
+
+    /// <summary>Frames that the board's own use of its flash has cost are no fault, and stay out of the history.</summary>
+    public void OnFlashUsed(long nowUs) => _excusedUntilUs = nowUs + AftermathUs;
 
     /// <summary>Call several times a second. True if it did work.</summary>
     public bool Step(bool armed, long nowUs)
@@ -28,13 +32,11 @@ internal sealed class FlashKeeper(FaultHistory history)
         if (armed)
         {
             _stillAtUs = nowUs + SettleUs;
+            _excusedUntilUs = 0;
         }
 
-        Fault fault = History.CopyNext();
-        if (fault != Fault.None)
+        if (History.TakeNext(nowUs < _excusedUntilUs ? Fault.FramesLost : Fault.None))
         {
-            // A save's own stall must not call for the next save.
-            History.Unsaved |= nowUs - _savedAtUs > AftermathUs || fault is not (Fault.FramesLost or Fault.LoopOverrun);
             return true;
         }
 
@@ -44,6 +46,7 @@ internal sealed class FlashKeeper(FaultHistory history)
         }
 
         _savedAtUs = nowUs;
+        OnFlashUsed(nowUs);
         History.Save();
         return true;
     }

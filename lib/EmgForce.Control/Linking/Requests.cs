@@ -115,12 +115,19 @@ internal sealed class Requests(
             case MessageType.Read or (>= MessageType.Begin and <= MessageType.Rollback):
                 return !device.Status.Stopped ? Result.NotStopped
                     : !flash.IsLimbStill(nowUs) ? Result.Busy
-                    : files.Execute(request, reply);
+                    : UseFlash(request, reply);
             case MessageType.Subscribe or MessageType.Bench or MessageType.Jog:
                 return Result.Malformed;
             default:
                 return Result.UnknownRequest;
         }
+    }
+
+    private Result UseFlash(MessageReader request, MessageWriter reply)
+    {
+        Result result = files.Execute(request, reply);
+        flash.OnFlashUsed(_clock.NowUs());
+        return result;
     }
 
     private Result Jog(int dof, bool positive, long nowUs)

@@ -46,17 +46,22 @@ internal sealed class FaultHistory
 
     private static Envelope Envelope => new("EMGF", 1, "fault log");
 
-    /// <summary>Takes one new entry from the device's log, and returns its fault; none if there was none.</summary>
-    public Fault CopyNext()
+    /// <summary>Takes one new entry from the device's log, and keeps it unless it is excused. False if there was none.</summary>
+    public bool TakeNext(Fault excused)
     {
         int behind = _log.Total - _copied;
         if (behind == 0)
         {
-            return Fault.None;
+            return false;
         }
 
         int index = behind < _log.Count ? _log.Count - behind : 0;
         _copied = _log.Total - (_log.Count - index) + 1;
+        if (_log.FaultAt(index) == excused)
+        {
+            return true;
+        }
+
         if (_file[CountAt] < Capacity)
         {
             _file[CountAt]++;
@@ -71,7 +76,8 @@ internal sealed class FaultHistory
         Put(at + 1, _run, 2);
         Put(at + 3, _log.TimeAt(index), 4);
         Put(at + 7, _log.DetailAt(index), 4);
-        return _log.FaultAt(index);
+        Unsaved = true;
+        return true;
     }
 
     public void Save()
