@@ -1,7 +1,6 @@
 using System;
 using System.Threading;
 using EmgForce.Control;
-using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Buses;
 using nanoFramework.Runtime.Native;
 
@@ -10,8 +9,7 @@ namespace EmgForce.Esp32;
 /// <summary>Boots the stored board and steps it for ever. Whatever escapes holds the limb and resets the processor.</summary>
 internal static class MainLoop
 {
-    /// <summary>Time for the slowest actuator bus to take the hold.</summary>
-    private const int HoldUs = 200_000;
+    private const int ComplaintGapMs = 2000;
 
     /// <summary>Lets the flashing tool connect to a board whose description fails at every boot.</summary>
     private const int FailedBootPauseMs = 5000;
@@ -21,19 +19,7 @@ internal static class MainLoop
         Device? device = null;
         try
         {
-            BoardSetup? board = Firmware.StoredBoard(hardware.Storage);
-            if (board == null)
-            {
-                Console.WriteLine("EmgForce has no board description, so it drives no pin. Install one with `emgforce flash`.");
-                return;
-            }
-
-            if (board.Profile == RuntimeProfile.Accelerated && hardware is not IAccelerator)
-            {
-                Console.WriteLine("EmgForce cannot start as " + board.Name + ": " + Firmware.NoAccelerator + ". Run `emgforce flash`.");
-                return;
-            }
-
+            BoardSetup board = AwaitBoard(hardware);
             Console.WriteLine("EmgForce is starting as " + board.Name + ".");
             device = Firmware.Boot(board, hardware);
             hardware.Attach(device);
@@ -48,13 +34,32 @@ internal static class MainLoop
         }
     }
 
+    // Without a description no pin is known to be safe, not even an LED's. So the debug port is the only voice, and it
+    // repeats itself for a terminal that is opened after the boot.
+    private static BoardSetup AwaitBoard(Esp32Hardware hardware)
+    {
+        while (true)
+        {
+            BoardSetup? board = Firmware.StoredBoard(hardware.Storage);
+            if (board != null && (board.Profile == RuntimeProfile.Stock || hardware is IAccelerator))
+            {
+                return board;
+            }
+
+            Console.WriteLine(board == null
+                ? "EmgForce has no board description, so it drives no pin. Install one with `emgforce flash`."
+                : "EmgForce cannot start as " + board.Name + ": " + Firmware.NoAccelerator + ". Run `emgforce flash`.");
+            Thread.Sleep(ComplaintGapMs);
+        }
+    }
+
     private static void Restart(Device? device, IClock clock, Exception failure)
     {
         try
         {
             if (device != null)
             {
-                Hold(device.Limb, clock);
+                Firmware.Halt(device, clock);
             }
 
             Console.WriteLine("EmgForce failed and will restart: " + failure.ToString());
@@ -66,16 +71,6 @@ internal static class MainLoop
         finally
         {
             Power.RebootDevice();
-        }
-    }
-
-    // Only the limb is stepped. The heartbeat stops meanwhile, so the external watchdog acts even if the limb is what failed.
-    private static void Hold(ILimb limb, IClock clock)
-    {
-        limb.Hold();
-        for (long nowUs = clock.NowUs(), endUs = nowUs + HoldUs; nowUs < endUs; nowUs = clock.NowUs())
-        {
-            limb.Step(nowUs);
         }
     }
 }

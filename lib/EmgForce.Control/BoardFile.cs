@@ -37,6 +37,7 @@ public static class BoardFile
     private static void Transfer(Fields fields, BoardSetup board)
     {
         board.Name = fields.Text(board.Name);
+        board.Platform = (Platform)fields.Small((int)board.Platform, (int)Platform.Linux);
         board.Profile = (RuntimeProfile)fields.Small((int)board.Profile, (int)RuntimeProfile.Accelerated);
         FrontEnd(fields, board.FrontEnd);
         Imu(fields, board.Imu);

@@ -5,6 +5,12 @@ using EmgForce.Devices.Imu;
 
 namespace EmgForce.Control;
 
+public enum Platform
+{
+    Esp32,
+    Linux,
+}
+
 public enum RuntimeProfile
 {
     Stock,
@@ -15,6 +21,7 @@ public enum RuntimeProfile
 public sealed class BoardSetup
 {
     public string Name = "";
+    public Platform Platform;
     public RuntimeProfile Profile;
     public FrontEndSetup FrontEnd = new();
     public ImuSetup Imu = new();

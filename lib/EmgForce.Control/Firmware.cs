@@ -27,4 +27,18 @@ public static class Firmware
 
         return device;
     }
+
+    /// <summary>
+    /// For a loop that has ended: holds the limb, and blocks until the actuators have had time to take that. Only the limb is
+    /// stepped, so neither the link nor the button can start a motion, and the heartbeat stops even if the limb is what failed.
+    /// </summary>
+    public static void Halt(Device device, IClock clock)
+    {
+        const int SlowestBusUs = 200_000;
+        device.Limb.Hold();
+        for (long nowUs = clock.NowUs(), endUs = nowUs + SlowestBusUs; nowUs < endUs; nowUs = clock.NowUs())
+        {
+            device.Limb.Step(nowUs);
+        }
+    }
 }

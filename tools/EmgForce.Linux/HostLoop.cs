@@ -5,9 +5,6 @@ namespace EmgForce.Linux;
 /// <summary>Steps a device until told to end, and leaves the limb held however the loop ends.</summary>
 internal static class HostLoop
 {
-    /// <summary>Time for the slowest actuator bus to take the hold.</summary>
-    private const int HoldUs = 200_000;
-
     /// <summary>Above this rate a nap is too much of a frame period.</summary>
     private const int NappingRateHz = 250;
 
@@ -32,21 +29,7 @@ internal static class HostLoop
         }
         finally
         {
-            Hold(device, kernel);
-        }
-    }
-
-    // Only the limb is stepped: the front end may be what failed, and neither the link nor the button may start a motion now.
-    private static void Hold(Device device, IKernel kernel)
-    {
-        device.Stop();
-        device.Limb.Hold();
-        for (long endUs = kernel.NowUs() + HoldUs; kernel.NowUs() < endUs;)
-        {
-            if (!device.Limb.Step(kernel.NowUs()))
-            {
-                kernel.Nap();
-            }
+            Firmware.Halt(device, kernel);
         }
     }
 }

@@ -51,7 +51,7 @@ internal sealed class Workshop
     public IBoardMethod LargestThatFits(IBoardMethod method)
     {
         IBoardMethod[] sizes = [.. method.Sizes(_pace).Where(size => !_tooHeavy.ContainsKey(size))];
-        if (!LoadPrediction.AppliesTo(_board) || IsKnownToFit(method))
+        if (_board.Platform != Platform.Esp32 || IsKnownToFit(method))
         {
             return sizes[0];
         }

@@ -65,22 +65,37 @@ public sealed class BootTests
     }
 
     [TestMethod]
-    [DataRow(0)]
-    [DataRow(40)]
-    public void WithoutAWholeDescriptionItDrivesNoPinAndSaysSo(int storedBytes)
+    [DataRow("devkit-servo", 0, "no board description")]
+    [DataRow("devkit-servo", 40, "no board description")]
+    [DataRow("s3-accelerated", int.MaxValue, "has no accelerator")]
+    public void WithoutAUsableDescriptionItDrivesNoPinAndKeepsSayingSoUntilOneIsStored(string stored, int bytes, string complaint)
     {
         var board = new SimulatedBoard(BoardCatalog.Load("devkit-servo").Setup);
-        Esp32Double chip = Wire(board, null, () => Assert.Fail("It is running."));
-        if (storedBytes > 0)
+        void Store(byte[] file, int most) => board.Storage.Write("board", file, 0, Math.Min(file.Length, most), append: false);
+        Esp32Double chip = null;
+        int? pinsWhileWaiting = null;
+        chip = Wire(board, null, () =>
         {
-            board.Storage.Write("board", BoardFile.Write(board.Setup), 0, storedBytes, append: false);
+            if (chip.DebugLines.Count == 3)
+            {
+                pinsWhileWaiting = chip.UsedPins.Count;
+                Store(BoardFile.Write(board.Setup), int.MaxValue);
+            }
+            else if (chip.DebugLines.Count == 4)
+            {
+                throw new InvalidOperationException("Enough.");
+            }
+        });
+        if (bytes > 0)
+        {
+            Store(BoardFile.Write(BoardCatalog.Load(stored).Setup), bytes);
         }
 
         chip.RunMain();
 
-        Assert.IsEmpty(chip.UsedPins);
-        Assert.AreEqual(0, chip.Reboots);
-        Assert.Contains("no board description", chip.DebugLines.Single());
+        Assert.AreEqual(0, pinsWhileWaiting);
+        Assert.AreEqual(3, chip.DebugLines.Take(3).Count(line => line.Contains(complaint, StringComparison.Ordinal)));
+        Assert.Contains("starting as devkit-servo", chip.DebugLines[3]);
     }
 
     [TestMethod]

@@ -66,7 +66,6 @@ public sealed class HostTests
             HostLoop.Run(device, kernel, Script, ending.Token);
         }
 
-        Assert.IsTrue(device.Status.Stopped);
         Assert.IsTrue(wrist.IsDriven);
         Assert.AreEqual(lastGoal.Value, wrist.Goal.Value, 10);
         Assert.AreEqual(0, wrist.Speed, 1);

@@ -47,7 +47,12 @@ internal sealed class SimulatedKernel : IKernel
     /// <summary>Which pin each PWM channel comes out on.</summary>
     public int[] PwmPins { get; init; } = [];
 
-    public long NowUs() => _clock.NowUs();
+    // Reading the clock takes time too, or a loop that waits on it would never end.
+    public long NowUs()
+    {
+        _clock.Advance(2);
+        return _clock.NowUs();
+    }
 
     public void Nap()
     {

@@ -13,7 +13,7 @@ namespace EmgForce.Tests.Training;
 public class StockProfileTests
 {
     public static IEnumerable<string> StockBoards => BoardCatalog.Names.Where(name =>
-        BoardCatalog.Load(name).Setup is { Profile: RuntimeProfile.Stock } board && LoadPrediction.AppliesTo(board));
+        BoardCatalog.Load(name).Setup is { Platform: Platform.Esp32, Profile: RuntimeProfile.Stock });
 
     [TestMethod]
     [DataRow(8, 250)]

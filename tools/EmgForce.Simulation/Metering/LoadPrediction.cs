@@ -31,9 +31,6 @@ internal sealed record LoadPrediction(double Instructions, double Load, long Los
         : LostFrames > 0 ? $"it would lose frames ({LostFrames} in {Seconds} simulated seconds)"
         : null;
 
-    /// <summary>Whether the board is an ESP32. Only Linux numbers a bus or UART 0.</summary>
-    public static bool AppliesTo(BoardSetup board) => board.FrontEnd.Spi.Number > 0 && board.Link.Number > 0;
-
     /// <exception cref="BadDataException">The model is damaged, or needs what the board lacks.</exception>
     public static LoadPrediction Of(BoardSetup board, byte[] model)
     {

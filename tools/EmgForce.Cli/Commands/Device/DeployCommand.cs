@@ -2,6 +2,7 @@ using System.CommandLine;
 using EmgForce.Bench;
 using EmgForce.Bench.Client;
 using EmgForce.Binary;
+using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Metering;
@@ -41,7 +42,8 @@ internal static class DeployCommand
             if (!parsed.GetValue(force) && client.ReadBoard() is { } board && Overload(board, model) is { } reason)
             {
                 throw new InputException($"{parsed.GetRequiredValue(file)} is too heavy for {board.Name}: {reason}. "
-                    + "Train it again with --board, or add --force to try it anyway.");
+                    + $"Train it again with --board {(BoardCatalog.Names.Contains(board.Name) ? board.Name : "and the board's JSON file")}, "
+                    + "or add --force to try it anyway.");
             }
 
             Deployment deployment = client.Deploy(model, parsed.GetValue(force), pairs);
@@ -55,7 +57,7 @@ internal static class DeployCommand
 
     private static string? Overload(BoardSetup board, TrainedModel model)
     {
-        if (board.Profile != RuntimeProfile.Stock || !LoadPrediction.AppliesTo(board))
+        if (board is not { Platform: Platform.Esp32, Profile: RuntimeProfile.Stock })
         {
             return null;
         }
