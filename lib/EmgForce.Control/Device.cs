@@ -116,6 +116,8 @@ public sealed partial class Device : IDevice
 
     public FaultLog Log { get; } = new();
 
+    public int Causes => _watch.Present;
+
     public Model Running => _decoder.Model;
 
     /// <summary>Once idle, there is nothing to do before this time, bar a new frame or the link.</summary>

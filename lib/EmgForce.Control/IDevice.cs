@@ -24,6 +24,9 @@ public interface IDevice
 
     FaultLog Log { get; }
 
+    /// <summary>The faults whose cause is present now, which a latched one's need not be.</summary>
+    int Causes { get; }
+
     /// <summary>What runs now: the installed model or, without one or on the bench, the board's untrained pipeline.</summary>
     Model Running { get; }
 

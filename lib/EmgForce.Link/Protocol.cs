@@ -12,7 +12,7 @@ public static class Protocol
     public const int ChecksumBytes = 4;
     public const int OverheadBytes = HeaderBytes + ChecksumBytes;
 
-    /// <summary>A whole request fits the 256 bytes that a board's UART buffers.</summary>
+    /// <summary>A whole request fits a UART buffer of 256 bytes, the least that a board may have.</summary>
     public const int MaxRequestPayload = 240;
     public const int MaxPayload = 1024;
     public const int ChunkBytes = 192;

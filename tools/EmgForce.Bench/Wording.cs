@@ -17,6 +17,8 @@ internal static class Wording
     public static string Channels(int mask) =>
         string.Join(", ", Enumerable.Range(1, SignalPlan.MaxChannels).Where(number => Has(mask, number - 1)));
 
+    public static string Volts(int millivolts) => $"{millivolts / 1000.0:0.00} V";
+
     public static string State(BoardStatus status) => status.State switch
     {
         _ when status.Routine != RoutinePhase.Idle && status.Faults == 0 => Of(status.Routine, status.Outcome),
@@ -86,9 +88,9 @@ internal static class Wording
     public static string Of(LoggedFault entry) => Of(entry.Fault) + entry.Fault switch
     {
         Fault.Electrodes when entry.Detail != 0 => $" (channel {Channels(entry.Detail)})",
-        Fault.BatteryEmpty => $" ({entry.Detail / 1000.0:0.00} V)",
+        Fault.BatteryEmpty => $" ({Volts(entry.Detail)})",
         Fault.ActuatorOverheated or Fault.ActuatorSilent or Fault.ActuatorError => $" (joint {entry.Detail + 1})",
-        Fault.FrontEnd when entry.Detail > 0 => $" (bring-up failure {entry.Detail})",
+        Fault.FrontEnd when entry.Detail > 0 => $" ({Of((FrontEndFault)entry.Detail)})",
         Fault.LoopOverrun => $" ({entry.Detail} ms)",
         _ => "",
     };
@@ -121,6 +123,16 @@ internal static class Wording
     };
 
     public static string Of(ChipKind chip) => chip.ToString().Replace('x', '-').ToUpperInvariant();
+
+    private static string Of(FrontEndFault fault) => fault switch
+    {
+        FrontEndFault.AllZeros => "its ID reads as zeros",
+        FrontEndFault.AllOnes => "its ID reads as ones",
+        FrontEndFault.BitShift => "its replies are shifted by a bit",
+        FrontEndFault.UnknownId => "its ID is unknown",
+        FrontEndFault.ReadBackMismatch => "a register does not read as written",
+        _ => $"it does not suit the board's description: failure {(int)fault}",
+    };
 
     private static string Cure(Fault fault) => fault switch
     {

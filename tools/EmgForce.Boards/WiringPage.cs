@@ -71,8 +71,8 @@ internal static class WiringPage
         bool bridges = board.Limb.Kind == ActuatorKind.HBridge;
         return wire.Pin switch
         {
-            int pin when pin == board.FrontEnd.Spi.MosiPin && wire.Signal.StartsWith('A') => "To DIN",
-            int pin when pin == board.FrontEnd.Spi.MisoPin && wire.Signal.StartsWith('A') => "To DOUT",
+            int pin when pin == board.FrontEnd.Spi.MosiPin => "To DIN",
+            int pin when pin == board.FrontEnd.Spi.MisoPin => "To DOUT",
             int pin when pin == board.Link.TxPin => $"Through the isolator to the adapter's RX; {board.Link.Baud} baud",
             int pin when pin == board.Link.RxPin => "Through the isolator to the adapter's TX",
             int pin when pin == board.Limb.Uart?.DirectionPin => "To the half-duplex buffer; high while sending",

@@ -23,8 +23,9 @@ internal static class TargetBoard
             return BoardCatalog.Load(named).Setup;
         }
 
-        note((named is null ? "The recording names no board" : $"The recording's board, '{named}', is not a built-in one")
-            + ", so the model is for an accelerated board. Name another with --board.");
+        note(named is null ? "The recording names no board, so the model is for an accelerated board. Name another with --board."
+            : $"The recording's board, '{named}', is not a built-in one, so the model is for an accelerated board. "
+                + "To make it fit, give --board that board's JSON file.");
         return BoardCatalog.Load(Default).Setup;
     }
 }

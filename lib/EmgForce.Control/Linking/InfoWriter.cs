@@ -10,7 +10,7 @@ namespace EmgForce.Control.Linking;
 /// <summary>Writes the reply to an info request, in steps, since it may be asked while the limb is armed.</summary>
 internal sealed class InfoWriter(IDevice device, ModelStore models, FrameLayout layout, TransmitQueue queue, MessageReader reader)
 {
-    private const int ChangingBytes = 105;
+    private const int ChangingBytes = 107;
 
     private readonly byte[] _board =
         Describe(device.Board, device.Accelerator == null ? RuntimeProfile.Stock : RuntimeProfile.Accelerated);
@@ -123,5 +123,6 @@ internal sealed class InfoWriter(IDevice device, ModelStore models, FrameLayout 
         reply.WriteInt32((int)(nowUs >> 32));
         reply.WriteByte(status.Load.Percent(nowUs));
         reply.WriteInt32(status.Load.WorstSliceUs);
+        reply.WriteInt16(device.Causes);
     }
 }

@@ -19,6 +19,9 @@ internal sealed class FaultWatch(HopSource source, Ads1299Driver frontEnd, ILimb
 
     public LimbHealth LimbHealth;
 
+    /// <summary>What <see cref="Causes"/> last found.</summary>
+    public int Present => _before;
+
     /// <summary>Neither reports nor logs these faults until the next call. Only for while control is off.</summary>
     public void Overlook(int faults) => _heeded = ~(faults | (1 << (int)Fault.None));
 

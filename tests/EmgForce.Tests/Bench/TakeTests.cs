@@ -16,7 +16,7 @@ public sealed class TakeTests
     private static readonly BoardInfo Board = new(
         "board", default, true, 0, 1, RateHz, 50,
         new FrontEndInfo(FrontEndState.Running, ChipKind.Ads1299, Ads1299Driver.Ads1299PicovoltsPerCount, null, null),
-        new ImuInfo(ImuKind.None, ImuState.Missing, -1), null, null, null, false, null, 0, null, null);
+        new ImuInfo(ImuKind.None, ImuState.Missing, -1), null, null, null, false, null, 0, null, 0, null);
 
     [TestMethod]
     public void WhateverIsLostEverySampleKeepsItsTimeAndEveryGapIsMarked()

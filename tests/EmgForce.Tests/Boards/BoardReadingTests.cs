@@ -26,6 +26,15 @@ public sealed class BoardReadingTests
     }
 
     [TestMethod]
+    public void ALinuxBoardSaysSoWhateverItsBusesAreNumbered()
+    {
+        BoardSetup board = Edited.Board("raspberry-pi", "front_end.spi.bus=3; link.uart=2; linux.uarts.0.uart=2").Setup;
+
+        Assert.AreEqual(Platform.Linux, BoardFile.Read(BoardFile.Write(board)).Platform);
+        Assert.AreEqual(Platform.Esp32, BoardCatalog.Load("s3-accelerated").Setup.Platform);
+    }
+
+    [TestMethod]
     public void EveryBuiltInBoardSurvivesStoring()
     {
         foreach (string name in BoardCatalog.Names)

@@ -41,7 +41,7 @@ internal sealed partial class BoardClient
         Download(StoredFile.Description) is { } json ? _connection.Decode(json, TrainedModel.Decode) : null;
 
     /// <summary>The stored board description or, without one, the one that is running. Call <see cref="Stop"/> first.</summary>
-    public BoardSetup? ReadBoard() => Download(StoredFile.Board) is { } file ? _connection.Decode(file, BoardFile.Read) : null;
+    public BoardSetup ReadBoard() => _connection.Decode(Download(StoredFile.Board) ?? [], BoardFile.Read);
 
     /// <summary>Stores a board description for the next boot. Call <see cref="Stop"/> first.</summary>
     public void WriteBoard(BoardSetup board) => Upload(StoredFile.Board, BoardFile.Write(board), [], null);

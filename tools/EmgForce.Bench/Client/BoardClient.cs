@@ -44,7 +44,10 @@ internal sealed partial class BoardClient : IDisposable
 
     /// <summary>Opens a serial device or <c>tcp://127.0.0.1:PORT</c>, and returns once a board has answered.</summary>
     /// <param name="baud">Without it, the usual rates are tried in turn.</param>
-    public static BoardClient Open(string port, int? baud = null) => Ports.Connect(port, baud);
+    public static BoardClient Open(string port, int? baud = null) => Ports.Connect(port, baud, MessageType.Info);
+
+    /// <summary>Stops the board on a port with the very first request, which no other need get through before.</summary>
+    public static void StopAt(string port, int? baud = null) => Ports.Connect(port, baud, MessageType.Stop).Dispose();
 
     public BoardInfo Info() => _connection.Decode(_connection.Ask(MessageType.Info, []), InfoDecoder.Read);
 
@@ -132,7 +135,7 @@ internal sealed partial class BoardClient : IDisposable
         _connection.Dispose();
     }
 
-    internal bool Answers(TimeSpan within) => _connection.Answers(within);
+    internal bool Answers(MessageType request, TimeSpan within) => _connection.Answers(request, within);
 
     internal static LoggedFault[] ReadLog(ByteReader reply)
     {

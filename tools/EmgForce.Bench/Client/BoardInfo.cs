@@ -11,10 +11,11 @@ namespace EmgForce.Bench.Client;
 /// <param name="RateHz">Likewise.</param>
 /// <param name="PreviousModel">What a rollback would bring back.</param>
 /// <param name="ModelSkipped">At boot, a stored model was damaged or no longer fitted the board.</param>
+/// <param name="Causes">The faults whose cause is present now, as a mask.</param>
 internal sealed record BoardInfo(
     string Name, RuntimeProfile Profile, bool LinkIsolated, int Baud, int Channels, int RateHz, int MainsHz,
     FrontEndInfo FrontEnd, ImuInfo Imu, LimbInfo Limb, StoredModelInfo? ActiveModel, StoredModelInfo? PreviousModel,
-    bool ModelSkipped, BoardCounters Counters, long UptimeUs, BoardLoad Load, BoardStatus Status);
+    bool ModelSkipped, BoardCounters Counters, long UptimeUs, BoardLoad Load, int Causes, BoardStatus Status);
 
 /// <param name="Layout">What is sampled now; null unless running.</param>
 internal sealed record FrontEndInfo(

@@ -16,6 +16,9 @@ internal sealed class Connection : IDisposable
     // The board checks a whole model in its interpreter before it answers these.
     private const int SlowRequestFactor = 6;
 
+    // An armed board reads little of a flooded line. At 460,800 baud, this many stops outlast the gap between two of its reads.
+    private const int StopBurst = 256;
+
     private readonly string _port;
     private readonly TimeSpan _timeout;
     private readonly TelemetryQueue _telemetry;
@@ -61,7 +64,7 @@ internal sealed class Connection : IDisposable
     /// <summary>Sends once, and ignores the reply.</summary>
     public void Tell(MessageType type, byte[] fields) => _wire.Send(Frame(type, NextSequence(), fields));
 
-    public bool Answers(TimeSpan within) => Exchange(MessageType.Info, [], Deadline(within)) is not null;
+    public bool Answers(MessageType request, TimeSpan within) => Exchange(request, [], Deadline(within)) is not null;
 
     public TResult Decode<TSource, TResult>(TSource reply, Func<TSource, TResult> read)
     {
@@ -122,9 +125,10 @@ internal sealed class Connection : IDisposable
         (int Type, int Sequence) key = ((int)type | Protocol.ReplyBit, NextSequence());
         byte[] frame = Frame(type, key.Sequence, payload);
         Task<byte[]?> reply = (_waiting[key] = new TaskCompletionSource<byte[]?>()).Task;
-        while (_failure is null && !reply.IsCompleted && Environment.TickCount64 < deadlineMs)
+        byte[] repeat = type == MessageType.Stop ? [.. Enumerable.Repeat(frame, StopBurst).SelectMany(copy => copy)] : frame;
+        for (byte[] next = frame; _failure is null && !reply.IsCompleted && Environment.TickCount64 < deadlineMs; next = repeat)
         {
-            _wire.Send(frame);
+            _wire.Send(next);
             if (!reply.Wait(RepeatMs))
             {
                 _wire.Unblock();

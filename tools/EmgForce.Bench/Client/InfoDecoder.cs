@@ -28,12 +28,13 @@ internal static class InfoDecoder
             reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32());
         long uptimeUs = (uint)reply.ReadInt32() | ((long)reply.ReadInt32() << 32);
         var load = new BoardLoad(reply.ReadByte(), reply.ReadInt32());
+        int causes = reply.ReadUInt16();
         byte[] statusBytes = reply.ReadBytes(reply.ReadByte());
         BoardStatus status = TelemetryDecoder.ReadStatus(new ByteReader(statusBytes, 0, statusBytes.Length), 0);
         var limb = new LimbInfo(limbKind, dofNames, gripDof, status.LimbHealth, troubledJoint);
         return new BoardInfo(
             name, profile, isolated, baud, channels, rateHz, mainsHz, frontEnd, imu, limb, active, previous, skipped, counters,
-            uptimeUs, load, status);
+            uptimeUs, load, causes, status);
     }
 
     private static int ReadOptional(ByteReader reply) => reply.ReadByte() is var value and not Protocol.None ? value : -1;

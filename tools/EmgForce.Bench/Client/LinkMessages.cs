@@ -8,9 +8,9 @@ internal static class LinkMessages
 {
     public static string Lost(string port) => $"The link to {port} was lost. Check the cable and the board's power.";
 
-    public static string NoAnswer(string port) =>
-        $"No answer from a board on {port}. Check its power, that this is its link port and not its debug port, "
-        + "that TX and RX are crossed, and the baud rate.";
+    public static string NoAnswer(string port) => $"No answer from a board on {port}. " + (Ports.IsTcp(port)
+        ? "It serves one client at a time, so end any other command or page that is using it."
+        : "Check its power, that this is its link port and not its debug port, that TX and RX are crossed, and the baud rate.");
 
     public static string OtherVersion(string port, int version) => version > Protocol.Version
         ? $"The board on {port} speaks protocol {version}, newer than the {Protocol.Version} of this release. Update emgforce."

@@ -1,6 +1,7 @@
 using System.IO.Ports;
 using System.Net;
 using System.Net.Sockets;
+using EmgForce.Link;
 using EmgForce.Recordings;
 
 namespace EmgForce.Bench.Client;
@@ -32,10 +33,12 @@ internal static class Ports
         }
     }
 
+    public static bool IsTcp(string port) => port.StartsWith(TcpPrefix, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Fails as opening the port would, without a word to the board.</summary>
     public static void Check(string port, int baud)
     {
-        if (port.StartsWith(TcpPrefix, StringComparison.OrdinalIgnoreCase))
+        if (IsTcp(port))
         {
             LoopbackAddress(port);
         }
@@ -45,16 +48,20 @@ internal static class Ports
         }
     }
 
-    internal static BoardClient Connect(string port, int? baud)
+    internal static BoardClient Connect(string port, int? baud, MessageType greeting)
     {
-        SerialPort? serial = port.StartsWith(TcpPrefix, StringComparison.OrdinalIgnoreCase) ? null
-            : OpenSerial(port, baud ?? UsualBauds[0]);
+        if (IPEndPoint.TryParse(port, out IPEndPoint? address) && address.Port > 0)
+        {
+            throw new InputException($"{port} is no serial device. Write it as {TcpPrefix}{port}.");
+        }
+
+        SerialPort? serial = IsTcp(port) ? null : OpenSerial(port, baud ?? UsualBauds[0]);
         var client = new BoardClient(serial?.BaseStream ?? OpenLoopback(port), port);
         try
         {
             // Twice round, since opening the port may have reset the board.
-            bool answered = serial is null || baud is not null ? client.Answers(Patience)
-                : UsualBauds.Concat(UsualBauds).Any(rate => TrySet(serial, rate) && client.Answers(Glance));
+            bool answered = serial is null || baud is not null ? client.Answers(greeting, Patience)
+                : UsualBauds.Concat(UsualBauds).Any(rate => TrySet(serial, rate) && client.Answers(greeting, Glance));
             return answered ? client : throw new InputException(LinkMessages.NoAnswer(port));
         }
         catch

@@ -1,4 +1,5 @@
 using EmgForce.Binary;
+using EmgForce.Devices.Ads1299;
 
 namespace EmgForce.Bench.Client;
 
@@ -30,14 +31,11 @@ internal sealed record SampleLayout(int RateHz, int Channels, int FrameBytes, in
 
     internal bool IsBridged(ReadOnlySpan<byte> frame) => frame[FirstAt - WordBytes] == 0;
 
-    internal int LeadOff(ReadOnlySpan<byte> frame) => ChipLeadOff(frame, FirstAt, FirstChannels)
+    internal int LeadOff(byte[] frame) => ChipLeadOff(frame, FirstAt, FirstChannels)
         | (Channels > FirstChannels ? ChipLeadOff(frame, SecondAt, Channels - FirstChannels) << FirstChannels : 0);
 
-    private static int ChipLeadOff(ReadOnlySpan<byte> frame, int samplesAt, int channels)
-    {
-        int status = (frame[samplesAt - 3] << 16) | (frame[samplesAt - 2] << 8) | frame[samplesAt - 1];
-        return ((status >> 12) | (status >> 4)) & ((1 << channels) - 1);
-    }
+    private static int ChipLeadOff(byte[] frame, int samplesAt, int channels) =>
+        Ads1299Driver.LeadOffBits(frame, samplesAt - WordBytes) & ((1 << channels) - 1);
 
     private bool Holds(int at, int channels) =>
         at >= WordBytes && channels is > 0 and <= 8 && at + (WordBytes * channels) <= FrameBytes;

@@ -10,8 +10,6 @@ namespace EmgForce.Bench.Page;
 /// <summary>All that the page shows and does. This part has the wearer, the connection and the stop.</summary>
 internal sealed partial class Workbench : IDisposable
 {
-    private const int SelfTestSteps = 8;
-
     private readonly PageOptions _options;
     private volatile BoardLink? _link;
     private int _stopsUnderWay;
@@ -165,7 +163,7 @@ internal sealed partial class Workbench : IDisposable
             return;
         }
 
-        bool passed = SelfTest.Length == SelfTestSteps && SelfTest.All(step => step.Verdict != Verdict.Fail);
+        bool passed = SelfTest.Length == BoardSelfTest.Steps && SelfTest.All(step => step.Verdict != Verdict.Fail);
         if (lost == link.Info.Name && passed)
         {
             link.WhileStopped(() => link.Client.Bench(InputMode.Electrodes));
@@ -185,7 +183,7 @@ internal sealed partial class Workbench : IDisposable
             foreach (StepResult step in BoardSelfTest.Run(link.Client, move: false, _ => { }, cancel))
             {
                 SelfTest = [.. SelfTest, step];
-                Jobs.Report("Testing the board", (double)SelfTest.Length / SelfTestSteps);
+                Jobs.Report("Testing the board", (double)SelfTest.Length / BoardSelfTest.Steps);
             }
         }
         catch (OperationCanceledException)

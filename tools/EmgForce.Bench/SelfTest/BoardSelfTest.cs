@@ -1,4 +1,5 @@
 using EmgForce.Bench.Client;
+using EmgForce.Control;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Imu;
@@ -10,6 +11,8 @@ namespace EmgForce.Bench.SelfTest;
 /// <summary>Walks through a board's parts in the order in which they depend on each other.</summary>
 internal sealed class BoardSelfTest
 {
+    public const int Steps = 10;
+
     private const string ImuStep = "IMU", ActuatorsStep = "actuators";
     private const double CaptureS = 2;
     private const double RateS = 3;
@@ -20,8 +23,8 @@ internal sealed class BoardSelfTest
     private readonly CancellationToken _cancel;
     private readonly WiringAdvice _advice;
 
-    private BoardSelfTest(BoardClient client, Action<string> note, CancellationToken cancel) =>
-        (_client, _note, _cancel, _advice) = (client, note, cancel, new WiringAdvice(client.ReadBoard()));
+    private BoardSelfTest(BoardClient client, BoardSetup board, Action<string> note, CancellationToken cancel) =>
+        (_client, _note, _cancel, _advice) = (client, note, cancel, new WiringAdvice(board));
 
     /// <summary>
     /// Gives each result as it is known. The limb is stopped meanwhile, and moves only with <paramref name="move"/>.
@@ -31,7 +34,9 @@ internal sealed class BoardSelfTest
         BoardClient client, bool move, Action<string> note, CancellationToken cancel, bool worn = true)
     {
         using var visit = new Visit(client, note);
-        var test = new BoardSelfTest(client, note, cancel);
+        BoardSetup board = client.ReadBoard();
+        var test = new BoardSelfTest(client, board, note, cancel);
+        var panel = new PanelChecks(board.Panel);
         client.Subscribe(samples: true, imu: true, statusEvery: 4);
         foreach (StepResult result in test.FrontEnd(worn))
         {
@@ -40,6 +45,8 @@ internal sealed class BoardSelfTest
 
         Capture last = Capture.Take(client, CaptureS / 2, cancel);
         yield return test.Imu(last);
+        yield return panel.Stop(last.End);
+        yield return panel.Battery(last.End, onUsb: !worn);
         yield return test.Actuators(last.End.Limb, move);
         client.Unsubscribe();
     }
@@ -84,15 +91,14 @@ internal sealed class BoardSelfTest
         ImuInfo imu = capture.End.Imu;
         if (imu.Kind == ImuKind.None)
         {
-            return StepResult.Skip(ImuStep, "the board has none");
+            return StepResult.Absent(ImuStep);
         }
 
         string name = imu.Kind.ToString().ToUpperInvariant();
         if (imu.State != ImuState.Running)
         {
             string actual = imu.ChipId < 0 ? "no answer" : $"ID 0x{imu.ChipId:X2} and no readings";
-            return StepResult.Of(
-                ImuStep, false, $"an {name}, ID 0x{(imu.Kind == ImuKind.Mpu6886 ? 0x19 : 0x68):X2}", actual, _advice.Imu);
+            return StepResult.Of(ImuStep, false, $"an {name}, ID 0x{Imus.ExpectedId(imu.Kind):X2}", actual, _advice.Imu);
         }
 
         double[] gravity = [.. capture.Received.OfType<SampleBlock>().Select(block => block.Imu).OfType<ImuReading>()
@@ -108,7 +114,7 @@ internal sealed class BoardSelfTest
     {
         if (limb.Kind == ActuatorKind.None)
         {
-            return StepResult.Skip(ActuatorsStep, "the board has none");
+            return StepResult.Absent(ActuatorsStep);
         }
 
         if (move && IsWell(limb))

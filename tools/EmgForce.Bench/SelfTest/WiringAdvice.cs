@@ -6,19 +6,17 @@ using EmgForce.Devices.Buses;
 
 namespace EmgForce.Bench.SelfTest;
 
-/// <summary>Likely causes, with the pin numbers of the board's own description where it has one.</summary>
-internal sealed class WiringAdvice(BoardSetup? board)
+/// <summary>Likely causes, with the pin numbers of the board's own description.</summary>
+internal sealed class WiringAdvice(BoardSetup board)
 {
-    private readonly BoardSetup _board = board ?? new BoardSetup();
+    public string DataReady => Wire("DRDY", board.FrontEnd.DataReadyPin);
 
-    public string DataReady => Wire("DRDY", _board.FrontEnd.DataReadyPin);
-
-    public string Bus => Wires(_board.FrontEnd.Spi);
+    public string Bus => Wires(board.FrontEnd.Spi);
 
     public string NoFrames =>
-        $"Check {DataReady} for a break or a short to ground, and that {Wire("START", _board.FrontEnd.StartPin)} is low.";
+        $"Check {DataReady} for a break or a short to ground, and that {Wire("START", board.FrontEnd.StartPin)} is low.";
 
-    public string Imu => _board.Imu switch
+    public string Imu => board.Imu switch
     {
         { I2c: { } bus } imu => $"Check its supply, {Wires(bus)}, and that its address is 0x{imu.Select:X2}"
             + (imu.MagnetometerSelect == Pin.None ? "." : $" and the magnetometer's 0x{imu.MagnetometerSelect:X2}."),
@@ -29,17 +27,16 @@ internal sealed class WiringAdvice(BoardSetup? board)
 
     public string For(FrontEndFailure failure)
     {
-        FrontEndSetup pins = _board.FrontEnd;
+        FrontEndSetup pins = board.FrontEnd;
         string select = Wire("CS", failure.Chip < pins.SelectPins.Length ? pins.SelectPins[failure.Chip] : Pin.None);
         string miso = Wire("MISO", pins.Spi.MisoPin), clock = Wire("SCLK", pins.Spi.ClockPin);
         return failure.Fault switch
         {
-            FrontEndFault.AllZeros => $"The chip is not running, or does not hear. Check its supplies and CLKSEL, that "
-                + $"{Wire("RESET", pins.ResetPin)} and {Wire("PWDN", pins.PowerDownPin)} are high, that {clock} arrives, "
-                + $"and that {Wire("MOSI", pins.Spi.MosiPin)} goes to DIN and {miso} to DOUT, "
-                + "not swapped or shorted to ground.",
+            FrontEndFault.AllZeros => $"Check that {Wire("MOSI", pins.Spi.MosiPin)} goes to DIN and {miso} to DOUT, not swapped or "
+                + $"shorted to ground, and that {clock} arrives. If so, the chip is not running: check its supplies and CLKSEL, "
+                + $"and that {Wire("RESET", pins.ResetPin)} and {Wire("PWDN", pins.PowerDownPin)} are high.",
             FrontEndFault.AllOnes => $"Nothing drives the data line. Check {select}, and that {miso} goes to DOUT.",
-            FrontEndFault.BitShift => $"The reply is shifted by one bit, so the clock phase is wrong. The bus needs SPI mode 1; "
+            FrontEndFault.BitShift => "The reply is shifted by one bit, so the clock phase is wrong. The bus needs SPI mode 1; "
                 + $"check {clock} for an inverter, ringing or a long wire.",
             FrontEndFault.UnknownId => $"Check which chip is fitted, and for noise on {select}, {Bus}.",
             FrontEndFault.ReadBackMismatch => $"Shorten {Bus}, run a ground beside them, and check {select}.",
@@ -52,15 +49,14 @@ internal sealed class WiringAdvice(BoardSetup? board)
 
     public string For(LimbInfo limb)
     {
-        LimbSetup setup = _board.Limb;
+        LimbSetup setup = board.Limb;
         JointSetup? joint = setup.Dofs.SelectMany(dof => dof.Joints).ElementAtOrDefault(limb.TroubledJoint);
         return limb.Health switch
         {
             LimbHealth.Overheated => "Let it cool, and check that nothing blocks the joint.",
             LimbHealth.HardwareError => "Check its supply voltage and load, then switch its power off and on.",
             _ when setup.I2c is { } bus => $"Check its supply, {Wires(bus)}, and that its address is 0x{setup.I2cAddress:X2}.",
-            _ when setup.Uart is { } uart => $"Check its supply, {Wire("the enable line", _board.Panel.EnablePin)}, "
-                + $"{Wire("TX", uart.TxPin)} and {Wire("RX", uart.RxPin)}"
+            _ when setup.Uart is { } uart => $"Check its supply, {Wire("TX", uart.TxPin)} and {Wire("RX", uart.RxPin)}"
                 + (uart.DirectionPin == Pin.None ? "" : $", {Wire("the direction line", uart.DirectionPin)}")
                 + $", and that it is set to {uart.Baud} baud"
                 + (limb.Kind == ActuatorKind.Dynamixel ? $" and ID {joint?.Output}." : " in UART mode, with byte stuffing."),
@@ -68,7 +64,7 @@ internal sealed class WiringAdvice(BoardSetup? board)
         };
     }
 
-    public string Outputs(int dof) => _board.Limb is { Kind: ActuatorKind.Servo or ActuatorKind.HBridge } limb
+    public string Outputs(int dof) => board.Limb is { Kind: ActuatorKind.Servo or ActuatorKind.HBridge } limb
         ? " on GPIO " + string.Join(", ", limb.Dofs.Skip(dof).Take(1).SelectMany(each => each.Joints)
             .SelectMany(joint => new[] { joint.Output, joint.SecondOutput }).Where(pin => pin != Pin.None))
         : "";

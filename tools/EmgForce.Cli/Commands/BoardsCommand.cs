@@ -2,6 +2,7 @@ using System.CommandLine;
 using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Buses;
 
 namespace EmgForce.Cli.Commands;
 
@@ -96,7 +97,8 @@ internal static class BoardsCommand
                 ["DoF", "Mode", "Travel (ms)", "Output", "Min", "Neutral", "Max", "Direction"],
                 setup.Limb.Dofs.SelectMany(dof => dof.Joints.Select(joint => new[]
                 {
-                    dof.Name, Words.Of(dof.Mode), $"{dof.TravelMs}", $"{joint.Output}",
+                    dof.Name, Words.Of(dof.Mode), $"{dof.TravelMs}",
+                    joint.SecondOutput == Pin.None ? $"{joint.Output}" : $"{joint.Output}, {joint.SecondOutput}",
                     $"{joint.Min}", $"{joint.Neutral}", $"{joint.Max}", joint.Reversed ? "reversed" : "forward",
                 })));
         }

@@ -15,7 +15,7 @@ internal static class FlashCommand
     public static Command Create(Terminal terminal)
     {
         var name = new Option<string>("--board") { Description = "A board's name, or its JSON file.", Required = true };
-        var port = new Option<string>("--port") { Description = "The ESP32's own USB port.", Required = true };
+        var port = new Option<string>("--port") { Description = "The ESP32's own USB port. Only a dry run needs none." };
         var linkPort = new Option<string>("--link-port") { Description = "The link adapter's port, for the self-test." };
         var image = new Option<string>("--image") { Description = "The image, if not the one beside the tool or in the clone." };
         var runtime = new Option<string>("--runtime")
@@ -33,10 +33,17 @@ internal static class FlashCommand
         {
             name, port, linkPort, image, runtime, runtimeFile, dryRun, isolation.Option,
         };
+        command.Validators.Add(given =>
+        {
+            if (given.GetResult(port) is null && !given.GetValue(dryRun))
+            {
+                given.AddError("Option '--port' is required, unless --dry-run is given.");
+            }
+        });
         command.SetAction(parsed =>
         {
             BoardDescription board = BoardCatalog.Load(parsed.GetRequiredValue(name));
-            string usb = parsed.GetRequiredValue(port);
+            string usb = parsed.GetValue(port) ?? "USB_PORT";
             string? link = parsed.GetValue(linkPort);
             string file = parsed.GetValue(image)
                 ?? FirmwareImage.Find(AppContext.BaseDirectory, Environment.CurrentDirectory, board.Setup.Profile);
@@ -144,6 +151,13 @@ internal static class FlashCommand
             catch (InputException) when (attempt < BootAttempts)
             {
                 // The runtime may still be loading the image.
+            }
+            catch (InputException silence)
+            {
+                throw new InputException(silence.Message, silence)
+                {
+                    Details = ["If its LED stays dark, the firmware has not started. A terminal on the USB port, at 921600 baud, says why."],
+                };
             }
         }
     }

@@ -98,7 +98,7 @@ internal sealed class SimulateCommand(Terminal terminal)
         command.SetAction(async (parsed, cancel) =>
         {
             BoardDescription description = BoardCatalog.Load(parsed.GetRequiredValue(_board));
-            bool charged = !parsed.GetValue(_ideal) && description.Linux is null;
+            bool charged = !parsed.GetValue(_ideal) && description.Setup.Platform == Platform.Esp32;
             if (charged && !MeteredContext.IsCurrent)
             {
                 return RunMetered(parsed);

@@ -9,6 +9,7 @@ using EmgForce.Recordings;
 using EmgForce.Simulation.Board;
 using EmgForce.Tests.Control.Linking;
 using EmgForce.Tests.Link;
+using EmgForce.Tests.Safety;
 using EmgForce.Tests.Support;
 using EmgForce.Training;
 
@@ -102,6 +103,35 @@ public sealed class BoardClientTests
     }
 
     [TestMethod]
+    public void AStopThatAFloodDrownsIsRepeatedInABurstThatGetsThrough()
+    {
+        using var silent = new TcpListener(IPAddress.Loopback, 0);
+        silent.Start();
+        using var socket = new TcpClient();
+        socket.Connect((IPEndPoint)silent.LocalEndpoint);
+        using TcpClient far = silent.AcceptTcpClient();
+        byte[] first = new byte[Protocol.OverheadBytes], repeat = new byte[256 * first.Length];
+        Task stopping;
+        using (var client = new BoardClient(socket.GetStream(), "flooded", Long))
+        {
+            stopping = Task.Factory.StartNew(client.Stop, TaskCreationOptions.LongRunning);
+            far.ReceiveTimeout = (int)Long.TotalMilliseconds;
+            far.GetStream().ReadExactly(first);
+            far.GetStream().ReadExactly(repeat);
+        }
+
+        Fails("closed", stopping.GetAwaiter().GetResult);
+        SimulatedBoard board = WornBoard.Armed("devkit-servo");
+        board.Inject("link-flood");
+        board.Run(0.5);
+        board.Link.Send(first);
+        board.Run(0.3);
+        Assert.IsTrue(board.IsArmed());
+        board.Link.Send(repeat);
+        Assert.IsTrue(board.RunUntil(() => board.Device.Status.Stopped, 0.6));
+    }
+
+    [TestMethod]
     public void ANewerBoardAndASilentOneAreExplained()
     {
         using var newer = new RigServer(new LinkRig(), message => Frames.Of(message.Type, message.Sequence, [], version: 2));
@@ -124,6 +154,7 @@ public sealed class BoardClientTests
         using var unheard = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         unheard.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         Fails("Nothing is listening", () => BoardClient.Open($"tcp://{unheard.LocalEndPoint}"));
+        Fails("Write it as tcp://", () => BoardClient.Open($"{unheard.LocalEndPoint}"));
 
         // Only parsed: nothing is contacted.
         foreach (string port in (string[])["tcp://192.0.2.1:5000", "tcp://board.invalid:5000", "tcp://127.0.0.1", "tcp://"])

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using EmgForce.Bench.SelfTest;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Cli.Device;
@@ -15,8 +16,9 @@ public sealed class SelfTestTests
         using var desk = new Desk(board);
         JsonElement[] steps = [.. desk.Json("selftest").GetProperty("steps").EnumerateArray()];
         Assert.AreEqual(
-            "ID, read-back, DRDY rate, test signal, noise, electrodes, IMU, actuators",
+            "ID, read-back, DRDY rate, test signal, noise, electrodes, IMU, stop switch, battery, actuators",
             string.Join(", ", steps.Select(step => step.GetProperty("step").GetString())));
+        Assert.HasCount(BoardSelfTest.Steps, steps);
         Assert.IsTrue(steps.Take(6).All(step => step.GetProperty("verdict").GetString() == "pass"));
         Assert.IsFalse(desk.Json("info").GetProperty("stopped").GetBoolean());
     }
@@ -31,6 +33,8 @@ public sealed class SelfTestTests
     [DataRow("noisy-supply", "noise", "µV rms", "analog supply")]
     [DataRow("electrode-off:3", "electrodes", "electrode off on channel 3", "clean skin")]
     [DataRow("imu-gone", "IMU", "expected an", "GPIO")]
+    [DataRow("stop", "stop switch", "got open", "normally closed switch from GPIO")]
+    [DataRow("battery-empty", "battery", "expected over", "divider on GPIO")]
     [DataRow("actuator-silent:2", "actuators", "joint 2: does not answer", "TX (GPIO 40)")]
     public void NamesTheStepTheValuesAndTheCause(string fault, string step, string values, string cause)
     {
@@ -39,6 +43,16 @@ public sealed class SelfTestTests
         outcome.FailedSaying($"failed at: {step}.");
         Assert.Contains(values, outcome.Output);
         Assert.Contains(cause, outcome.Output);
+    }
+
+    [TestMethod]
+    public void AStopThatWasReleasedPassesAndStaysLatched()
+    {
+        using var desk = new Desk("s3-dynamixel", faults: "stop@0+0.5");
+        Assert.Contains("pass  stop switch", desk.Device("selftest").Succeeded().Output);
+        JsonElement info = desk.Json("info");
+        Assert.AreEqual("stop_pressed", info.GetProperty("latched_faults").EnumerateArray().Single().GetString());
+        Assert.AreEqual("lsm9ds1", info.GetProperty("imu").GetProperty("kind").GetString());
     }
 
     [TestMethod]

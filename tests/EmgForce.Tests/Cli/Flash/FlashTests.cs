@@ -155,11 +155,12 @@ public sealed class FlashTests : IDisposable
     {
         File.Delete(_files["nanoff"]);
         File.Delete(_image);
-        Outcome outcome = Emgforce("flash", "--board", "devkit-servo", "--port", _files["gone"], "--image", _image, "--dry-run");
+        Outcome outcome = Emgforce("flash", "--board", "devkit-servo", "--image", _image, "--dry-run");
         Assert.AreEqual(4, outcome.Succeeded().Output.Split("\nnanoff ").Length - 1);
         Assert.Contains($@"--image '{_files.Folder}/it'\''s $(an) image; v1.bin' --address 0x1E0000", outcome.Output);
         Assert.Contains("warning: There is no firmware image", outcome.Error);
         Assert.Contains("warning: nanoff", outcome.Error);
+        Assert.Contains("'--port' is required", Emgforce("flash", "--board", "devkit-servo").Error);
     }
 
     private Outcome Flash(string board, params string[] more) =>

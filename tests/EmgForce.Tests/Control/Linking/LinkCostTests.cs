@@ -17,7 +17,7 @@ public sealed class LinkCostTests
     [DataRow("everything", 50_000)]
     [DataRow("noise", 27_000)]
     [DataRow("sync bytes", 27_000)]
-    [DataRow("requests", 62_000)]
+    [DataRow("requests", 63_000)]
     public void TheLinkAllocatesNothingAndKeepsToItsShare(string load, int mostPerSecond)
     {
         using var context = new MeteredContext();

@@ -150,6 +150,26 @@ public sealed class StoreTests
         Assert.AreEqual(new LoggedFault(Fault.Electrodes, 0, 5, 25), Log(rig)[^1]);
     }
 
+    [TestMethod]
+    public void FramesThatTheFlashCostAreNotLoggedAndOthersAre()
+    {
+        LinkRig rig = LinkRig.Stopped();
+        rig.Flash.Spoil = (_, bytes) =>
+        {
+            rig.Hardware.Parts.Time.Advance(60_000);
+            return bytes;
+        };
+        Assert.AreEqual(Result.Done, rig.Upload(StoredFile.Board, BoardFile.Write(rig.Device.Board)).Result);
+        rig.Run(3);
+        Assert.IsGreaterThan(10, rig.Info().Counters.LostFrames);
+        Assert.IsEmpty(Log(rig));
+
+        // This is saved, which stalls the loop once more.
+        rig.Hardware.Parts.Time.Advance(60_000);
+        rig.Run(3);
+        Assert.AreEqual(Fault.FramesLost, Log(rig).Single().Fault);
+    }
+
     private static LoggedFault[] Log(LinkRig rig) => BoardClient.ReadLog(rig.Ask(MessageType.Log).Fields);
 
     private static LinkRig With(int models)

@@ -41,12 +41,12 @@ internal sealed class BoardCommand : Command
     public static string[] Items(ParseResult parsed, Option<string[]> option) =>
         [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
 
-    public BoardClient ConnectWithoutAsking(ParseResult parsed) =>
-        BoardClient.Open(parsed.GetRequiredValue(_port), parsed.GetValue(_baud));
+    /// <summary>No question delays this.</summary>
+    public void StopAtOnce(ParseResult parsed) => BoardClient.StopAt(parsed.GetRequiredValue(_port), parsed.GetValue(_baud));
 
     public BoardClient Connect(ParseResult parsed)
     {
-        BoardClient client = ConnectWithoutAsking(parsed);
+        BoardClient client = BoardClient.Open(parsed.GetRequiredValue(_port), parsed.GetValue(_baud));
         try
         {
             _isolation.Ask(parsed, client);

@@ -39,11 +39,11 @@ internal static class DeployCommand
 
             // A wrong map is the quicker mistake to find, and to mend.
             DofMap.Choose([.. model.Description.Targets.Select(target => target.Name)], visit.Before.Limb.DofNames, pairs);
-            if (!parsed.GetValue(force) && client.ReadBoard() is { } board && Overload(board, model) is { } reason)
+            if (!parsed.GetValue(force) && Overload(client.ReadBoard(), model) is { } reason)
             {
-                throw new InputException($"{parsed.GetRequiredValue(file)} is too heavy for {board.Name}: {reason}. "
-                    + $"Train it again with --board {(BoardCatalog.Names.Contains(board.Name) ? board.Name : "and the board's JSON file")}, "
-                    + "or add --force to try it anyway.");
+                string name = visit.Before.Name;
+                throw new InputException($"{parsed.GetRequiredValue(file)} is too heavy for {name}: {reason}. Train it again with "
+                    + $"--board {(BoardCatalog.Names.Contains(name) ? name : "and its JSON file")}, or add --force to try it anyway.");
             }
 
             Deployment deployment = client.Deploy(model, parsed.GetValue(force), pairs);

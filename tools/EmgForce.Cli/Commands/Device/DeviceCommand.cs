@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmgForce.Bench;
 using EmgForce.Bench.Client;
+using EmgForce.Recordings;
 
 namespace EmgForce.Cli.Commands.Device;
 
@@ -65,8 +66,15 @@ internal static class DeviceCommand
         var command = new BoardCommand("stop", "Hold the limb until it is armed again.", terminal);
         command.SetAction(parsed =>
         {
-            using BoardClient client = command.ConnectWithoutAsking(parsed);
-            client.Stop();
+            try
+            {
+                command.StopAtOnce(parsed);
+            }
+            catch (InputException problem)
+            {
+                throw new InputException($"The limb may still move: use its stop switch. {problem.Message}", problem);
+            }
+
             terminal.Print(Visit.HowToArm);
         });
         return command;

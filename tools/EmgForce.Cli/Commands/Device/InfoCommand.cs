@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmgForce.Bench;
 using EmgForce.Bench.Client;
+using EmgForce.Boards;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Imu;
@@ -42,17 +43,15 @@ internal static class InfoCommand
 
     private static IEnumerable<(string Name, string Value)> Rows(BoardInfo info, ModelDescription? model)
     {
-        static string Lower(Enum value) => value.ToString().ToLowerInvariant();
-
-        yield return ("Board", $"{info.Name}, {Lower(info.Profile)} profile, up {info.UptimeUs / 1_000_000} s");
+        yield return ("Board", $"{info.Name}, {Words.Of(info.Profile)} profile, up {info.UptimeUs / 1_000_000} s");
         yield return ("State", Wording.State(info.Status));
         yield return ("Amplifier", $"{(info.FrontEnd.Chip == ChipKind.Unknown ? "not found" : Wording.Of(info.FrontEnd.Chip))}, "
-            + $"{info.Channels} channels at {info.RateHz} Hz, {info.MainsHz} Hz mains, {Lower(info.FrontEnd.State)}");
+            + $"{info.Channels} channels at {info.RateHz} Hz, {info.MainsHz} Hz mains, {Words.Of(info.FrontEnd.State)}");
         yield return ("IMU", info.Imu.Kind == ImuKind.None
-            ? "none" : $"{info.Imu.Kind.ToString().ToUpperInvariant()}, {Lower(info.Imu.State)}");
+            ? "none" : $"{info.Imu.Kind.ToString().ToUpperInvariant()}, {Words.Of(info.Imu.State)}");
         yield return ("Limb", info.Limb.Kind == ActuatorKind.None
             ? "none"
-            : $"{info.Limb.Kind} ({string.Join(", ", info.Limb.DofNames)}), {Wording.Of(info.Limb.Health)}");
+            : $"{Words.Of(info.Limb.Kind)} ({string.Join(", ", info.Limb.DofNames)}), {Wording.Of(info.Limb.Health)}");
         yield return ("Model",
             Describe(info.ActiveModel) + (info.ModelSkipped ? "; a damaged or unfit one was passed over at boot" : ""));
         if (model is not null && info.ActiveModel is { } active)
@@ -61,7 +60,7 @@ internal static class InfoCommand
         }
 
         yield return ("Previous", Describe(info.PreviousModel));
-        yield return ("Battery", info.Status.BatteryMv == 0 ? "not measured" : $"{info.Status.BatteryMv / 1000.0:0.00} V");
+        yield return ("Battery", info.Status.BatteryMv == 0 ? "not measured" : Wording.Volts(info.Status.BatteryMv));
         yield return ("Link", $"{info.Baud} baud, {(info.LinkIsolated ? "isolated" : "NOT isolated")}, "
             + $"{info.Counters.DroppedMessages} messages dropped, {info.Counters.DamagedMessages} damaged");
         yield return ("Frames", $"{info.Counters.LostFrames} lost, {info.Counters.MisframedFrames} misframed, "
@@ -86,8 +85,8 @@ internal static class InfoCommand
             info.Channels,
             info.RateHz,
             info.MainsHz,
-            info.Imu,
-            info.Limb,
+            Imu = new { Kind = Words.Of(info.Imu.Kind), info.Imu.State, info.Imu.ChipId },
+            Limb = new { Kind = Words.Of(info.Limb.Kind), info.Limb.DofNames, info.Limb.GripDof, info.Limb.Health, info.Limb.TroubledJoint },
             Model = Stored(info.ActiveModel),
             Targets = model?.Targets.Select(target => target.Name) ?? [],
             PreviousModel = Stored(info.PreviousModel),

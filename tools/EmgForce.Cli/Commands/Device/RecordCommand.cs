@@ -3,6 +3,7 @@ using EmgForce.Bench;
 using EmgForce.Bench.Client;
 using EmgForce.Bench.Guidance;
 using EmgForce.Bench.Recorder;
+using EmgForce.Boards;
 using EmgForce.Recordings;
 
 namespace EmgForce.Cli.Commands.Device;
@@ -89,6 +90,11 @@ internal sealed class RecordCommand
         using var file = new GrowingFile(path);
         using BoardClient client = _command.Connect(parsed);
         using ForceGauge? force = OpenGauge(parsed);
+        if (client.Info().Name is var board && !BoardCatalog.Names.Contains(board))
+        {
+            _terminal.Note($"{board} is not a built-in board, so give 'emgforce train' its JSON file with --board.");
+        }
+
         if (parsed.GetValue(_guided))
         {
             var protocol = new GuidedProtocol(
