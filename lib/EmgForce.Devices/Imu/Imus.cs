@@ -6,6 +6,9 @@ namespace EmgForce.Devices.Imu;
 
 public static class Imus
 {
+    /// <summary>What <see cref="IImu.ChipId"/> is when an LSM9DS1's two selects are swapped.</summary>
+    public const int MagnetometerId = Lsm9Ds1Driver.MagnetometerId;
+
     /// <summary>Opens the buses but makes no call on them. Null for a board without an IMU.</summary>
     public static IImu? Open(ImuSetup setup, IHardware hardware) => setup.Kind switch
     {

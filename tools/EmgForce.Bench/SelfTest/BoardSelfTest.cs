@@ -98,7 +98,7 @@ internal sealed class BoardSelfTest
         if (imu.State != ImuState.Running)
         {
             string actual = imu.ChipId < 0 ? "no answer" : $"ID 0x{imu.ChipId:X2} and no readings";
-            return StepResult.Of(ImuStep, false, $"an {name}, ID 0x{Imus.ExpectedId(imu.Kind):X2}", actual, _advice.Imu);
+            return StepResult.Of(ImuStep, false, $"an {name}, ID 0x{Imus.ExpectedId(imu.Kind):X2}", actual, _advice.For(imu));
         }
 
         double[] gravity = [.. capture.Received.OfType<SampleBlock>().Select(block => block.Imu).OfType<ImuReading>()

@@ -3,6 +3,7 @@ using EmgForce.Control;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Buses;
+using EmgForce.Devices.Imu;
 
 namespace EmgForce.Bench.SelfTest;
 
@@ -16,7 +17,7 @@ internal sealed class WiringAdvice(BoardSetup board)
     public string NoFrames =>
         $"Check {DataReady} for a break or a short to ground, and that {Wire("START", board.FrontEnd.StartPin)} is low.";
 
-    public string Imu => board.Imu switch
+    private string ImuWires => board.Imu switch
     {
         { I2c: { } bus } imu => $"Check its supply, {Wires(bus)}, and that its address is 0x{imu.Select:X2}"
             + (imu.MagnetometerSelect == Pin.None ? "." : $" and the magnetometer's 0x{imu.MagnetometerSelect:X2}."),
@@ -46,6 +47,14 @@ internal sealed class WiringAdvice(BoardSetup board)
             _ => "Correct the rate and channels in the board's description.",
         };
     }
+
+    public string For(ImuInfo imu) => (imu.ChipId, imu.Kind) switch
+    {
+        (Imus.MagnetometerId, ImuKind.Lsm9Ds1) => "That is its magnetometer's ID, so its two selects or addresses are swapped.",
+        (not (-1 or 0x00 or 0xFF), _) when imu.ChipId != Imus.ExpectedId(imu.Kind) =>
+            $"Another chip may be fitted than imu.kind names. Otherwise: {ImuWires}",
+        _ => ImuWires,
+    };
 
     public string For(LimbInfo limb)
     {

@@ -6,8 +6,8 @@ namespace EmgForce.Devices.Imu.Lsm9Ds1;
 internal static class Lsm9Ds1Driver
 {
     public const int Id = 0x68;
+    public const int MagnetometerId = 0x3D;
 
-    private const int MagnetometerId = 0x3D;
     private const int ResetUs = 10_000;
     private const int SettleUs = 100_000;
     private const int BlockUpdate = 0x40;

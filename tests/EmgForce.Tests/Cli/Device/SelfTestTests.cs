@@ -1,5 +1,8 @@
 using System.Text.Json;
+using EmgForce.Bench.Client;
 using EmgForce.Bench.SelfTest;
+using EmgForce.Boards;
+using EmgForce.Devices.Imu;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Cli.Device;
@@ -44,6 +47,14 @@ public sealed class SelfTestTests
         Assert.Contains(values, outcome.Output);
         Assert.Contains(cause, outcome.Output);
     }
+
+    [TestMethod]
+    [DataRow(0x3D, "That is its magnetometer's")]
+    [DataRow(0x71, "Another chip")]
+    [DataRow(0x68, "Check its supply")]
+    [DataRow(0xFF, "Check its supply")]
+    public void TheIdOfASilentImuPointsToTheCause(int id, string cause) => Assert.StartsWith(
+        cause, new WiringAdvice(BoardCatalog.Load("s3-dynamixel").Setup).For(new ImuInfo(ImuKind.Lsm9Ds1, ImuState.Missing, id)));
 
     [TestMethod]
     public void AStopThatWasReleasedPassesAndStaysLatched()
