@@ -30,7 +30,7 @@ internal class Decoder
         Shaper = new Shaper(model.Shaping, model.RestLevel);
         Estimates = new int[model.Regressor.OutputCount];
         _regression = kernel == null
-            ? model.Regressor.Bind(Stage.Inputs, Estimates, new ManagedKernel())
+            ? model.Regressor.Bind(Stage.Inputs, Estimates)
             : model.Regressor.BindWhole(Stage.Inputs, Estimates, kernel);
     }
 

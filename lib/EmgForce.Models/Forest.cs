@@ -32,7 +32,7 @@ public sealed class Forest(int inputCount, int outputCount, int depth, short[] r
         return (trees * walk) + (steps * StepCost) + (outputs * EstimateCost) + FinishCost;
     }
 
-    public override IRegression Bind(int[] inputs, int[] estimates, IMatrixKernel kernel) => new Walk(this, inputs, estimates);
+    public override IRegression Bind(int[] inputs, int[] estimates) => new Walk(this, inputs, estimates);
 
     public override Regressor Reordered(int[] places)
     {

@@ -12,8 +12,7 @@ public sealed class Network(DenseLayer[] layers) : LayeredRegressor(layers)
 
     internal override RegressorKind Kind => RegressorKind.Network;
 
-    public override IRegression Bind(int[] inputs, int[] estimates, IMatrixKernel kernel) =>
-        new Pass(Layers, inputs, estimates, kernel);
+    public override IRegression Bind(int[] inputs, int[] estimates) => new Pass(Layers, inputs, estimates);
 
     public override IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) =>
         new WholePass(Layers, new int[Layers.Length], tanh: true, inputs, estimates, kernel);
@@ -50,13 +49,13 @@ public sealed class Network(DenseLayer[] layers) : LayeredRegressor(layers)
         private int _row;
         private int _multipliedTo;
 
-        public Pass(DenseLayer[] layers, int[] inputs, int[] estimates, IMatrixKernel kernel)
+        public Pass(DenseLayer[] layers, int[] inputs, int[] estimates)
         {
             Stage? next = null;
             for (int index = layers.Length - 1; index >= 0; index--)
             {
                 int[] own = index == 0 ? inputs : new int[layers[index].Columns];
-                next = new Stage(kernel.Prepare(layers[index]), layers[index].Shift, own, next?.Inputs ?? estimates, next);
+                next = new Stage(new MatrixProduct(layers[index]), layers[index].Shift, own, next?.Inputs ?? estimates, next);
             }
 
             _stage = _first = next!;
@@ -93,9 +92,9 @@ public sealed class Network(DenseLayer[] layers) : LayeredRegressor(layers)
         }
     }
 
-    private sealed class Stage(IMatrixProduct product, int shift, int[] inputs, int[] outputs, Stage? next)
+    private sealed class Stage(MatrixProduct product, int shift, int[] inputs, int[] outputs, Stage? next)
     {
-        public readonly IMatrixProduct Product = product;
+        public readonly MatrixProduct Product = product;
         public readonly int Shift = shift;
         public readonly int[] Inputs = inputs;
         public readonly int[] Outputs = outputs;

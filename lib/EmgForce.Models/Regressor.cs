@@ -19,14 +19,13 @@ public abstract class Regressor
     internal abstract RegressorKind Kind { get; }
 
     /// <summary>Allocates the working state that computes <paramref name="estimates"/> from <paramref name="inputs"/>.</summary>
-    public abstract IRegression Bind(int[] inputs, int[] estimates, IMatrixKernel kernel);
+    public abstract IRegression Bind(int[] inputs, int[] estimates);
 
     /// <summary>The same, for a kernel that does whole layers. A regressor that has none runs as it does without.</summary>
-    public virtual IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) =>
-        Bind(inputs, estimates, new ManagedKernel());
+    public virtual IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) => Bind(inputs, estimates);
 
     /// <summary>The same, for inputs that have been as they are for longer than it remembers.</summary>
-    public virtual IRegression BindSteady(int[] inputs, int[] estimates) => Bind(inputs, estimates, new ManagedKernel());
+    public virtual IRegression BindSteady(int[] inputs, int[] estimates) => Bind(inputs, estimates);
 
     /// <summary>A copy that finds each input at the index which <paramref name="places"/> gives for it.</summary>
     public abstract Regressor Reordered(int[] places);

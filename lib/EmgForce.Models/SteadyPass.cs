@@ -6,7 +6,7 @@ namespace EmgForce.Models;
 internal sealed class SteadyPass : IRegression
 {
     private readonly DenseLayer[] _layers;
-    private readonly IMatrixProduct[] _products;
+    private readonly MatrixProduct[] _products;
 
     /// <summary>Each layer's inputs, and last the estimates.</summary>
     private readonly int[][] _values;
@@ -17,12 +17,12 @@ internal sealed class SteadyPass : IRegression
     public SteadyPass(DenseLayer[] layers, int[] inputs, int[] estimates)
     {
         _layers = layers;
-        _products = new IMatrixProduct[layers.Length];
+        _products = new MatrixProduct[layers.Length];
         _values = new int[layers.Length + 1][];
         _values[0] = inputs;
         for (int index = 0; index < layers.Length; index++)
         {
-            _products[index] = new ManagedKernel().Prepare(layers[index]);
+            _products[index] = new MatrixProduct(layers[index]);
             _values[index + 1] = index + 1 == layers.Length ? estimates : new int[layers[index].Rows];
         }
     }

@@ -25,8 +25,7 @@ public sealed class Tcn(DenseLayer[] layers, int[] dilations) : LayeredRegressor
     /// </summary>
     public static int LongestMemory(InputPlan plan) => (plan.SettleHops / 2) - 1;
 
-    public override IRegression Bind(int[] inputs, int[] estimates, IMatrixKernel kernel) =>
-        new TcnPass(this, inputs, estimates, kernel);
+    public override IRegression Bind(int[] inputs, int[] estimates) => new TcnPass(this, inputs, estimates);
 
     public override IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) =>
         new WholePass(Layers, Dilations, tanh: false, inputs, estimates, kernel);

@@ -10,13 +10,13 @@ internal sealed class TcnPass : IRegression
     private int _multipliedTo;
     private int _rectifiedTo;
 
-    public TcnPass(Tcn tcn, int[] inputs, int[] estimates, IMatrixKernel kernel)
+    public TcnPass(Tcn tcn, int[] inputs, int[] estimates)
     {
         Stage? next = null;
         for (int index = tcn.Layers.Length - 1; index >= 0; index--)
         {
             int[] present = index == 0 ? inputs : new int[tcn.Layers[index - 1].Rows];
-            next = new Stage(tcn.Layers[index], tcn.Dilations[index], kernel, present, next?.Present ?? estimates, next);
+            next = new Stage(tcn.Layers[index], tcn.Dilations[index], present, next?.Present ?? estimates, next);
         }
 
         _stage = _first = next!;
@@ -59,10 +59,10 @@ internal sealed class TcnPass : IRegression
         return false;
     }
 
-    private sealed class Stage(DenseLayer layer, int dilation, IMatrixKernel kernel, int[] present, int[] outputs, Stage? next)
+    private sealed class Stage(DenseLayer layer, int dilation, int[] present, int[] outputs, Stage? next)
         : LayerInputs(layer, dilation, present)
     {
-        public readonly IMatrixProduct Product = kernel.Prepare(layer);
+        public readonly MatrixProduct Product = new MatrixProduct(layer);
         public readonly int Shift = layer.Shift;
         public readonly int[] Outputs = outputs;
         public readonly Stage? Next = next;

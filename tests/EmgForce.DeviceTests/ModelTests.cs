@@ -45,7 +45,7 @@ public sealed class ModelTests
     {
         var network = new Network(layers);
         int[] estimates = new int[network.OutputCount];
-        IRegression regression = network.Bind(inputs, estimates, new ManagedKernel());
+        IRegression regression = network.Bind(inputs, estimates);
         while (!regression.Step())
         {
         }

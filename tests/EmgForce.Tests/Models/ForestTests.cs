@@ -16,7 +16,7 @@ public class ForestTests
         var splits = new Splits([0, 1], [-5, 7], [~0, ~2], [1, ~4]);
         var forest = new Forest(2, 2, 2, [0, ~6], splits, [100, -20, 200, -40, short.MaxValue, short.MinValue, 20, -1]);
         int[] estimates = new int[2];
-        IRegression walk = Reread(forest).Bind([first, second], estimates, new ManagedKernel());
+        IRegression walk = Reread(forest).Bind([first, second], estimates);
         for (int decision = 0; decision < 2; decision++)
         {
             Assert.IsTrue(walk.Step());
@@ -63,7 +63,7 @@ public class ForestTests
         short[] links = [.. Enumerable.Range(1, depth).Select(next => (short)(next < depth ? next : ~0))];
         var splits = new Splits(new byte[depth], new short[depth], links, links);
         var forest = new Forest(1, outputs, depth, new short[trees], splits, new short[outputs]);
-        IRegression walk = Reread(forest).Bind([input], new int[outputs], new ManagedKernel());
+        IRegression walk = Reread(forest).Bind([input], new int[outputs]);
         long start = Executed.Instructions, allocations = Executed.Allocations, longest = 0;
         for (bool done = false; !done;)
         {

@@ -21,7 +21,7 @@ public class NetworkTests
             Assert.IsTrue(layer.IsBounded());
             for (int row = 0; row < rows;)
             {
-                row = new ManagedKernel().Prepare(layer).Multiply(inputs, sums, row);
+                row = new MatrixProduct(layer).Multiply(inputs, sums, row);
             }
 
             long Exact(int row) =>

@@ -46,7 +46,7 @@ internal static class CoreModel
     {
         Assert.IsTrue(layer.IsBounded());
         int[] sums = new int[layer.Rows];
-        IMatrixProduct product = new ManagedKernel().Prepare(layer);
+        MatrixProduct product = new MatrixProduct(layer);
         for (int row = 0; row < layer.Rows;)
         {
             row = product.Multiply(inputs, sums, row);

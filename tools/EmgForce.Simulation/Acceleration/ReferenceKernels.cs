@@ -8,7 +8,7 @@ namespace EmgForce.Simulation.Acceleration;
 internal sealed class ReferenceKernels
 {
     private readonly ConditionalWeakTable<int[], FeatureTrack[]> _tracks = [];
-    private readonly ConditionalWeakTable<short[], IMatrixProduct> _products = [];
+    private readonly ConditionalWeakTable<short[], MatrixProduct> _products = [];
 
     public void UpdateFeatures(int[] plan, long[] values, long[] state, int[] centres, int[] gains, int[] inputs)
     {
@@ -31,7 +31,7 @@ internal sealed class ReferenceKernels
             throw new ArgumentException("A layer's arrays do not agree in length.");
         }
 
-        IMatrixProduct product = _products.GetValue(weights, _ => new ManagedKernel().Prepare(new DenseLayer(weights, biases, shift)));
+        MatrixProduct product = _products.GetValue(weights, _ => new MatrixProduct(new DenseLayer(weights, biases, shift)));
         for (int row = 0; row < outputs.Length;)
         {
             row = product.Multiply(inputs, outputs, row);

@@ -32,7 +32,7 @@ internal sealed class Candidate
     public static double[][] Run(Regressor regressor, IEnumerable<Example> examples)
     {
         int[] inputs = new int[regressor.InputCount], outputs = new int[regressor.OutputCount];
-        IRegression regression = regressor.Bind(inputs, outputs, new ManagedKernel());
+        IRegression regression = regressor.Bind(inputs, outputs);
         Example? last = null;
 
         // A model with memory is first shown what led up to a stretch, as it would be on a board.
