@@ -3,6 +3,7 @@ using EmgForce.Control.Calibration;
 using EmgForce.Control.Native;
 using EmgForce.Control.Panel;
 using EmgForce.Control.Safety;
+using EmgForce.Control.Sampling;
 using EmgForce.Control.Storage;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;

@@ -1,5 +1,6 @@
 using System;
 using EmgForce.Control.Safety;
+using EmgForce.Control.Sampling;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Buses;
 using EmgForce.Dsp;

@@ -1,4 +1,5 @@
 using EmgForce.Control.Panel;
+using EmgForce.Control.Sampling;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Dsp;

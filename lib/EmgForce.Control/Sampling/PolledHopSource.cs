@@ -1,7 +1,7 @@
 using EmgForce.Devices.Ads1299;
 using EmgForce.Dsp;
 
-namespace EmgForce.Control;
+namespace EmgForce.Control.Sampling;
 
 /// <summary>The stock profile's source of per-hop sums, and the reference for the native one. It filters in slices.</summary>
 internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus status) : FrameReader(frontEnd, status)

@@ -1,4 +1,4 @@
-namespace EmgForce.Control;
+namespace EmgForce.Control.Sampling;
 
 /// <summary>Measures the chip's frame period, which its oscillator sets only to 2.5 %, between edges of DRDY that were seen.</summary>
 internal sealed class FramePeriod(int nominalUs)

@@ -1,4 +1,4 @@
-namespace EmgForce.Control;
+namespace EmgForce.Control.Sampling;
 
 /// <summary>How much trouble with frames either profile puts up with.</summary>
 internal static class FrameRules

@@ -1,9 +1,9 @@
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Dsp;
-using static EmgForce.Control.FrameRules;
+using static EmgForce.Control.Sampling.FrameRules;
 
-namespace EmgForce.Control;
+namespace EmgForce.Control.Sampling;
 
 /// <summary>
 /// Polls the front end into a ring. The chip has no counter, so missed frames are found from the clock. A few are

@@ -1,6 +1,6 @@
 using System;
 
-namespace EmgForce.Control;
+namespace EmgForce.Control.Sampling;
 
 /// <summary>Frames as the bus delivered them, grouped in hops that wait to be filtered.</summary>
 internal sealed class FrameRing(int hopSamples, int mostFrameBytes)

@@ -2,7 +2,7 @@ using EmgForce.Control.Safety;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Dsp;
 
-namespace EmgForce.Control;
+namespace EmgForce.Control.Sampling;
 
 /// <summary>The seam between the two runtimes: whatever keeps the front end running and turns its frames into per-hop sums.</summary>
 internal abstract class HopSource
