@@ -49,6 +49,8 @@ public sealed class DeviceStatus
     public int FrontEndRestarts;
     public readonly LoadMeter Load = new();
 
+    internal bool IsArmed => State is DeviceState.Active or DeviceState.Degraded;
+
     internal void Publish(HopSums sums, int[] estimates, int dofs, byte[] conditions)
     {
         System.Array.Copy(estimates, Estimates, dofs);

@@ -1,5 +1,4 @@
 using EmgForce.Control.Calibration;
-using EmgForce.Control.Safety;
 using EmgForce.Control.Storage;
 using EmgForce.Devices.Buses;
 using EmgForce.Link;
@@ -55,8 +54,6 @@ internal sealed class LinkService : IDeviceService
             device, hardware, _queue, _streams, new InfoWriter(device, models, layout, _queue, _reader),
             new FileRequests(device, hardware.Storage, hardware.Checksum, models, hardware is IAccelerator), _flash);
     }
-
-    private bool IsArmed => _status.State is DeviceState.Active or DeviceState.Degraded;
 
     public void OnFrames(byte[] frames, int offset, int frameCount, int firstSample)
     {
@@ -128,7 +125,7 @@ internal sealed class LinkService : IDeviceService
         if (_requests.Step(_reader, nowUs))
         {
             _holdsRequest = false;
-            _receiveAtUs = IsArmed ? nowUs + ArmedRestUs : 0;
+            _receiveAtUs = _status.IsArmed ? nowUs + ArmedRestUs : 0;
             if ((MessageType)_reader.Type is MessageType.Read or MessageType.Begin or MessageType.Chunk)
             {
                 _eagerUntilUs = nowUs + EagerForUs;
@@ -138,7 +135,7 @@ internal sealed class LinkService : IDeviceService
 
     private void Receive(long nowUs)
     {
-        bool armed = IsArmed;
+        bool armed = _status.IsArmed;
         if (nowUs >= _tickAtUs)
         {
             _tickAtUs = nowUs + TickUs;

@@ -54,7 +54,7 @@ internal static class WornBoard
 
     public static DeviceState State(this SimulatedBoard board) => board.Device.Status.State;
 
-    public static bool IsArmed(this SimulatedBoard board) => board.State() is DeviceState.Active or DeviceState.Degraded;
+    public static bool IsArmed(this SimulatedBoard board) => board.Device.Status.IsArmed;
 
     public static bool Shows(this SimulatedBoard board, Fault fault) => (board.Device.Status.Faults >> (int)fault & 1) != 0;
 

@@ -6,8 +6,6 @@ namespace EmgForce.Simulation.Chips;
 /// <summary>As many chips as the channels need, one or two, wired to a bus and to the electrodes.</summary>
 internal sealed class SimulatedFrontEnd
 {
-    private readonly VirtualClock _clock;
-
     public SimulatedFrontEnd(VirtualClock clock, IElectrodes electrodes, int channels, ChipKind kind = ChipKind.Ads1299)
         : this(clock, electrodes, channels, new ChipOptions { Kind = kind })
     {
@@ -20,7 +18,6 @@ internal sealed class SimulatedFrontEnd
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(channels, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(channels, 2 * options.Channels);
-        _clock = clock;
         var feed = new ElectrodeFeed(electrodes, channels);
         SimulatedAds1299? second = channels > options.Channels
             ? new(clock, feed, options.Channels, options with { NoiseSeed = ~options.NoiseSeed })
@@ -64,8 +61,6 @@ internal sealed class SimulatedFrontEnd
         (new ChipOptions { Kind = kind }.IsAds1299 ? 4.5 / 24 : 2.4 / 12) / (1 << 23);
 
     public ISpiDevice[] ChipSelects() => IsDaisyChained ? [Chips[0]] : [.. Chips];
-
-    public Ads1299Driver CreateDriver() => new(ChipSelects(), DataReady, Reset, _clock, IsDaisyChained);
 
     private sealed class SharedPin(IOutputPin first, IOutputPin? second) : IOutputPin
     {

@@ -1,6 +1,5 @@
 using EmgForce.Binary;
 using EmgForce.Control;
-using EmgForce.Control.Safety;
 using EmgForce.Link;
 using EmgForce.Models;
 using EmgForce.Simulation.Board;
@@ -40,7 +39,7 @@ internal sealed class Trial
         _board.Device.ArmsWithoutRest = true;
     }
 
-    private bool IsArmed => _board.Device.Status.State is DeviceState.Active or DeviceState.Degraded;
+    private bool IsArmed => _board.Device.Status.IsArmed;
 
     /// <summary>The model without its dead bands, so that nearly every decision moves every joint, which costs the most.</summary>
     public static byte[] NeverStill(Model model) => ModelFile.Write(new Model(
