@@ -140,7 +140,7 @@ public sealed partial class Device
         Enforce(nowUs, _stalledMs);
         if (_stalledMs > 0)
         {
-            _imuBlocks = true;
+            _imuBlocks = _imu != null && _imu.HasBlocked;
             _stalledMs = 0;
         }
 

@@ -37,6 +37,9 @@ public interface IImu
     /// <summary>The last read failed, and the next decides whether the chip is missing.</summary>
     bool MissedOne { get; }
 
+    /// <summary>Whether a call has ever failed slowly, as on a stuck I2C bus.</summary>
+    bool HasBlocked { get; }
+
     /// <summary>What the ID register last read, for the self-test; -1 if the bus gave no answer.</summary>
     int ChipId { get; }
 

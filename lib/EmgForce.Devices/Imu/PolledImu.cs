@@ -32,6 +32,8 @@ internal sealed class PolledImu(StartStep firstStep, Burst firstBurst, IClock cl
 
     public bool MissedOne => _missedOne;
 
+    public bool HasBlocked => _slowRetryUs > FirstSlowRetryUs;
+
     public int ChipId { get; private set; } = -1;
 
     public int[] Reading => _reading;

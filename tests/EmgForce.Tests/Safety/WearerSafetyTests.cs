@@ -1,8 +1,12 @@
 using EmgForce.Boards;
+using EmgForce.Control;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Buses;
+using EmgForce.Devices.Imu;
 using EmgForce.Simulation.Actuators;
 using EmgForce.Simulation.Board;
+using EmgForce.Simulation.Imu;
 
 namespace EmgForce.Tests.Safety;
 
@@ -120,6 +124,32 @@ public sealed class WearerSafetyTests
         Assert.IsFalse(board.RunUntil(() => !board.Shows(Fault.StopPressed), 4));
         board.DoubleClick();
         board.RestUntilActive();
+    }
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void AnImuIsTakenBackWhileArmedUnlessItHasStalledTheLoop(bool toBlame)
+    {
+        BoardSetup setup = BoardCatalog.Load("devkit-servo").Setup;
+        setup.Imu = new ImuSetup { Kind = ImuKind.Mpu6886, Select = 0x68, I2c = new I2cBus { DataPin = 100, ClockPin = 101 } };
+        SimulatedBoard board = WornBoard.Start(setup, armMoves: true);
+        board.RestUntilActive();
+        if (toBlame)
+        {
+            board.Imu.Fault = ImuFault.BusStuck;
+        }
+        else
+        {
+            board.Inject("loop-overrun@0+0.3");
+        }
+
+        Assert.IsTrue(board.RunUntil(() => board.Shows(Fault.LoopOverrun), 2), board.Describe());
+        board.Device.Arm();
+        Assert.IsTrue(board.RunUntil(board.IsArmed, 4), board.Describe());
+        board.Inject("imu-gone@0+0.3");
+        board.Run(toBlame ? 65 : 3);
+        Assert.AreEqual(toBlame ? DeviceState.Degraded : DeviceState.Active, board.State());
     }
 
     [TestMethod]
