@@ -28,6 +28,9 @@ internal sealed class Streams(IDevice device, FrameLayout layout, TransmitQueue 
     {
         Samples = (streams & (Protocol.SampleStream | Protocol.ImuStream)) != 0 ? _samples : null;
         _samples.Imu = (streams & Protocol.ImuStream) != 0 ? device.Imu : null;
+
+        // The count of decisions may have come half-way round since the last subscription.
+        _statusDecision = _statusEvery == 0 ? _status.Decisions - statusEvery : _statusDecision;
         _statusEvery = statusEvery;
         _lapseUs = nowUs + (Protocol.SubscriptionMs * 1000);
     }

@@ -34,9 +34,9 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
     private long _heardAtUs;
     private int _debt;
 
-    // The index that the next hop should start with, and when the one before it was taken.
+    // The index that the next hop should start with, and by when the one before it had ended.
     private int _nextSample;
-    private long _takenAtUs;
+    private long _endedAtUs;
 
     // The native counts as last seen.
     private int _frameCount, _missed, _misframed, _overruns, _misframedAtHop;
@@ -54,7 +54,7 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
         _sums = new HopSums(plan.Channels);
         _plan = new int[NativePlan.Length(plan)];
         _frames = new byte[plan.HopSamples * Ads1299Driver.MostFrameBytes(plan.Channels)];
-        _takenAtUs = 0;
+        _endedAtUs = 0;
         StartChip();
     }
 
@@ -158,8 +158,10 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
             BreakOff();
         }
 
+        // After a stall, a hop has ended long before it is taken.
+        long endedUs = _endedAtUs + ((long)(firstSample + hopSamples - _nextSample) * _periodUs * 103 / 100);
+        _endedAtUs = _endedAtUs == 0 || endedUs > nowUs ? nowUs : endedUs;
         _nextSample = firstSample + hopSamples;
-        _takenAtUs = nowUs;
         if (_gap = debt > FrameRules.MostDebt)
         {
             // The native filters run on through the repeats, and have rung down long before the features settle again.
@@ -198,8 +200,8 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
         if (_running = frontEnd.State == FrontEndState.Running)
         {
             // Across a restart the index keeps pace with time.
-            _nextSample += _takenAtUs == 0 ? 0 : (int)((nowUs - _takenAtUs) / _periodUs);
-            _takenAtUs = _takenAtUs == 0 ? 0 : nowUs;
+            _nextSample += _endedAtUs == 0 ? 0 : (int)((nowUs - _endedAtUs) / _periodUs);
+            _endedAtUs = _endedAtUs == 0 ? 0 : nowUs;
             NativePlan.Write(_plan, _signal!, frontEnd, _nextSample);
             accelerator.Start(_plan);
             _heardAtUs = clock.NowUs();

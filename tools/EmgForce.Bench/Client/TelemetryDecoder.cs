@@ -10,8 +10,14 @@ namespace EmgForce.Bench.Client;
 /// <summary>Decodes telemetry, and follows the sample index across its wrap, gaps and restarts.</summary>
 internal sealed class TelemetryDecoder
 {
+    /// <summary>Over 8 minutes at any rate. A longer step across the wrap is a board that has restarted.</summary>
+    private const int LongestStep = 1 << 20;
+
     private SampleLayout? _layout;
     private long _nextSample;
+
+    /// <summary>From either stream.</summary>
+    private long _newestSample;
 
     public static BoardStatus ReadStatus(ByteReader reader, long nearSample)
     {
@@ -35,17 +41,25 @@ internal sealed class TelemetryDecoder
     public Telemetry? Read(MessageType type, ByteReader reader) => type switch
     {
         MessageType.Samples => ReadSamples(reader),
-        MessageType.Status => ReadStatus(reader, _nextSample),
+        MessageType.Status => FollowStatus(reader),
         _ => null,
     };
 
     private static int[] ReadInt16s(ByteReader reader, int count) => [.. reader.ReadInt16s(count).Select(value => (int)value)];
 
-    private static long Unwrap(int index, long near) => near + (index - (int)near);
+    private static long Unwrap(int index, long near) =>
+        index - (int)near is var step and >= -LongestStep and <= LongestStep && near + step >= 0 ? near + step : (uint)index;
+
+    private BoardStatus FollowStatus(ByteReader reader)
+    {
+        BoardStatus status = ReadStatus(reader, _newestSample);
+        _newestSample = status.LastSample;
+        return status;
+    }
 
     private SampleBlock ReadSamples(ByteReader reader)
     {
-        long first = Unwrap(reader.ReadInt32(), _nextSample);
+        long first = Unwrap(reader.ReadInt32(), _newestSample);
         int count = reader.ReadByte();
         SampleLayout layout = SampleLayout.Read(reader) ?? throw new BadDataException("its samples have no channels");
         int axes = reader.ReadByte();
@@ -53,7 +67,7 @@ internal sealed class TelemetryDecoder
         byte[][] frames = [.. reader.ReadBytes(count * layout.FrameBytes).Chunk(layout.FrameBytes)];
         bool restarted = _layout is not null && (layout != _layout || first < _nextSample);
         long missing = _layout is null || restarted ? 0 : first - _nextSample;
-        (_layout, _nextSample) = (layout, first + count);
+        (_layout, _nextSample, _newestSample) = (layout, first + count, first);
         return new SampleBlock(
             first, missing, restarted, layout.RateHz,
             [.. Enumerable.Range(0, layout.Channels)

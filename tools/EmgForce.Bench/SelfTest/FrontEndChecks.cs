@@ -49,7 +49,7 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
         int lost = end.Counters.LostFrames - start.Counters.LostFrames;
         int restarts = end.Counters.FrontEndRestarts - start.Counters.FrontEndRestarts;
         double seconds = (end.UptimeUs - start.UptimeUs) / 1e6, allowed = MostLost * seconds * start.RateHz;
-        double rateHz = (end.Status.LastSample - start.Status.LastSample - lost) / seconds;
+        double rateHz = ((int)(end.Status.LastSample - start.Status.LastSample) - lost) / seconds;
         (string? actual, string cause) = true switch
         {
             _ when misframed > allowed =>
