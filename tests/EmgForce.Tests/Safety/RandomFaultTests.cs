@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Devices.Actuators;
+using EmgForce.Simulation.Board;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Safety;
@@ -24,15 +25,20 @@ public sealed class RandomFaultTests
         IEnumerable<int> seeds = Enumerable.Range(0, sequences).Union([TakesOverAMovingHand]);
         Parallel.ForEach(seeds, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
         {
-            var sequence = new FaultSequence(setups[seed % setups.Length], seed);
-            if (sequence.Run() is { } failure)
+            var random = new Random(seed);
+            string kind = random.Next(3) == 0 ? "ridge" : "mlp";
+            SimulatedBoard board = WornBoard.Start(setups[seed % setups.Length], kind, seed, armMoves: random.Next(4) == 0);
+            board.RunUntil(board.IsArmed, 4);
+            var rules = new SafetyRules(board);
+            new FaultSequence(board, rules, random, resets: true).Run();
+            if (rules.Failure is { } failure)
             {
-                failures.Enqueue(failure);
+                failures.Enqueue($"Seed {seed}, {kind}: {failure}");
             }
 
-            Interlocked.Add(ref moved, sequence.Moved ? 1 : 0);
-            Interlocked.Add(ref interrupted, sequence.Interrupted ? 1 : 0);
-            Interlocked.Add(ref resumed, sequence.Resumed ? 1 : 0);
+            Interlocked.Add(ref moved, rules.Moved ? 1 : 0);
+            Interlocked.Add(ref interrupted, Math.Min(rules.Interruptions, 1));
+            Interlocked.Add(ref resumed, Math.Min(rules.Resumptions, 1));
         });
 
         TestContext.WriteLine(

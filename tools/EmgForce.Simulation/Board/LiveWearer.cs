@@ -38,6 +38,9 @@ internal sealed class LiveWearer(int seed = 1, WearerSettings? settings = null) 
         _scriptFromS = _cuedUntilS = TimeS + AttentionS;
     }
 
+    /// <summary>From the next sample on, the same efforts give the signals that they gave at first.</summary>
+    internal void StartOver() => _body = null;
+
     public void Sample(long index, int rateHz, Span<double> volts)
     {
         if (rateHz != _body?.RateHz)

@@ -9,7 +9,7 @@ internal sealed partial class SimulatedBoard : IHardware
 {
     private readonly PinLedger _pins = new();
 
-    IClock IHardware.Clock => _clock;
+    IClock IHardware.Clock => Uptime;
 
     IStorage IHardware.Storage => Storage;
 

@@ -50,6 +50,7 @@ internal sealed partial class SimulatedBoard
 
         FrontEndSetup frontEnd = setup.FrontEnd;
         Setup = setup;
+        Uptime = new UptimeClock(_clock);
         Person = person ?? new LiveWearer(seed, new WearerSettings { Channels = frontEnd.Channels, MainsHz = frontEnd.MainsHz });
         Storage = storage ?? new SimulatedStorage();
         int chips = frontEnd.DaisyChained ? 2 : frontEnd.SelectPins.Length;
@@ -102,6 +103,8 @@ internal sealed partial class SimulatedBoard
 
     /// <summary>Stands between the firmware and this board from the next boot on.</summary>
     internal Devices.Buses.IHardware? Tap { get; set; }
+
+    internal UptimeClock Uptime { get; }
 
     internal Processor? Processor { get; }
 
@@ -230,7 +233,7 @@ internal sealed partial class SimulatedBoard
         }
 
         nextUs = Math.Min(nextUs, Accelerator?.NextAtUs ?? long.MaxValue);
-        return Math.Min(Math.Min(nextUs, FrontEnd.NextFrameAtUs), hung ? long.MaxValue : Device.WakeAtUs);
+        return Math.Min(Math.Min(nextUs, FrontEnd.NextFrameAtUs), hung ? long.MaxValue : Device.WakeAtUs - Uptime.LeadUs);
     }
 
     /// <summary>Time passes here, and every part outside the processor keeps up with it.</summary>

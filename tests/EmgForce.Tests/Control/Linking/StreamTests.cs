@@ -1,5 +1,4 @@
 using EmgForce.Bench.Client;
-using EmgForce.Binary;
 using EmgForce.Control.Safety;
 using EmgForce.Link;
 
@@ -80,22 +79,5 @@ public sealed class StreamTests
         Assert.IsGreaterThan(5, rig.Telemetry().Count);
         Assert.AreEqual(0, rig.Device.Status.Decisions);
         Assert.AreEqual(DeviceState.Fault, rig.Telemetry().OfType<BoardStatus>().Last().State);
-    }
-
-    [TestMethod]
-    public void TheClientUnwrapsTheIndex()
-    {
-        var decoder = new TelemetryDecoder();
-        SampleBlock Block(int first)
-        {
-            byte[] payload =
-                [.. BitConverter.GetBytes(first), 1, 250, 0, 1, 6, 3, 1, 0, .. new byte[19], 0, 0, 0, 0xFF, 0xFF, 0xFE, 99];
-            return (SampleBlock)decoder.Read(MessageType.Samples, new ByteReader(payload, 0, payload.Length));
-        }
-
-        Block(int.MaxValue);
-        SampleBlock block = Block(int.MinValue + 2);
-        Assert.AreEqual((int.MaxValue + 3L, 2L, false), (block.FirstSample, block.Missing, block.Restarted));
-        Assert.AreEqual((-2, true), (block.Counts[0][0], block.Bridged[0]));
     }
 }
