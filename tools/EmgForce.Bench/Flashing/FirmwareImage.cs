@@ -34,8 +34,8 @@ internal static class FirmwareImage
     public static byte[] Check(string path, RuntimeProfile profile)
     {
         string build = profile == RuntimeProfile.Stock ? Project : Project + " -p:Profile=accelerated";
-        string cure = $"Build it with 'dotnet build {build}' and NANO_LIBS and NANO_MDP set (see docs/firmware.md), "
-            + "or name one with --image.";
+        string cure = $"Name one with --image, or set NANO_LIBS and NANO_MDP in a clone (see docs/firmware.md) and run "
+            + $"'dotnet build {build}' or, for an installed tool, pack and install it again.";
         if (!File.Exists(path))
         {
             throw new InputException($"There is no firmware image {path}. {cure}");
