@@ -7,7 +7,7 @@ namespace EmgForce.Control;
 
 /// <summary>
 /// The stored form of a <see cref="BoardSetup"/>, which the firmware reads from flash. It holds a description that the
-/// desktop has checked, so reading vouches for the checksum and the structure, and not for the wiring.
+/// desktop has checked, so reading vouches for the checksum, the structure and the ranges, and not for the wiring.
 /// </summary>
 public static class BoardFile
 {
@@ -16,11 +16,17 @@ public static class BoardFile
     /// <exception cref="BadDataException">The bytes are no whole board file that this release reads.</exception>
     public static BoardSetup Read(byte[] file)
     {
+        BoardSetup board = ReadFields(file);
+        BoardRanges.Require(board);
+        return board;
+    }
+
+    internal static BoardSetup ReadFields(byte[] file)
+    {
         ByteReader reader = NewEnvelope().Unwrap(file);
         var board = new BoardSetup();
         Transfer(new Fields(reader, null), board);
         BadDataException.Require(reader.Remaining == 0, "it holds more than it declares");
-        BadDataException.Require(board.Limb.GripDof >= -1 && board.Limb.GripDof < board.Limb.Dofs.Length, "its grip is no DoF");
         return board;
     }
 

@@ -53,10 +53,9 @@ public sealed class BoardReadingTests
         for (int seed = 0; seed < 50; seed++)
         {
             var board = (BoardSetup)Filled(typeof(BoardSetup), new Random(seed));
-            board.Limb.GripDof = 1;
             string before = Dump(board);
 
-            Assert.AreEqual(before, Dump(BoardFile.Read(BoardFile.Write(board))));
+            Assert.AreEqual(before, Dump(BoardFile.ReadFields(BoardFile.Write(board))));
             Assert.AreEqual(before, Dump(board));
         }
     }

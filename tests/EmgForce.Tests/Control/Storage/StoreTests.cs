@@ -112,8 +112,12 @@ public sealed class StoreTests
     [TestMethod]
     public void PowerCutsNeverLeaveABoardWithoutADescription()
     {
-        static void Write(LinkRig rig, string name) =>
-            Assert.AreEqual(Result.Done, rig.Upload(StoredFile.Board, BoardFile.Write(new BoardSetup { Name = name })).Result);
+        static void Write(LinkRig rig, string name)
+        {
+            BoardSetup board = LinkModels.Board();
+            board.Name = name;
+            Assert.AreEqual(Result.Done, rig.Upload(StoredFile.Board, BoardFile.Write(board)).Result);
+        }
 
         LinkRig first = With(0);
         Write(first, "old");
