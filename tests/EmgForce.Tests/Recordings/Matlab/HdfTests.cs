@@ -52,6 +52,21 @@ public sealed class HdfTests
         node = data.index(b'TREE\1\1')
         struct.pack_into('<Q', data, node + 24 + 32, node)
         open('tree', 'wb').write(data)
+
+        def falsify(name, *fields, libver='earliest', fill=lambda file: file.create_dataset('a', data=range(99), compression='gzip')):
+            with h5py.File(name, 'w', libver=libver) as file: fill(file)
+            data = bytearray(open(name, 'rb').read())
+            for mark, offset, form, value in fields: struct.pack_into(form, data, data.index(mark) + offset, value)
+            open(name, 'wb').write(data)
+        falsify('heap size', (b'HEAP', 8, '<Q', 1 << 30))
+        falsify('chunk size', (b'TREE\1', 24, '<I', 1 << 30))
+        falsify('page size', (b'FAHD', 7, 'B', 30), (b'FAHD', 8, '<Q', 1 << 25), libver='latest',
+            fill=lambda file: file.create_dataset('a', data=range(99), chunks=(9,)))
+        falsify('heap table', (b'FRHP', 110, '<H', 4096), (b'FRHP', 140, '<H', 4096), libver='latest',
+            fill=lambda file: [file.create_group(f'a group with a long name {n}') for n in range(30)])
+        falsify('scaled', fill=lambda file: file.create_dataset('a', data=range(99), scaleoffset=0))
+        falsify('sequence', (struct.pack('<I', 777), 0, '<I', 1 << 30), fill=lambda file: file.attrs.create(
+            'a', numpy.array([numpy.zeros(777, 'u1'), None], object)[:1], dtype=h5py.vlen_dtype('u1')))
         """;
 
     private static readonly Lazy<Dictionary<string, byte[]>> Files = new(() =>
@@ -89,6 +104,12 @@ public sealed class HdfTests
     [DataRow("tree", "damaged")]
     [DataRow("hollow", "damaged")]
     [DataRow("bomb", "damaged")]
+    [DataRow("heap size", "damaged")]
+    [DataRow("chunk size", "damaged")]
+    [DataRow("page size", "damaged")]
+    [DataRow("heap table", "damaged")]
+    [DataRow("scaled", "other than gzip")]
+    [DataRow("sequence", "holds no")]
     [DataRow("huge", "would expand past")]
     [DataRow("link", "other files")]
     [DataRow("many links", "other files")]

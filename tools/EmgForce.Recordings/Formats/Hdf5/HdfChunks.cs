@@ -51,6 +51,7 @@ internal sealed class HdfChunks : IReadingChunkCache
     {
         if (!_chunks.TryGetValue(chunkIndex, out Memory<byte> chunk))
         {
+            _stream.Expect(_stream.Uncounted(() => HdfInternals.StoredBytes(chunkReader, chunkIndex)));
             long before = _stream.BytesRead;
             _chunks[chunkIndex] = chunk = chunkReader();
 

@@ -11,7 +11,11 @@ internal sealed class HdfFile
     private readonly GuardedStream _stream;
     private readonly string _path;
 
-    static HdfFile() => H5Filter.Register(new BoundedDeflate());
+    static HdfFile()
+    {
+        H5Filter.Register(new BoundedDeflate());
+        HdfInternals.Unregister(ScaleOffsetFilter.Id);
+    }
 
     private HdfFile(GuardedStream stream, string path, IH5Group root)
     {
@@ -29,7 +33,8 @@ internal sealed class HdfFile
         using var guarded = new GuardedStream(stream);
         try
         {
-            using NativeFile root = H5File.Open(guarded, leaveOpen: true);
+            using NativeFile root = CheckedDriver.Open(guarded);
+            guarded.FieldBytes = HdfInternals.FieldBytes(root);
             T result = read(new HdfFile(guarded, path, root));
             return guarded.Tripped ? throw new InvalidDataException() : result;
         }
@@ -50,9 +55,7 @@ internal sealed class HdfFile
             return null;
         }
 
-        if (attribute.Type.Class == H5DataTypeClass.String
-            || (attribute.Type.Class == H5DataTypeClass.VariableLength
-                && attribute.Type.VariableLength.BaseType.Class == H5DataTypeClass.FixedPoint))
+        if (attribute.Type.Class == H5DataTypeClass.String || HdfInternals.IsVariableString(attribute))
         {
             return new MatText([MatText.Tidy(attribute.Read<string[]>()[0] ?? "")]);
         }

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Reflection;
 using PureHDF;
+using PureHDF.Filters;
 using PureHDF.VOL.Native;
 
 namespace EmgForce.Recordings.Formats.Hdf5;
@@ -22,6 +23,30 @@ internal static class HdfInternals
         .Select(message => Get(message, "Data")).Append(typeof(NativeGroup).GetField("_scratchPad", Any)!.GetValue(group))
         .OfType<object>().SelectMany(list => Targets(group, list))
         .Any(target => target?.GetType().Name is "SoftLinkInfo" or "ExternalLinkInfo" or "SymbolicLinkScratchPad");
+
+    public static (int Address, int Length) FieldBytes(NativeFile file)
+    {
+        object superblock = Get(typeof(NativeObject).GetProperty("Context", Any)!.GetValue(file)!, "Superblock")!;
+        return ((byte)Get(superblock, "OffsetsSize")!, (byte)Get(superblock, "LengthsSize")!);
+    }
+
+    /// <summary>As against a sequence of numbers, whose stated length would be allocated unseen.</summary>
+    public static bool IsVariableString(IH5Attribute attribute) => attribute.Type.Class == H5DataTypeClass.VariableLength
+        && $"{Get(Get(Get(Get(attribute, "Message")!, "Datatype")!, "BitField")!, "Type")}" == "String";
+
+    /// <summary>The size that the index gives for the chunk that a reader is about to fetch, or 0 without an index.</summary>
+    public static long StoredBytes(Delegate chunkReader, ulong chunkIndex)
+    {
+        object closure = chunkReader.Target!;
+        FieldInfo owner = closure.GetType().GetField("<>4__this")!;
+        object chunks = owner.GetValue(closure)!;
+        return (bool)owner.FieldType.GetField("_readingChunkIndexAddressIsUndefined", Any)!.GetValue(chunks)! ? 0
+            : checked((long)(ulong)Get(owner.FieldType.GetMethod("GetReadChunkInfo", Any)!.Invoke(chunks, [chunkIndex])!, "Size")!);
+    }
+
+    public static void Unregister(ushort filter) =>
+        ((IDictionary)typeof(H5Filter).GetProperty("Registrations", BindingFlags.Static | BindingFlags.NonPublic)!.GetValue(null)!)
+            .Remove(filter);
 
     private static IEnumerable<object?> Targets(IH5Group group, object list) => list.GetType().Name switch
     {
