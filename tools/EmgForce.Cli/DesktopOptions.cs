@@ -9,7 +9,7 @@ namespace EmgForce.Cli;
 internal sealed class DesktopOptions
 {
     private const int ShortestWindowMs = 20;
-    private const int LongestWindowMs = 1000;
+    private const int LongestWindowMs = Training.Methods.Features.FeatureExtractor.LongestWindowMs;
 
     private readonly Option<string[]> _muscles = new("--muscles")
     {

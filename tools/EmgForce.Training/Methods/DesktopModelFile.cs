@@ -74,12 +74,26 @@ internal static class DesktopModelFile
                 ? known : throw Refusal($"this release has no method '{kind}'", "Update emgforce.");
             Conditioning conditioning =
                 JsonSerializer.Deserialize<Conditioning>(reader.ReadString(), Json) ?? throw new JsonException();
-            var model = new DesktopModel(kind, conditioning, method.Read(reader));
-            return reader.BaseStream.Position == reader.BaseStream.Length ? model : throw new InvalidDataException();
+            return ReadModel(method, conditioning, reader);
         }
         catch (Exception problem) when (problem is IOException or JsonException or InvalidDataException or FormatException)
         {
             throw Refusal("its contents do not fit its method");
+        }
+    }
+
+    private static DesktopModel ReadModel(IMethod method, Conditioning conditioning, BinaryReader reader)
+    {
+        try
+        {
+            var model = new DesktopModel(method.Name, conditioning, method.Read(reader));
+            return reader.BaseStream.Position == reader.BaseStream.Length && DesktopModelCheck.IsSound(model)
+                ? model : throw new InvalidDataException();
+        }
+        catch (InputException problem)
+        {
+            // A method's own refusals speak of options, which a stored model no longer has.
+            throw new InvalidDataException(problem.Message, problem);
         }
     }
 

@@ -32,8 +32,14 @@ internal sealed class PublishedTrees : IFeatureMethod
         })]);
     }
 
-    public IFitted Read(BinaryReader reader) => new Fitted(
-        FeatureExtractor.Read(reader), [.. Enumerable.Range(0, reader.ReadByte()).Select(_ => reader.ReadRows<Node>())]);
+    public IFitted Read(BinaryReader reader)
+    {
+        var inputs = FeatureExtractor.Read(reader);
+        Node[][][] forests = [.. Enumerable.Range(0, reader.ReadByte()).Select(_ => reader.ReadRows<Node>())];
+        bool IsWhole(Node[] tree) => tree.Index().All(node => node.Item.Input < 0
+            || (node.Item.Input < inputs.Features.Length * inputs.Levels.Length && node.Index + 1 + node.Item.NodesBelow < tree.Length));
+        return forests.All(forest => forest.All(IsWhole)) ? new Fitted(inputs, forests) : throw new InvalidDataException();
+    }
 
     private static Node[] Flatten(TreeNode node)
     {

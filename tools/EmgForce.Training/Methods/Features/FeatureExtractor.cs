@@ -3,14 +3,20 @@ namespace EmgForce.Training.Methods.Features;
 /// <summary>What a fitted model keeps in order to make the same <see cref="FeatureTable"/> of any file.</summary>
 internal sealed record FeatureExtractor(WindowFeature[] Features, double WindowS, float[] Levels)
 {
+    public const int LongestWindowMs = 1000;
+
     /// <summary>With the method's own features and window, unless the data name others.</summary>
     public static FeatureExtractor For(TrainingData data, WindowFeature[] ownFeatures, double ownWindowS) => new(
         data.Features is { } names ? WindowFeature.Named(names) : ownFeatures,
         data.WindowS ?? ownWindowS,
         FeatureTable.Levels([.. data.Takes.Select(take => take.Signals.Emg)]));
 
-    public static FeatureExtractor Read(BinaryReader reader) =>
-        new(WindowFeature.Named(reader.ReadString().Split(',')), reader.ReadDouble(), reader.ReadArray<float>());
+    public static FeatureExtractor Read(BinaryReader reader)
+    {
+        var read = new FeatureExtractor(
+            WindowFeature.Named(reader.ReadString().Split(',')), reader.ReadDouble(), reader.ReadArray<float>());
+        return read.WindowS is > 0 and <= LongestWindowMs / 1000.0 ? read : throw new InvalidDataException();
+    }
 
     public float[][] Rows(SignalSet signals, int[] positions)
     {

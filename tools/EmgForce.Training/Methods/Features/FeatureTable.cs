@@ -23,6 +23,7 @@ internal static class FeatureTable
     public static float[][] Of(
         float[][] emg, double rateHz, IReadOnlyList<int> ends, double windowS, IReadOnlyList<WindowFeature> features, float[] levels)
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(levels.Length, emg.Length);
         int length = Math.Max(2, (int)Math.Round(windowS * rateHz));
         var envelopes = new Lazy<float[][]>(() => Array.ConvertAll(emg, channel => Envelope.Of(channel, rateHz)));
         float[][] rows = new float[ends.Count][];

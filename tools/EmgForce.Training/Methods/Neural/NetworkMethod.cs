@@ -70,8 +70,18 @@ internal abstract class NetworkMethod : IMethod
         }
     }
 
-    public IFitted Read(BinaryReader reader) => new FittedNetwork(
-        this, NetworkShape.Read(reader), ColumnScale.Read(reader), ColumnScale.Read(reader), reader.ReadRows<float>());
+    public IFitted Read(BinaryReader reader)
+    {
+        (NetworkShape shape, ColumnScale inputs, ColumnScale targets) =
+            (NetworkShape.Read(reader), ColumnScale.Read(reader), ColumnScale.Read(reader));
+        float[][] weights = reader.ReadRows<float>();
+
+        // The scales go first: they keep the network that is built in proportion to the file.
+        bool fits = inputs.Means.Length == InputCount(shape) && targets.Means.Length == shape.Targets
+            && Build(shape, new Random(0), training: false).Parameters.Select(parameter => parameter.Value.Values.Length)
+                .SequenceEqual(weights.Select(values => values.Length));
+        return fits ? new FittedNetwork(this, shape, inputs, targets, weights) : throw new InvalidDataException();
+    }
 
     private static IEnumerable<T> Spaced<T>(T[] rows, int stride) => rows.Where((_, index) => index % stride == 0);
 }

@@ -14,8 +14,12 @@ internal sealed record NetworkShape(double RateHz, int ImuAxes, int Targets, Fea
     /// <summary>In samples.</summary>
     public int Window => Math.Max(2, (int)Math.Round(Extractor.WindowS * RateHz));
 
-    public static NetworkShape Read(BinaryReader reader) =>
-        new(reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32(), FeatureExtractor.Read(reader));
+    public static NetworkShape Read(BinaryReader reader)
+    {
+        var shape = new NetworkShape(reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32(), FeatureExtractor.Read(reader));
+        return shape is { RateHz: >= 1, ImuAxes: >= 0 and <= 9, Targets: > 0, Channels: > 0 and <= Recordings.Limits.Signals }
+            && shape.RateHz == ConditioningDesign.RateFor(shape.RateHz) ? shape : throw new InvalidDataException();
+    }
 
     public void Write(BinaryWriter writer)
     {
