@@ -15,7 +15,8 @@ internal static class Campaign
     {
         Console.WriteLine("| Target | CPU, s | Executions | Accepted | Edges from the start | Edges at the end | Findings |");
         Console.WriteLine("|---|---|---|---|---|---|---|");
-        return targets.Count(target => !Fuzz(target, seconds)) == 0;
+        List<bool> clean = [.. targets.Select(target => Fuzz(target, seconds))];
+        return !clean.Contains(false);
     }
 
     private static bool Fuzz(Target target, int seconds)

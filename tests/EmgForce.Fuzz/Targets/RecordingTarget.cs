@@ -1,4 +1,3 @@
-using System.Text;
 using EmgForce.Recordings;
 
 namespace EmgForce.Fuzz.Targets;
@@ -11,16 +10,13 @@ internal class RecordingTarget(string name, Func<IEnumerable<byte[]>> seeds, par
     private static readonly ReadOptions[] Options =
         [new(), new() { RateHz = 1000 }, new(), new() { TimeUnit = "ms", DecimalMark = ',' }, new()];
 
-    /// <summary>How a binary format begins, in Latin-1. Without one, its inputs would stray into being tables.</summary>
-    public string[] Signatures { get; init; } = [];
+    /// <summary>The folders of the formats that guide it. A damaged file often passes for a table, which would draw it away.</summary>
+    public required string[] Formats { get; init; }
 
     public override IEnumerable<byte[]> Seeds() => seeds();
 
-    public override void Mend(byte[] input)
-    {
-        byte[][] starts = Array.ConvertAll(Signatures, Encoding.Latin1.GetBytes);
-        starts.MaxBy(start => input.CommonPrefixLength(start)).AsSpan().TryCopyTo(input);
-    }
+    public override bool IsGuidedBy(string typeName) =>
+        typeName.Split('.') is not ["EmgForce", "Recordings", "Formats", string folder, _, ..] || Formats.Contains(folder);
 
     public override bool Accepts(byte[] input, string path) =>
         Passes(path, () => Check(RecordingReader.Read(Lay(input, path), Options[input.Length % Options.Length])));

@@ -10,11 +10,18 @@ internal abstract class Target(string name, params string[] assemblies)
 {
     public static IReadOnlyList<Target> All { get; } =
     [
-        new BoardLinkTarget(), new ClientLinkTarget(), new ModelTarget(), new DesktopModelTarget(), new BoardJsonTarget(),
-        new BoardFileTarget(), new RecordingTarget("edf", RecordingSeeds.Edf) { Signatures = ["0       ", "\u00FFBIOSEMI"] },
-        new RecordingTarget("table", RecordingSeeds.Tables), new RecordingTarget("export", RecordingSeeds.Exports), new WfdbTarget(),
-        new MatTarget { Signatures = ["MATLAB 5.0 MAT-file"] },
-        new RecordingTarget("hdf5", RecordingSeeds.Hdf5, "PureHDF") { Signatures = ["\u0089HDF", "MATLAB 7.3 MAT-file"] },
+        new BoardLinkTarget(),
+        new ClientLinkTarget(),
+        new ModelTarget(),
+        new DesktopModelTarget(),
+        new BoardJsonTarget(),
+        new BoardFileTarget(),
+        new RecordingTarget("edf", RecordingSeeds.Edf) { Formats = ["Edf"] },
+        new RecordingTarget("table", RecordingSeeds.Tables) { Formats = ["Csv"] },
+        new RecordingTarget("export", RecordingSeeds.Exports) { Formats = ["Exports", "OpenBci", "BrainFlow", "Delsys", "OpenSignals"] },
+        new WfdbTarget { Formats = ["Wfdb"] },
+        new MatTarget { Formats = ["Matlab"] },
+        new RecordingTarget("hdf5", RecordingSeeds.Hdf5, "PureHDF") { Formats = ["Hdf5", "Matlab"] },
     ];
 
     public string Name => name;
