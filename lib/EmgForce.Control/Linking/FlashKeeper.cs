@@ -1,4 +1,3 @@
-using EmgForce.Control.Safety;
 using EmgForce.Control.Storage;
 
 namespace EmgForce.Control.Linking;
@@ -35,7 +34,7 @@ internal sealed class FlashKeeper(FaultHistory history)
             _excusedUntilUs = 0;
         }
 
-        if (History.TakeNext(nowUs < _excusedUntilUs ? Fault.FramesLost : Fault.None))
+        if (History.TakeNext(afterStall: nowUs < _excusedUntilUs))
         {
             return true;
         }

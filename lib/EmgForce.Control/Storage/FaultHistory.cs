@@ -46,8 +46,9 @@ internal sealed class FaultHistory
 
     private static Envelope Envelope => new("EMGF", 1, "fault log");
 
-    /// <summary>Takes one new entry from the device's log, and keeps it unless it is excused. False if there was none.</summary>
-    public bool TakeNext(Fault excused)
+    /// <summary>Takes one new entry from the device's log. False if there was none.</summary>
+    /// <param name="afterStall">Leave out what a stall causes: lost frames, and the restart of a chip that was sound.</param>
+    public bool TakeNext(bool afterStall)
     {
         int behind = _log.Total - _copied;
         if (behind == 0)
@@ -57,7 +58,8 @@ internal sealed class FaultHistory
 
         int index = behind < _log.Count ? _log.Count - behind : 0;
         _copied = _log.Total - (_log.Count - index) + 1;
-        if (_log.FaultAt(index) == excused)
+        Fault fault = _log.FaultAt(index);
+        if (afterStall && (fault == Fault.FramesLost || (fault == Fault.FrontEnd && _log.DetailAt(index) == 0)))
         {
             return true;
         }
@@ -72,7 +74,7 @@ internal sealed class FaultHistory
         }
 
         int at = EntriesAt + ((_file[CountAt] - 1) * EntryBytes);
-        _file[at] = (byte)_log.FaultAt(index);
+        _file[at] = (byte)fault;
         Put(at + 1, _run, 2);
         Put(at + 3, _log.TimeAt(index), 4);
         Put(at + 7, _log.DetailAt(index), 4);

@@ -156,7 +156,7 @@ internal static class FlashCommand
             {
                 throw new InputException(silence.Message, silence)
                 {
-                    Details = ["If its LED stays dark, the firmware has not started. A terminal on the USB port, at 921600 baud, says why."],
+                    Details = ["If its LED stays dark, open the USB port in a terminal at 921600 baud to see why."],
                 };
             }
         }

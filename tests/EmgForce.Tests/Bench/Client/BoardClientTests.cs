@@ -193,7 +193,8 @@ public sealed class BoardClientTests
         static string ErrorOf(string port)
         {
             string[] launcher = Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] : [];
-            string[] words = [.. launcher, "dotnet", Path.Combine(AppContext.BaseDirectory, "emgforce.dll"), "device", "stop", "--port", port];
+            string[] words =
+                [.. launcher, "dotnet", Path.Combine(AppContext.BaseDirectory, "emgforce.dll"), "device", "stop", "--port", port];
             using var tool = System.Diagnostics.Process.Start(
                 new System.Diagnostics.ProcessStartInfo(words[0], words[1..]) { RedirectStandardError = true });
             return tool.StandardError.ReadToEnd();

@@ -164,14 +164,17 @@ public sealed class StoreTests
             return bytes;
         };
         Assert.AreEqual(Result.Done, rig.Upload(StoredFile.Board, BoardFile.Write(rig.Device.Board)).Result);
+        rig.Device.Log.Add(Fault.FrontEnd, 1, detail: 0);
         rig.Run(3);
         Assert.IsGreaterThan(10, rig.Info().Counters.LostFrames);
         Assert.IsEmpty(Log(rig));
 
         // This is saved, which stalls the loop once more.
         rig.Hardware.Parts.Time.Advance(60_000);
+        rig.Run(0.5);
+        rig.Device.Log.Add(Fault.FrontEnd, 5, (int)FrontEndFault.AllZeros);
         rig.Run(3);
-        Assert.AreEqual(Fault.FramesLost, Log(rig).Single().Fault);
+        Assert.AreEqual("FramesLost FrontEnd", string.Join(' ', Log(rig).Select(entry => entry.Fault)));
     }
 
     private static LoggedFault[] Log(LinkRig rig) => BoardClient.ReadLog(rig.Ask(MessageType.Log).Fields);

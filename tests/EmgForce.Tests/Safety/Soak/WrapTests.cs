@@ -38,7 +38,7 @@ public sealed class WrapTests
             var log = new FaultLog();
             var history = new FaultHistory(log, storage, new ManagedChecksum());
             log.Add(Fault.Imu, timeS: run, detail: 0);
-            history.TakeNext(Fault.None);
+            history.TakeNext(afterStall: false);
             history.Save();
             if (run > 0 && (short)run is < short.MinValue + 3 or (> -3 and < 3) or > short.MaxValue - 3)
             {

@@ -86,7 +86,14 @@ internal static class InfoCommand
             info.RateHz,
             info.MainsHz,
             Imu = new { Kind = Words.Of(info.Imu.Kind), info.Imu.State, info.Imu.ChipId },
-            Limb = new { Kind = Words.Of(info.Limb.Kind), info.Limb.DofNames, info.Limb.GripDof, info.Limb.Health, info.Limb.TroubledJoint },
+            Limb = new
+            {
+                Kind = Words.Of(info.Limb.Kind),
+                info.Limb.DofNames,
+                info.Limb.GripDof,
+                info.Limb.Health,
+                info.Limb.TroubledJoint,
+            },
             Model = Stored(info.ActiveModel),
             Targets = model?.Targets.Select(target => target.Name) ?? [],
             PreviousModel = Stored(info.PreviousModel),
