@@ -40,6 +40,14 @@ public class SupervisorTests
     }
 
     [TestMethod]
+    public void RestBeforeOrDuringAFaultDoesNotCountAfterIt()
+    {
+        After(20, atRest: true);
+        After(1, atRest: true, 1 << (int)Fault.FrontEnd);
+        Assert.AreEqual(DeviceState.Ready, After(19, atRest: true));
+    }
+
+    [TestMethod]
     public void ReleasingCannotSkipRestOrHideACause()
     {
         After(1, atRest: true, 1 << (int)Fault.StopPressed);

@@ -102,6 +102,27 @@ public class ChannelFilterTests
     }
 
     [TestMethod]
+    [DataRow(20)]
+    [DataRow(110)]
+    public void TheStockFilterHasTheGainOfHalfADifference(int toneHz)
+    {
+        var plan = new SignalPlan(250, 16, [new(SectionKind.Difference, 0, 0), FilterDesign.Notch(60, 250)], [1], 31);
+        int[] output = Filter(plan, Make(1000, n => 1e5 * Math.Sin(2 * Math.PI * toneHz * n / 250)));
+        Assert.AreEqual(Math.Sin(Math.PI * toneHz / 250), Math.Sqrt(2 * output[500..].Average(x => (double)x * x)) / 1e5, 0.005);
+    }
+
+    [TestMethod]
+    [DataRow(1)]
+    [DataRow(-1)]
+    public void ALaterSectionSaturatesWhereItOvershoots(int sign)
+    {
+        FilterSection notch = FilterDesign.Notch(50, 1000);
+        long[] state = new long[4];
+        long peak = Enumerable.Range(0, 100).Max(_ => sign * notch.Next(sign * FilterSection.StateLimit, state, 0));
+        Assert.AreEqual(FilterSection.StateLimit, peak);
+    }
+
+    [TestMethod]
     public void TheLeanLoopGivesTheBitsOfTheGeneralOne()
     {
         var random = new Random(6);

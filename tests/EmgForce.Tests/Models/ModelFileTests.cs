@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
 using EmgForce.Binary;
+using EmgForce.Control;
+using EmgForce.Dsp;
 using EmgForce.Models;
 using EmgForce.Simulation;
 using EmgForce.Tests.Support;
@@ -37,6 +39,18 @@ public class ModelFileTests
             Assert.DoesNotContain("newer", Assert.Throws<BadDataException>(() => ModelFile.Read(damaged)).Message);
             Assert.Throws<BadDataException>(() => ModelFile.Read(file[..at]));
         }
+    }
+
+    [TestMethod]
+    public void AFilterOrALayerThatCouldOverflowIsRefused()
+    {
+        Model sound = UntrainedPipeline.For(new FrontEndSetup { Channels = 1, RateHz = 250 });
+        string Refusal(SignalPlan signal, Regressor regressor) => Assert.Throws<BadDataException>(
+            () => ModelFile.Read(ModelFile.Write(new Model(signal, sound.Inputs, regressor, sound.Shaping, [])))).Message;
+
+        FilterSection[] ringing = [sound.Signal.Sections[0], new(SectionKind.Notch, 0, FilterSection.One)];
+        Assert.Contains("unstable", Refusal(new SignalPlan(250, 12, ringing, [0], sound.Signal.SumMask), sound.Regressor));
+        Assert.Contains("overflow", Refusal(sound.Signal, new Network([new DenseLayer([1], [int.MaxValue], 0)])));
     }
 
     [TestMethod]

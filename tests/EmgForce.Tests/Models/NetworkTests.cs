@@ -35,6 +35,15 @@ public class NetworkTests
         Assert.IsFalse(new DenseLayer([.. Enumerable.Repeat(short.MinValue, 33)], [0], 0).IsBounded());
 
     [TestMethod]
+    public void EstimatesSaturateAtTwiceFullEffort()
+    {
+        int[] estimates = new int[2];
+        IRegression regression = new Network([new DenseLayer([5, -5], [0, 0], 0)]).Bind([DenseLayer.InputLimit], estimates);
+        Assert.IsTrue(regression.Step());
+        CollectionAssert.AreEqual(new[] { 8192, -8192 }, estimates);
+    }
+
+    [TestMethod]
     public void TanhIsRightToItsLastBitAndSaturates()
     {
         int[] arguments = [int.MinValue, .. Enumerable.Range(-5000, 10_000), int.MaxValue], values = [.. arguments];

@@ -16,6 +16,16 @@ public class ShaperTests
         Shape(new DofShaping(600, 400, ushort.MaxValue, 1500), 8192, 8192, 8192, 8192, 0, 0, 0));
 
     [TestMethod]
+    [DataRow(599, -599, true)]
+    [DataRow(600, 0, false)]
+    [DataRow(0, -600, false)]
+    public void RestIsWhenNoMotionCouldStartInEitherDirection(int first, int second, bool isRest)
+    {
+        var dof = new DofShaping(600, 400, 256, 4096);
+        Assert.AreEqual(isRest, new Shaper([dof, dof], 0).IsRest([first, second]));
+    }
+
+    [TestMethod]
     public void GatesHoldBackWhatTheEstimatesAloneWouldMove()
     {
         var dof = new DofShaping(600, 400, 256, 4096, confidence: 2000);

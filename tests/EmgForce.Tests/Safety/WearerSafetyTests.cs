@@ -153,6 +153,19 @@ public sealed class WearerSafetyTests
     }
 
     [TestMethod]
+    public void AnActuatorsHardwareErrorHoldsTheLimbAndLatches()
+    {
+        SimulatedBoard board = WornBoard.Armed("s3-dynamixel");
+        board.Limb.HardwareError = true;
+        Assert.IsTrue(board.RunUntil(() => board.Shows(Fault.ActuatorError), 0.1), board.Describe());
+        board.Limb.HardwareError = false;
+        board.Limb.PowerCycle();
+        Assert.IsFalse(board.RunUntil(board.IsArmed, 4));
+        board.DoubleClick();
+        board.RestUntilActive();
+    }
+
+    [TestMethod]
     public void ALowBatteryIsSeenAndHeardWhileTheLimbStillWorks()
     {
         SimulatedBoard board = WornBoard.Armed("devkit-servo");

@@ -1,4 +1,5 @@
 using EmgForce.Bench.Client;
+using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Control.Safety;
 using EmgForce.Control.Storage;
@@ -63,6 +64,33 @@ public sealed class StoreTests
         Assert.IsTrue(rig.Info().ModelSkipped);
         rig.Deploy(Models[2]);
         Assert.AreEqual((2, (uint)Models[0].Id()), (Booted(flash), rig.Info().PreviousModel.Id));
+    }
+
+    [TestMethod]
+    public void EveryFlippedBitSpoilsASlotTagOrAFaultHistory()
+    {
+        Flash flash = With(1).Flash;
+        var log = new FaultLog();
+        var history = new FaultHistory(log, flash, new ManagedChecksum());
+        log.Add(Fault.Imu, timeS: 1, detail: 0);
+        history.TakeNext(Fault.None);
+        history.Save();
+        Assert.AreEqual(1, LoggedFaults(flash));
+
+        byte[] tag = flash.Files["tag0"], faults = flash.Files["faults1"];
+        Assert.IsNotNull(SlotTag.Read(tag));
+        Assert.IsTrue(Flipped(tag).All(damaged => SlotTag.Read(damaged) is null));
+        Assert.IsTrue(Flipped(faults).All(damaged => LoggedFaults(new Flash { Files = { ["faults1"] = damaged } }) == 0));
+
+        static IEnumerable<byte[]> Flipped(byte[] file) => Enumerable.Range(0, 8 * file.Length)
+            .Select(bit => file.Select((value, at) => at == bit / 8 ? (byte)(value ^ (1 << (bit % 8))) : value).ToArray());
+
+        static int LoggedFaults(Flash from)
+        {
+            var reply = new MessageWriter(FaultHistory.MaxBytes, new ManagedChecksum());
+            new FaultHistory(new FaultLog(), from, new ManagedChecksum()).WriteTo(reply);
+            return BoardClient.ReadLog(new ByteReader(reply.Bytes, 0, reply.End)).Length;
+        }
     }
 
     [TestMethod]
