@@ -18,7 +18,8 @@ public partial class CommandLineTests
             string name = string.Join(' ', path.Prepend("emgforce"));
             string help = Outcome.OfEmgforce([.. path, "--help"]).Succeeded().Output;
             Assert.Contains("Usage:", help);
-            string[] examples = help.Split("Examples:")[1].Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            string[] examples = help.Split("Examples:")[1]
+                .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
             Assert.IsNotEmpty(examples, $"{name} has no example.");
             foreach (string example in examples)
             {
