@@ -3,7 +3,8 @@ namespace EmgForce.Dsp;
 /// <summary>Turns each hop's sums and IMU reading into a regressor's inputs, in bounded steps.</summary>
 public sealed class InputStage
 {
-    private const int GravityHops = 4;
+    /// <summary>The leak's time constant, and so the gain of a steady acceleration.</summary>
+    public const int GravityHops = 4;
 
     private readonly InputPlan _plan;
     private readonly FeatureTrack[] _tracks;

@@ -2,6 +2,7 @@ using EmgForce.Control.Calibration.Learning;
 using EmgForce.Dsp;
 using EmgForce.Models;
 using EmgForce.Recordings;
+using EmgForce.Simulation;
 using EmgForce.Training.Evaluation;
 using EmgForce.Training.Fitting;
 using EmgForce.Training.Signals;
@@ -15,7 +16,7 @@ internal static class Adapting
     public static Adaptation Run(TrainedModel model, Recording recording, Action<string> note)
     {
         var adaptation = new Adaptation(model.Model);
-        foreach ((HopSums sums, int[]? efforts) in Hops(model, recording, note))
+        foreach ((HopSums sums, int[]? efforts, int[]? imu) in Hops(model, recording, note))
         {
             if (efforts is null)
             {
@@ -23,7 +24,7 @@ internal static class Adapting
             }
             else
             {
-                adaptation.Observe(sums, efforts);
+                adaptation.Observe(sums, efforts, imu);
             }
         }
 
@@ -35,7 +36,7 @@ internal static class Adapting
     }
 
     /// <summary>The first minute's hops, each with its efforts or, where the recording is marked as bad, with null.</summary>
-    internal static (HopSums Sums, int[]? Efforts)[] Hops(TrainedModel model, Recording recording, Action<string> note)
+    internal static (HopSums Sums, int[]? Efforts, int[]? Imu)[] Hops(TrainedModel model, Recording recording, Action<string> note)
     {
         TargetDescription[] known = model.Description.Targets;
         IReadOnlyList<Signal> targets = Matching.Targets(recording, known.Select(target => target.Name), "the model");
@@ -50,10 +51,18 @@ internal static class Adapting
         int[]? EffortsAt(double timeS) => bad.Any(mark => timeS >= mark.OnsetS && timeS <= mark.OnsetS + mark.DurationS) ? null
             : [.. targets.Zip(known, (target, own) =>
                 Level(((Scoring.ValueAt(target, timeS) * Matching.UnitRatio(target.Unit, own.Unit)) - own.Rest) / own.FullScale))];
+        MotionAt? motion = model.Model.Inputs.ImuInputs > 0 ? signal.Align(MotionSignals.From(recording, note)) : null;
+        int[]? ReadingAt(int sample)
+        {
+            int[] reading = new int[9];
+            motion?.Invoke(sample, reading);
+            return motion is null ? null : reading;
+        }
+
         int samples = Math.Min(signal.Length, Adaptation.MaxSeconds * signal.RateHz);
         return [.. HopTable.Compute(model.Model.Signal, [.. signal.Counts.Select(counts => counts[..samples])]).Hops
             .TakeWhile(sums => signal.TimeS(sums.LastSample) < endS)
-            .Select(sums => (sums, EffortsAt(signal.TimeS(sums.LastSample))))];
+            .Select(sums => (sums, EffortsAt(signal.TimeS(sums.LastSample)), ReadingAt(sums.LastSample)))];
     }
 
     /// <summary>Summarises the training data just as a calibration will be, so that the two can be compared.</summary>

@@ -4,6 +4,7 @@ using EmgForce.Control.Panel;
 using EmgForce.Control.Safety;
 using EmgForce.Control.Storage;
 using EmgForce.Devices.Buses;
+using EmgForce.Devices.Imu;
 using EmgForce.Dsp;
 
 namespace EmgForce.Control.Calibration;
@@ -74,7 +75,8 @@ internal sealed class Routine(IDevice device, ModelStore models, LimbGate gate, 
     {
         if (_status.Routine == RoutinePhase.Showing)
         {
-            _lesson!.Adaptation!.Observe(sums, _lesson.Script.Efforts);
+            IImu? imu = device.Imu;
+            _lesson!.Adaptation!.Observe(sums, _lesson.Script.Efforts, imu != null && imu.State == ImuState.Running ? imu.Reading : null);
         }
     }
 

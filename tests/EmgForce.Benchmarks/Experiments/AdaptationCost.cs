@@ -20,13 +20,13 @@ internal sealed record AdaptationCost(long PerHop, long Afterwards, long WorstSt
     private static long[] Count(byte[] bytes, Recording recording, bool fromNothing)
     {
         var model = new TrainedModel(bytes);
-        (HopSums Sums, int[]? Efforts)[] hops = Adapting.Hops(model, recording, _ => { });
+        (HopSums Sums, int[]? Efforts, int[]? Imu)[] hops = Adapting.Hops(model, recording, _ => { });
         Adaptation adaptation = fromNothing
             ? new(model.Model, model.Description.MainsHz, [.. model.Description.Targets.Select(target => target.Name)])
             : new(model.Model);
         int Heap(object root) => NanoHeap.BytesOf(root, MeteredContext.Libraries());
         long start = Executed.Instructions, worst = 0;
-        Array.ForEach(hops, hop => adaptation.Observe(hop.Sums, hop.Efforts!));
+        Array.ForEach(hops, hop => adaptation.Observe(hop.Sums, hop.Efforts!, hop.Imu));
         long observed = Executed.Instructions, summaryBytes = Heap(adaptation) - Heap(model.Model);
         for (bool done = false; !done;)
         {

@@ -69,19 +69,20 @@ public sealed class Adaptation
         _firstDescription = firstDescription;
         Dofs = dofs;
         _hopsLeft = MaxSeconds * model.Signal.RateHz / model.Signal.HopSamples;
-        _log = new BlockLog(model.Signal, dofs, MaxSeconds * 1000 / BlockLog.BlockMs);
+        _log = new BlockLog(model.Signal, dofs, MaxSeconds * 1000 / BlockLog.BlockMs, model.Inputs.ImuInputs);
         _job = _screening = new Screening(_log, model.Signal.Channels, dofs, fitsBothEfforts: firstDescription != null);
     }
 
     /// <summary>Hops after the first <see cref="MaxSeconds"/> are ignored.</summary>
     /// <param name="sums">Every hop, as the source gave it, before any decoder has seen it.</param>
     /// <param name="efforts">Per DoF, the cue, within <see cref="Effort.Limit"/>. Only steady stretches are used.</param>
-    public void Observe(HopSums sums, int[] efforts)
+    /// <param name="imu">The newest reading, or null without a working IMU.</param>
+    public void Observe(HopSums sums, int[] efforts, int[]? imu = null)
     {
         if (_hopsLeft > 0)
         {
             _hopsLeft--;
-            _log.Observe(sums, efforts);
+            _log.Observe(sums, efforts, imu);
         }
     }
 

@@ -17,23 +17,26 @@ internal sealed class Block
     private const int Idle = Effort.Full / 10;
 
     private const int MotionAt = 0, StrengthAt = 1, HoldAt = 2, FlagsAt = 3, EffortsAt = 4;
+    private const int NoReading = short.MinValue;
     private const int OpensFlag = 1, HeldOutFlag = 2;
 
     private readonly int _dofs;
+    private readonly int _imuInputs;
     private readonly int _channels;
     private readonly int _width;
     private readonly int _sumsAt;
 
-    /// <summary>Per block: the header, each DoF's mean effort, then the logarithm of each mean sum, row by row.</summary>
+    /// <summary>Per block: the header, each DoF's mean effort, the IMU's mean reading, then the logarithm of each mean sum, row by row.</summary>
     private readonly short[] _values;
     private int _at;
 
-    public Block(int capacity, int dofs, int channels, int firstRow, int rows)
+    public Block(int capacity, int dofs, int imuInputs, int channels, int firstRow, int rows)
     {
         _dofs = dofs;
+        _imuInputs = imuInputs;
         _channels = channels;
-        _width = EffortsAt + dofs + (rows * channels);
-        _sumsAt = EffortsAt + dofs - (firstRow * channels);
+        _width = EffortsAt + dofs + imuInputs + (rows * channels);
+        _sumsAt = EffortsAt + dofs + imuInputs - (firstRow * channels);
         _values = new short[capacity * _width];
     }
 
@@ -78,6 +81,7 @@ internal sealed class Block
             }
         }
 
+        at += _imuInputs;
         foreach (long total in totals)
         {
             values[at++] = (short)FixedMath.Log2(total / hops);
@@ -86,6 +90,15 @@ internal sealed class Block
         values[_at + MotionAt] = (short)motion;
         values[_at + StrengthAt] = (short)strength;
         values[_at + HoldAt] = (short)(hold & short.MaxValue);
+    }
+
+    public void WriteImu(int[] totals, int readings)
+    {
+        for (int axis = 0, at = _at + EffortsAt + _dofs; axis < totals.Length; axis++)
+        {
+            int mean = readings == 0 ? NoReading : totals[axis] / readings;
+            _values[at + axis] = (short)(mean > short.MaxValue ? short.MaxValue : mean < NoReading ? NoReading + 1 : mean);
+        }
     }
 
     /// <summary>Copies the block over another, and turns to the copy.</summary>
@@ -116,13 +129,21 @@ internal sealed class Block
     }
 
     /// <summary>The model's input for that.</summary>
-    public int Input(InputPlan plan, int feature, int channel)
+    public int Input(InputPlan plan, int feature, int channel) =>
+        Scaled(Settled(plan.Features[feature], channel), plan.Scaling, (feature * _channels) + channel);
+
+    /// <summary>Sets the IMU's part of a model's inputs. Without a reading they are 0, which is their mean in training.</summary>
+    public void FillImu(InputScaling scaling, int[] inputs)
     {
-        InputScaling scaling = plan.Scaling;
-        int at = (feature * _channels) + channel;
-        double offset = Settled(plan.Features[feature], channel) - scaling.Centres[at];
-        return Numbers.Round(offset * scaling.Gains[at] / (1 << InputScaling.GainBits), scaling.Limit);
+        for (int axis = 0, at = scaling.Gains.Length - _imuInputs; axis < _imuInputs; axis++, at++)
+        {
+            int mean = _values[_at + EffortsAt + _dofs + axis];
+            inputs[at] = mean == NoReading ? 0 : Scaled(mean * (axis < 3 ? InputStage.GravityHops : 1), scaling, at);
+        }
     }
+
+    private static int Scaled(double value, InputScaling scaling, int at) =>
+        Numbers.Round((value - scaling.Centres[at]) * scaling.Gains[at] / (1 << InputScaling.GainBits), scaling.Limit);
 
     private void Flag(int flag, bool on) => _values[_at + FlagsAt] = (short)((_values[_at + FlagsAt] & ~flag) | (on ? flag : 0));
 }

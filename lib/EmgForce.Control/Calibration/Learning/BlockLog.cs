@@ -5,7 +5,7 @@ using EmgForce.Models;
 namespace EmgForce.Control.Calibration.Learning;
 
 /// <summary>Boils hops down to the means of steady half seconds, as they come.</summary>
-/// <remarks>A block has at most 50 hops, each sum at most 2^53, so its totals fit.</remarks>
+/// <remarks>A block has at most 50 hops, each sum at most 2^53 and each IMU value 2^20, so its totals fit.</remarks>
 public sealed class BlockLog
 {
     internal const int BlockMs = 500;
@@ -21,10 +21,12 @@ public sealed class BlockLog
     private readonly int _capacity;
     private readonly long[] _totals;
     private readonly int[] _effortTotals;
+    private readonly int[] _imuTotals;
 
     /// <summary>The efforts at which the present hold began.</summary>
     private readonly int[] _anchor;
     private int _hops;
+    private int _imuReadings;
     private int _hold;
     private int _leadOff;
 
@@ -38,7 +40,7 @@ public sealed class BlockLog
     internal int Spoiled;
 
     /// <summary>Any blocks beyond the capacity are dropped.</summary>
-    public BlockLog(SignalPlan signal, int dofs, int capacity)
+    public BlockLog(SignalPlan signal, int dofs, int capacity, int imuInputs = 0)
     {
         _channels = signal.Channels;
         _blockHops = BlockMs * signal.RateHz / (1000 * signal.HopSamples);
@@ -53,12 +55,13 @@ public sealed class BlockLog
 
         _totals = new long[(lastRow + 1 - _firstRow) * _channels];
         _effortTotals = new int[dofs];
+        _imuTotals = new int[imuInputs];
         _anchor = new int[dofs];
         _capacity = capacity;
-        Blocks = new Block(capacity, dofs, _channels, _firstRow, lastRow + 1 - _firstRow);
+        Blocks = new Block(capacity, dofs, imuInputs, _channels, _firstRow, lastRow + 1 - _firstRow);
     }
 
-    public void Observe(HopSums sums, int[] efforts)
+    public void Observe(HopSums sums, int[] efforts, int[]? imu = null)
     {
         int[] anchor = _anchor, effortTotals = _effortTotals;
         bool moved = sums.AfterGap;
@@ -88,6 +91,16 @@ public sealed class BlockLog
         for (int at = totals.Length, from = _firstRow * _channels; --at >= 0;)
         {
             totals[at] += values[from + at];
+        }
+
+        if (imu != null)
+        {
+            _imuReadings++;
+            int[] imuTotals = _imuTotals;
+            for (int axis = imuTotals.Length; --axis >= 0;)
+            {
+                imuTotals[axis] += imu[axis];
+            }
         }
 
         _leadOff |= sums.LeadOffMask;
@@ -135,12 +148,14 @@ public sealed class BlockLog
         else if (Count < _capacity)
         {
             Blocks.At(Count++).Write(_effortTotals, _totals, _hops, _hold);
+            Blocks.WriteImu(_imuTotals, _imuReadings);
         }
     }
 
     private void Clear()
     {
-        _hops = _leadOff = 0;
+        _hops = _imuReadings = _leadOff = 0;
+        Array.Clear(_imuTotals, 0, _imuTotals.Length);
         Array.Clear(_totals, 0, _totals.Length);
         Array.Clear(_effortTotals, 0, _effortTotals.Length);
     }

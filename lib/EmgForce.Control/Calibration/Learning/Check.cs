@@ -2,7 +2,7 @@ using EmgForce.Models;
 
 namespace EmgForce.Control.Calibration.Learning;
 
-/// <summary>Runs a model's own integers on blocks, each as if it had lasted. The IMU's inputs stay at their means.</summary>
+/// <summary>Runs a model's own integers on blocks, each as if it had lasted.</summary>
 internal sealed class Check : IJob
 {
     private readonly Model _model;
@@ -43,7 +43,10 @@ internal sealed class Check : IJob
                 _inputs[(_feature * channels) + channel] = block.Input(_model.Inputs, _feature, channel);
             }
 
-            _feature++;
+            if (_feature++ == 0)
+            {
+                block.FillImu(_model.Inputs.Scaling, _inputs);
+            }
         }
         else if (_regression.Step())
         {

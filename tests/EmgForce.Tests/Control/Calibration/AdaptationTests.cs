@@ -7,6 +7,7 @@ using EmgForce.Models;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Metering;
 using EmgForce.Simulation.Wearer;
+using EmgForce.Tests.Safety;
 using EmgForce.Tests.Support;
 using EmgForce.Training;
 using EmgForce.Training.Evaluation;
@@ -44,6 +45,17 @@ public sealed class AdaptationTests
 
         var again = Recovery.Of(new TrainedModel(ModelFile.Write(found.Adaptation.Result)), Samples.Training, Test, CuffShift.Unchanged);
         Assert.IsGreaterThan(found.Original - 0.1, again.Adapted);
+    }
+
+    // Without the IMU's readings, the check takes the effort of carrying the hand for an error of both models.
+    [TestMethod]
+    public void WinsBackATurnWhileTheArmMoves()
+    {
+        BoardSetup board = BoardCatalog.Load("devkit-servo").Setup;
+        Recording Moving(int seed) =>
+            SyntheticRecording.Make(CueScript.Singles(seed), seed, board.FrontEnd.RateHz, new WearerSettings { ArmMoves = true });
+        var found = Recovery.Of(WornBoard.ModelFor(board, "mlp", armMoves: true), Moving(2), Moving(99), CuffShift.Turned);
+        Assert.IsGreaterThan(0.9, found.WonBack);
     }
 
     [TestMethod]

@@ -3,6 +3,7 @@ using EmgForce.Control;
 using EmgForce.Control.Calibration;
 using EmgForce.Simulation.Board;
 using EmgForce.Simulation.Metering;
+using EmgForce.Simulation.Wearer;
 using EmgForce.Tests.Safety;
 
 namespace EmgForce.Tests.Control.Calibration;
@@ -19,12 +20,15 @@ public sealed class RoutineCostTests
     public void AStockBoardKeepsItsFramesHeartbeatAndHeapBudget(bool hasModel)
     {
         using var context = new MeteredContext();
-        context.Invoke(Recalibrate, [hasModel ? WornBoard.ModelFor(BoardCatalog.Load(Stock).Setup, "mlp").Bytes : null]);
+
+        // A model that takes the IMU needs the most heap.
+        context.Invoke(Recalibrate, [hasModel ? WornBoard.ModelFor(BoardCatalog.Load(Stock).Setup, "mlp", armMoves: true).Bytes : null]);
     }
 
     private static void Recalibrate(byte[]? model)
     {
-        var board = new SimulatedBoard(BoardCatalog.Load(Stock).Setup, costs: new ProcessorCosts());
+        var wearer = new LiveWearer(5, new WearerSettings { ArmMoves = model != null });
+        var board = new SimulatedBoard(BoardCatalog.Load(Stock).Setup, wearer, costs: new ProcessorCosts());
         if (model != null)
         {
             board.Install(model);
