@@ -59,11 +59,11 @@ internal static class Wording
         RoutinePhase.Undoing => "undoing the recalibration",
         _ => outcome switch
         {
-            RoutineOutcome.None => "not recalibrated since power-up",
+            RoutineOutcome.None => "no recalibration has ended since power-up",
             RoutineOutcome.Improved => "recalibrated: the new model is in use",
-            RoutineOutcome.Undone => "recalibration undone: the model before it is in use",
+            RoutineOutcome.Undone => "recalibration undone: the board is as it was before",
             RoutineOutcome.NotBetter => "not recalibrated: the old model does as well",
-            RoutineOutcome.NotFollowed => "not recalibrated: the muscles did not follow the motions",
+            RoutineOutcome.NotFollowed => "not recalibrated: the muscles did not follow the motions, or the arm was held unlike in training",
             RoutineOutcome.PoorContact => "not recalibrated: an electrode has poor contact",
             RoutineOutcome.Interrupted => "not recalibrated: a press, a stop or a fault ended it",
             _ => "model unchanged: there is a fault, nothing to show or undo, or the new model could not be finished",

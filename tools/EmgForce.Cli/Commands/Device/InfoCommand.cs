@@ -2,6 +2,7 @@ using System.CommandLine;
 using EmgForce.Bench;
 using EmgForce.Bench.Client;
 using EmgForce.Boards;
+using EmgForce.Control.Calibration;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Imu;
@@ -60,6 +61,7 @@ internal static class InfoCommand
         }
 
         yield return ("Previous", Describe(info.PreviousModel));
+        yield return ("Button", Wording.Of(RoutinePhase.Idle, info.Status.Outcome));
         yield return ("Battery", info.Status.BatteryMv == 0 ? "not measured" : Wording.Volts(info.Status.BatteryMv));
         yield return ("Link", $"{info.Baud} baud, {(info.LinkIsolated ? "isolated" : "NOT isolated")}, "
             + $"{info.Counters.DroppedMessages} messages dropped, {info.Counters.DamagedMessages} damaged");
@@ -98,6 +100,8 @@ internal static class InfoCommand
             Targets = model?.Targets.Select(target => target.Name) ?? [],
             PreviousModel = Stored(info.PreviousModel),
             info.ModelSkipped,
+            info.Status.Routine,
+            info.Status.Outcome,
             info.Status.BatteryMv,
             info.Status.BatteryLow,
             info.Baud,
