@@ -37,7 +37,7 @@ internal static class Wording
         foreach (Fault fault in Faults(status.Faults))
         {
             yield return $"Fault {(int)fault}: {Of(fault)}. {Cure(fault)}"
-                + (Has(status.LatchedFaults, (int)fault) ? " It is latched: then arm the board." : "");
+                + (Has(status.LatchedFaults, (int)fault) ? " It is latched: then click its button twice, or arm the board." : "");
         }
 
         if (status.BatteryLow && !Has(status.Faults, (int)Fault.BatteryEmpty))
@@ -63,7 +63,7 @@ internal static class Wording
             RoutineOutcome.Improved => "recalibrated: the new model is in use",
             RoutineOutcome.Undone => "recalibration undone: the board is as it was before",
             RoutineOutcome.NotBetter => "not recalibrated: the old model does as well",
-            RoutineOutcome.NotFollowed => "not recalibrated: the muscles did not follow the motions, or the arm was held unlike in training",
+            RoutineOutcome.NotFollowed => "not recalibrated: the motions were not followed, or the arm was held unlike in training",
             RoutineOutcome.PoorContact => "not recalibrated: an electrode has poor contact",
             RoutineOutcome.Interrupted => "not recalibrated: a press, a stop or a fault ended it",
             _ => "model unchanged: there is a fault, nothing to show or undo, or the new model could not be finished",

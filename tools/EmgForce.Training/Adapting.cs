@@ -16,7 +16,14 @@ internal static class Adapting
     public static Adaptation Run(TrainedModel model, Recording recording, Action<string> note)
     {
         var adaptation = new Adaptation(model.Model);
-        foreach ((HopSums sums, int[]? efforts, int[]? imu) in Hops(model, recording, note))
+        (HopSums Sums, int[]? Efforts, int[]? Imu)[] hops = Hops(model, recording, note);
+        if (hops.SelectMany(hop => hop.Efforts ?? []).All(effort => Math.Abs(effort) <= Effort.Full / 10))
+        {
+            note($"{recording.Name}: its targets stay within a tenth of the model's full scale, which counts as rest. "
+                + "A model that learned from a force gauge needs a recording with that gauge.");
+        }
+
+        foreach ((HopSums sums, int[]? efforts, int[]? imu) in hops)
         {
             if (efforts is null)
             {

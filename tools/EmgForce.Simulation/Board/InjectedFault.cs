@@ -10,7 +10,7 @@ namespace EmgForce.Simulation.Board;
 
 /// <summary>A fault and its time, written <c>NAME[:ARG][@START_S[+SECONDS]]</c>.</summary>
 /// <param name="Kind">What goes wrong.</param>
-/// <param name="Argument">A channel or joint from 1, a number of clicks, or the fault's size. 0 means all of them, or the usual size.</param>
+/// <param name="Argument">A channel or joint from 1, a number of clicks, or the fault's size. 0 means all, or the usual size.</param>
 /// <param name="StartS">Counted from the moment of injection.</param>
 /// <param name="Seconds">How long it lasts.</param>
 internal sealed partial record InjectedFault(

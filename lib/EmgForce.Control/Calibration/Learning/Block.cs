@@ -26,7 +26,7 @@ internal sealed class Block
     private readonly int _width;
     private readonly int _sumsAt;
 
-    /// <summary>Per block: the header, each DoF's mean effort, the IMU's mean reading, then the logarithm of each mean sum, row by row.</summary>
+    /// <summary>Per block: the header, each DoF's mean effort, the IMU's mean reading, then each mean sum's logarithm.</summary>
     private readonly short[] _values;
     private int _at;
 

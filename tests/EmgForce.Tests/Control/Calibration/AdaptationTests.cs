@@ -84,6 +84,15 @@ public sealed class AdaptationTests
     public void KeepsTheModelAfterAFewSeconds() => AssertKept(Verdict.TooLittleData, CuffShift.Turned.Apply(Samples.Training.First(8)));
 
     [TestMethod]
+    public void SaysWhenTheTargetsAreOnAnotherScale()
+    {
+        List<string> notes = [];
+        Recording faint = Samples.Training.First(20).With(SignalRole.Target, target => target.Map((value, _) => value / 40));
+        Assert.AreEqual(Verdict.TooLittleData, Adapting.Run(Mlp, faint, notes.Add).Verdict);
+        Assert.Contains("a tenth of the model's full scale", string.Concat(notes));
+    }
+
+    [TestMethod]
     public void BuildsAFirstModelThatTheDesktopOpens()
     {
         string[] names = ["a \"b\" \\ é", "<b>", "手"];
