@@ -39,7 +39,9 @@ public sealed class BoardClientTests
         Assert.AreEqual(2, client.Info().ActiveModel.LimbDofs.Single());
         client.Rollback();
         CollectionAssert.AreEqual(first.Bytes, client.ReadModel().Bytes);
-        client.WriteBoard(new BoardSetup { Name = "next" });
+        BoardSetup next = BoardCatalog.Load("devkit-servo").Setup;
+        next.Name = "next";
+        client.WriteBoard(next);
         Assert.AreEqual(("next", "rig"), (client.ReadBoard().Name, client.Info().Name));
 
         client.Arm();
