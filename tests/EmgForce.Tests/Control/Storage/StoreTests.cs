@@ -73,7 +73,7 @@ public sealed class StoreTests
         var log = new FaultLog();
         var history = new FaultHistory(log, flash, new ManagedChecksum());
         log.Add(Fault.Imu, timeS: 1, detail: 0);
-        history.TakeNext(false);
+        history.TakeNext(afterStall: false);
         history.Save();
         Assert.AreEqual(1, LoggedFaults(flash));
 

@@ -81,14 +81,13 @@ internal sealed record CheckUp(double[] Estimates, int HeapBytes, double IndexLe
         Assert.IsInRange(askedUs, board.Uptime.NowUs(), info.UptimeUs);
         Assert.IsInRange(0, 100, info.Load.Percent);
 
+        // The history leaves out what the stall of saving it may have caused.
+        static bool IsKept((Fault Fault, int TimeS) entry) => entry.Fault is not (Fault.FramesLost or Fault.FrontEnd);
         FaultLog log = board.Device.Log;
-        Assert.AreEqual(
-            Newest(Enumerable.Range(0, log.Count).Select(index => (log.FaultAt(index), log.TimeAt(index)))),
-            Newest(BoardClient.ReadLog(client.Ask(MessageType.Log)).Select(entry => (entry.Fault, entry.TimeS))));
-
-        // The history leaves out the frames that saving it may have cost.
-        static string Newest(IEnumerable<(Fault Fault, int TimeS)> entries) =>
-            string.Join(' ', entries.Where(entry => entry.Fault != Fault.FramesLost).TakeLast(3));
+        (Fault, int)[] newest =
+            [.. Enumerable.Range(0, log.Count).Select(index => (log.FaultAt(index), log.TimeAt(index))).Where(IsKept).TakeLast(3)];
+        IEnumerable<(Fault, int)> sent = BoardClient.ReadLog(client.Ask(MessageType.Log)).Select(entry => (entry.Fault, entry.TimeS));
+        CollectionAssert.AreEqual(newest, sent.Where(IsKept).TakeLast(newest.Length).ToArray());
     }
 
     private sealed record Tally(int Decisions, int LastSample, long Converted, long Statuses, long Losses)
