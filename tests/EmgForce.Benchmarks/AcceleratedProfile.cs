@@ -19,8 +19,8 @@ internal sealed class AcceleratedProfile : IMeasurement
         Recording session = SyntheticRecording.Make(CueScript.Singles(1), 1, 2000, new WearerSettings { Channels = 16, ArmMoves = true });
         session = session with
         {
-            Signals = [.. session.Signals, .. session.Signals.Where(signal => signal.Role == SignalRole.Target)
-            .Select(target => target with { Label = "second " + target.Label })]
+            Signals =
+                [.. session.Signals, .. session.WithRole(SignalRole.Target).Select(own => own with { Label = "second " + own.Label })],
         };
         Console.WriteLine("| Model | IL/s | Load | Worst slice | Frames lost | Messages dropped | Heap |\n|---|---|---|---|---|---|---|");
         foreach (string kind in args.Length > 0 ? args : Trainer.Kinds)

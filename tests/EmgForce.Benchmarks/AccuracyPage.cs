@@ -50,7 +50,8 @@ internal static class AccuracyPage
         {Table(["Set", "R²", "Models"], sets.Select(set => Row(
             $"`{set.Name}`",
             string.Join(", ", Scores(set.Name, Default).Select(score => $"{score.Subject.Name} {score.R2:0.000}")),
-            string.Join(", ", Scores(set.Name, Default).CountBy(score => score.Model.Description.Kind).Select(n => $"{n.Value} `{n.Key}`")))))}
+            string.Join(", ", Scores(set.Name, Default).CountBy(score => score.Model.Description.Kind)
+                .Select(n => $"{n.Value} `{n.Key}`")))))}
         """;
 
     public static string Commands()
@@ -129,7 +130,8 @@ internal static class AccuracyPage
         | {CombinedMotions.Passes} passes of single DoF | Two DoF at once | R² | {combined.R2:0.000} | ≥ 0.80 |
         | | | Time in holds with both commanded the right way | {combined.BothCommanded:0.0 %} | ≥ 90 % |
         | | | Time in holds with the third commanded | {combined.ThirdCommanded:0.0 %} | |
-        | {MovingArm.Passes} passes, arm moving | Single DoF, arm moving | RMS error in full efforts, no IMU | {arm.ErrorWithoutImu:0.000} | |
+        | {MovingArm.Passes} passes, arm moving | Single DoF, arm moving | RMS error in full efforts, no IMU | {
+            arm.ErrorWithoutImu:0.000} | |
         | | | The same with the IMU | {arm.ErrorWithImu:0.000} | |
         | | | Share of that error removed | {arm.Removed:0.0 %} | ≥ 33.3 % |
         """;
@@ -139,7 +141,8 @@ internal static class AccuracyPage
 
         They are the work of these authors, and are not in this repository.
 
-        {Table(["Set", "Holds", "Recorded by (GitHub repository, licence)"], sets.Select(set => Row($"`{set.Name}`", set.Content, set.Credit)))}
+        {Table(["Set", "Holds", "Recorded by (GitHub repository, licence)"],
+            sets.Select(set => Row($"`{set.Name}`", set.Content, set.Credit)))}
         """;
 
     private static SubjectScore[] Scores(string set, string kind) => [.. Subject.Of(set).Select(subject => SubjectScore.Of(subject, kind))];

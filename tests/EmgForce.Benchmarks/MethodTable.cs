@@ -72,11 +72,7 @@ internal sealed class MethodTable : IMeasurement
 
         var contest = new Contest(
             Protocol.Within([new SubjectFiles(subject.Name, subject.ReadTraining(), [subject.ReadTest()])]),
-            new MethodOptions
-            {
-                Training =
-                new() { Data = new DataOptions { Channels = BenchmarkSet.Named(subject.Set).Channels } }
-            },
+            new MethodOptions { Training = new() { Data = new() { Channels = BenchmarkSet.Named(subject.Set).Channels } } },
             _ => { });
         foreach (string name in names)
         {

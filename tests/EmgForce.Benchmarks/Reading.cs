@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using EmgForce.Recordings;
+using EmgForce.Recordings.Formats.Edf;
 
 namespace EmgForce.Benchmarks;
 
@@ -9,7 +10,6 @@ internal sealed class Reading : IMeasurement
 {
     private const int Channels = 16;
     private const int RateHz = 2000;
-    private const int RecordCountAt = 236;
 
     public string Name => "reading";
 
@@ -27,7 +27,7 @@ internal sealed class Reading : IMeasurement
             string file = Path.Join(folder.FullName, "recording");
             Measure("CSV", file, WriteCsv);
             Measure("BDF", file, WriteBdf);
-            Lie("99,999,999 records", file, RecordCountAt, "99999999");
+            Lie("99,999,999 records", file, BdfHeader.RecordCountAt, "99999999");
             Lie("99,999,999 samples a record", file, 256 + 216 * (Channels + 1), "99999999");
         }
         finally

@@ -30,7 +30,8 @@ internal sealed class StockProfile : IMeasurement
             TimedRun[] runs = [.. new[] { 0, 0.02, -0.02 }.Select(error =>
                 TimedRun.Measure(board, model, new TimedRunOptions { Seconds = 60, Recording = true, ClockError = error }))];
             Console.WriteLine(
-                $"| {channels} ch × {rateHz} SPS | {runs[0].Instructions:N0} | {100 * runs[0].Load:0} % | {runs[0].WorstSliceUs / 1000.0:0.0} ms | "
+                $"| {channels} ch × {rateHz} SPS | {runs[0].Instructions:N0} | {100 * runs[0].Load:0} % | "
+                + $"{runs[0].WorstSliceUs / 1000.0:0.0} ms | "
                 + $"{runs.Sum(run => run.UnreadFrames + run.LostFrames)} | {runs[0].HeapBytes / 1024.0:0} kB | {runs[0].Allocations} |");
         }
 

@@ -43,7 +43,8 @@ internal static class ModelSummary
                 ["Targets", string.Join(
                     ", ", about.Targets.Select(t => $"{t.Name} (full effort {t.FullScale:G3} {t.Unit}".TrimEnd() + ")"))],
                 ["Learned from", TrainingAdvice.Targets(about.Source)],
-                ["Trained on", $"{string.Join(", ", about.Source.Files)} at {about.Source.RateHz:G6} Hz{(about.Source.Rescaled ? ", rescaled" : "")}"],
+                ["Trained on", $"{string.Join(", ", about.Source.Files)} at {about.Source.RateHz:G6} Hz"
+                    + (about.Source.Rescaled ? ", rescaled" : "")],
             ]);
     }
 
@@ -70,7 +71,8 @@ internal static class ModelSummary
         terminal.PrintTable(
             ["Model", $"{model.Kind}, {bytes} bytes, for the desktop only"],
             [
-                ["Signal", $"{about.RateHz:G6} Hz, {about.NotchesHz[0]} Hz mains{(about.SingleDifferential ? ", single differential" : "")}"],
+                ["Signal", $"{about.RateHz:G6} Hz, {about.NotchesHz[0]} Hz mains"
+                    + (about.SingleDifferential ? ", single differential" : "")],
                 ["Muscles", string.Join(
                     " / ", about.Muscles.Select(muscle => string.Join(", ", muscle.Select(c => about.Channels[c].Label))))],
                 ["Targets", string.Join(", ", about.Targets.Select(target => target.Label))],

@@ -36,31 +36,30 @@ internal sealed class RecordingOptions
     private readonly Option<string[]> _imu = Signals("--imu", "The IMU signals");
     private readonly Option<string[]> _target = Signals("--target", "The signals to estimate");
 
-    public void AddTo(Command command)
-    {
-        command.Options.Add(_rate);
-        command.Options.Add(_emg);
-        command.Options.Add(_imu);
-        command.Options.Add(_target);
-        command.Options.Add(_timeUnit);
-        command.Options.Add(_decimal);
-        command.Options.Add(_encoding);
-    }
+    private readonly Dictionary<string, string> _pathsByEmg = [];
+
+    public void AddTo(Command command) =>
+        Array.ForEach<Option>([_rate, _emg, _imu, _target, _timeUnit, _decimal, _encoding], command.Options.Add);
 
     /// <summary>Reads a recording, and warns of what would mislead a model.</summary>
-    public Recording Read(ParseResult parsed, string path, Terminal terminal)
+    public Recording Read(ParseResult parsed, string path, Terminal terminal, params string[] modelEmg)
     {
-        Recording recording = ReadUnchecked(parsed, path, terminal);
+        Recording recording = ReadUnchecked(parsed, path, terminal, modelEmg);
         foreach (Finding finding in HealthCheck.Misleading(recording))
         {
             terminal.Note($"{path}: {finding.Message}");
+        }
+
+        if (Twins.Fingerprint(recording) is { } emg && !_pathsByEmg.TryAdd(emg, path))
+        {
+            terminal.Note($"{path}: It has the same EMG as {_pathsByEmg[emg]}, so a score with either held out is too good. Drop one.");
         }
 
         return recording;
     }
 
     /// <summary>Reads a recording, and tells the user what the reader assumed or repaired.</summary>
-    public Recording ReadUnchecked(ParseResult parsed, string path, Terminal terminal)
+    public Recording ReadUnchecked(ParseResult parsed, string path, Terminal terminal, params string[] modelEmg)
     {
         Recording recording = RecordingReader.Read(path, new ReadOptions
         {
@@ -69,6 +68,7 @@ internal sealed class RecordingOptions
             DecimalMark = parsed.GetValue(_decimal) switch { "point" => '.', "comma" => ',', _ => null },
             Encoding = parsed.GetValue(_encoding),
             Emg = parsed.GetValue(_emg) ?? [],
+            LikelyEmg = modelEmg,
             Imu = parsed.GetValue(_imu) ?? [],
             Target = parsed.GetValue(_target) ?? [],
         });

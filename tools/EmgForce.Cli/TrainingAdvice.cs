@@ -3,7 +3,7 @@ using EmgForce.Training.Cues;
 
 namespace EmgForce.Cli;
 
-/// <summary>What a model's training data mean for its user: the wiring, and the wearer's lag.</summary>
+/// <summary>What a model's training data mean for its user: the wiring, the wearer's lag, and whether it is fit to wear.</summary>
 internal static class TrainingAdvice
 {
     private const int NoticeableLagMs = 100;
@@ -36,7 +36,7 @@ internal static class TrainingAdvice
     public static void PrintTargets(SourceDescription source, Terminal terminal)
     {
         terminal.Print($"The targets are {Targets(source)}.");
-        if (source is { LagMs: > NoticeableLagMs, LagRemoved: false })
+        if (IsLate(source))
         {
             terminal.Print("So the model learns from cues that are out of step with the muscles. To align them, train with --remove-lag.");
         }
@@ -44,6 +44,23 @@ internal static class TrainingAdvice
         {
             terminal.Print("The validation below is against the shifted cues; 'evaluate' scores against the cues as recorded.");
         }
+    }
+
+    public static void WarnIfUnfit(TrainingResult result, string modelPath, Terminal terminal)
+    {
+        if (result.Flaws.Count == 0)
+        {
+            return;
+        }
+
+        terminal.Note($"warning: {modelPath} is not fit to wear.");
+        foreach (string flaw in result.Flaws)
+        {
+            terminal.Note($"  {flaw}");
+        }
+
+        terminal.Note("  Mend what 'emgforce inspect' finds in the recordings, and record each motion several times"
+            + (IsLate(result.Model.Description.Source) ? "; or train with --remove-lag." : "."));
     }
 
     public static string Targets(SourceDescription source) => source switch
@@ -54,4 +71,6 @@ internal static class TrainingAdvice
         { LagMs: < 0 } => $"cues, which the wearer anticipated by {-source.LagMs} ms",
         _ => $"cues, with a reaction lag of {source.LagMs} ms{(source.LagRemoved ? " that was removed" : "")}",
     };
+
+    private static bool IsLate(SourceDescription source) => source is { LagMs: > NoticeableLagMs, LagRemoved: false };
 }

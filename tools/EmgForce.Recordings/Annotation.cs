@@ -21,6 +21,9 @@ internal sealed record Annotation(double OnsetS, double DurationS, string Text)
         && int.TryParse(Text[RepetitionPrefix.Length..].Split(':')[0], NumberStyles.None, CultureInfo.InvariantCulture, out int number)
             ? number : null;
 
+    /// <summary>Whether a time falls in it, or in so many seconds after it.</summary>
+    public bool Covers(double timeS, double afterS = 0) => timeS >= OnsetS && timeS <= OnsetS + DurationS + afterS;
+
     internal static Annotation OfLoss(double atS, double samples) => new(atS, 0, $"{Lost} {samples:0}");
 
     internal static Annotation OfRepetition(double onsetS, double durationS, int number, string motion) =>

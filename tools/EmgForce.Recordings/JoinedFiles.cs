@@ -4,7 +4,7 @@ namespace EmgForce.Recordings;
 internal static class JoinedFiles
 {
     public const char Separator = '+';
-    private const double DayS = 86_400;
+    private const double DayS = StartTime.DaySeconds;
 
     // Every time zone is a whole number of these from UTC.
     private const double ZoneStepS = 900;

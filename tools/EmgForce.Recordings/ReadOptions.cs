@@ -11,6 +11,9 @@ internal sealed record ReadOptions
 
     public IReadOnlyList<string> Emg { get; init; } = [];
 
+    /// <summary>The labels of a model's channels, which are taken as EMG where nothing else is.</summary>
+    public IReadOnlyList<string> LikelyEmg { get; init; } = [];
+
     public IReadOnlyList<string> Imu { get; init; } = [];
 
     public IReadOnlyList<string> Target { get; init; } = [];

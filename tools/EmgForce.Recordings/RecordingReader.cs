@@ -1,4 +1,5 @@
 using EmgForce.Recordings.Formats;
+using EmgForce.Recordings.Formats.Arduino;
 using EmgForce.Recordings.Formats.BrainFlow;
 using EmgForce.Recordings.Formats.Csv;
 using EmgForce.Recordings.Formats.Delsys;
@@ -30,6 +31,7 @@ internal static class RecordingReader
         new DiscoverFormat(),
         new EmgWorksFormat(),
         new BrainFlowFormat(),
+        new SerialMonitorFormat(),
         new CsvFormat(),
     ];
 
@@ -92,7 +94,7 @@ internal static class RecordingReader
 
         return unread.Count == 0 ? recording : recording with
         {
-            Notes = [.. recording.Notes, $"Not read, because of text or gaps: {SignalSelector.Labels(unread)}."],
+            Notes = [.. recording.Notes, $"Not read, because of text or gaps: {Phrases.List(unread)}."],
         };
     }
 
@@ -103,7 +105,7 @@ internal static class RecordingReader
         stream.Position = 0;
         if (ForeignFiles.Describe(start) is string kind)
         {
-            throw new InputException($"{path} is {kind}. {Cure}");
+            throw new InputException($"{path} is {kind}. {(kind.Contains("workbook") ? "Unpack it, or save the sheet as CSV." : Cure)}");
         }
 
         foreach (IRecordingFormat format in KnownFormats)

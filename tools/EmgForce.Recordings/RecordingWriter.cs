@@ -33,7 +33,8 @@ internal static class RecordingWriter
             throw new InputException($"{recording.Name} holds nothing but times and text, so there is nothing to save.");
         }
 
-        List<string> notes = isKept[false].Any() ? [$"Times and text are left out: {SignalSelector.Labels(isKept[false])}."] : [];
+        List<string> notes =
+            isKept[false].Any() ? [$"It has its own clock and no text, so these are left out: {Phrases.List(isKept[false])}."] : [];
         AtomicFile.Write(path, writer(recording with { Signals = [.. isKept[true]] }, notes));
         return notes;
     }

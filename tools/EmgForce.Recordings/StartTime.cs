@@ -16,4 +16,12 @@ internal enum TimeBase
     LocalDate,
 }
 
-internal readonly record struct StartTime(double Seconds, TimeBase Base);
+internal readonly record struct StartTime(double Seconds, TimeBase Base)
+{
+    public const double DaySeconds = 86_400;
+
+    private static readonly double?[] UnixUnits = [1, 1e-3, 1e-6, 1e-9];
+
+    /// <summary>The unit in which a number is a Unix time between 1989 and 2100, if there is one.</summary>
+    public static double? UnixSecondsPer(double value) => Array.Find(UnixUnits, unit => value * unit is > 6e8 and < 4.1e9);
+}

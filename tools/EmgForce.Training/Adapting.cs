@@ -55,7 +55,7 @@ internal static class Adapting
         }
 
         Annotation[] bad = TrainingSet.BadStretches(recording, note);
-        int[]? EffortsAt(double timeS) => bad.Any(mark => timeS >= mark.OnsetS && timeS <= mark.OnsetS + mark.DurationS) ? null
+        int[]? EffortsAt(double timeS) => bad.Any(mark => mark.Covers(timeS)) ? null
             : [.. targets.Zip(known, (target, own) =>
                 Level(((Scoring.ValueAt(target, timeS) * Matching.UnitRatio(target.Unit, own.Unit)) - own.Rest) / own.FullScale))];
         MotionAt? motion = model.Model.Inputs.ImuInputs > 0 ? signal.Align(MotionSignals.From(recording, note)) : null;

@@ -1,5 +1,6 @@
 using EmgForce.Boards;
 using EmgForce.Control;
+using EmgForce.Devices.Actuators;
 using EmgForce.Recordings;
 
 namespace EmgForce.Training;
@@ -28,4 +29,8 @@ internal static class TargetBoard
                 + "To make it fit, give --board that board's JSON file.");
         return BoardCatalog.Load(Default).Setup;
     }
+
+    /// <summary>Whether the accelerator samples for it and its limb is cheap to drive, which one of many joints is not.</summary>
+    public static bool HasTimeToSpare(BoardSetup board) => board.Profile != RuntimeProfile.Stock
+        && board.Limb.Kind != ActuatorKind.AbilityHand && board.Limb.Dofs.All(dof => dof.Joints.Length == 1);
 }

@@ -26,6 +26,8 @@ internal sealed class TrainedModel
 
     public ModelDescription Description { get; }
 
+    public string[] EmgLabels => [.. Description.Channels.Select(channel => channel.Label)];
+
     public static bool IsModelFile(string path)
     {
         using FileStream stream = InputFile.Open(path);
@@ -83,7 +85,7 @@ internal sealed class TrainedModel
     internal BoardSignal Convert(Recording recording, Action<string> note)
     {
         ChannelDescription[] channels = Description.Channels;
-        IReadOnlyList<Signal> emg = Matching.Emg(recording, [.. channels.Select(channel => channel.Label)], "the model", note);
+        IReadOnlyList<Signal> emg = Matching.Emg(recording, EmgLabels, "the model", note);
         if (Math.Abs((emg[0].RateHz / Description.Source.RateHz) - 1) > 0.1)
         {
             note($"{recording.Name}: its EMG is at {emg[0].RateHz:G6} Hz and the model was trained at "

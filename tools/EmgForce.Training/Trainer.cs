@@ -32,6 +32,9 @@ internal sealed record TrainingResult(TrainedModel Model, string HeldOut, Score 
     /// <summary>What <c>auto</c> chose, and why.</summary>
     public string? Reason { get; init; }
 
+    /// <summary>A sentence for each reason not to wear the model.</summary>
+    public IReadOnlyList<string> Flaws { get; init; } = [];
+
     /// <summary>Builds the model as it was fitted without the last file; null unless whole files were held out.</summary>
     public Func<TrainedModel>? Twin { get; init; }
 }
@@ -79,7 +82,7 @@ internal static class Trainer
     {
         (Candidate candidate, string? reason) = method is null
             ? AutoChoice.Choose(workshop, note)
-            : (workshop.CandidateOf(workshop.LargestThatFits(method), new Variations(JumpChance: method is MlpMethod ? 0.015 : 0)), null);
+            : (workshop.CandidateOf(workshop.LargestThatFits(method), new Variations(JumpChance: method.JumpChance)), null);
         note($"Fitting {candidate.Method.Name}...");
         int folds = method is null ? candidate.Folds.Length : 1;
         Task<ShapingFit> shaping = Task.Run(() => candidate.LearnShaping(folds, workshop.HopS));
@@ -100,9 +103,21 @@ internal static class Trainer
         string heldOut =
             candidate.Folds[^1].File is not { } last ? (folds == 1 ? "the last quarter of the data" : "each quarter of the data in turn")
             : folds == 1 ? set.Files[last].Name : $"each of {folds} {partsAre} in turn";
-        return new TrainingResult(model, heldOut, candidate.Validate(folds), candidate.Validate(folds, quantised: false).R2)
+        Score validation = candidate.Validate(folds);
+        ILookup<bool, TargetScore> poor = Flaws.PoorScores(validation, candidate.Lesson);
+        foreach (TargetScore still in poor[false])
+        {
+            note($"'{still.Name}' hardly moves in what was held out, so its R² says little. Evaluate the model on another recording.");
+        }
+
+        return new TrainingResult(model, heldOut, validation, candidate.Validate(folds, quantised: false).R2)
         {
             Reason = reason,
+            Flaws =
+            [
+                .. poor[true].Select(Flaws.Describe),
+                .. Flaws.HeldBack(model.Model.Regressor, candidate.Lesson, shaping.Result, workshop.HopS),
+            ],
             Twin = candidate.Folds[^1].File is null ? null
                 : () => workshop.Assemble(candidate.Method, candidate.Lesson, candidate.LastFoldsFit, shaping.Result),
         };

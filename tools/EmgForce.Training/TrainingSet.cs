@@ -16,15 +16,18 @@ internal sealed record TrainingFile(
 /// <summary>Recordings that have been checked to agree with each other, and to hold something to learn.</summary>
 internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDescription[] Channels, SourceDescription Source)
 {
+    /// <summary>How long the filters ring after a stretch that is marked as bad.</summary>
+    public const double AftermathS = 0.1;
+
+    private const double LeastFileS = 1;
+    private const double LeastTotalS = 5;
+    private const int MostFileNames = 32;
+
     /// <summary>The chip of the board that made all the files, if one did.</summary>
     public ChipKind Amplifier { get; private init; }
 
     /// <summary>How many IMU values all the files have.</summary>
     public int ImuValues => Files.Min(file => file.Motion?.Count ?? 0);
-
-    private const double LeastFileS = 1;
-    private const double LeastTotalS = 5;
-    private const int MostFileNames = 32;
 
     public static TrainingSet From(
         IReadOnlyList<Recording> recordings, Action<string> note, FrontEndSetup? board = null, DataOptions? options = null)
@@ -118,7 +121,8 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         if (varying.Length == 0)
         {
             throw new InputException(
-                $"{file}: the target '{names[0]}' is constant, so there is nothing to learn. Record efforts as well as rest, or name another with --target.");
+                $"{file}: the target '{names[0]}' is constant, so there is nothing to learn. "
+                + "Record efforts as well as rest, or name another with --target.");
         }
 
         if (varying.Length > Model.MaxDofs)

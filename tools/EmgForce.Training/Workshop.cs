@@ -1,9 +1,9 @@
 using EmgForce.Binary;
 using EmgForce.Control;
-using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Imu;
 using EmgForce.Dsp;
 using EmgForce.Models;
+using EmgForce.Recordings;
 using EmgForce.Simulation.Metering;
 using EmgForce.Training.Fitting;
 using EmgForce.Training.Selection;
@@ -32,7 +32,8 @@ internal sealed class Workshop
         int rateHz = signals[0].RateHz;
         bool lean = board.Profile == RuntimeProfile.Stock;
         _pace = new Pace((double)SignalDesign.HopSamples(rateHz, lean) / rateHz, lean);
-        note($"Filtering {signals.Sum(signal => (double)signal.Length) / rateHz:0} s of {set.Channels.Length} channels...");
+        double seconds = signals.Sum(signal => (double)signal.Length) / rateHz;
+        note($"Filtering {seconds:0} s of {Phrases.Count(set.Channels.Length, "channel")}...");
         _material = Material.Prepare(set, SignalDesign.Plan(signals, _mains, method.Features(_pace), lean));
     }
 
@@ -101,13 +102,9 @@ internal sealed class Workshop
         return true;
     }
 
-    /// <summary>
-    /// Saves the seconds of a simulation, within bounds that the tests hold. The accelerator does layers of any size for a few
-    /// instructions, but trees are walked in C#.
-    /// </summary>
-    private bool IsKnownToFit(IBoardMethod method) => !_pace.Lean
-        && _board.Limb.Kind != ActuatorKind.AbilityHand && _board.Limb.Dofs.All(dof => dof.Joints.Length == 1)
-        && (method is not Fitting.Trees.TreesMethod || (_set.Channels.Length <= 8 && LessonFor(method).Targets.Length <= 3));
+    /// <summary>Saves the seconds of a simulation.</summary>
+    private bool IsKnownToFit(IBoardMethod method) =>
+        TargetBoard.HasTimeToSpare(_board) && method.IsLightWhenAccelerated(_set.Channels.Length, _material.Targets.Length);
 
     private Lesson LessonFor(IBoardMethod method)
     {

@@ -6,7 +6,8 @@ namespace EmgForce.Tests.Recordings;
 [TestClass]
 public sealed class ConversionTests
 {
-    private static readonly double[][] Rates = [[1000], [993], [2048, 100], [58_000 / 27.0, 10_000 / 27.0], [1259.259, 148.1481], [250, 50]];
+    private static readonly double[][] Rates =
+        [[1000], [993], [2048, 100], [58_000 / 27.0, 10_000 / 27.0], [1259.259, 148.1481], [250, 50]];
 
     [TestMethod]
     [DataRow("out.bdf")]
@@ -85,7 +86,8 @@ public sealed class ConversionTests
             bool whole = random.Next(3) == 0;
             double rateHz = ratesHz[index % ratesHz.Length], scale = whole ? 1000 : Math.Pow(10, random.Next(-9, 10));
             double offset = random.Next(-1, 2) * 30 * scale, swing = random.Next(8) == 0 ? 0 : scale;
-            IEnumerable<double> values = Enumerable.Range(0, (int)(seconds * rateHz)).Select(_ => offset + (swing * (random.NextDouble() - 0.5)));
+            IEnumerable<double> values =
+                Enumerable.Range(0, (int)(seconds * rateHz)).Select(_ => offset + (swing * (random.NextDouble() - 0.5)));
             return new Signal(
                 $"s{index}", index == 0 ? SignalRole.Emg : (SignalRole)random.Next(4), whole ? "counts" : "mV", rateHz,
                 [.. values.Select(value => (float)(whole ? Math.Round(value) : value))]);

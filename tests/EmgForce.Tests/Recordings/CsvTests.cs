@@ -87,7 +87,7 @@ public sealed class CsvTests
         Reading.Of("time,EMG\n0,1\n0.002,2\n").Noted("as seconds gives 500 Hz");
         Reading.Of(Clean, At1000Hz).Noted("from --rate");
         Reading.Of("time,EMG\n0,1\n0.5,2\n").Noted("as milliseconds gives 2000 Hz");
-        Reading.Of("# Sampling rate (Hz): 2048\nEMG,grip\n1,2\n3,4\n").Noted("2048 Hz is from line 1");
+        Reading.Of("# Sampling rate (Hz): 2048\nEMG,grip\n1,2\n3,4\n").Noted("2048 Hz comes from line 1");
     }
 
     [TestMethod]

@@ -44,7 +44,8 @@ public sealed class EdfTests
 
         Recording recording = Reading.Of(bytes);
 
-        CollectionAssert.AreEqual((float[])[.. joined[..200], .. Enumerable.Repeat(joined[199], 200), .. joined[200..]], recording.Signals[0].Samples);
+        CollectionAssert.AreEqual(
+            (float[])[.. joined[..200], .. Enumerable.Repeat(joined[199], 200), .. joined[200..]], recording.Signals[0].Samples);
         Assert.HasCount(25, recording.Signals[1].Samples);
         Assert.AreEqual("0.25 0.75 2.25", string.Join(' ', recording.Annotations.SkipLast(1).Select(mark => mark.OnsetS)));
         Assert.AreEqual(new Annotation(1, 1, Annotation.Gap), recording.Annotations[^1]);

@@ -57,7 +57,8 @@ public sealed class JoinTests
 
         Outcome.OfEmgforce("train", emg, force, "-o", scratch["m"]).FailedSaying("+");
         Outcome.OfEmgforce("inspect", $"{emg}+{scratch["none.csv"]}").FailedSaying("none.csv does not exist");
-        Assert.Contains("1.5 s after", Outcome.OfEmgforce("train", $"{emg}+{force}", "-o", scratch["m"], "--model", "ridge").Succeeded().Error);
+        Assert.Contains(
+            "1.5 s after", Outcome.OfEmgforce("train", $"{emg}+{force}", "-o", scratch["m"], "--model", "ridge").Succeeded().Error);
         CollectionAssert.AreEqual(
             grip.Samples[(int)(1.5 * grip.RateHz)..][..1000], RecordingReader.Read($"{emg}+{force}").Signals[^1].Samples[..1000]);
     }

@@ -55,7 +55,7 @@ public class CueTests
     public void TheKindsDoNotMixUnlessDeclaredAlike()
     {
         Recording[] both = [Samples.Training, Measured(Samples.Test)];
-        Assert.Contains("--targets", Assert.ThrowsExactly<InputException>(() => Set(new(), both)).Message);
+        Assert.Contains("--target-kind", Assert.ThrowsExactly<InputException>(() => Set(new(), both)).Message);
         Assert.AreEqual(TargetKind.Force, Set(new() { Targets = TargetKind.Force }, both).Source.Targets);
     }
 

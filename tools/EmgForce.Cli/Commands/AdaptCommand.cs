@@ -11,7 +11,7 @@ internal static class AdaptCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var model = new Argument<string>("MODEL") { Description = "A file from 'emgforce train'." };
+        var model = Inputs.Model();
         var file = new Argument<string>("FILE") { Description = "A recording with the model's targets; its first minute is used." };
         var output = new OutputOption("MODEL2", "The adapted model or, if that is no better, a copy of the old one.");
         var command = new Command("adapt", "Run the board's own recalibration on a recording.") { model, file, output };
@@ -22,7 +22,7 @@ internal static class AdaptCommand
             (string modelPath, string path) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(file));
             string newPath = output.CheckedPath(parsed, modelPath, path);
             var old = TrainedModel.Load(modelPath);
-            Adaptation adaptation = Adapting.Run(old, recordings.Read(parsed, path, terminal), terminal.Note);
+            Adaptation adaptation = Adapting.Run(old, recordings.Read(parsed, path, terminal, old.EmgLabels), terminal.Note);
             (adaptation.Result is null ? old : new TrainedModel(ModelFile.Write(adaptation.Result))).Save(newPath);
             if (adaptation.NewError < double.MaxValue)
             {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EmgForce.Boards;
 using EmgForce.Cli.Commands.Device;
 using EmgForce.Recordings;
 using EmgForce.Training;
@@ -17,11 +16,7 @@ internal static class CompareCommand
 
     public static Command Create(Terminal terminal)
     {
-        var files = new Argument<string[]>("FILE")
-        {
-            Description = "Recordings of one wearer, or a folder for each subject.",
-            Arity = ArgumentArity.OneOrMore,
-        };
+        var files = Inputs.Files("Recordings of one wearer, or a folder for each subject.");
         var test = new Option<string[]>("--test")
         {
             Description = "A file or folder to hold out; by default, a folder's test.* or else each repetition in turn.",
@@ -33,21 +28,17 @@ internal static class CompareCommand
             Description = $"By default auto and the quick ones. Choose {All}, or from: {string.Join(", ", Contest.Names)}.",
             HelpName = "A,B",
         };
-        var board = new Option<string>("--board") { Description = "The board that board models must fit.", HelpName = "NAME" };
-        var mains = new Option<int?>("--mains") { Description = "The mains frequency, if it should not be detected." };
-        var json = new Option<bool>("--json") { Description = "Print JSON in place of tables." };
-        var report = new ReportOption();
-        var command = new Command("compare", "Rank methods on held-out recordings.")
-        {
-            files, test, across, models, board, mains, json, report,
-        };
+        var json = Inputs.Json();
+        var report = PictureOption.Report();
+        var command = new Command("compare", "Rank methods on held-out recordings.") { files, test, across, models, json, report };
+        var fitting = new FittingOptions();
         var desktop = new DesktopOptions();
         var recordings = new RecordingOptions();
         var selection = new SelectionOption();
         command.Options.Add(selection);
+        fitting.AddTo(command);
         desktop.AddTo(command);
         recordings.AddTo(command);
-        mains.AcceptOnlyFromAmong("50", "60");
         models.Validators.Add(result =>
         {
             if (Names(result.Tokens.Select(token => token.Value)).Except(Contest.Names).FirstOrDefault() is { } unknown)
@@ -66,11 +57,7 @@ internal static class CompareCommand
         {
             var compared = new ComparedFiles(parsed.GetRequiredValue(files), parsed.GetValue(test) ?? [], terminal);
             string? reportPath = report.CheckedPath(parsed, compared.Paths);
-            var training = new TrainingOptions
-            {
-                MainsHz = parsed.GetValue(mains),
-                Board = parsed.GetValue(board) is { } name ? BoardCatalog.Load(name).Setup : null,
-            };
+            TrainingOptions training = fitting.Read(parsed);
             string[] names = [.. parsed.GetValue(models) is [_, ..] lists ? Names(lists) : Contest.DefaultNames];
             (SelectionFile chosen, MethodOptions signals) = selection.Read(parsed, desktop.Read(parsed, training), names, terminal);
             SubjectFiles[] subjects = compared.Read(path => chosen.Apply(recordings.Read(parsed, path, terminal)));
@@ -89,7 +76,7 @@ internal static class CompareCommand
             }
 
             Print(standings, parsed.GetValue(json), terminal);
-            ReportOption.Write(reportPath, standings.ToReport(), terminal);
+            PictureOption.Write(reportPath, () => HtmlReport.Render(standings.ToReport()), terminal);
             return interruption.Token.IsCancellationRequested ? App.Failure : 0;
         });
         return command;
@@ -118,8 +105,7 @@ internal static class CompareCommand
         if (standings.Models[0].Subjects is { Count: > 1 } subjects)
         {
             terminal.PrintTable(
-                ["R² by subject",
-                    .. subjects.Select(subject => Path.GetFileName(Path.TrimEndingDirectorySeparator(subject.Name)))],
+                ["R² by subject", .. subjects.Select(subject => Path.GetFileName(Path.TrimEndingDirectorySeparator(subject.Name)))],
                 standings.Models.Select(model =>
                     model.Subjects.Select(subject => ScoreTable.Text(subject.R2)).Prepend(model.Name)));
         }

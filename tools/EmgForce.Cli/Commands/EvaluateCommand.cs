@@ -12,12 +12,10 @@ internal static class EvaluateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var model = new Argument<string>("MODEL") { Description = "A file from 'emgforce train'." };
-        var files = new Argument<string[]>(
-            "FILE")
-        { Description = "Recordings that training has not seen.", Arity = ArgumentArity.OneOrMore };
-        var json = new Option<bool>("--json") { Description = "Print JSON in place of tables." };
-        var report = new ReportOption();
+        var model = Inputs.Model();
+        var files = Inputs.Files("Recordings that training has not seen.");
+        var json = Inputs.Json();
+        var report = PictureOption.Report();
         var command = new Command("evaluate", "Score a model on recordings with targets.") { model, files, json, report };
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
@@ -28,9 +26,15 @@ internal static class EvaluateCommand
             List<ReportCase> cases = [];
             DesktopModel? desktop = DesktopModelFile.IsAt(modelPath) ? DesktopModelFile.Load(modelPath) : null;
             TrainedModel? trained = desktop is null ? TrainedModel.Load(modelPath) : null;
+            string[] emg = trained?.EmgLabels ?? [.. desktop!.Conditioning.Channels.Select(channel => channel.Label)];
             var results = parsed.GetRequiredValue(files).Select(path =>
             {
-                Recording recording = recordings.Read(parsed, path, terminal);
+                Recording recording = recordings.Read(parsed, path, terminal, emg);
+                if (trained?.Description.Source.Files.Contains(Path.GetFileName(path)) == true)
+                {
+                    terminal.Note($"{path}: The model was trained on a file of this name. If it is that one, the score is too good.");
+                }
+
                 Playback? playback = trained is null ? null : Playback.Run(trained, recording, terminal.Note);
                 IReadOnlyList<Trace> traces = playback is null
                     ? desktop!.Estimate(recording, terminal.Note) : Scoring.Traces(playback, recording);
@@ -42,7 +46,7 @@ internal static class EvaluateCommand
                 return (File: path, Score: Scoring.Score(traces), Control: playback is null
                     ? null : ControlScore.Of(playback, recording));
             }).ToList();
-            ReportOption.Write(reportPath, Report.OfModel(modelPath, cases), terminal);
+            PictureOption.Write(reportPath, () => HtmlReport.Render(Report.OfModel(modelPath, cases)), terminal);
             double? r2 = results.Average(result => result.Score.R2);
             if (parsed.GetValue(json))
             {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using EmgForce.Recordings;
 using EmgForce.Training;
 using EmgForce.Training.Health;
@@ -14,15 +13,15 @@ internal static class InspectCommand
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("FILE") { Description = "A model, a recording, or several joined by time as emg.csv+force.csv." };
-        var json = new Option<bool>("--json") { Description = "Print JSON in place of a table." };
-        var plot = new Option<string>("--plot") { Description = "Also draw a recording's signals.", HelpName = "OUT.svg" };
+        var json = Inputs.Json();
+        var plot = PictureOption.Plot("Also draw a recording's signals.");
         var command = new Command("inspect", "Show what a file holds, and check a recording's health.") { file, json, plot };
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(file), first = RecordingReader.FilesOf(path)[0];
-            string? plotPath = parsed.GetValue(plot) is { } asked ? OutputOption.Checked(asked, plot.Name, [path]) : null;
+            string? plotPath = plot.CheckedPath(parsed, path);
             bool isBoardModel = TrainedModel.IsModelFile(first);
             if (!isBoardModel && !DesktopModelFile.IsAt(first))
             {
@@ -47,12 +46,7 @@ internal static class InspectCommand
     private static void Inspect(Recording recording, bool asJson, string? plotPath, Terminal terminal)
     {
         IReadOnlyList<Finding> health = HealthCheck.Of(recording);
-        if (plotPath is not null)
-        {
-            AtomicFile.Write(plotPath, stream => stream.Write(Encoding.UTF8.GetBytes(RecordingPlot.Svg(recording, health))));
-            terminal.Note($"Wrote {plotPath}.");
-        }
-
+        PictureOption.Write(plotPath, () => RecordingPlot.Svg(recording, health), terminal);
         var signals = recording.Signals.Select(signal => new
         {
             signal.Label,

@@ -10,7 +10,7 @@ internal static class RunCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var model = new Argument<string>("MODEL") { Description = "A file from 'emgforce train'." };
+        var model = Inputs.Model();
         var file = new Argument<string>("FILE") { Description = "A recording; it needs no target." };
         var output = new OutputOption("OUT.csv", "The log to write, with a row per decision.");
         var command = new Command("run", "Play a recording into the simulated chips and log the controller.") { model, file, output };
@@ -20,7 +20,8 @@ internal static class RunCommand
         {
             (string modelPath, string path) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(file));
             string logPath = output.CheckedPath(parsed, modelPath, path);
-            var playback = Playback.Run(TrainedModel.Load(modelPath), recordings.Read(parsed, path, terminal), terminal.Note);
+            var trained = TrainedModel.Load(modelPath);
+            var playback = Playback.Run(trained, recordings.Read(parsed, path, terminal, trained.EmgLabels), terminal.Note);
             AtomicFile.Write(logPath, playback.WriteCsv);
             terminal.Print($"Wrote {logPath}: {playback.Decisions.Count} decisions over {playback.TimesS[^1]:0.0} s.");
         });

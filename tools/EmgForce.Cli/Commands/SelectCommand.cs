@@ -9,24 +9,17 @@ internal static class SelectCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var files = new Argument<string[]>("FILE") { Description = "Training recordings of one wearer.", Arity = ArgumentArity.OneOrMore };
+        var files = Inputs.Files("Training recordings of one wearer.");
         var method = new Option<string>("--method")
         {
             Description = "pcr, pca-time, pca-freq and validation choose channels; the others choose features.",
-            Required = true,
+            DefaultValueFactory = _ => "validation",
         };
-        var count = new Option<int?>("--count") { Description = "How many to choose.", HelpName = "N" };
+        var count = Inputs.Count("--count", "How many to choose.");
         var ofChannels = new Option<bool>("--of-channels") { Description = "Make msfs, forward, lasso or trees choose channels." };
         var output = new OutputOption("SELECTION.json", "A file for --selection in train and compare.") { Required = false };
-        var json = new Option<bool>("--json") { Description = "Print JSON in place of a table." };
+        var json = Inputs.Json();
         method.AcceptOnlyFromAmong([.. Selector.Methods]);
-        count.Validators.Add(result =>
-        {
-            if (result.Tokens is [var token] && int.TryParse(token.Value, out int asked) && asked < 1)
-            {
-                result.AddError("--count must be at least 1.");
-            }
-        });
         var command = new Command("select", "Choose channels or features.") { files, method, count, ofChannels, output, json };
         var desktop = new DesktopOptions();
         var recordings = new RecordingOptions();
@@ -56,6 +49,9 @@ internal static class SelectCommand
                 return;
             }
 
+            terminal.Note(measure == Selector.ErrorSoFar
+                ? "Each row gives the share of held-out variance that it and those above leave unexplained; less is better."
+                : "These scores do not look at the targets; more is better.");
             terminal.PrintTable(
                 [selection.Channels is null ? "Feature" : "Channel", measure],
                 choices.Select(choice => new[] { choice.Name, $"{choice.Score:0.000}" }));

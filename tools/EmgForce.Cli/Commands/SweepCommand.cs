@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Text;
 using EmgForce.Recordings;
-using EmgForce.Training;
+using EmgForce.Training.Comparison;
+using EmgForce.Training.Methods;
 using EmgForce.Training.Reports;
 using EmgForce.Training.Selection;
 
@@ -12,7 +12,7 @@ internal static class SweepCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var files = new Argument<string[]>("FILE") { Description = "Recordings of one wearer.", Arity = ArgumentArity.OneOrMore };
+        var files = Inputs.Files("Recordings of one wearer.");
         var test = new Option<string>("--test")
         {
             Description = "The recording to score on; by default the last, or the last quarter of a lone one.",
@@ -25,32 +25,35 @@ internal static class SweepCommand
             HelpName = "KIND",
             DefaultValueFactory = _ => Sweep.DefaultModel,
         };
-        var plot = new Option<string>("--plot") { Description = "Also draw the scores.", HelpName = "OUT.svg" };
-        var json = new Option<bool>("--json") { Description = "Print JSON in place of a table." };
+        var plot = PictureOption.Plot("Also draw the scores.");
+        var json = Inputs.Json();
         over.AcceptOnlyFromAmong("window", "channels", "features");
-        model.AcceptOnlyFromAmong([.. Training.Comparison.Contest.Names]);
+        model.AcceptOnlyFromAmong([.. Contest.Names]);
         var command = new Command("sweep", "Score a model against window length, channel count or feature set.")
         {
             files, test, over, model, plot, json,
         };
+        var fitting = new FittingOptions();
         var desktop = new DesktopOptions();
         var recordings = new RecordingOptions();
+        fitting.AddTo(command);
         desktop.AddTo(command);
         recordings.AddTo(command);
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetRequiredValue(files);
             string heldOut = parsed.GetValue(test) ?? paths[^1];
-            string? plotPath = parsed.GetValue(plot) is { } asked ? OutputOption.Checked(asked, plot.Name, [.. paths, heldOut]) : null;
+            string? plotPath = plot.CheckedPath(parsed, [.. paths, heldOut]);
             Recording Read(string path) => recordings.Read(parsed, path, terminal);
             Recording[] training = [.. paths.Where(path => path != heldOut && !OutputOption.IsSameFile(path, heldOut)).Select(Read)];
-            var sweep = new Sweep(training, Read(heldOut), parsed.GetRequiredValue(model), desktop.Read(parsed, new TrainingOptions()),
-                terminal.Note);
+            MethodOptions options = desktop.Read(parsed, fitting.Read(parsed));
+            var sweep = new Sweep(training, Read(heldOut), parsed.GetRequiredValue(model), options, terminal.Note);
             SweepResult result = sweep.Run(Enum.Parse<SweepAxis>(parsed.GetRequiredValue(over), ignoreCase: true));
-            if (plotPath is not null)
+            PictureOption.Write(plotPath, () => SweepPlot.Svg(result), terminal);
+            foreach (string target in result.Unexplained())
             {
-                AtomicFile.Write(plotPath, stream => stream.Write(Encoding.UTF8.GetBytes(SweepPlot.Svg(result))));
-                terminal.Note($"Wrote {plotPath}.");
+                terminal.Note($"No setting explains '{target}', so the mean says little. If it hardly moves in what was held out, "
+                    + "name a recording in which it does with --test.");
             }
 
             if (parsed.GetValue(json))

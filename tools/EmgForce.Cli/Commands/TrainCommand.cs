@@ -1,8 +1,6 @@
 using System.CommandLine;
-using EmgForce.Boards;
 using EmgForce.Recordings;
 using EmgForce.Training;
-using EmgForce.Training.Cues;
 using EmgForce.Training.Methods;
 using EmgForce.Training.Selection;
 
@@ -13,7 +11,7 @@ internal static class TrainCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var files = new Argument<string[]>("FILE") { Description = "Recordings of one wearer.", Arity = ArgumentArity.OneOrMore };
+        var files = Inputs.Files("Recordings of one wearer.");
         var output = new OutputOption("MODEL", "The model file to write.");
         var kind = new Option<string>("--model")
         {
@@ -22,27 +20,12 @@ internal static class TrainCommand
             HelpName = "KIND",
             DefaultValueFactory = _ => new TrainingOptions().Kind,
         };
-        var mains = new Option<int?>("--mains") { Description = "The mains frequency, if it should not be detected." };
-        var board = new Option<string>("--board")
-        {
-            Description = "The board that the model must fit: a name from 'emgforce boards', or a file.",
-            HelpName = "NAME",
-        };
-        var channels = new Option<int?>("--channels") { Description = "Use only the best N channels.", HelpName = "N" };
-        var targets = new Option<string>("--targets") { Description = "What the targets are, if that should not be detected." };
+        var channels = Inputs.Count("--channels", "Use only the best N channels.");
         var removeLag = new Option<bool>("--remove-lag") { Description = "Delay the cues by the wearer's reaction lag." };
-        channels.Validators.Add(result =>
-        {
-            if (result.Tokens is [var token] && int.TryParse(token.Value, out int count) && count < 1)
-            {
-                result.AddError("--channels must be at least 1.");
-            }
-        });
-        targets.AcceptOnlyFromAmong("cue", "force");
         kind.AcceptOnlyFromAmong([Trainer.Auto, .. Trainer.Kinds, .. DesktopModel.Kinds]);
-        mains.AcceptOnlyFromAmong("50", "60");
-        var command =
-            new Command("train", "Fit, quantise and write a model.") { files, output, kind, board, mains, channels, targets, removeLag };
+        var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, channels, removeLag };
+        var fitting = new FittingOptions();
+        fitting.AddTo(command);
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
         var desktop = new DesktopOptions();
@@ -53,7 +36,7 @@ internal static class TrainCommand
         {
             string asked = result.GetResult(kind)?.Tokens is [var token] ? token.Value : Trainer.Auto;
             bool forDesktop = DesktopModel.Kinds.Contains(asked);
-            Option[] others = forDesktop ? [board, channels, targets, removeLag] : desktop.All;
+            Option[] others = forDesktop ? [.. fitting.OfBoardModels, channels, removeLag] : desktop.All;
             if (others.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is { } misplaced)
             {
                 result.AddError(
@@ -64,17 +47,11 @@ internal static class TrainCommand
         {
             string[] paths = parsed.GetRequiredValue(files);
             string modelPath = output.CheckedPath(parsed, [.. paths, parsed.GetValue(selection) ?? ""]);
-            var options = new TrainingOptions
+            TrainingOptions options = fitting.Read(parsed);
+            options = options with
             {
                 Kind = parsed.GetRequiredValue(kind),
-                MainsHz = parsed.GetValue(mains),
-                Board = parsed.GetValue(board) is { } name ? BoardCatalog.Load(name).Setup : null,
-                Data = new DataOptions
-                {
-                    Channels = parsed.GetValue(channels),
-                    Targets = parsed.GetValue(targets) is { } stated ? Enum.Parse<TargetKind>(stated, ignoreCase: true) : null,
-                    RemoveLag = parsed.GetValue(removeLag),
-                },
+                Data = options.Data with { Channels = parsed.GetValue(channels), RemoveLag = parsed.GetValue(removeLag) },
             };
             (SelectionFile chosen, MethodOptions signals) = selection.Read(parsed, desktop.Read(parsed, options), [options.Kind], terminal);
             Recording[] whole = [.. paths.Select(path => recordings.Read(parsed, path, terminal))], read = [.. whole.Select(chosen.Apply)];
@@ -101,6 +78,7 @@ internal static class TrainCommand
             terminal.Print($"Before quantising, the mean was {ScoreTable.Text(result.UnquantisedR2)}.");
             terminal.Print(
                 $"Wrote {modelPath}: {result.Model.Description.Kind}, {result.Model.Bytes.Length} bytes, fitted to all the data.");
+            TrainingAdvice.WarnIfUnfit(result, modelPath, terminal);
         });
         return command;
     }

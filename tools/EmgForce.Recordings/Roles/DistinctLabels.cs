@@ -30,7 +30,7 @@ internal static class DistinctLabels
 
         if (clashes.Count > 0)
         {
-            string labels = SignalSelector.Labels(clashes.Select(index => signals[index]));
+            string labels = Phrases.List(clashes.Select(index => signals[index]));
             notes.Add($"Missing or repeated labels were replaced with: {labels}.");
         }
     }

@@ -21,7 +21,7 @@ internal sealed class RoleAssigner
         assigner.FollowClues();
         DistinctLabels.Apply(assigner._signals, assigner._notes);
         assigner.FollowValues();
-        List<int> guessed = assigner.HasEmg ? [] : assigner.GuessEmg();
+        List<int> guessed = assigner.HasEmg ? [] : assigner.GuessEmg(options.LikelyEmg);
         if (options.Emg.Count + options.Imu.Count + options.Target.Count > 0)
         {
             assigner.FollowOptions(recording.Name, options);
@@ -75,15 +75,23 @@ internal sealed class RoleAssigner
 
         if (clocks.Count > 0)
         {
-            _notes.Add($"By their values, taken as clocks or counters: {SignalSelector.Labels(clocks)}.");
+            _notes.Add($"By their values, taken as clocks or counters: {Phrases.List(clocks)}.");
         }
     }
 
-    private List<int> GuessEmg()
+    private List<int> GuessEmg(IReadOnlyList<string> likelyLabels)
     {
-        List<int> likely = _open.FindAll(index =>
-            new LabelClues(_signals[index].Label) is { NamesMeasurement: false } clues
-            && (clues.NamesChannel || Units.VoltsPer(_signals[index].Unit) is not null));
+        List<int> unnamed = _open.FindAll(index => !new LabelClues(_signals[index].Label).NamesMeasurement);
+        List<int> likely = unnamed.FindAll(index => _signals[index] is var signal
+            && (new LabelClues(signal.Label).NamesChannel || Units.VoltsPer(signal.Unit) is not null
+                || likelyLabels.Contains(signal.Label, StringComparer.OrdinalIgnoreCase)));
+
+        // Beside a force, columns that are named after muscles give themselves away by their values.
+        if (likely.Count == 0 && unnamed.Count < _open.Count)
+        {
+            likely = unnamed.FindAll(index => _signals[index].Unit.Length == 0 && ValueClues.SwingsLikeEmg(_signals[index]));
+        }
+
         likely.ForEach(index => Set(index, SignalRole.Emg));
         return likely;
     }
@@ -160,7 +168,7 @@ internal sealed class RoleAssigner
 
     private void NoteGuess(List<int> indices, SignalRole role, string noun, string option)
     {
-        string labels = SignalSelector.Labels(indices.Select(i => _signals[i]).Where(signal => signal.Role == role));
+        string labels = Phrases.List(indices.Select(i => _signals[i]).Where(signal => signal.Role == role));
         _notes.Add($"Taken as {noun}: {labels}. Use {option} to choose others.");
     }
 }

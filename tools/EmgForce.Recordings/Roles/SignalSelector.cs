@@ -6,15 +6,6 @@ namespace EmgForce.Recordings.Roles;
 /// <summary>Finds the signals that the user means by a label, a pattern, a number or a range.</summary>
 internal sealed class SignalSelector(string path, IReadOnlyList<Signal> signals)
 {
-    private const int LabelsShown = 24;
-
-    public static string Labels(IEnumerable<Signal> signals)
-    {
-        string[] labels = [.. signals.Select(signal => signal.Label)];
-        string more = labels.Length > LabelsShown ? $" and {labels.Length - LabelsShown} more" : "";
-        return string.Join(", ", labels.Take(LabelsShown)) + more;
-    }
-
     /// <summary>Indices from 0; never none. An item may itself be a list with commas.</summary>
     public IEnumerable<int> Select(string option, string item)
     {
@@ -36,12 +27,13 @@ internal sealed class SignalSelector(string path, IReadOnlyList<Signal> signals)
             return Range(option, first, last);
         }
 
-        int[] Matching(string pattern) => Where(signal => !IsClock(signal) && FileSystemName.MatchesSimpleExpression(pattern, signal.Label));
+        int[] Matching(string pattern) =>
+            Where(signal => !IsClock(signal) && FileSystemName.MatchesSimpleExpression(pattern, signal.Label));
 
         // The last part of a label will do, as in /sensor/stream/force or "wrist: ACC X".
         found = Matching(item) is [_, ..] whole ? whole : [.. Matching($"*/{item}").Union(Matching($"*: {item}")).Order()];
         return found.Length > 0 ? found : throw new InputException(
-            $"{path} has no signal that matches {option} '{item}'. Choose from: {Labels(signals)}.");
+            $"{path} has no signal that matches {option} '{item}'. Choose from: {Phrases.List(signals)}.");
     }
 
     private int[] Range(string option, int first, int last)

@@ -1,13 +1,28 @@
 namespace EmgForce.Recordings.Roles;
 
-/// <summary>What a signal's values suggest, for clocks and counters under labels that do not give them away.</summary>
+/// <summary>What a signal's values suggest, for clocks, counters and EMG under labels that do not give them away.</summary>
 internal static class ValueClues
 {
     private const int FewestSamples = 16;
     private const int MostLooked = 20_000;
+    private const int FewestForEmg = 256;
 
     public static SignalRole? Role(ReadOnlySpan<float> samples) =>
         IsUnixTime(samples) ? SignalRole.Time : Counts(samples) ? SignalRole.Counter : null;
+
+    /// <summary>Raw EMG crosses its own mean tens of times a second, and a force or an angle a few times at most.</summary>
+    public static bool SwingsLikeEmg(Signal signal)
+    {
+        float[] samples = [.. signal.Samples.Take(MostLooked)];
+        if (samples.Length < FewestForEmg || signal.RateHz < 0.99 * Resampler.LowestRateHz)
+        {
+            return false;
+        }
+
+        float mean = samples.Average();
+        int crossings = samples.Zip(samples.Skip(1)).Count(pair => pair.First > mean != pair.Second > mean);
+        return crossings * signal.RateHz / samples.Length > 30;
+    }
 
     /// <summary>
     /// A counter or a clock keeps rising at one pace, except where it wraps, repeats or has lost a packet. A cue's ramps are
@@ -40,7 +55,7 @@ internal static class ValueClues
             || (float.IsInteger(usual) && rises.Count(step => step == usual) >= 0.9 * rises.Count);
     }
 
-    /// <summary>In seconds or thousandths of them and so on, from 2001 to 2096. As a float it steps only every two minutes.</summary>
-    private static bool IsUnixTime(ReadOnlySpan<float> samples) => samples is [float first and >= 1e9f and < 4e18f, .., float last]
-        && first / Math.Pow(1000, Math.Floor(Math.Log(first * 1.000001, 1000))) < 4 && last >= first && last < 1.001 * first;
+    /// <summary>As a float it steps only every two minutes, so it need not rise.</summary>
+    private static bool IsUnixTime(ReadOnlySpan<float> samples) =>
+        samples is [float first, .., float last] && StartTime.UnixSecondsPer(first) is not null && last >= first && last < 1.001 * first;
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using EmgForce.Recordings;
 using EmgForce.Training.Comparison.Statistics;
 using EmgForce.Training.Methods;
@@ -11,7 +10,7 @@ internal sealed class Contest(Protocol protocol, MethodOptions options, Action<s
 {
     private const int ReminderS = 10;
 
-    private readonly ConcurrentDictionary<string, bool> _said = [];
+    private readonly Action<string> _noteOnce = Notes.Once(note);
     private (Split Split, Conditioning Conditioning, TrainingData Data)? _latest;
 
     public static IEnumerable<string> Names => MethodRegistry.All.Select(method => method.Name);
@@ -31,7 +30,7 @@ internal sealed class Contest(Protocol protocol, MethodOptions options, Action<s
         Conditioning conditioning = Prepare(first).Conditioning;
         foreach (Recording test in first.Test)
         {
-            conditioning.Apply(test, NoteOnce);
+            conditioning.Apply(test, _noteOnce);
         }
 
         List<MethodResult> results = [];
@@ -90,7 +89,7 @@ internal sealed class Contest(Protocol protocol, MethodOptions options, Action<s
                 : (DesktopModelFile.Encode(model).Length, data.Channels);
             return [.. split.Test.Select(test =>
             {
-                IReadOnlyList<Trace> traces = model.Estimate(test, NoteOnce);
+                IReadOnlyList<Trace> traces = model.Estimate(test, _noteOnce);
                 return new FileResult(
                     test.Name, trainingS, bytes,
                     traces.ToDictionary(trace => trace.Name, trace => Agreement.Of(trace.Truth, trace.Estimates, channels)),
@@ -109,19 +108,10 @@ internal sealed class Contest(Protocol protocol, MethodOptions options, Action<s
     {
         if (_latest?.Split != split)
         {
-            (Conditioning conditioning, TrainingData data) = ConditioningDesign.Prepare(split.Training, options, NoteOnce);
+            (Conditioning conditioning, TrainingData data) = ConditioningDesign.Prepare(split.Training, options, _noteOnce);
             _latest = (split, conditioning, data);
         }
 
         return (_latest!.Value.Conditioning, _latest.Value.Data);
-    }
-
-    /// <summary>Every method meets the same files. The trainer's own steps, which end in dots, are left out.</summary>
-    private void NoteOnce(string text)
-    {
-        if (!text.EndsWith("...", StringComparison.Ordinal) && _said.TryAdd(text, true))
-        {
-            note(text);
-        }
     }
 }

@@ -43,7 +43,6 @@ internal sealed record SubjectResult(string Name, [property: JsonPropertyOrder(1
 
 /// <summary>How a model did on one held-out recording.</summary>
 internal sealed record FileResult(
-    string File, double TrainingS, int Bytes, IReadOnlyDictionary<string, Agreement> Targets,
-        [property: JsonIgnore] ReportCase Case);
+    string File, double TrainingS, int Bytes, IReadOnlyDictionary<string, Agreement> Targets, [property: JsonIgnore] ReportCase Case);
 
 internal sealed record MethodFailure(string Name, string Reason);

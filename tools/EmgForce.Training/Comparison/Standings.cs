@@ -22,8 +22,7 @@ internal sealed record Standings(string Protocol, IReadOnlyList<MethodResult> Mo
             ["Method", "R²", "Adjusted R²", "r", "RMSE", "MAE", "%NMSE", "Bias", "Training", "Size", "Fits a board"],
             [.. Models.Select(model => new RankedMethod(model.R2,
             [
-                model.Name, Text(model.R2, "0.000"), Text(model.AdjustedR2, "0.000"), Text(model.R, "0.000"),
-                    Text(model.Rmse, "G3"),
+                model.Name, Text(model.R2, "0.000"), Text(model.AdjustedR2, "0.000"), Text(model.R, "0.000"), Text(model.Rmse, "G3"),
                 Text(model.Mae, "G3"), Text(model.NmsePercent, "0.0"), Text(model.Bias, "G2"), Text(model.TrainingS, "0.0 s"),
                 Text(model.Bytes / 1000.0, "0.0 kB"), model.FitsBoard ? "yes" : "no",
             ]))],

@@ -36,7 +36,7 @@ internal static class TargetKinds
             (_, null) => TargetKind.Cue,
             var (cue, force) => throw new InputException(
                 $"{cue} looks like a cue and {force} like a measured force, and one model cannot learn both. "
-                + "Train them apart or, if they are of one kind, say which with --targets cue or --targets force."),
+                + "Train them apart or, if they are of one kind, say which with --target-kind cue or --target-kind force."),
         };
     }
 

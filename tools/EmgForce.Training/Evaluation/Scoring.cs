@@ -19,13 +19,7 @@ internal static class Scoring
     public static IReadOnlyList<Trace> Traces(Playback playback, Recording recording, double fromS = 0)
     {
         IReadOnlyList<Signal> targets = Matching.Targets(recording, playback.Targets.Select(t => t.Name), "the model");
-        double[] ticks = [.. Ticks(EndS(targets, recording)).Where(tick => tick >= fromS)];
-        if (ticks.Length == 0)
-        {
-            throw new InputException(
-                $"{recording.Name} ends within the first half second, which is not scored. Use a longer recording.");
-        }
-
+        double[] ticks = Ticks(targets, recording, fromS);
         int[] decisions = [.. ticks.Select(playback.DecisionAt)];
         return [.. targets.Select((target, dof) => new Trace(
             playback.Targets[dof].Name,
@@ -42,9 +36,11 @@ internal static class Scoring
     internal static double EndS(IReadOnlyList<Signal> targets, Recording recording) =>
         Math.Min(targets.Min(target => target.Seconds), recording.WithRole(SignalRole.Emg).Max(emg => emg.Seconds));
 
-    internal static double[] Ticks(double endS)
+    internal static double[] Ticks(IReadOnlyList<Signal> targets, Recording recording, double fromS = 0)
     {
-        int count = Math.Max(0, (int)Math.Ceiling((endS - TickS - FirstTickS) / TickS));
-        return [.. Enumerable.Range(0, count).Select(tick => FirstTickS + (tick * TickS))];
+        int count = Math.Max(0, (int)Math.Ceiling((EndS(targets, recording) - TickS - FirstTickS) / TickS));
+        double[] ticks = [.. Enumerable.Range(0, count).Select(tick => FirstTickS + (tick * TickS)).Where(tick => tick >= fromS)];
+        return ticks.Length > 0 ? ticks
+            : throw new InputException($"{recording.Name} ends within the first half second, which is not scored. Use a longer recording.");
     }
 }

@@ -66,7 +66,7 @@ internal sealed class Candidate
     /// <summary>Variations are made of these examples alone, so that none leaks from a part that is held out.</summary>
     public IFit Fit(Example[] examples) => Method.Fit(
         Method.Gating.Extend(Method.LearnsLosses ? examples.Concat(Variations.Of(examples, Lesson.Signal, Lesson.Inputs)) : examples),
-            Lesson.Inputs);
+        Lesson.Inputs);
 
     public IFit LastFoldsFit => _outputs[^1].Value.Fit;
 

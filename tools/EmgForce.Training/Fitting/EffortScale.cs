@@ -1,4 +1,5 @@
 using EmgForce.Recordings;
+using EmgForce.Training.Selection;
 
 namespace EmgForce.Training.Fitting;
 
@@ -11,7 +12,7 @@ internal static class EffortScale
     public static TargetDescription Describe(Signal target, double[] values, int[] quietHops)
     {
         // A sensor that was not tared rests away from zero.
-        double quiet = Quantile([.. quietHops.Select(hop => values[hop])], 0.5);
+        double quiet = Columns.Quantile([.. quietHops.Select(hop => values[hop])], 0.5);
         double rest = Math.Abs(quiet) < 0.05 * Reach(values, 0) ? 0 : quiet;
         return new TargetDescription(target.Label, target.Unit, rest, Reach(values, rest));
     }
@@ -20,13 +21,7 @@ internal static class EffortScale
     private static double Reach(double[] values, double rest)
     {
         double[] distances = [.. values.Select(value => Math.Abs(value - rest))];
-        double reach = Quantile(distances, 0.995);
-        return reach > 0 ? reach : distances[^1] > 0 ? distances[^1] : 1;
-    }
-
-    private static double Quantile(double[] scratch, double share)
-    {
-        Array.Sort(scratch);
-        return scratch[(int)(share * (scratch.Length - 1))];
+        double reach = Columns.Quantile(distances, 0.995);
+        return reach > 0 ? reach : distances.Max() > 0 ? distances.Max() : 1;
     }
 }

@@ -13,14 +13,12 @@ internal static class FeatureSets
     /// <summary>WL, RMS, MAV, ZC and SSC over 150 ms.</summary>
     public static Feature[] Classic(Pace pace) =>
         [.. new[] { SumKind.Length, SumKind.Squares, SumKind.Magnitude, SumKind.Crossings, SumKind.Turns }.Take(pace.Lean ? 1 : 5)
-            .Select(sum =>
-            new Feature(sum, TimeScale.Window, pace.Hops(0.15), sum == SumKind.Squares ? Transform.Root : Transform.None))];
+            .Select(sum => new Feature(sum, TimeScale.Window, pace.Hops(0.15), sum == SumKind.Squares ? Transform.Root : Transform.None))];
 
     /// <summary>For a wearer whose signals are noisy, and whose efforts last.</summary>
     public static Feature[] Slow(Pace pace) => pace.Lean
         ? [new(SumKind.Length, TimeScale.Leaky, pace.Hops(0.25), Transform.Root), .. MultiScale(pace).Skip(1)]
-        : [.. MultiScale(pace).Take(4), new(SumKind.Length, TimeScale.Leaky, pace.Hops(1.5), Transform.Root), .. MultiScale(pace)
-            .Skip(4).Take(2)];
+        : [.. MultiScale(pace)[..4], new(SumKind.Length, TimeScale.Leaky, pace.Hops(1.5), Transform.Root), .. MultiScale(pace)[4..6]];
 
     /// <summary>Short windows for a quick answer, and slower averages for a steady one. The most useful come first.</summary>
     public static Feature[] MultiScale(Pace pace) => pace.Lean

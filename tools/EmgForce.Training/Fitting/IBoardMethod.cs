@@ -16,10 +16,16 @@ internal interface IBoardMethod
     /// <summary>The gates whose targets follow the efforts in its examples. A linear model cannot learn one.</summary>
     Gating Gating => LearnsLosses ? Gating.Rest : Gating.None;
 
+    /// <summary>That of its <see cref="Variations"/>, when it is asked for by name.</summary>
+    double JumpChance => 0;
+
     Feature[] Features(Pace pace);
 
     /// <summary>This method at the sizes worth trying, largest first.</summary>
     IEnumerable<IBoardMethod> Sizes(Pace pace);
+
+    /// <summary>Whether its largest size surely fits an accelerated board, where layers of any size take a few instructions.</summary>
+    bool IsLightWhenAccelerated(int channels, int dofs) => true;
 
     /// <summary>Something that costs what a fit would, made quickly.</summary>
     IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan);

@@ -20,8 +20,6 @@ internal sealed record HopFile(HopTable Table, MotionAt? Motion, float[]?[] Effo
 /// <summary>A training set, filtered and summed once, with what that shows of the wearer. Any features can be made from it.</summary>
 internal sealed record Material(SignalPlan Plan, HopFile[] Files, ChannelLimits[] Limits, TargetDescription[] Targets)
 {
-    /// <summary>How long the filters ring after a stretch that a recorder marked as bad.</summary>
-    private const double AftermathS = 0.1;
     private const int FewestHops = 40;
 
     public static Material Prepare(TrainingSet set, SignalPlan plan)
@@ -42,7 +40,6 @@ internal sealed record Material(SignalPlan Plan, HopFile[] Files, ChannelLimits[
                 $"{set.Files[0].Name} is marked as bad nearly throughout, by gaps or lifted electrodes. Check them and record again.");
         }
 
-        long Activity(HopSums sums) => sums.Values.Skip((int)SumKind.Length * sums.Channels).Take(sums.Channels).Sum();
         int[] quietHops = [.. Enumerable.Range(0, useful.Length).OrderBy(hop => Activity(useful[hop].Sums)).Take(1 + (useful.Length / 10))];
         TargetDescription[] targets = [.. set.Files[0].Targets.Select((target, dof) =>
             EffortScale.Describe(target, [.. useful.Select(hop => hop.Values[dof])], quietHops))];
@@ -55,6 +52,8 @@ internal sealed record Material(SignalPlan Plan, HopFile[] Files, ChannelLimits[
             HealthyLimits.Learn(plan, [.. useful.Select(hop => hop.Sums)]),
             targets);
     }
+
+    public static long Activity(HopSums sums) => sums.Values.Skip((int)SumKind.Length * sums.Channels).Take(sums.Channels).Sum();
 
     /// <summary>Repeats the last good hop, so that a gap in a recording does not look like every electrode failing.</summary>
     private static void PatchBadHops(HopTable table, double[]?[] values, int settleHops)
@@ -77,7 +76,7 @@ internal sealed record Material(SignalPlan Plan, HopFile[] Files, ChannelLimits[
         {
             double timeS = file.Emg.TimeS(sums.LastSample) + (1.0 / plan.RateHz);
             bool useful = hop >= SignalDesign.SettleHops(plan) && timeS <= endS
-                && !file.BadStretches.Any(bad => timeS >= bad.OnsetS && timeS <= bad.OnsetS + bad.DurationS + AftermathS);
+                && !file.BadStretches.Any(bad => bad.Covers(timeS, TrainingSet.AftermathS));
             return useful ? file.Targets.Select((target, dof) => Scoring.ValueAt(target, timeS) * ratios[dof]).ToArray() : null;
         })];
     }

@@ -41,6 +41,8 @@ internal sealed record MlpMethod : IBoardMethod
 
     public bool UsesImu => true;
 
+    public double JumpChance => 0.015;
+
     public Gating Gating => Units >= FewestUnitsForDofGates ? Gating.RestAndDofs : Gating.Rest;
 
     public Feature[] Features(Pace pace) => [.. (Slow ? FeatureSets.Slow(pace) : FeatureSets.MultiScale(pace)).Take(FeatureCount)];
@@ -52,9 +54,8 @@ internal sealed record MlpMethod : IBoardMethod
 
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {
-        int outputs = examples[0].Efforts.Length, dofs = Gating.DofsAmong(outputs), size =
-            Units / ((Units + UnitsPerMember - 1) / UnitsPerMember);
-
+        int outputs = examples[0].Efforts.Length, dofs = Gating.DofsAmong(outputs);
+        int size = Units / ((Units + UnitsPerMember - 1) / UnitsPerMember);
         Dense hidden = new(plan.Count, Units, random: null), last = new(Units, outputs, random: null);
         for (int first = 0; first < Units; first += size)
         {

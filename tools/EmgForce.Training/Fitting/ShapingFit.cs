@@ -5,9 +5,12 @@ namespace EmgForce.Training.Fitting;
 /// <summary>The rest gate and the dead bands, as efforts.</summary>
 internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Confidences)
 {
+    /// <summary>An effort that must be commanded.</summary>
+    public const double Firm = 0.18;
+
     private const double FullSwingS = 0.05;
     private const double SettledS = 0.5, PromptS = 0.05;
-    private const double Idle = 0.05, Firm = 0.18;
+    private const double Idle = 0.05;
 
     // A wearer minds a twitch at rest most, then a hand that does not follow, and then a second joint that creeps.
     private const double RestCost = 3, MissCost = 4, CrosstalkCost = 3;
@@ -29,7 +32,7 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
         double tolerable = lenient ? 5 * Tolerable : Tolerable;
         int dofs = heldOut[0].Efforts.Length;
         int[][] whole = [.. outputs.Select(row => Array.ConvertAll(row, Level))];
-        int?[][] meant = Meant(heldOut, (int)(SettledS / hopS), (int)(PromptS / hopS));
+        int?[][] meant = Meant(heldOut, hopS);
         ShapingFit usual = Usual(dofs), best = usual;
         void Tune(double[] values, Func<double, ShapingFit> change) =>
             best = values.Select(change).MinBy(fit => fit.Cost(whole, meant, hopS, tolerable) + (ChangeCost * fit.DistanceFrom(usual)))!;
@@ -59,11 +62,24 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
 
     public DofShaping[] Quantise(double hopS) => [.. Starts.Zip(Confidences, (start, confidence) => new DofShaping(
         Level(start), Level(start * 2 / 3), (int)Math.Ceiling(DofShaping.GainOne / (1 - (start * 2 / 3))), Level(hopS / FullSwingS),
-            Level(confidence)))];
+        Level(confidence)))];
+
+    /// <summary>The share of a regressor's outputs at which the board's shaper drives a DoF one way.</summary>
+    public double CommandedShare(double[][] outputs, int dof, int sign, double hopS)
+    {
+        var shaper = new Shaper(Quantise(hopS), Level(RestLevel));
+        int[] commands = new int[Starts.Length];
+        return outputs.Average(row =>
+        {
+            shaper.Update(Array.ConvertAll(row, Level), commands);
+            return Math.Sign(commands[dof]) == sign ? 1 : 0;
+        });
+    }
 
     /// <summary>Per example and DoF: 0 if it has long been idle, a sign if it should by now be moving, and otherwise null.</summary>
-    private static int?[][] Meant(IReadOnlyList<Example> examples, int settledHops, int promptHops)
+    private static int?[][] Meant(IReadOnlyList<Example> examples, double hopS)
     {
+        int settledHops = (int)(SettledS / hopS), promptHops = (int)(PromptS / hopS);
         var runs = new (int? Kind, int Hops)[examples[0].Efforts.Length];
         return [.. examples.Select(example => example.Efforts.Select((effort, dof) =>
         {
@@ -74,8 +90,8 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     }
 
     private double DistanceFrom(ShapingFit other) => Math.Abs(RestLevel - other.RestLevel)
-        + Starts.Zip(other.Starts, (a, b) => Math.Abs(a - b)).Average() + Confidences.Zip(other.Confidences, (a, b) => Math.Abs(a - b))
-            .Average();
+        + Starts.Zip(other.Starts, (a, b) => Math.Abs(a - b)).Average()
+        + Confidences.Zip(other.Confidences, (a, b) => Math.Abs(a - b)).Average();
 
     private double Cost(int[][] outputs, int?[][] meant, double hopS, double tolerable)
     {

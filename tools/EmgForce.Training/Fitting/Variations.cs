@@ -39,11 +39,8 @@ internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 
         bool steps = real.Any(example =>
             example.Previous?.Efforts.Zip(example.Efforts).Any(pair => Math.Abs(pair.First - pair.Second) > Step) == true)
             && real.Count(example => example.Previous?.Efforts.AsSpan().SequenceEqual(example.Efforts) == true) > 0.9 * real.Count;
-        var unwatched = new InputPlan(
-            0, plan.Features, plan.ImuInputs, plan.Scaling, plan.Limits, new LossPlan(0, plan.Losses.SpareMask, 0));
-        var stage = new InputStage(signal, unwatched);
+        InputStage stage = Unwatched(signal, plan);
         var sums = new HopSums(signal.Channels);
-        int firstImu = plan.Scaling.Gains.Length - plan.ImuInputs;
         for (int made = 0; made < Math.Min(mixes ? Math.Max(real.Count, LeastCount) : real.Count, MostCount); made += StretchHops)
         {
             int first = random.Next(real.Count), second = mixes && random.NextDouble() < MixedShare ? random.Next(real.Count) : -1;
@@ -61,14 +58,8 @@ internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 
                 Example one = real[(first + hop) % real.Count];
                 Example? other = second < 0 ? null : real[(second + hop) % real.Count];
                 Combine(one.Sums!, other?.Sums, gains, power, sums);
-                while (!stage.Step(sums, null))
-                {
-                }
-
-                short[] inputs = Array.ConvertAll(stage.Inputs, input => (short)input);
-                one.Inputs.AsSpan(firstImu, plan.ImuInputs).CopyTo(inputs.AsSpan(firstImu));
                 float[] efforts = other is null ? one.Efforts : [.. one.Efforts.Zip(other.Efforts, (a, b) => a + b)];
-                last = new Example(inputs, efforts, last);
+                last = new Example(InputsOf(stage, sums, one, plan), efforts, last);
 
                 // Two efforts of one DoF do not add: the same muscle would be twice at work, or fighting its antagonist.
                 if (hop >= WarmHops && other?.Efforts.Where((effort, dof) =>
@@ -78,6 +69,36 @@ internal sealed record Variations(double MixedShare = 0.08, double JumpChance = 
                 }
             }
         }
+    }
+
+    /// <summary>These hops over and over, as if the wearer kept up the effort for longer than was recorded.</summary>
+    public static IEnumerable<Example> Sustained(IReadOnlyList<Example> real, int hops, SignalPlan signal, InputPlan plan)
+    {
+        InputStage stage = Unwatched(signal, plan);
+        var sums = new HopSums(signal.Channels);
+        Example? last = null;
+        for (int hop = 0; hop < hops; hop++)
+        {
+            Example one = real[hop % real.Count];
+            one.Sums!.Values.CopyTo(sums.Values, 0);
+            yield return last = new Example(InputsOf(stage, sums, one, plan), one.Efforts, last);
+        }
+    }
+
+    /// <summary>The board's features, without the checks that would take a made-up signal for a failing electrode.</summary>
+    private static InputStage Unwatched(SignalPlan signal, InputPlan plan) => new(
+        signal, new InputPlan(0, plan.Features, plan.ImuInputs, plan.Scaling, plan.Limits, new LossPlan(0, plan.Losses.SpareMask, 0)));
+
+    private static short[] InputsOf(InputStage stage, HopSums sums, Example withImu, InputPlan plan)
+    {
+        while (!stage.Step(sums, null))
+        {
+        }
+
+        short[] inputs = Array.ConvertAll(stage.Inputs, input => (short)input);
+        int firstImu = plan.Scaling.Gains.Length - plan.ImuInputs;
+        withImu.Inputs.AsSpan(firstImu, plan.ImuInputs).CopyTo(inputs.AsSpan(firstImu));
+        return inputs;
     }
 
     /// <summary>Two muscles' signals add in power, and two drives of one muscle in amplitude; the exponent lies between.</summary>

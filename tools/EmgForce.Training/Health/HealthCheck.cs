@@ -24,7 +24,7 @@ internal static class HealthCheck
             envelopes.Length == 0 ? null : new Finding(
                 FindingKind.Envelope,
                 envelopes.Length == emg.Length && emg.Length > 1 ? null : envelopes[0].Label,
-                $"{(envelopes.Length == 1 ? $"'{envelopes[0].Label}' looks" : $"{envelopes.Length} of the {emg.Length} EMG channels look")} "
+                (envelopes is [var lone] ? $"'{lone.Label}' looks " : $"{envelopes.Length} of the {emg.Length} EMG channels look ")
                 + "rectified or smoothed. A board sees raw EMG, so export the raw signal."),
             .. Usable(recording, SignalRole.Target).Select(Spikes.Find),
         ];
@@ -36,13 +36,14 @@ internal static class HealthCheck
 
     private static IEnumerable<Finding> Gaps(Recording recording) =>
         recording.Annotations.Where(mark => mark.Text == Annotation.Gap).ToList() is [_, ..] gaps
-            ? [new(FindingKind.Gap, null, $"{gaps.Count} {(gaps.Count == 1 ? "gap lasts" : "gaps last")} {gaps.Sum(gap => gap.DurationS):0.###} s "
-                + $"in all, the first at {gaps.Min(gap => gap.OnsetS):0.###} s. Training leaves them out; check the link.")]
+            ? [new(FindingKind.Gap, null, $"{gaps.Count} {(gaps.Count == 1 ? "gap lasts" : "gaps last")} "
+                + $"{gaps.Sum(gap => gap.DurationS):0.###} s in all, the first at {gaps.Min(gap => gap.OnsetS):0.###} s. "
+                + "Training leaves gaps out; check the link.")]
             : [];
 
     private static IEnumerable<Finding> Losses(Recording recording) =>
         recording.Annotations.Where(mark => mark.Text.StartsWith(Annotation.Lost, StringComparison.Ordinal)).ToList() is [_, ..] losses
-            ? [new(FindingKind.Gap, null, $"Lost packets leave {losses.Count} {(losses.Count == 1 ? "gap" : "gaps")}, "
+            ? [new(FindingKind.Gap, null, $"Lost packets leave {Phrases.Count(losses.Count, "gap")}, "
                 + $"the first at {losses.Min(loss => loss.OnsetS):0.###} s. Check the link.")]
             : [];
 
@@ -70,8 +71,9 @@ internal static class HealthCheck
 
         if (quality.Hums)
         {
-            yield return new(FindingKind.MainsHum, label, $"'{label}' has mains hum at {quality.HumHz} Hz, of {quality.Hum:G3} {signal.Unit}"
-                .TrimEnd() + $" RMS beside {quality.Quiet:G3} of resting EMG. Check its contact and the reference electrode.");
+            string level = $"{quality.Hum:G3} {signal.Unit}".TrimEnd();
+            yield return new(FindingKind.MainsHum, label, $"'{label}' has mains hum at {quality.HumHz} Hz, of {level} RMS beside "
+                + $"{quality.Quiet:G3} of resting EMG. Check its contact and the reference electrode.");
         }
     }
 

@@ -2,7 +2,7 @@ using EmgForce.Recordings;
 
 namespace EmgForce.Training.Health;
 
-/// <summary>Finds samples of a target that lie far from their neighbours' median. A cue's step does not, since the median steps too.</summary>
+/// <summary>Finds a target's samples far from their neighbours' median. A cue's step does not, since the median steps too.</summary>
 internal static class Spikes
 {
     private const int MostReach = 5;
@@ -35,7 +35,7 @@ internal static class Spikes
         return count == 0 ? null : new Finding(
             FindingKind.TargetSpikes,
             target.Label,
-            $"The target '{target.Label}' has {count} {(count == 1 ? "spike" : "spikes")}, the first at {first / target.RateHz:0.###} s and "
+            $"The target '{target.Label}' has {Phrases.Count(count, "spike")}, the first at {first / target.RateHz:0.###} s and "
             + $"the worst {samples[worst]:G4}, where it usually lies from {medians.At(0.02):G4} to {medians.At(0.98):G4}. "
             + "A model would learn them; mend or empty those cells.");
     }

@@ -3,13 +3,22 @@ using EmgForce.Recordings;
 
 namespace EmgForce.Training.Health;
 
-/// <summary>Finds channels that copy another, even at another gain, offset or polarity.</summary>
+/// <summary>Finds channels and recordings that copy another, even at another gain, offset or polarity.</summary>
 internal static class Twins
 {
     private const int MostSteps = 4096;
+    private const int FingerprintSteps = 256;
 
     /// <summary>Neighbours on a dense grid stay well below this, since each has its own amplifier's noise.</summary>
     private const float LeastLikeness = 0.9999f;
+
+    /// <summary>Which way the EMG first moves, which a copy keeps through any conversion. Null if it hardly moves.</summary>
+    public static string? Fingerprint(Recording recording)
+    {
+        float[] samples = recording.WithRole(SignalRole.Emg) is [var first, ..] ? first.Samples : [];
+        string rises = string.Concat(samples.Zip(samples.Skip(1), (before, after) => after > before ? '+' : '-').Take(FingerprintSteps));
+        return rises.Count('+') > FingerprintSteps / 8 ? rises : null;
+    }
 
     public static IEnumerable<Finding> Find(IReadOnlyList<Signal> emg)
     {

@@ -32,13 +32,7 @@ internal sealed record Conditioning(
         (Signal[] emg, int[][] muscles) =
             Derive(recording.Name, Matching.Emg(recording, [.. Channels.Select(channel => channel.Label)], Owner, note));
         IReadOnlyList<Signal> targets = Matching.Targets(recording, Targets.Select(target => target.Label), Owner);
-        double[] ticksS = Scoring.Ticks(Scoring.EndS(targets, recording));
-        if (ticksS.Length == 0)
-        {
-            throw new InputException(
-                $"{recording.Name} ends within the first half second, which is not scored. Use a longer recording.");
-        }
-
+        double[] ticksS = Scoring.Ticks(targets, recording);
         if (Math.Abs((ConditioningDesign.RateFor(emg[0].RateHz) / RateHz) - 1) > 0.1)
         {
             note($"{recording.Name}: its EMG is at {emg[0].RateHz:G6} Hz and the model's at {RateHz:G6} Hz, so the estimates may be poor.");

@@ -10,7 +10,6 @@ internal static class ConditioningDesign
 {
     private const double FastestKeptHz = 2500;
     private const double ReducedHz = 2000;
-    private const double AftermathS = 0.1;
     public const int FewestPositions = 40;
 
     public static (Conditioning Conditioning, TrainingData Data) Prepare(
@@ -86,8 +85,8 @@ internal static class ConditioningDesign
     {
         (Take take, double[] ticksS) = conditioning.Apply(recording, note);
         Annotation[] bad = TrainingSet.BadStretches(recording, note);
-        int[] rows = [.. Enumerable.Range(0, ticksS.Length).Where(row =>
-            !bad.Any(mark => ticksS[row] >= mark.OnsetS && ticksS[row] <= mark.OnsetS + mark.DurationS + AftermathS))];
+        int[] rows =
+            [.. Enumerable.Range(0, ticksS.Length).Where(row => !bad.Any(mark => mark.Covers(ticksS[row], TrainingSet.AftermathS)))];
         return new Take(take.Signals, [.. rows.Select(row => take.Positions[row])], [.. rows.Select(row => take.Targets[row])]);
     }
 }

@@ -44,7 +44,6 @@ internal sealed class DesktopModel
         }
 
         return [.. Conditioning.Targets.Select((target, dof) => new Trace(
-            target.Label, target.Unit, ticksS, [.. take.Targets.Select(row => row[dof])],
-                [.. estimates.Select(row => row[dof])]))];
+            target.Label, target.Unit, ticksS, [.. take.Targets.Select(row => row[dof])], [.. estimates.Select(row => row[dof])]))];
     }
 }

@@ -28,9 +28,6 @@ internal sealed record TrainingData(IReadOnlyList<Take> Takes)
     /// <summary>Of all the takes in turn, by position and then target.</summary>
     public double[][] Targets => [.. Takes.SelectMany(take => take.Targets)];
 
-    /// <summary>The window in samples: <see cref="WindowS"/> if it is set, or else the method's own.</summary>
-    public int WindowSamples(double ownS) => Math.Max(2, (int)Math.Round((WindowS ?? ownS) * RateHz));
-
     /// <summary>
     /// For a method's own choices: the last file, or the last quarter of a lone file after a gap of half a second.
     /// </summary>

@@ -1,5 +1,3 @@
-using System.Text;
-using EmgForce.Recordings;
 using EmgForce.Training.Comparison.Statistics;
 using static EmgForce.Training.Reports.Html;
 
@@ -49,13 +47,7 @@ internal static class HtmlReport
         </style>
         """;
 
-    public static void Write(Report report, string path)
-    {
-        byte[] page = Encoding.UTF8.GetBytes(Render(report));
-        AtomicFile.Write(path, stream => stream.Write(page));
-    }
-
-    internal static string Render(Report report)
+    public static string Render(Report report)
     {
         List<ReportCase> drawn = [];
         int traces = 0;

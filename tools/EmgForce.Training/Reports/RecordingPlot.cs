@@ -31,7 +31,8 @@ internal static class RecordingPlot
             float[] samples = signal.Samples;
             (double low, double high) = Plots.Range([samples.Min(), samples.Max()]);
             plot.AddPanel(signal.Unit, low, high);
-            plot.AddLine(StackedPlot.Extremes(samples.Length, n => n / signal.RateHz, n => samples[n], PointsPerPanel), OxyColors.Black, 0.7);
+            plot.AddLine(
+                StackedPlot.Extremes(samples.Length, n => n / signal.RateHz, n => samples[n], PointsPerPanel), OxyColors.Black, 0.7);
             plot.AddCaption(
                 $"{signal.Label} ({string.Join(", ", found[signal.Label].Prepend(signal.Role.ToString().ToLowerInvariant()))})",
                 bold: found.Contains(signal.Label));

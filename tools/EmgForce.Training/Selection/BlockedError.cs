@@ -6,8 +6,7 @@ namespace EmgForce.Training.Selection;
 /// <summary>The error of a ridge fit on any of a table's columns, with five unbroken blocks of rows held out in turn.</summary>
 internal sealed class BlockedError
 {
-    public const double Penalty = 1e-3;
-
+    private const double Penalty = 1e-3;
     private const int Folds = 5;
 
     /// <summary>Per fold, the products of all columns: the inputs, the constant, and then the targets.</summary>
@@ -46,8 +45,8 @@ internal sealed class BlockedError
         int[] used = [.. columns, _constant];
         Matrix<double> Part(Matrix<double> products, int[] across) =>
             Matrix<double>.Build.Dense(used.Length, across.Length, (row, column) => products.At(used[row], across[column]));
-        Matrix<double> gram =
-            Part(_total, used) + Matrix<double>.Build.DiagonalIdentity(used.Length) * Penalty, cross = Part(_total, _targets);
+        Matrix<double> gram = Part(_total, used) + Matrix<double>.Build.DiagonalIdentity(used.Length) * Penalty;
+        Matrix<double> cross = Part(_total, _targets);
         double error = 0, variance = _targets.Sum(target => _total[target, target]);
         foreach (Matrix<double> held in _products)
         {

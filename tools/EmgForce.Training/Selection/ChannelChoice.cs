@@ -16,14 +16,18 @@ internal static class ChannelChoice
             return [.. Enumerable.Range(0, count)];
         }
 
-        if (labels.Length > MostChannels)
-        {
-            throw new InputException(
-                $"{first.Name} has {labels.Length} EMG channels, and the limit is {MostChannels}. Choose some with --emg.");
-        }
-
+        CheckLimit(first);
         note($"Choosing the best {count} of {labels.Length} channels...");
         return Wire(ChannelSearch.Best(Judge(first, envelopes()), count));
+    }
+
+    public static void CheckLimit(Recording recording)
+    {
+        if (recording.WithRole(SignalRole.Emg).Count is > MostChannels and int channels)
+        {
+            throw new InputException(
+                $"{recording.Name} has {channels} EMG channels, and the limit is {MostChannels}. Choose some with --emg.");
+        }
     }
 
     public static ValidationError Judge(Recording first, Envelopes[] files)

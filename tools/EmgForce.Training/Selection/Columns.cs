@@ -13,9 +13,9 @@ internal static class Columns
 
     public static bool IsZero(float[] column) => TensorPrimitives.MaxMagnitude(column) == 0;
 
-    public static float Quantile(float[] column, double share)
+    public static T Quantile<T>(T[] column, double share)
     {
-        float[] sorted = [.. column];
+        T[] sorted = [.. column];
         Array.Sort(sorted);
         return sorted[(int)(share * (sorted.Length - 1))];
     }

@@ -26,10 +26,10 @@ internal sealed record SelectionResult(SelectionFile Selection, string Measure, 
 /// <summary>Chooses channels or features from training recordings.</summary>
 internal static class Selector
 {
-    private const int MostChannels = 512;
+    public const string ErrorSoFar = "error so far";
+
     private const int MostSearched = 32;
     private const int UsualChannels = 8;
-    private const string ErrorSoFar = "error so far";
 
     /// <summary>A table of every feature is made for at most this many.</summary>
     private const int MostTabled = 16;
@@ -54,7 +54,7 @@ internal static class Selector
             throw new InputException("A selection names recorded electrodes, not their differences. Leave out --montage.");
         }
 
-        CheckCount(options.Count, labels.Length, $"{recordings[0].Name} has {labels.Length} EMG channel(s)");
+        CheckCount(options.Count, labels.Length, $"{recordings[0].Name} has {Phrases.Count(labels.Length, "EMG channel")}");
         if (tabled || options.Method == "validation")
         {
             CheckCount(options.Count, MostSearched, $"{options.Method} chooses at most {MostSearched} channels");
@@ -104,17 +104,8 @@ internal static class Selector
 
     private static TrainingData Prepare(IReadOnlyList<Recording> recordings, MethodOptions options, Action<string> note)
     {
-        CheckChannels(recordings[0]);
+        ChannelChoice.CheckLimit(recordings[0]);
         return ConditioningDesign.Prepare(recordings, options, note).Data;
-    }
-
-    private static void CheckChannels(Recording recording)
-    {
-        if (Matching.Emg(recording).Count is > MostChannels and int channels)
-        {
-            throw new InputException(
-                $"{recording.Name} has {channels} EMG channels, and the limit is {MostChannels}. Choose some with --emg.");
-        }
     }
 
     private static void CheckCount(int? count, int most, string reason)
@@ -143,7 +134,7 @@ internal static class Selector
 
     private static SearchStep[] Validated(IReadOnlyList<Recording> recordings, int count, Func<ValidationError, int, int[]> search)
     {
-        CheckChannels(recordings[0]);
+        ChannelChoice.CheckLimit(recordings[0]);
         (IReadOnlyList<Signal>[] emg, IReadOnlyList<Signal>[] targets) = TrainingSet.MatchedSignals(recordings, _ => { });
         Envelopes[] files = Envelopes.Of(emg, targets, [.. recordings.Select(recording => TrainingSet.BadStretches(recording, _ => { }))]);
         ValidationError error = ChannelChoice.Judge(recordings[0], files);

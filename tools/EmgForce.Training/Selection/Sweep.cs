@@ -22,6 +22,10 @@ internal sealed record SweepPoint(string Setting, string[]? Uses, double? R2, IR
 internal sealed record SweepResult(SweepAxis Over, string Model, string HeldOut, IReadOnlyList<SweepPoint> Points)
 {
     public string Heading() => Over switch { SweepAxis.Window => "Window (ms)", SweepAxis.Channels => "Channels", _ => "Feature set" };
+
+    /// <summary>The targets that every setting estimates worse than their own mean would.</summary>
+    public IEnumerable<string> Unexplained() =>
+        Points[0].Targets.Where((_, dof) => Points.All(point => point.Targets[dof].R2 < 0)).Select(target => target.Name);
 }
 
 /// <summary>Fits one model at each value of a setting, and scores them all on the same held-out data.</summary>
@@ -38,23 +42,14 @@ internal sealed class Sweep
     private readonly double _fromS;
     private readonly IMethod _method;
     private readonly MethodOptions _options;
+    private readonly Action<string> _progress;
     private readonly Action<string> _note;
 
     /// <summary>With no training files, it holds out the test file's last repetitions, or else its last quarter.</summary>
     public Sweep(Recording[] training, Recording test, string model, MethodOptions options, Action<string> note)
     {
         _method = MethodRegistry.All.Single(method => method.Name == model);
-        HashSet<string> said = [];
-        _note = text =>
-        {
-            lock (said)
-            {
-                if (said.Add(text))
-                {
-                    note(text);
-                }
-            }
-        };
+        (_progress, _note) = (note, Notes.Once(note));
         (_options, _test, _training) = (options, test, training);
         if (_training.Length == 0 && (Recording[])[.. Repetitions.Apart([test])] is [_, _, ..] parts)
         {
@@ -134,7 +129,7 @@ internal sealed class Sweep
 
     private SweepPoint Point(string setting, string[]? uses, Conditioning conditioning, TrainingData data, Take heldOut)
     {
-        _note($"Fitting {_method.Name} with {setting}...");
+        _progress($"Fitting {_method.Name} at the setting {setting}...");
         double[][] estimates = _method.Fit(data, _ => { }, CancellationToken.None).Predict(heldOut.Signals, heldOut.Positions);
         var score = new Score([.. conditioning.Targets.Select((target, dof) =>
             TargetScore.Of(target.Label, [.. heldOut.Targets.Select(row => row[dof])], [.. estimates.Select(row => row[dof])]))]);

@@ -1,5 +1,6 @@
 using EmgForce.Training.Fitting.Trees;
 using EmgForce.Training.Methods;
+using EmgForce.Training.Methods.Classical;
 using EmgForce.Training.Methods.Classical.Solvers;
 using EmgForce.Training.Methods.Features;
 
@@ -27,9 +28,9 @@ internal sealed class TableSearch
         T[] Thinned<T>(T[] rows) => [.. rows.Where((_, row) => row % stride == 0)];
         data = data with { Takes = [.. data.Takes.Select(take => new Take(take.Signals, Thinned(take.Positions), Thinned(take.Targets)))] };
         var extractor = FeatureExtractor.For(data, features, WindowS);
-        _columns = [.. Transposed(extractor.Rows(data)).Select(Columns.Standardise)];
+        _columns = [.. extractor.Rows(data).Transposed().Select(Columns.Standardise)];
         _targets =
-            [.. Transposed([.. data.Targets.Select(row => Array.ConvertAll(row, value => (float)value))]).Select(Columns.Standardise)];
+            [.. data.Targets.Transposed().Select(target => Columns.Standardise(Array.ConvertAll(target, value => (float)value)))];
         _groups = [.. Enumerable.Range(0, _columns.Length)
             .GroupBy(column => byChannel ? column / features.Length : column % features.Length, (_, group) => group.ToArray())];
         _error = new BlockedError(_columns, _targets, (int)Math.Ceiling((extractor.WindowS + AftermathS) / TrainingData.HopS / stride));
@@ -46,15 +47,13 @@ internal sealed class TableSearch
         _ => throw new ArgumentOutOfRangeException(nameof(method)),
     };
 
-    private static float[][] Transposed(float[][] rows) => [.. rows[0].Select((_, column) => Array.ConvertAll(rows, row => row[column]))];
-
     private double Error(int[] groups) => _error.Of(groups.SelectMany(group => _groups[group]));
 
     private IEnumerable<int> Heaviest(double[] byColumn) =>
         Enumerable.Range(0, _groups.Length).OrderByDescending(group => _groups[group].Sum(column => byColumn[column]));
 
     private IEnumerable<int> ByTrees() =>
-        Heaviest(BaggedTrees.Grow(Transposed(_columns), Transposed(_targets), new TreeOptions { MaxSplits = 160 }).Importance());
+        Heaviest(BaggedTrees.Grow(_columns.Transposed(), _targets.Transposed(), new TreeOptions { MaxSplits = 160 }).Importance());
 
     /// <summary>By the sizes of the weights all along the path, which favours what enters early and stays.</summary>
     private IEnumerable<int> ByLasso()

@@ -57,7 +57,8 @@ internal static class Matching
 
     public static IReadOnlyList<Signal> Targets(Recording recording, IEnumerable<string> names, string owner) =>
         [.. names.Select(name => Find(recording.Signals, name) ?? throw new InputException(
-            $"{recording.Name} has no target '{name}', which {owner} has. Use a recording of the same motions."))];
+            $"{recording.Name} has no target '{name}', which {owner} has. Use a recording of the same motions"
+            + (recording.WithRole(SignalRole.Target) is [_, ..] own ? $", or rename its own: {Phrases.List(own)}." : ".")))];
 
     /// <summary>What to multiply by to turn one unit into the other; 1 unless both are voltages.</summary>
     public static double UnitRatio(string from, string to) => Units.VoltsPer(from) / Units.VoltsPer(to) ?? 1;

@@ -18,7 +18,8 @@ public sealed class HealthCheckTests
     public void CoarseCountsOnOneChannelAreNeitherRepeatsNorAnEnvelope()
     {
         var random = new Random(1);
-        float[] counts = [.. Enumerable.Range(0, 20_000).Select(n => MathF.Round(512 + ((random.NextSingle() - 0.5f) * (n % 4000 < 900 ? 300 : 3))))];
+        float[] counts =
+            [.. Enumerable.Range(0, 20_000).Select(n => MathF.Round(512 + ((random.NextSingle() - 0.5f) * (n % 4000 < 900 ? 300 : 3))))];
         Assert.AreEqual("", Found(new Recording("", [new("EMG", SignalRole.Emg, "counts", 1000, counts)])));
     }
 

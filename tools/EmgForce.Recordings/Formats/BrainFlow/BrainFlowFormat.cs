@@ -50,7 +50,7 @@ internal sealed class BrainFlowFormat : IRecordingFormat
             var dialect = new TableDialect("\t;|,".FirstOrDefault(line.Contains, ' '));
             string[] cells = dialect.Filled(line);
             bool named = lines.Take(index).Any(above =>
-                ExportText.IsRow(above) && !ExportText.IsData(above) && 2 * dialect.Filled(above).Length > cells.Length);
+                TableDialect.IsRow(above) && !ExportText.IsData(above) && 2 * dialect.Filled(above).Length > cells.Length);
             if (cells.Where((cell, column) => cell != $"{column}").Any())
             {
                 return !named && TimestampAt(cells) is int column ? (index, dialect.Separator, cells.Length, column) : null;

@@ -141,9 +141,9 @@ internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineR
     /// <summary>Seconds that keep rising when a time of day passes midnight.</summary>
     public double RunOn(StartTime time)
     {
-        _days += time.Base == TimeBase.TimeOfDay && time.Seconds < _latestTime - ClockText.DaySeconds / 2 ? 1 : 0;
+        _days += time.Base == TimeBase.TimeOfDay && time.Seconds < _latestTime - StartTime.DaySeconds / 2 ? 1 : 0;
         (Clock, _latestTime) = (Clock ?? time.Base, time.Seconds);
-        return time.Seconds + _days * ClockText.DaySeconds;
+        return time.Seconds + _days * StartTime.DaySeconds;
     }
 
     private void Lack(int row)

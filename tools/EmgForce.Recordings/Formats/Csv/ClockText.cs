@@ -6,7 +6,7 @@ namespace EmgForce.Recordings.Formats.Csv;
 /// <summary>Reads a time of day, with or without a date and a zone, the same way under any locale.</summary>
 internal static partial class ClockText
 {
-    public const double DaySeconds = 86_400;
+    private const double DaySeconds = StartTime.DaySeconds;
 
     /// <summary>
     /// Null for other text. A date counts only if it starts with the year, since 01/02/2024 has two meanings and the time of day

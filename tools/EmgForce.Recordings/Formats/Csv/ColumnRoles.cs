@@ -23,7 +23,8 @@ internal sealed class ColumnRoles
             var clues = new LabelClues(heading.Label);
             SignalRole? stated = Stated(heading, clues, cells);
             SignalRole guessed = stated is null ? ByValues(cells, layout.Dialect, leads) : SignalRole.Other;
-            _roles[column] = stated ?? (guessed == SignalRole.Counter && !clues.NamesEmg ? SignalRole.Other : guessed);
+            bool leftToLabel = guessed == SignalRole.Counter && !clues.NamesEmg && heading.Label.Length > 0;
+            _roles[column] = stated ?? (leftToLabel ? SignalRole.Other : guessed);
             leads &= guessed == SignalRole.Counter || stated == SignalRole.Counter;
             if (guessed == SignalRole.Time)
             {
@@ -75,7 +76,7 @@ internal sealed class ColumnRoles
 
         double[] steps = [.. values.Zip(values[1..], (before, after) => after - before)];
         bool rises = values[^1] > values[0] && steps.Count(step => step < 0) <= steps.Length / 50;
-        return rises && TimeColumn.UnixSecondsPer(values[0]) is not null && values[^1] / values[0] < 1 + 1e-5 ? SignalRole.Time
+        return rises && StartTime.UnixSecondsPer(values[0]) is not null && values[^1] / values[0] < 1 + 1e-5 ? SignalRole.Time
             : Counts(values, steps) ? SignalRole.Counter
             : rises && leads && IsStraight(values, 0.1) ? SignalRole.Time
             : SignalRole.Other;

@@ -7,17 +7,20 @@ internal sealed class CsvFormat : IRecordingFormat
 {
     public bool Recognises(ReadOnlySpan<byte> start) => TextDecoding.Detect(start) is not null;
 
-    public Recording Read(Stream stream, string path, ReadOptions options)
+    public Recording Read(Stream stream, string path, ReadOptions options) =>
+        Read(new TextTable(stream, path, options), options, names: null, notes: []);
+
+    /// <summary>With the columns' names, if they are known from elsewhere than a row of the table.</summary>
+    public static Recording Read(TextTable table, ReadOptions options, Heading[]? names, List<string> notes)
     {
-        var table = new TextTable(stream, path, options);
+        string path = table.Path;
         var layout = new TableLayout(table);
         var header = new TableHeader(table, layout);
-        Heading[]? named = header.Headings();
+        Heading[]? named = names ?? header.Headings();
         Limits.CheckSignals(path, named?.Length ?? layout.Width);
         Heading[] headings = named ?? [.. Enumerable.Range(1, layout.Width).Select(number => new Heading($"column {number}", ""))];
         var roles = new ColumnRoles(layout, headings);
 
-        List<string> notes = [];
         CellColumn[] cells = table.Read(layout.FirstLine, layout.Dialect, roles.Uses, layout.FewestCells, notes);
         TableColumn[] columns = [.. headings.Select((heading, at) => new TableColumn(heading, roles.Of(at, cells[at]), cells[at]))];
 

@@ -15,7 +15,8 @@ internal sealed class CsvRecordingWriter
         _signals = [.. recording.Signals];
         if (recording.Annotations.Count > 0)
         {
-            notes.Add($"A table has no place for the {recording.Annotations.Count} annotations, gaps among them; BDF keeps them.");
+            notes.Add($"A table has no place for annotations, so it loses {recording.Annotations.Count}, and training cannot tell "
+                + "where samples were lost. BDF keeps them.");
         }
 
         if (recording.Origin is { } origin)
@@ -54,7 +55,8 @@ internal sealed class CsvRecordingWriter
         var untold = new Recording("", [.. _signals.Select(signal => signal with { Role = SignalRole.Other })]);
         Recording guessed = RoleAssigner.Assign(untold, new ReadOptions());
         bool labelsSuffice = guessed.Notes.Count == 0 && guessed.Signals.SequenceEqual(_signals)
-            && _signals.All(signal => signal.Label.Any(char.IsLetter) && !double.TryParse(signal.Label, CultureInfo.InvariantCulture, out _));
+            && _signals.All(signal => signal.Label.Any(char.IsLetter)
+                && !double.TryParse(signal.Label, CultureInfo.InvariantCulture, out _));
         return _signals.Select(signal =>
             new Heading(labelsSuffice ? signal.Label : RoleTag.Add(signal.Label, signal.Role), signal.Unit).Format());
     }

@@ -11,7 +11,7 @@ internal static partial class DialectFinder
     public static TableDialect Find(string path, List<string> lines, char? separator, char? decimalMark)
     {
         // Titles and headings come first, so the later half shows what the data look like.
-        List<string> filled = lines.FindAll(line => line.Any(char.IsLetterOrDigit) && !TableDialect.IsComment(line));
+        List<string> filled = lines.FindAll(TableDialect.IsRow);
         List<string> later = filled[(filled.Count / 2)..];
         var dialect = new TableDialect(separator
             ?? (IsOneColumn(filled, decimalMark) ? ';' : Separator(later[Math.Max(0, later.Count - SeparatorLines)..])));

@@ -63,7 +63,7 @@ internal sealed class SampleGrid
     /// <summary>How far the last sample's place is from its real time, as losses that were closed up or a given rate make it.</summary>
     public double DriftSeconds => Math.Abs(_times[^1] - _times[0] - (Length - 1) / RateHz);
 
-    public IEnumerable<Annotation> Gaps()
+    public IEnumerable<Annotation> Marks()
     {
         long added = 0;
         foreach ((int before, int lost) in _gaps)
@@ -102,16 +102,7 @@ internal sealed class SampleGrid
             GC.Collect();
         }
 
-        float[] filled = GC.AllocateUninitializedArray<float>(samples.Length + gaps.Sum(gap => gap.Lost));
-        (int from, int to) = (0, 0);
-        foreach ((int before, int lost) in gaps.Append((samples.Length, 0)))
-        {
-            samples.AsSpan(from..before).CopyTo(filled.AsSpan(to));
-            filled.AsSpan(to += before - from, lost).Fill(samples[before - 1]);
-            (from, to) = (before, to + lost);
-        }
-
-        return filled;
+        return Gaps.Insert(samples, gaps);
     }
 
     /// <summary>The real time at each tick of another rate along this grid. Through a gap it runs on evenly.</summary>
@@ -161,14 +152,15 @@ internal sealed class SampleGrid
         long filled = Length - _times.Length;
         if (filled > 0)
         {
-            notes.Add($"By '{clock.Label}', {filled} samples ({filled / RateHz:G4} s) were lost in {_gaps.Count} gap(s), the first at "
-                + $"{_gaps[0].Before / RateHz:0.###} s. The previous values were held.");
+            notes.Add($"By '{clock.Label}', {filled} samples ({filled / RateHz:G4} s) were lost in {Phrases.Count(_gaps.Count, "gap")}, "
+                + $"the first at {_gaps[0].Before / RateHz:0.###} s. The previous values were held.");
         }
 
         if (line.Gaps.Count > _gaps.Count)
         {
-            notes.Add($"By '{clock.Label}', {line.Gaps.Sum(gap => gap.Lost) - filled} samples were lost in {line.Gaps.Count - _gaps.Count} "
-                + $"gap(s) of at most {CellColumn.LongestBridgeSeconds * 1000} ms, which were closed up in every stream alike.");
+            notes.Add($"By '{clock.Label}', {line.Gaps.Sum(gap => gap.Lost) - filled} samples were lost in "
+                + $"{Phrases.Count(line.Gaps.Count - _gaps.Count, "gap")} of at most {CellColumn.LongestBridgeSeconds * 1000} ms, "
+                + "and closed up in every stream alike.");
         }
     }
 }

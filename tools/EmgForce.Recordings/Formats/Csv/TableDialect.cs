@@ -25,6 +25,9 @@ internal sealed partial record TableDialect(char Separator, char DecimalMark = '
     public static bool IsComment(ReadOnlySpan<char> line) =>
         line.TrimStart(" \"") is (['#' or '%', ..] or ['/', '/', ..]) and var text && !SpreadsheetError().IsMatch(text);
 
+    /// <summary>Whether a line holds cells, rather than a comment or separators alone.</summary>
+    public static bool IsRow(string line) => line.Any(char.IsLetterOrDigit) && !IsComment(line);
+
     /// <summary>Whether a row is one that a spreadsheet adds below the data.</summary>
     public static bool IsSummary(ReadOnlySpan<char> line) => Summary().IsMatch(line);
 

@@ -62,10 +62,7 @@ internal sealed class TableLayout
         2 * Count(cells, CellKind.Empty) <= _valueColumns.Count && cells.Length >= Math.Min(2, _valueColumns[^1] + 1);
 
     private List<string[]> RowsFrom(int first, int count) =>
-    [
-        .. _lines.Skip(first).Where(line => line.Any(char.IsLetterOrDigit) && !TableDialect.IsComment(line))
-            .Take(count).Select(Dialect.Split),
-    ];
+        [.. _lines.Skip(first).Where(TableDialect.IsRow).Take(count).Select(Dialect.Split)];
 
     private CellKind Kind(string? cell) => Dialect.Kind(cell) is var kind && kind == CellKind.Text && ClockText.Parse(cell) is not null
         ? CellKind.Number : kind;

@@ -17,7 +17,7 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
     {
         SampleGrid grid = FindGrid(stated);
         Limits.CheckSamples(path, grid.Length * columns.Length);
-        _gaps.AddRange(grid.Gaps());
+        _gaps.AddRange(grid.Marks());
         HashSet<int> emptyRuns = MarkEmptyRuns(grid);
         TimeColumn?[] ownClocks = OwnClocks(grid);
         Signal[] signals = [.. columns.Select((column, index) =>
@@ -26,8 +26,9 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
                 : OnSide(column, grid, ownClocks[index]))];
         foreach (var side in _sides.Where(side => side.Signals.Count > 0))
         {
-            notes.Add($"A stream of its own, aligned in time and read at {side.Stream.RateHz:G7} Hz: {SignalSelector.Labels(side.Signals)}."
-                + (side.Stream.Gaps is [var first, ..] gaps ? $" It has {gaps.Count} gap(s), the first at {first.OnsetS:0.###} s." : ""));
+            notes.Add($"A stream of its own, aligned in time and read at {side.Stream.RateHz:G7} Hz: {Phrases.List(side.Signals)}."
+                + (side.Stream.Gaps is [var first, ..] gaps
+                    ? $" It has {Phrases.Count(gaps.Count, "gap")}, the first at {first.OnsetS:0.###} s." : ""));
             _gaps.AddRange(side.Stream.Gaps);
         }
 
@@ -65,7 +66,7 @@ internal sealed class TableRecording(string path, TableColumn[] columns, ReadOpt
 
         if (options.RateHz is null && stated is (double rateHz, int line))
         {
-            notes.Add($"The rate of {rateHz:G7} Hz is from line {line}; --rate overrides it.");
+            notes.Add(StatedRate.FoundIn($"line {line}", rateHz));
         }
 
         if (Rows.InnerBlankLine is int blank)

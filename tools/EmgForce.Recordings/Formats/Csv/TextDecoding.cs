@@ -23,17 +23,6 @@ internal static class TextDecoding
         return opening.AsSpan().ContainsAnyInRange('\0', '\b') ? null : encoding;
     }
 
-    /// <summary>A reader at the start of the text, past any byte-order mark. It leaves the stream open.</summary>
-    public static StreamReader Open(Stream stream)
-    {
-        byte[] start = new byte[SampleBytes];
-        stream.Position = 0;
-        int count = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        stream.Position = 0;
-        Encoding encoding = Detect(start.AsSpan(0, count)) ?? Encoding.UTF8;
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, SampleBytes, leaveOpen: true);
-    }
-
     public static Encoding Of(Stream stream, string path, string? name)
     {
         byte[] start = new byte[SampleBytes];

@@ -37,7 +37,7 @@ internal sealed class TimeColumn
         }
 
         string unit = column.Heading.Unit.Length > 0 ? column.Heading.Unit : new LabelClues(Label).LastWord;
-        double? unix = UnixSecondsPer(first) is double scale && step * scale <= 1 ? scale : null;
+        double? unix = StartTime.UnixSecondsPer(first) is double scale && step * scale <= 1 ? scale : null;
         double secondsPer = column.Cells.Clock is not null ? 1
             : Units.SecondsPer(unit) ?? (unit is "min" or "minutes" ? 60 : (double?)null) ?? Units.SecondsPer(givenUnit ?? "") ?? unix
                 ?? Infer(step, timesEmg);
@@ -58,10 +58,6 @@ internal sealed class TimeColumn
 
     /// <summary>The unit that was inferred, if one was.</summary>
     public string? AssumedUnit { get; private set; }
-
-    /// <summary>The unit in which a number is a Unix time between 1989 and 2100, if there is one.</summary>
-    public static double? UnixSecondsPer(double value) =>
-        new double?[] { 1, 1e-3, 1e-6, 1e-9 }.FirstOrDefault(scale => value * scale is > 6e8 and < 4.1e9);
 
     public string Place(int row) => _column.Cells.Place(row, Label);
 

@@ -53,11 +53,7 @@ internal sealed partial record DelsysChannel(int Column, int? TimeColumn, string
             notes.Add("Channels with no steady rate are listed at their mean rate, and are unused.");
         }
 
-        if (options.RateHz is double askedHz && !signals.Any(signal => signal.RateHz == askedHz))
-        {
-            notes.Add($"The file gives its own rates, so --rate {askedHz} was not used.");
-        }
-
+        StatedRate.NoteIfUnused(signals, options, notes);
         return signals;
     }
 

@@ -38,8 +38,8 @@ internal static class AnnotationList
 
     /// <summary>Every entry of one record, the empty ones too. Damaged entries are passed over.</summary>
     public static IEnumerable<Annotation> Decode(ReadOnlySpan<byte> bytes) =>
-        Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, MostBytesPerRecord)].TrimEnd((byte)0)).Split('\0', StringSplitOptions.RemoveEmptyEntries)
-            .SelectMany(DecodeEntry);
+        Encoding.UTF8.GetString(bytes[..Math.Min(bytes.Length, MostBytesPerRecord)].TrimEnd((byte)0))
+            .Split('\0', StringSplitOptions.RemoveEmptyEntries).SelectMany(DecodeEntry);
 
     private static IEnumerable<Annotation> DecodeEntry(string entry)
     {

@@ -42,7 +42,8 @@ internal sealed class BdfRecordingWriter
         }
 
         // An entry may stand in any record, so an even share of them in each keeps the records small.
-        _annotations = [.. recording.Annotations.Select(mark => AnnotationList.Encode(mark with { OnsetS = mark.OnsetS + _startFractionS }))];
+        _annotations =
+            [.. recording.Annotations.Select(mark => AnnotationList.Encode(mark with { OnsetS = mark.OnsetS + _startFractionS }))];
         long share = _annotations.Sum(entry => (long)entry.Length) / _records + _annotations.Select(e => e.Length).DefaultIfEmpty().Max();
         _annotationBytes = (int)((AnnotationList.LongestRecordStart + share) / BdfHeader.SampleBytes + 1) * BdfHeader.SampleBytes;
         notes.AddRange(Changes());

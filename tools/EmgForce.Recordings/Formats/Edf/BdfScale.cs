@@ -34,7 +34,7 @@ internal sealed class BdfScale
 
     public int CodeOf(float value) => Math.Clamp(Digital.Min + (int)Math.Round((value - _low) * _codesPerUnit), Digital.Min, Digital.Max);
 
-    /// <summary>The nearest number on the outer side that fits the field. Not every reader takes an exponent, so it is a last resort.</summary>
+    /// <summary>The nearest number on the outer side that fits the field. An exponent, which some readers refuse, comes last.</summary>
     private static string Limit(double value, MidpointRounding outward)
     {
         int exponent = value == 0 || Math.Abs(value) is >= 1e-5 and <= BdfSignal.LargestScale

@@ -20,10 +20,7 @@ internal sealed class EdfFormat : IRecordingFormat
         Signal[] signals = [.. header.Signals.Select(signal => Empty(signal, header, records))];
         double[] onsetsS = new double[header.MayHaveGaps ? records : 1];
         List<Annotation> annotations = ReadRecords(stream, header, records, signals, onsetsS);
-        if (options.RateHz is double askedHz && !Array.Exists(signals, signal => signal.RateHz == askedHz))
-        {
-            notes.Add($"The file states its own rates, so --rate {askedHz} was not used.");
-        }
+        StatedRate.NoteIfUnused(signals, options, notes);
 
         // Onsets count from the header's whole second, and the first record's says how much later the samples begin.
         double startS = double.IsNaN(onsetsS[0]) ? 0 : onsetsS[0];

@@ -89,7 +89,8 @@ internal sealed class EdfHeader
     public List<Range> AnnotationBytes { get; } = [];
 
     /// <summary>Whether a time falls in the hundred years that two digits can tell apart.</summary>
-    public static bool CanDate(double secondsFrom1970) => secondsFrom1970 / (365.25 * 86_400) is > FirstYear - 1970 and < FirstYear - 1871;
+    public static bool CanDate(double secondsFrom1970) =>
+        secondsFrom1970 / (365.25 * StartTime.DaySeconds) is > FirstYear - 1970 and < FirstYear - 1871;
 
     private void ReadSignal(int index)
     {

@@ -69,18 +69,15 @@ internal static class RecordGaps
     private static Signal Spread(Signal signal, (double AtS, double Seconds)[] gaps)
     {
         int Count(double seconds) => (int)Math.Round(seconds * signal.RateHz);
-        float[] spread = new float[signal.Samples.Length + Count(gaps.Aggregate(0.0, (sum, gap) => sum + gap.Seconds))];
-        (int from, double shiftS) = (0, 0);
+        List<(int Before, int Lost)> places = [];
+        double shiftS = 0;
         foreach ((double atS, double seconds) in gaps)
         {
-            int to = Math.Clamp(Count(atS), 1, signal.Samples.Length), shift = Count(shiftS);
-            signal.Samples.AsSpan(from..to).CopyTo(spread.AsSpan(from + shift));
+            // Rounding the sum, not each gap, keeps signals of different rates in step.
+            places.Add((Math.Clamp(Count(atS), 1, signal.Samples.Length), Count(shiftS + seconds) - Count(shiftS)));
             shiftS += seconds;
-            spread.AsSpan(to + shift, Count(shiftS) - shift).Fill(signal.Samples[to - 1]);
-            from = to;
         }
 
-        signal.Samples.AsSpan(from).CopyTo(spread.AsSpan(from + Count(shiftS)));
-        return signal with { Samples = spread };
+        return signal with { Samples = Gaps.Insert(signal.Samples, places) };
     }
 }

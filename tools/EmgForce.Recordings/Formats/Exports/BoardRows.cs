@@ -7,8 +7,6 @@ internal sealed class BoardRows
 {
     private const int Stretches = 9;
     private const double ShortestSeconds = 1;
-    private const double EarliestUnixSeconds = 1e9;
-    private const double EarliestUnixMs = 1e11;
 
     private readonly string _path;
     private readonly IReadOnlyList<ExportColumn> _columns;
@@ -23,9 +21,9 @@ internal sealed class BoardRows
 
         // A spreadsheet rounds Unix time until it stands still.
         _clock = _cells.Where((cells, index) => columns[index].Role == SignalRole.Time && cells.Count > 0
-            && (cells.Clock is not null || cells.Exact[0] > EarliestUnixSeconds) && cells.Exact[^1] > cells.Exact[0])
+            && (cells.Clock is not null || StartTime.UnixSecondsPer(cells.Exact[0]) is not null) && cells.Exact[^1] > cells.Exact[0])
             .MinBy(cells => cells.Clock is not null);
-        _secondsPerTick = _clock is { Clock: null, Exact: [> EarliestUnixMs, ..] } ? 1e-3 : 1;
+        _secondsPerTick = _clock is { Clock: null } ? StartTime.UnixSecondsPer(_clock.Exact[0])!.Value : 1;
     }
 
     public List<string> Notes { get; } = [];

@@ -11,14 +11,12 @@ internal static class ExportText
         double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
         && double.IsFinite(value) ? value : null;
 
-    /// <summary>Whether a line holds cells, rather than a comment or separators alone.</summary>
-    public static bool IsRow(string line) => line.Any(char.IsLetterOrDigit) && !TableDialect.IsComment(line);
-
     /// <summary>Whether most of a row is numbers, so that it is no title or heading even if one cell is spoilt.</summary>
     public static bool IsData(string line)
     {
         string[] words = line.Split([',', ';', '\t', '|', ' ', '"'], StringSplitOptions.RemoveEmptyEntries);
-        return IsRow(line) && 3 * words.Count(word => word.TrimStart('-', '\u2212') is [>= '0' and <= '9', ..]) >= 2 * words.Length;
+        return TableDialect.IsRow(line)
+            && 3 * words.Count(word => word.TrimStart('-', '\u2212') is [>= '0' and <= '9', ..]) >= 2 * words.Length;
     }
 
     /// <summary>The index of the first line from <paramref name="start"/> on that passes the test.</summary>

@@ -61,7 +61,7 @@ internal static class PacketCounter
 
         if (marks.Count > 0)
         {
-            notes.Add($"'{label}' has {marks.Count} {(marks.Count == 1 ? "gap" : "gaps")}, the first at {marks[0].OnsetS:0.###} s: "
+            notes.Add($"'{label}' has {Phrases.Count(marks.Count, "gap")}, the first at {marks[0].OnsetS:0.###} s: "
                 + $"{total:0} or more samples ({total / rateHz:0.###} s) were lost, or the stream was paused. "
                 + "The rows were joined end to end.");
         }

@@ -20,8 +20,7 @@ internal static class OpenSignalsLayout
         (string Name, MatStruct Group)[] devices = Devices(file);
         foreach ((string device, MatStruct group) in devices)
         {
-            double rateHz = options.RateHz ?? group.Scalar(Rate)
-                ?? throw new InputException($"{path} has no number for the sampling rate of {device}. Give it with --rate.");
+            double rateHz = StatedRate.Choose(group.Scalar(Rate), path, options, notes);
             string prefix = devices.Length > 1 ? device + " " : "";
             var raw = (MatStruct)group["raw"]!;
             foreach ((string name, float[] samples) in Columns(raw))
@@ -44,7 +43,7 @@ internal static class OpenSignalsLayout
             }
         }
 
-        notes.ForEach(draft.Note);
+        notes.Distinct().ToList().ForEach(draft.Note);
         draft.Start = ClockText.Parse($"{Text(devices[0].Group, "date")} {Text(devices[0].Group, "time")}");
         return draft.Finish();
     }

@@ -7,7 +7,6 @@ namespace EmgForce.Recordings.Formats.OpenBci;
 internal static class OpenBciColumns
 {
     private const int Axes = 3;
-    private const double LeastTimestamp = 1e9;
     private const double StrongestG = 16;
 
     public static ExportColumn Named(string name)
@@ -25,7 +24,7 @@ internal static class OpenBciColumns
     /// <summary>The index, the channels, three auxiliary values if any, then a clock time, Unix time or both.</summary>
     public static string[] Names(string[] model, string[][] rows, int? statedChannels, List<string> notes)
     {
-        int end = Array.FindIndex(model, cell => cell.Contains(':') || ExportText.Number(cell) > LeastTimestamp);
+        int end = Array.FindIndex(model, cell => cell.Contains(':') || IsUnixTime(cell));
         int values = (end < 0 ? model.Length : end) - 1;
         int channels = statedChannels <= values ? statedChannels.Value : values >= 16 ? 16 : values >= 8 ? 8 : Math.Min(4, values);
         if (channels != statedChannels)
@@ -42,6 +41,8 @@ internal static class OpenBciColumns
             : index <= channels + Axes && accelerates ? $"Accel Channel {index - channels - 1}"
             : index <= values ? $"Aux Channel {index - channels - 1}"
             : cell.Contains(':') ? "Timestamp (Formatted)"
-            : ExportText.Number(cell) > LeastTimestamp ? "Timestamp" : $"Other {index + 1}")];
+            : IsUnixTime(cell) ? "Timestamp" : $"Other {index + 1}")];
     }
+
+    private static bool IsUnixTime(string cell) => StartTime.UnixSecondsPer(ExportText.Number(cell) ?? 0) is not null;
 }

@@ -28,7 +28,7 @@ internal sealed partial class OpenBciFormat : IRecordingFormat
         List<string> notes = [];
         double rateHz = StatedRate.Choose(Stated(Rate()), path, options, notes);
         int width = dialect.Filled(table.Lines[first]).Length;
-        string? names = header.LastOrDefault(line => ExportText.IsRow(line) && dialect.Filled(line).Length >= width);
+        string? names = header.LastOrDefault(line => TableDialect.IsRow(line) && dialect.Filled(line).Length >= width);
         if (names is null && Array.Exists(header, line => line.Contains("%Board", StringComparison.OrdinalIgnoreCase))
             && dialect.Filled(table.Lines[first]).All(cell => ExportText.Number(cell) == 0))
         {

@@ -94,20 +94,9 @@ internal sealed class WfdbFormat : IRecordingFormat
                 continue;
             }
 
-            int end = 0;
-            for (int start; samples.AsSpan(end).IndexOf(float.NaN) is int ahead and >= 0;)
+            if (samples.AsSpan().Contains(float.NaN))
             {
-                start = end + ahead;
-                end = samples.AsSpan(start).IndexOfAnyExcept(float.NaN) is int length and >= 0 ? start + length : samples.Length;
-                samples.AsSpan(start..end).Fill(samples[start > 0 ? start - 1 : end]);
-                if (gaps.Count < Limits.Annotations)
-                {
-                    gaps.Add(new Annotation(start / signal.RateHz, (end - start) / signal.RateHz, Annotation.Gap));
-                }
-            }
-
-            if (end > 0)
-            {
+                Gaps.Mend(samples, signal.RateHz, gaps);
                 repaired.Add(signal);
             }
         }
@@ -120,7 +109,7 @@ internal sealed class WfdbFormat : IRecordingFormat
     {
         if (signals.Any())
         {
-            notes.Add($"{what}: {SignalSelector.Labels(signals)}.");
+            notes.Add($"{what}: {Phrases.List(signals)}.");
         }
     }
 }

@@ -54,7 +54,7 @@ internal sealed partial record WfdbHeader(double? FrameHz, long Frames, StartTim
             seconds = seconds * 60 + (double.TryParse(part, CultureInfo.InvariantCulture, out double value) ? value : double.NaN);
         }
 
-        return seconds is not (>= 0 and < 86_400) ? null
+        return seconds is not (>= 0 and < StartTime.DaySeconds) ? null
             : DateTime.TryParseExact(date, "d/M/yyyy", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime day)
                 ? new StartTime((day - DateTime.UnixEpoch).TotalSeconds + seconds, TimeBase.LocalDate)
             : seconds > 0 ? new StartTime(seconds, TimeBase.TimeOfDay) : null;

@@ -50,6 +50,9 @@ internal sealed record TreesMethod : IBoardMethod
             },
         });
 
+    /// <summary>Trees are walked in C#, even beside the accelerator.</summary>
+    public bool IsLightWhenAccelerated(int channels, int dofs) => channels <= 8 && dofs <= 3;
+
     /// <summary>Leaves of one let a few examples grow trees as large as many would.</summary>
     public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Options = Options with { LeafSize = 1 } })
         .Fit([.. examples.Where((_, index) => index % (1 + (examples.Count / SketchExamples)) == 0)], plan);

@@ -2,7 +2,7 @@ namespace EmgForce.Training.Methods.Classical;
 
 internal static class Tables
 {
-    public static double[][] Transposed(this double[][] table) =>
+    public static T[][] Transposed<T>(this T[][] table) =>
         table.Length == 0 ? [] : [.. table[0].Select((_, column) => Array.ConvertAll(table, row => row[column]))];
 
     /// <summary>At most so many positions, spread evenly over all the takes. A take that keeps none is dropped.</summary>

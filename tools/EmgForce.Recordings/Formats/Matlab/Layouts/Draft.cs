@@ -5,8 +5,6 @@ namespace EmgForce.Recordings.Formats.Matlab.Layouts;
 /// <summary>A recording while a layout fills it in. It keeps the limits, and makes every sample finite.</summary>
 internal sealed class Draft(string path)
 {
-    private const int NamesShown = 12;
-
     private readonly List<Signal> _signals = [];
     private readonly List<string> _notes = [];
     private readonly List<string> _mended = [];
@@ -18,10 +16,6 @@ internal sealed class Draft(string path)
 
     public StartTime? Start { get; set; }
 
-    public static string List(IEnumerable<string> names) =>
-        names.Take(NamesShown + 1).ToArray() is var shown && shown.Length > NamesShown
-            ? string.Join(", ", shown[..^1]) + " and more" : string.Join(", ", shown);
-
     /// <summary>The name of a vector, or of one column of a matrix.</summary>
     public static string Label(string name, int lane, int lanes) => lanes == 1 ? name : $"{name} {lane + 1}";
 
@@ -30,7 +24,7 @@ internal sealed class Draft(string path)
     /// <summary>Says nothing if there are no names.</summary>
     public void NoteAll(string heading, IEnumerable<string> names, string advice = "")
     {
-        if (List(names) is { Length: > 0 } list)
+        if (Phrases.List(names) is { Length: > 0 } list)
         {
             Note($"{heading}: {list}. {advice}".TrimEnd());
         }
@@ -57,7 +51,10 @@ internal sealed class Draft(string path)
         if (!Array.TrueForAll(samples, float.IsFinite))
         {
             _mended.Add(label);
-            samples = Mend(samples, rateHz, marksGaps: role is not (SignalRole.Other or SignalRole.Time));
+
+            // Columns of unequal length are padded with NaN to make a matrix.
+            samples = samples[..(Array.FindLastIndex(samples, float.IsFinite) + 1)];
+            Gaps.Mend(samples, rateHz, role is SignalRole.Other or SignalRole.Time ? null : _gaps);
             role = samples.Length == 0 ? SignalRole.Other : role;
         }
 
@@ -71,26 +68,8 @@ internal sealed class Draft(string path)
         return new Recording(path, _signals)
         {
             Notes = _notes,
-            Annotations = [.. _annotations.OrderBy(mark => mark.OnsetS)],
+            Annotations = [.. _annotations.Concat(_gaps).OrderBy(mark => mark.OnsetS).Take(Limits.Annotations)],
             Start = Start,
         };
-    }
-
-    // Columns of unequal length are padded with NaN to make a matrix.
-    private float[] Mend(float[] samples, double rateHz, bool marksGaps)
-    {
-        float[] mended = samples[..(Array.FindLastIndex(samples, float.IsFinite) + 1)];
-        for (int from = 0; (from = Array.FindIndex(mended, from, sample => !float.IsFinite(sample))) >= 0;)
-        {
-            int to = Array.FindIndex(mended, from, float.IsFinite);
-            mended.AsSpan(from..to).Fill(mended[from > 0 ? from - 1 : to]);
-            var gap = new Annotation(from / rateHz, (to - from) / rateHz, Annotation.Gap);
-            if (marksGaps && _gaps.Count < Limits.Annotations && _gaps.Add(gap))
-            {
-                Mark(gap);
-            }
-        }
-
-        return mended;
     }
 }

@@ -6,6 +6,7 @@ internal static class NinaproLayout
     private const int MostMovements = 64;
 
     // The CyberGlove's sensors at the base of the thumb and of each finger, and the one for wrist flexion, by how many it has.
+    // It counts from the thumb to the little finger, then the palm and the wrist; the smaller glove lacks the four fingertip joints.
     private static readonly Dictionary<int, int[]> MainGloveSensors = new() { [22] = [2, 5, 8, 12, 16, 21], [18] = [2, 5, 7, 10, 13, 17] };
 
     public static bool Fits(MatStruct file) => file["emg"] is MatNumbers { Length: > 1 } && Numbering(file) is not null;
@@ -69,7 +70,7 @@ internal static class NinaproLayout
     {
         if (((string[])["frequency", "fs"]).FirstOrDefault(name => file.Scalar(name) > 0) is string stated)
         {
-            draft.Note($"The rate of {file.Scalar(stated):G8} Hz comes from '{stated}'. Use --rate if that is wrong.");
+            draft.Note(StatedRate.FoundIn($"'{stated}'", file.Scalar(stated)!.Value));
             return file.Scalar(stated)!.Value;
         }
 

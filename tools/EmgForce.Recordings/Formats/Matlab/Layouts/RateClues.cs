@@ -13,7 +13,6 @@ internal sealed class RateClues
     private const double SlowestEmgHz = 50;
     private const double SlowestOtherHz = 2;
     private const double LongestHiccupS = 0.05;
-    private const double EarliestUnixS = 1e9;
     private const int MostClues = 4096;
 
     private static readonly string[] RateNames =
@@ -57,7 +56,7 @@ internal sealed class RateClues
                 .Select(s => new FoundRate(s.Value, s.Variable)))
             ?? throw new InputException($"{draft.Path} does not tell the rate of '{main.Variable.Path}': it has no single variable such as "
                 + "fs or Ts, and no even time vector in seconds. Give the samples per second with --rate.");
-        draft.Note($"The rate of {rate.Hz:G8} Hz comes from '{rate.Source.Path}'. Use --rate if that is wrong.");
+        draft.Note(StatedRate.FoundIn($"'{rate.Source.Path}'", rate.Hz));
         if (timed is not null && Math.Abs((timed.Hz / rate.Hz) - 1) > 0.01)
         {
             draft.Note($"The times in '{timed.Source.Path}' would give {timed.Hz:G6} Hz.");
@@ -107,10 +106,11 @@ internal sealed class RateClues
 
     private FoundRate? Timed(Series clock, Lane times)
     {
-        double secondsPer = Units.SecondsPer(_timeUnit ?? new LabelClues(clock.Labels?[0] ?? clock.Variable.Name).LastWord) ?? 1;
+        double secondsPer = Units.SecondsPer(new LabelClues(clock.Labels?[0] ?? clock.Variable.Name).LastWord)
+            ?? Units.SecondsPer(_timeUnit ?? "") ?? 1;
         double periodS = secondsPer * (times.Last - times.First) / (clock.Length - 1), startS = secondsPer * times.First;
         return (secondsPer * times.LargestStep) - periodS > LongestHiccupS || !double.IsFinite(periodS) ? null
             : new FoundRate(Tidy(1 / periodS), clock.Variable,
-                new StartTime(startS, startS > EarliestUnixS ? TimeBase.Unix : TimeBase.Elapsed));
+                new StartTime(startS, StartTime.UnixSecondsPer(startS) == 1 ? TimeBase.Unix : TimeBase.Elapsed));
     }
 }

@@ -55,7 +55,7 @@ internal sealed class WorkspaceLayout
     }
 
     private static InputException NothingToRead(List<Variable> variables, string path) =>
-        new(Draft.List(Variable.Skipped(variables)) is { Length: > 0 } skipped
+        new(Phrases.List(Variable.Skipped(variables)) is { Length: > 0 } skipped
             ? $"{path} holds no plain array of numbers, only {skipped}. Save the signals as matrices, as table2array gives them."
             : $"{path} holds no array of numbers. Save the signals as a matrix with a column for each.");
 

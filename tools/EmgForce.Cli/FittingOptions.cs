@@ -1,0 +1,35 @@
+using System.CommandLine;
+using EmgForce.Boards;
+using EmgForce.Training;
+using EmgForce.Training.Cues;
+
+namespace EmgForce.Cli;
+
+/// <summary>What every command that fits models detects for itself, unless the user states it.</summary>
+internal sealed class FittingOptions
+{
+    private readonly Option<string> _board = new("--board")
+    {
+        Description = "The board that a model must fit: a name from 'emgforce boards', or a file.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<int?> _mains =
+        new Option<int?>("--mains") { Description = "The mains frequency, if it should not be detected." }.AcceptOnlyFromAmong("50", "60");
+
+    private readonly Option<string> _targetKind = new Option<string>("--target-kind")
+    {
+        Description = "Whether the targets are cues or measured force, if that should not be detected.",
+    }.AcceptOnlyFromAmong("cue", "force");
+
+    public Option[] OfBoardModels => [_board, _targetKind];
+
+    public void AddTo(Command command) => Array.ForEach<Option>([_board, _mains, _targetKind], command.Options.Add);
+
+    public TrainingOptions Read(ParseResult parsed) => new()
+    {
+        MainsHz = parsed.GetValue(_mains),
+        Board = parsed.GetValue(_board) is { } name ? BoardCatalog.Load(name).Setup : null,
+        Data = new() { Targets = parsed.GetValue(_targetKind) is { } kind ? Enum.Parse<TargetKind>(kind, ignoreCase: true) : null },
+    };
+}
