@@ -1,5 +1,5 @@
 using EmgForce.Recordings;
-using EmgForce.Recordings.Formats.Csv;
+using EmgForce.Recordings.Formats.Text;
 
 namespace EmgForce.Tests.Recordings;
 

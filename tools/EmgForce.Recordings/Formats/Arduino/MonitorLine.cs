@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using EmgForce.Recordings.Formats.Csv;
+using EmgForce.Recordings.Formats.Text;
 
 namespace EmgForce.Recordings.Formats.Arduino;
 

@@ -1,5 +1,5 @@
-using EmgForce.Recordings.Formats.Csv;
 using EmgForce.Recordings.Formats.Exports;
+using EmgForce.Recordings.Formats.Text;
 
 namespace EmgForce.Recordings.Formats.BrainFlow;
 

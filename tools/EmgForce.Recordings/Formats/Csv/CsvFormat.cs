@@ -1,3 +1,4 @@
+using EmgForce.Recordings.Formats.Text;
 using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Recordings.Formats.Csv;

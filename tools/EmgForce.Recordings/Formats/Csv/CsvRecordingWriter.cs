@@ -1,4 +1,5 @@
 using System.Globalization;
+using EmgForce.Recordings.Formats.Text;
 using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Recordings.Formats.Csv;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using EmgForce.Recordings.Formats.Text;
 using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Recordings.Formats.Csv;

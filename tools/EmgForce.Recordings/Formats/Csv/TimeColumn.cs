@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using EmgForce.Recordings.Formats.Text;
 using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Recordings.Formats.Csv;

@@ -1,4 +1,4 @@
-using EmgForce.Recordings.Formats.Csv;
+using EmgForce.Recordings.Formats.Text;
 
 namespace EmgForce.Recordings.Formats.Exports;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using EmgForce.Recordings.Formats.Csv;
+using EmgForce.Recordings.Formats.Text;
 
 namespace EmgForce.Recordings.Formats.Exports;
 

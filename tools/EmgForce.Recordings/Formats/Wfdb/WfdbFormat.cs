@@ -1,5 +1,4 @@
-using EmgForce.Recordings.Formats.Csv;
-using EmgForce.Recordings.Formats.Exports;
+using EmgForce.Recordings.Formats.Text;
 using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Recordings.Formats.Wfdb;

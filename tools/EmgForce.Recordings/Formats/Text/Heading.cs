@@ -1,4 +1,4 @@
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>A column's label and unit, written "EMG 1 (uV)", "EMG 1 [uV]" or "emg1_uV".</summary>
 internal sealed record Heading(string Label, string Unit)

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 internal enum CellKind
 {

@@ -1,4 +1,4 @@
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>A line's cells, before it is known to be a sound row.</summary>
 internal sealed class ParsedRow(int width)

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>Works out a table's separator and decimal mark from its first lines.</summary>
 internal static partial class DialectFinder

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>A list that grows to the size which the file predicts, because doubling would need thrice the memory.</summary>
 internal sealed class ValueBuffer<T>(LineReader source, RowLines rows)

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>
 /// Rows of cells in a text file of any encoding and line ending: what every text format reads through. Look at

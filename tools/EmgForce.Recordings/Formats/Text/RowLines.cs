@@ -1,4 +1,4 @@
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>The line of the file on which each row stands, kept only where lines were skipped.</summary>
 internal sealed class RowLines(string path)

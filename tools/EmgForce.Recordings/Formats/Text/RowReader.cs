@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>Deals the rows of a table out to their columns.</summary>
 internal sealed class RowReader(LineReader source, TableDialect dialect, IReadOnlyList<ColumnUse> uses, int fewestCells, int finalDecimals)

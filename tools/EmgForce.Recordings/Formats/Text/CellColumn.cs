@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>The numbers of one column, and which rows have none.</summary>
 internal sealed class CellColumn(RowLines rows, int number, ColumnUse use, LineReader source)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>Gives a text's lines as bytes in which ASCII is itself, so that numbers need no decoding.</summary>
 internal sealed class LineReader : IDisposable

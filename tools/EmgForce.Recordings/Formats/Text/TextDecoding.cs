@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace EmgForce.Recordings.Formats.Csv;
+namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>Finds the encoding of a text file from its first bytes.</summary>
 internal static class TextDecoding
