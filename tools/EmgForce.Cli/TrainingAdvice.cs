@@ -48,13 +48,14 @@ internal static class TrainingAdvice
 
     public static void WarnIfUnfit(TrainingResult result, string modelPath, Terminal terminal)
     {
-        if (result.Flaws.Count == 0)
+        IReadOnlyList<string> flaws = result.FindFlaws();
+        if (flaws.Count == 0)
         {
             return;
         }
 
         terminal.Note($"warning: {modelPath} is not fit to wear.");
-        foreach (string flaw in result.Flaws)
+        foreach (string flaw in flaws)
         {
             terminal.Note($"  {flaw}");
         }

@@ -32,8 +32,8 @@ internal sealed record TrainingResult(TrainedModel Model, string HeldOut, Score 
     /// <summary>What <c>auto</c> chose, and why.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>A sentence for each reason not to wear the model.</summary>
-    public IReadOnlyList<string> Flaws { get; init; } = [];
+    /// <summary>A sentence for each reason not to wear the model. It may fit further twins to be sure.</summary>
+    public required Func<IReadOnlyList<string>> FindFlaws { get; init; }
 
     /// <summary>Builds the model as it was fitted without the last file; null unless whole files were held out.</summary>
     public Func<TrainedModel>? Twin { get; init; }
@@ -104,18 +104,12 @@ internal static class Trainer
             candidate.Folds[^1].File is not { } last ? (folds == 1 ? "the last quarter of the data" : "each quarter of the data in turn")
             : folds == 1 ? set.Files[last].Name : $"each of {folds} {partsAre} in turn";
         Score validation = candidate.Validate(folds);
-        ILookup<bool, TargetScore> poor = Flaws.PoorScores(validation, candidate.Lesson);
-        foreach (TargetScore still in poor[false])
-        {
-            note($"'{still.Name}' hardly moves in what was held out, so its R² says little. Evaluate the model on another recording.");
-        }
-
         return new TrainingResult(model, heldOut, validation, candidate.Validate(folds, quantised: false).R2)
         {
             Reason = reason,
-            Flaws =
+            FindFlaws = () =>
             [
-                .. poor[true].Select(Flaws.Describe),
+                .. Flaws.Unexplained(candidate, validation, note),
                 .. Flaws.HeldBack(model.Model.Regressor, candidate.Lesson, shaping.Result, workshop.HopS),
             ],
             Twin = candidate.Folds[^1].File is null ? null

@@ -24,7 +24,12 @@ public sealed class TrustTests : IDisposable
     }
 
     [TestMethod]
-    public void AGoodModelHasNoFlaws() => Assert.AreEqual("", string.Concat(Samples.Trained("mlp").Flaws));
+    public void AGoodModelIsNotCondemnedByOneUnluckyQuarter()
+    {
+        TrainingResult result = Samples.Trained("mlp");
+        Assert.IsLessThan(0.2, result.Validation.Targets.Min(target => target.R2.Value));
+        Assert.AreEqual("", string.Concat(result.FindFlaws()));
+    }
 
     [TestMethod]
     public void AMotionThatTheGatesHoldBackIsNamed()

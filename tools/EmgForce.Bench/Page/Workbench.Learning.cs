@@ -138,7 +138,7 @@ internal sealed partial class Workbench
         int poor = session.Verdicts.Values.Count(verdict => !verdict.IsGood);
         string?[] notes =
         [
-            .. result.Flaws.Select(flaw => $"Not fit to wear: {flaw}"),
+            .. result.FindFlaws().Select(flaw => $"Not fit to wear: {flaw}"),
             $"Scored with {result.HeldOut} held out; the model itself has learned from all rounds.",
             result.Model.Description.Source is { LagRemoved: true, LagMs: var lagMs }
                 ? $"The muscles followed the cues by {lagMs} ms, which the model and its scores allow for." : null,

@@ -1,7 +1,6 @@
 using EmgForce.Models;
 using EmgForce.Training.Evaluation;
 using EmgForce.Training.Selection;
-using MathNet.Numerics.Statistics;
 
 namespace EmgForce.Training.Fitting;
 
@@ -9,25 +8,27 @@ namespace EmgForce.Training.Fitting;
 internal static class Flaws
 {
     private const double LeastR2 = 0.2;
-
-    /// <summary>Of a target's variance over all the data.</summary>
-    private const double HarmlessError = 0.2;
-
     private const double LeastMotionS = 1;
     private const double HoldS = 5;
     private const double LeastCommandedShare = 0.5;
 
-    /// <summary>The targets with a poor R², by whether their error is large too. If not, they hardly move in what was held out.</summary>
-    public static ILookup<bool, TargetScore> PoorScores(Score validation, Lesson lesson)
+    /// <summary>One fold may hold all of a motion, or none of it, so a target that scores poorly there is judged on every fold.</summary>
+    public static IEnumerable<string> Unexplained(Candidate candidate, Score validation, Action<string> note)
     {
-        double Variance(int dof) =>
-            lesson.Files.SelectMany(file => file, (_, example) => example.Efforts[dof] * lesson.Targets[dof].FullScale).Variance();
-        return validation.Targets.Index().Where(each => each.Item.R2 is null or < LeastR2).ToLookup(
-            each => each.Item.R2 is not null && each.Item.Rmse * each.Item.Rmse > HarmlessError * Variance(each.Index), each => each.Item);
+        foreach ((int dof, TargetScore first) in validation.Targets.Index().Where(each => each.Item.R2 is null or < LeastR2))
+        {
+            double? r2 = candidate.Validate(candidate.Folds.Length).Targets[dof].R2;
+            if (r2 < LeastR2)
+            {
+                yield return $"'{first.Name}' has a held-out R² of {r2:0.000} over {candidate.Folds.Length} folds, "
+                    + "so its estimates say little about the effort.";
+            }
+            else if (r2 is not null)
+            {
+                note($"That part is a poor test of '{first.Name}'. Over {candidate.Folds.Length} folds its R² is {r2:0.000}.");
+            }
+        }
     }
-
-    public static string Describe(TargetScore poor) =>
-        $"'{poor.Name}' has a held-out R² of {poor.R2:0.000}, so its estimates say little about the effort.";
 
     /// <summary>
     /// A good R² does not show that a motion gets past the gates and the dead band. Nor do the recorded efforts: where the wearer
