@@ -131,10 +131,19 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
             _flowing = _edgeWanted = true;
             dueByUs = nowUs + AskUs;
         }
-        else if (3 * (dueByUs - nowUs) > _periodUs && ++_earlyFrames > MostEarlyFrames)
+        else if (3 * (dueByUs - nowUs) > _periodUs)
         {
-            Restart();
-            return -1;
+            if (++_earlyFrames > MostEarlyFrames)
+            {
+                Restart();
+                return -1;
+            }
+
+            // A glitch on DRDY must not shorten the period. Frames would then be read twice, and so keep it short.
+            if (3 * (dueByUs - nowUs) > 2 * _periodUs)
+            {
+                _period.Interrupt();
+            }
         }
         else if (_notReadyAtUs > dueByUs)
         {
