@@ -130,7 +130,7 @@ internal static class AccuracyPage
         | {CombinedMotions.Passes} passes of single DoF | Two DoF at once | R² | {combined.R2:0.000} | ≥ 0.80 |
         | | | Time in holds with both commanded the right way | {combined.BothCommanded:0.0 %} | ≥ 90 % |
         | | | Time in holds with the third commanded | {combined.ThirdCommanded:0.0 %} | |
-        | {MovingArm.Passes} passes, arm moving | Single DoF, arm moving | RMS error in full efforts, no IMU | {arm.ErrorWithoutImu:0.000} | |
+        | {MovingArm.Passes} passes, arm moving | Single DoF, moving | RMS error in full efforts, no IMU | {arm.ErrorWithoutImu:0.000} | |
         | | | The same with the IMU | {arm.ErrorWithImu:0.000} | |
         | | | Share of that error removed | {arm.Removed:0.0 %} | ≥ 33.3 % |
         """;
