@@ -9,7 +9,7 @@ using EmgForce.Simulation.Board;
 
 namespace EmgForce.Tests.Safety.Soak;
 
-/// <summary>The wraps that one long run would pass only by luck, or never.</summary>
+/// <summary>The wraps and drifts that one long run would meet only by luck, or never.</summary>
 [TestClass]
 public sealed class WrapTests
 {
@@ -80,6 +80,28 @@ public sealed class WrapTests
         board.Inject("loop-overrun@0+0.8");
         board.Inject("drdy-high@0.79+0.1");
         Assert.AreEqual(beforeS, LeadS(), 0.015);
+    }
+
+    [TestMethod]
+    public void NoFrameIsReadTwiceLongAfterAGlitchOnDrdy()
+    {
+        SimulatedBoard board = WornBoard.Armed("raspberry-pi");
+        _ = new Subscriber(board);
+        long ExtraFrames()
+        {
+            int decisions = board.Device.Status.Decisions;
+            Assert.IsTrue(board.RunUntil(() => board.Device.Status.Decisions != decisions, 0.1));
+            return board.Device.Status.LastSample - board.FrontEnd.ConvertedFrames;
+        }
+
+        for (int glitch = 0; glitch < 40; glitch++)
+        {
+            board.Inject(new InjectedFault(FaultKind.DrdyLow, StartS: 0.0013 * glitch, Seconds: 0.00002 * (2 + (glitch % 5))));
+            board.Run(1.5);
+            long before = ExtraFrames();
+            board.Run(2);
+            Assert.AreEqual(before, ExtraFrames(), $"Glitch {glitch}");
+        }
     }
 
     [TestMethod]
