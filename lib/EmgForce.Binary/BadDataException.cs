@@ -5,7 +5,7 @@ namespace EmgForce.Binary;
 /// <summary>Stored bytes that cannot be used. The message is a clause about them, such as "it is cut off".</summary>
 public sealed class BadDataException(string message) : Exception(message)
 {
-    public static void Require(bool condition, string otherwise)
+    internal static void Require(bool condition, string otherwise)
     {
         if (!condition)
         {

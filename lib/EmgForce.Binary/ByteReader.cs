@@ -1,7 +1,7 @@
 namespace EmgForce.Binary;
 
 /// <summary>Reads little-endian fields from a range, and throws <see cref="BadDataException"/> past its end.</summary>
-public sealed class ByteReader(byte[] bytes, int offset, int count)
+internal sealed class ByteReader(byte[] bytes, int offset, int count)
 {
     private readonly int _end = offset + count;
     private int _at = offset;

@@ -3,7 +3,7 @@ using System;
 namespace EmgForce.Binary;
 
 /// <summary>Collects little-endian fields in a buffer that grows, so it is not for use while running.</summary>
-public sealed class ByteWriter
+internal sealed class ByteWriter
 {
     private byte[] _bytes = new byte[256];
 

@@ -1,7 +1,7 @@
 namespace EmgForce.Binary;
 
 /// <summary>CRC-32 as in zlib and Ethernet: reflected polynomial EDB88320, inverted before and after.</summary>
-public static class Crc32
+internal static class Crc32
 {
     private const int Polynomial = unchecked((int)0xEDB88320);
     private static readonly int[] Table = BuildTable();

@@ -4,7 +4,7 @@ namespace EmgForce.Binary;
 /// <param name="magic">Four ASCII letters.</param>
 /// <param name="version">The newest version that this release writes and reads.</param>
 /// <param name="kind">What such a file is called in messages.</param>
-public sealed class Envelope(string magic, int version, string kind)
+internal sealed class Envelope(string magic, int version, string kind)
 {
     private const int HeaderBytes = 10;
     private const int ChecksumBytes = 4;

@@ -30,7 +30,7 @@ public static class BoardFile
         return board;
     }
 
-    public static byte[] Write(BoardSetup board)
+    internal static byte[] Write(BoardSetup board)
     {
         var writer = new ByteWriter();
         Transfer(new Fields(null, writer), board);

@@ -36,7 +36,7 @@ public sealed class BoardSetup
 public sealed class FrontEndSetup
 {
     /// <summary>Slow enough for gapless command bytes even when the chip's oscillator runs slow.</summary>
-    public const int ClockHz = 3_600_000;
+    internal const int ClockHz = 3_600_000;
 
     public SpiBus Spi = new();
 

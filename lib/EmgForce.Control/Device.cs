@@ -18,7 +18,7 @@ namespace EmgForce.Control;
 /// The whole controller. Call <see cref="Step"/> without pause: each call serves the front end and then does one
 /// bounded piece of the most urgent work, which is safety, then the limb, then the next decision, then the link.
 /// </summary>
-public sealed partial class Device : IDevice
+public sealed partial class Device
 {
     private const int TickUs = 25_000;
 
@@ -64,12 +64,12 @@ public sealed partial class Device : IDevice
     private bool _imuInDoubt;
 
     /// <summary>The link, if there is one.</summary>
-    public IDeviceService? Service;
+    internal IDeviceService? Service;
 
     /// <summary>For playing a recording, which need not begin at rest: arms once, as soon as the filters settle.</summary>
-    public bool ArmsWithoutRest;
+    internal bool ArmsWithoutRest;
 
-    public Device(BoardSetup board, IHardware hardware)
+    internal Device(BoardSetup board, IHardware hardware)
     {
         Board = board;
         _clock = hardware.Clock;
@@ -105,25 +105,29 @@ public sealed partial class Device : IDevice
 
     public BoardSetup Board { get; }
 
-    public IAccelerator? Accelerator { get; }
+    /// <summary>Null unless the accelerated profile runs, which takes both the runtime and a description that asks for it.</summary>
+    internal IAccelerator? Accelerator { get; }
 
     public DeviceStatus Status => _status;
 
-    public Ads1299Driver FrontEnd { get; }
+    internal Ads1299Driver FrontEnd { get; }
 
-    public IImu? Imu => _imu;
+    internal IImu? Imu => _imu;
 
-    public ILimb Limb => _limb;
+    internal ILimb Limb => _limb;
 
-    public FaultLog Log { get; } = new();
+    internal FaultLog Log { get; } = new();
 
-    public int Causes => _watch.Present;
+    /// <summary>The faults whose cause is present now, which a latched one's need not be.</summary>
+    internal int Causes => _watch.Present;
 
-    public Model Running => _decoder.Model;
+    /// <summary>What runs now: the installed model or, without one or on the bench, the board's untrained pipeline.</summary>
+    internal Model Running => _decoder.Model;
 
     /// <summary>Once idle, there is nothing to do before this time, bar a new frame or the link.</summary>
     public long WakeAtUs => _source.WakeAtUs < _tickAtUs ? _source.WakeAtUs : _tickAtUs;
 
+    /// <summary>Holds the limb, and keeps it from arming until <see cref="Arm"/>.</summary>
     public void Stop()
     {
         _status.Stopped = true;
@@ -132,6 +136,10 @@ public sealed partial class Device : IDevice
         Enforce(_clock.NowUs(), 0);
     }
 
+    /// <summary>
+    /// Undoes <see cref="Stop"/> and <see cref="Bench"/>, and clears latches whose cause is gone. Arming still waits for
+    /// rest.
+    /// </summary>
     public void Arm()
     {
         _gate.CancelJog();
@@ -144,7 +152,8 @@ public sealed partial class Device : IDevice
         Enforce(_clock.NowUs(), 0);
     }
 
-    public void Bench(InputMode input)
+    /// <summary>Stops, and restarts the front end on all the board's channels at its own rate, with this input.</summary>
+    internal void Bench(InputMode input)
     {
         Stop();
         _decoder = Run(null, input);
@@ -152,10 +161,14 @@ public sealed partial class Device : IDevice
         Enforce(_clock.NowUs(), 0);
     }
 
-    public bool Jog(int dof, bool positive) =>
+    /// <summary>Moves one DoF slowly for a moment. Refused unless stopped and free of stop, battery and actuator faults.</summary>
+    internal bool Jog(int dof, bool positive) =>
         _status.Stopped && (_status.Faults & FaultWatch.Immobilising) == 0 && _gate.Jog(dof, positive, _clock.NowUs());
 
-    public void Install(Model? model, int[] limbDofs)
+    /// <summary>Swaps the model, or removes it. Only while stopped or booting: it allocates and restarts the front end.</summary>
+    /// <param name="model">One that fits the board.</param>
+    /// <param name="limbDofs">For each of its outputs, the limb's DoF that it drives, or -1.</param>
+    internal void Install(Model? model, int[] limbDofs)
     {
         _installed = model;
         _gate.LimbDofs = limbDofs;

@@ -12,42 +12,42 @@ public sealed class DeviceStatus
 
     /// <summary>The faults that hold the limb now, the latched ones included.</summary>
     public int Faults;
-    public int LatchedFaults;
+    internal int LatchedFaults;
 
     /// <summary>Whether the operator has stopped the limb, so that it will not arm by itself.</summary>
-    public bool Stopped;
-    public bool BatteryLow;
+    internal bool Stopped;
+    internal bool BatteryLow;
 
     /// <summary>0 on a board that does not measure it.</summary>
-    public int BatteryMv;
+    internal int BatteryMv;
 
-    public RoutinePhase Routine;
-    public RoutineOutcome Outcome;
+    internal RoutinePhase Routine;
+    internal RoutineOutcome Outcome;
 
     /// <summary>The motion that recalibration asks for: one of the limb's DoF, and an effort, which is 0 for none.</summary>
-    public int CuedDof;
-    public int CuedEffort;
+    internal int CuedDof;
+    internal int CuedEffort;
 
     /// <summary>Counts up whenever the fields below it are new. It wraps.</summary>
-    public int Decisions;
+    internal int Decisions;
 
     /// <summary>The index of the newest sample behind the decision. It wraps.</summary>
-    public int LastSample;
+    internal int LastSample;
 
     /// <summary>By the model's outputs, on the scale of <see cref="Effort"/>.</summary>
     public readonly int[] Estimates = new int[Model.MaxDofs];
     public readonly int[] Commands = new int[Model.MaxDofs];
 
     /// <summary>A <see cref="ChannelCondition"/> per channel.</summary>
-    public readonly byte[] Conditions = new byte[SignalPlan.MaxChannels];
+    internal readonly byte[] Conditions = new byte[SignalPlan.MaxChannels];
 
     /// <summary>Per channel, the hop's waveform length in counts.</summary>
-    public readonly long[] Levels = new long[SignalPlan.MaxChannels];
+    internal readonly long[] Levels = new long[SignalPlan.MaxChannels];
 
-    public int LostFrames;
-    public int MisframedFrames;
-    public int FrontEndRestarts;
-    public readonly LoadMeter Load = new();
+    internal int LostFrames;
+    internal int MisframedFrames;
+    internal int FrontEndRestarts;
+    internal readonly LoadMeter Load = new();
 
     internal bool IsArmed => State is DeviceState.Active or DeviceState.Degraded;
 

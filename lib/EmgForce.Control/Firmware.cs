@@ -8,7 +8,7 @@ namespace EmgForce.Control;
 public static class Firmware
 {
     /// <summary>Why a stock runtime refuses an accelerated description.</summary>
-    public const string NoAccelerator = "it is for the accelerated profile, and the board's runtime has no accelerator";
+    internal const string NoAccelerator = "it is for the accelerated profile, and the board's runtime has no accelerator";
 
     /// <summary>The description that was stored over the link, or null if there is no whole one.</summary>
     public static BoardSetup? StoredBoard(IStorage storage) => BoardStore.Load(storage);

@@ -4,7 +4,7 @@ namespace EmgForce.Control;
 /// The native side of the accelerated profile, in arrays that an interop call can pass. Hardware that has one also
 /// implements this. It does arithmetic and moves bytes, with the bits of the managed code, and decides nothing.
 /// </summary>
-public interface IAccelerator
+internal interface IAccelerator
 {
     /// <summary>Takes over DRDY and the front end's bus, once the driver has the chips converting.</summary>
     /// <param name="plan">
@@ -73,7 +73,7 @@ public interface IAccelerator
     void Feed();
 }
 
-public enum HopFact
+internal enum HopFact
 {
     LastSample,
     LeadOffMask,

@@ -1,7 +1,7 @@
 namespace EmgForce.Control;
 
 /// <summary>Work that shares the loop with control and always yields to it: the link.</summary>
-public interface IDeviceService
+internal interface IDeviceService
 {
     /// <summary>
     /// Offers a hop's frames as the bus delivered them, valid only during the call. A frame that was lost or misframed

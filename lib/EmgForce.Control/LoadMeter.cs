@@ -1,7 +1,7 @@
 namespace EmgForce.Control;
 
 /// <summary>Times the loop from the clock readings that it takes anyway. A usual step costs one comparison and one sum.</summary>
-public sealed class LoadMeter
+internal sealed class LoadMeter
 {
     private const int WindowUs = 1_000_000;
     private const long Untimed = -1;

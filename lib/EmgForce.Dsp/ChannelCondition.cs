@@ -1,7 +1,7 @@
 namespace EmgForce.Dsp;
 
 /// <summary>From the plainest fault to the vaguest.</summary>
-public enum ChannelCondition
+internal enum ChannelCondition
 {
     Good,
     LeadOff,

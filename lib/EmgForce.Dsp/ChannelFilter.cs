@@ -9,7 +9,7 @@ namespace EmgForce.Dsp;
 /// saturate there. An output is then at most 2^27, and a hop of squares below 2^62. Rounding leaves a residue far below
 /// one count, and the output truncates toward zero, so silence gives exactly 0.
 /// </remarks>
-public sealed class ChannelFilter
+internal sealed class ChannelFilter
 {
     private const int Q = FilterSection.FractionBits;
     private const int StateBits = 11;

@@ -1,7 +1,7 @@
 namespace EmgForce.Dsp;
 
 /// <summary>What a healthy channel looks like, in the terms of <see cref="HopSums"/>. Training learns it from the wearer.</summary>
-public sealed class ChannelLimits
+internal sealed class ChannelLimits
 {
     /// <summary>A hop's waveform length below this is flat.</summary>
     public int FlatLength;

@@ -1,6 +1,6 @@
 namespace EmgForce.Dsp;
 
-public enum TimeScale
+internal enum TimeScale
 {
     /// <summary>The sum of the last <see cref="Feature.Hops"/> hops.</summary>
     Window,
@@ -12,7 +12,7 @@ public enum TimeScale
     LowPass,
 }
 
-public enum Transform
+internal enum Transform
 {
     None,
     Root,
@@ -20,7 +20,7 @@ public enum Transform
 }
 
 /// <summary>A per-hop sum, a time scale and a transform, computed for every channel.</summary>
-public sealed class Feature(SumKind sum, TimeScale scale, int hops, Transform transform, FilterSection? smoother = null)
+internal sealed class Feature(SumKind sum, TimeScale scale, int hops, Transform transform, FilterSection? smoother = null)
 {
     public const int MaxHops = 255;
 

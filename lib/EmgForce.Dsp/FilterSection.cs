@@ -1,6 +1,6 @@
 namespace EmgForce.Dsp;
 
-public enum SectionKind
+internal enum SectionKind
 {
     HighPass,
     Notch,
@@ -14,7 +14,7 @@ public enum SectionKind
 /// A second-order section (B0 + B1 z⁻¹ + B0 z⁻²) / (1 + A1 z⁻¹ + A2 z⁻²) in Q22. The zeros follow from the kind and
 /// the poles, so that the pass band has unit gain and a high-pass removes an offset exactly, whatever a file says.
 /// </summary>
-public sealed class FilterSection
+internal sealed class FilterSection
 {
     public const int FractionBits = 22;
     public const int One = 1 << FractionBits;

@@ -4,7 +4,7 @@ namespace EmgForce.Dsp;
 /// Logarithm and root by table. An argument keeps at least its top seven bits, an error under 1.6 % that is small
 /// beside the scatter of any EMG amplitude. The tables are built in integers, so every runtime gets the same ones.
 /// </summary>
-public static class FixedMath
+internal static class FixedMath
 {
     /// <summary>What <see cref="Log2"/> adds for a doubling.</summary>
     public const int Octave = 256;

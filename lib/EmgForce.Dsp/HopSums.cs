@@ -1,6 +1,6 @@
 namespace EmgForce.Dsp;
 
-public enum SumKind
+internal enum SumKind
 {
     /// <summary>Σx², behind RMS. At most <see cref="HopSums.SquaresLimit"/>.</summary>
     Squares,
@@ -19,7 +19,7 @@ public enum SumKind
 }
 
 /// <summary>What one hop of filtered samples adds up to, in ADC counts.</summary>
-public sealed class HopSums(int channels)
+internal sealed class HopSums(int channels)
 {
     // After the sums, three rows for judging the signal.
 

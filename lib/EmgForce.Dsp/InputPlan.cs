@@ -4,7 +4,7 @@ namespace EmgForce.Dsp;
 /// How per-hop sums and the IMU become a regressor's inputs. They are ordered feature by feature and within a feature
 /// by channel; then come the IMU's, and then, if any loss is allowed, a flag for each channel and for the IMU.
 /// </summary>
-public sealed class InputPlan(
+internal sealed class InputPlan(
     int settleHops, Feature[] features, int imuInputs, InputScaling scaling, ChannelLimits[] limits, LossPlan losses)
 {
     /// <summary>A raised flag, as an input.</summary>

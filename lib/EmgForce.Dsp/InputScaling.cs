@@ -4,7 +4,7 @@ namespace EmgForce.Dsp;
 /// Turns each feature into a model input: (value - centre) × gain / 2^24, clipped to ±limit, so that a strange signal
 /// cannot give a wild output.
 /// </summary>
-public sealed class InputScaling(int[] centres, int[] gains, int limit)
+internal sealed class InputScaling(int[] centres, int[] gains, int limit)
 {
     public const int GainBits = 24;
 

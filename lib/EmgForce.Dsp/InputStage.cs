@@ -1,7 +1,7 @@
 namespace EmgForce.Dsp;
 
 /// <summary>Turns each hop's sums and IMU reading into a regressor's inputs, in bounded steps.</summary>
-public sealed class InputStage
+internal sealed class InputStage
 {
     /// <summary>The leak's time constant, and so the gain of a steady acceleration.</summary>
     public const int GravityHops = 4;

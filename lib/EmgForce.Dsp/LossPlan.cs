@@ -1,7 +1,7 @@
 namespace EmgForce.Dsp;
 
 /// <summary>Which losses a model was trained for. A mask has a bit per channel, and <see cref="ImuBit"/>.</summary>
-public sealed class LossPlan(int usedMask, int spareMask, int mostLost)
+internal sealed class LossPlan(int usedMask, int spareMask, int mostLost)
 {
     public const int ImuBit = 1 << SignalPlan.MaxChannels;
 

@@ -6,7 +6,7 @@ namespace EmgForce.Dsp;
 /// Decides which channels are lost. A bad hop never reaches the features: the channel's last good sums stand in, so
 /// that a fault makes no burst while it is being confirmed, and a lone spike costs nothing.
 /// </summary>
-public sealed class SignalMonitor
+internal sealed class SignalMonitor
 {
     private const int ConfirmMs = 50;
     private const int KnockMs = 250;

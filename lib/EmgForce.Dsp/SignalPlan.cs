@@ -1,7 +1,7 @@
 namespace EmgForce.Dsp;
 
 /// <summary>Everything that turns frames into per-hop sums.</summary>
-public sealed class SignalPlan(int rateHz, int hopSamples, FilterSection[] sections, int[] thresholds, int sumMask)
+internal sealed class SignalPlan(int rateHz, int hopSamples, FilterSection[] sections, int[] thresholds, int sumMask)
 {
     public const int MaxChannels = 16;
     public const int MaxHopSamples = 200;

@@ -7,7 +7,7 @@ namespace EmgForce.Link;
 /// Finds frames in a stream of bytes, in a fixed buffer. After a false start it looks again from the next byte, so
 /// noise costs no frame but those that it touched.
 /// </summary>
-public sealed class MessageReader(int maxPayload, IChecksum checksum)
+internal sealed class MessageReader(int maxPayload, IChecksum checksum)
 {
     public readonly byte[] Bytes = new byte[Protocol.OverheadBytes + maxPayload];
 

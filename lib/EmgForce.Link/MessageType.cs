@@ -1,7 +1,7 @@
 namespace EmgForce.Link;
 
 /// <summary>Requests lie below <see cref="Samples"/>, and telemetry from there up to the replies.</summary>
-public enum MessageType
+internal enum MessageType
 {
     Info = 0x01,
     Subscribe = 0x02,
@@ -23,7 +23,7 @@ public enum MessageType
 }
 
 /// <summary>The first byte of every reply.</summary>
-public enum Result
+internal enum Result
 {
     Done = 0,
     WrongVersion = 1,
@@ -45,7 +45,7 @@ public enum Result
     NeedsForce = 9,
 }
 
-public enum StoredFile
+internal enum StoredFile
 {
     Model = 0,
     Board = 1,

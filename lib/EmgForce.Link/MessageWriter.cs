@@ -4,7 +4,7 @@ using EmgForce.Binary;
 namespace EmgForce.Link;
 
 /// <summary>Builds one frame at a time in a fixed buffer. Fields are little-endian.</summary>
-public sealed class MessageWriter
+internal sealed class MessageWriter
 {
     public readonly byte[] Bytes;
 

@@ -1,7 +1,7 @@
 namespace EmgForce.Link;
 
 /// <summary>The numbers that both ends share. docs/protocol.md gives every layout.</summary>
-public static class Protocol
+internal static class Protocol
 {
     public const int Version = 1;
     public const int FirstSync = 0xA5;

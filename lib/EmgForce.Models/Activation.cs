@@ -1,7 +1,7 @@
 namespace EmgForce.Models;
 
 /// <summary>What follows a layer's sums.</summary>
-public static class Activation
+internal static class Activation
 {
     public const int TanhInputOne = 1024;
     public const int TanhOutputOne = 1024;

@@ -3,7 +3,7 @@ using EmgForce.Binary;
 namespace EmgForce.Models;
 
 /// <summary>Row by row: (bias + weights · inputs) >> shift.</summary>
-public sealed class DenseLayer(short[] weights, int[] biases, int shift)
+internal sealed class DenseLayer(short[] weights, int[] biases, int shift)
 {
     /// <summary>No layer's input is larger than this, in either direction.</summary>
     public const int InputLimit = 2047;

@@ -1,7 +1,7 @@
 namespace EmgForce.Models;
 
 /// <summary>How one DoF's estimate becomes its command. Levels are on the scale of <see cref="Effort"/>.</summary>
-public sealed class DofShaping(int startLevel, int stopLevel, int gain, int maxStep, int confidence = 0)
+internal sealed class DofShaping(int startLevel, int stopLevel, int gain, int maxStep, int confidence = 0)
 {
     public const int GainOne = 256;
 

@@ -1,7 +1,7 @@
 namespace EmgForce.Models;
 
 /// <summary>The scale of estimates and commands, on which 0 is rest.</summary>
-public static class Effort
+internal static class Effort
 {
     /// <summary>The strongest effort in training, and the fastest command.</summary>
     public const int Full = 4096;

@@ -6,7 +6,7 @@ namespace EmgForce.Models;
 /// The mean of regression trees whose leaves hold every output. The trees share their arrays. A link is the index of a
 /// split, or else the complement of the place where a leaf's values start.
 /// </summary>
-public sealed class Forest(int inputCount, int outputCount, int depth, short[] roots, Splits splits, short[] leaves) : Regressor
+internal sealed class Forest(int inputCount, int outputCount, int depth, short[] roots, Splits splits, short[] leaves) : Regressor
 {
     public const int MaxDepth = 24;
 

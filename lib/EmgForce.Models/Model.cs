@@ -3,7 +3,7 @@ using EmgForce.Dsp;
 namespace EmgForce.Models;
 
 /// <summary>The whole pipeline, from frames to commands, so that no two parts of it can disagree.</summary>
-public sealed class Model(SignalPlan signal, InputPlan inputs, Regressor regressor, DofShaping[] shaping, byte[] description)
+internal sealed class Model(SignalPlan signal, InputPlan inputs, Regressor regressor, DofShaping[] shaping, byte[] description)
 {
     public const int MaxDofs = 6;
 

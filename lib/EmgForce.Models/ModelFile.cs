@@ -7,7 +7,7 @@ namespace EmgForce.Models;
 /// The stored form of a <see cref="Model"/>; docs/model-file.md gives the layout. Reading checks every limit on which
 /// the overflow proofs rest, so a model that loads is safe to run.
 /// </summary>
-public static class ModelFile
+internal static class ModelFile
 {
     public const int Version = 1;
     public const int MaxBytes = 256 * 1024;

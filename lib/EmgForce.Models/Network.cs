@@ -3,7 +3,7 @@ using EmgForce.Binary;
 namespace EmgForce.Models;
 
 /// <summary>Dense layers with tanh between them. One layer is a linear model.</summary>
-public sealed class Network(DenseLayer[] layers) : LayeredRegressor(layers)
+internal sealed class Network(DenseLayer[] layers) : LayeredRegressor(layers)
 {
     private const int MaxLayers = 4;
     private const int UnitsPerSlice = 12;

@@ -10,7 +10,7 @@ namespace EmgForce.Models;
 /// <param name="motions">Per pattern: 0 for rest, or 1 + 2 × its DoF, and 1 more if the effort is negative.</param>
 /// <param name="efforts">Per pattern, the size of that effort.</param>
 /// <param name="values">Per pattern: each channel's waveform length as a logarithm, then the inputs that come from the EMG.</param>
-public sealed class Patterns(short[] motions, short[] efforts, short[] values)
+internal sealed class Patterns(short[] motions, short[] efforts, short[] values)
 {
     public readonly short[] Motions = motions;
     public readonly short[] Efforts = efforts;

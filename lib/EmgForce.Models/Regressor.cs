@@ -10,7 +10,7 @@ internal enum RegressorKind
 }
 
 /// <summary>The fitted numbers that map inputs to one estimate per DoF.</summary>
-public abstract class Regressor
+internal abstract class Regressor
 {
     public abstract int InputCount { get; }
 
@@ -34,7 +34,7 @@ public abstract class Regressor
 }
 
 /// <summary>A regressor whose inputs all meet in one dense layer, so that any linear change of them can be folded into it.</summary>
-public abstract class LayeredRegressor(DenseLayer[] layers) : Regressor
+internal abstract class LayeredRegressor(DenseLayer[] layers) : Regressor
 {
     public readonly DenseLayer[] Layers = layers;
 
@@ -67,7 +67,7 @@ public abstract class LayeredRegressor(DenseLayer[] layers) : Regressor
 }
 
 /// <summary>A regressor at work.</summary>
-public interface IRegression
+internal interface IRegression
 {
     /// <summary>Does one bounded piece. Returns true when the estimates are new; the next call starts over.</summary>
     bool Step();

@@ -4,7 +4,7 @@ namespace EmgForce.Models;
 /// Turns a regressor's outputs into commands: gates, a dead band with hysteresis, a gain, and a rate limit. The outputs
 /// are an estimate per DoF; then, optionally, the rest gate; then, optionally, a gate per DoF.
 /// </summary>
-public sealed class Shaper(DofShaping[] shaping, int restLevel)
+internal sealed class Shaper(DofShaping[] shaping, int restLevel)
 {
     /// <summary>Per DoF, the sign of the motion under way, or 0.</summary>
     private readonly int[] _directions = new int[shaping.Length];

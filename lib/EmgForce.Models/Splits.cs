@@ -3,7 +3,7 @@ using EmgForce.Binary;
 namespace EmgForce.Models;
 
 /// <summary>The branches of a <see cref="Forest"/>, in parallel arrays, which the interpreter reads fastest.</summary>
-public sealed class Splits(byte[] inputs, short[] thresholds, short[] below, short[] above)
+internal sealed class Splits(byte[] inputs, short[] thresholds, short[] below, short[] above)
 {
     internal readonly byte[] Inputs = inputs;
     internal readonly short[] Thresholds = thresholds;

@@ -9,7 +9,7 @@ namespace EmgForce.Models;
 /// </summary>
 /// <param name="layers">The last gives the estimates.</param>
 /// <param name="dilations">Per layer: it takes its inputs of this many hops ago and then the present ones; 0 for just those.</param>
-public sealed class Tcn(DenseLayer[] layers, int[] dilations) : LayeredRegressor(layers)
+internal sealed class Tcn(DenseLayer[] layers, int[] dilations) : LayeredRegressor(layers)
 {
     private const int MaxLayers = 8;
 

@@ -5,7 +5,7 @@ namespace EmgForce.Accelerator;
 /// <summary>Stands in for the interop assembly, over the board's simulated accelerator.</summary>
 internal static class Native
 {
-    private static IAccelerator Parts => Esp32Double.Current.Accelerator!;
+    private static IAccelerator Parts => (IAccelerator)Esp32Double.Current.Accelerator!;
 
     public static void Attach(int[] wiring)
     {

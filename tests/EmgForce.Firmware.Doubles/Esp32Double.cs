@@ -25,8 +25,8 @@ public sealed class Esp32Double(IHardware parts, bool isS3, Action<int> pass)
 
     public HashSet<int> UsedPins { get; } = [];
 
-    /// <summary>What stands behind the interop assembly.</summary>
-    public IAccelerator? Accelerator { get; init; }
+    /// <summary>What stands behind the interop assembly: an <c>IAccelerator</c>, which is not public.</summary>
+    public object? Accelerator { get; init; }
 
     public int[]? AcceleratorWiring { get; internal set; }
 

@@ -10,7 +10,7 @@ using EmgForce.Dsp;
 namespace EmgForce.Control.Calibration;
 
 /// <summary>Recalibration and its undo, from the button alone. Nothing here runs while the routine and the button are idle.</summary>
-internal sealed class Routine(IDevice device, ModelStore models, LimbGate gate, Indicator indicator, FaultWatch watch, IClock clock)
+internal sealed class Routine(Device device, ModelStore models, LimbGate gate, Indicator indicator, FaultWatch watch, IClock clock)
 {
     private const int WarningMs = 5000, MostSettlingMs = 5000, MostComputingMs = 30_000, SignalMs = 2400;
 

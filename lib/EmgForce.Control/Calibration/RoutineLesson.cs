@@ -19,10 +19,10 @@ internal sealed class RoutineLesson
     private Upload? _upload;
     private ModelNeeds? _needs;
 
-    private readonly IDevice _device;
+    private readonly Device _device;
     private readonly Model? _old;
 
-    public RoutineLesson(IDevice device, SlotTag? active)
+    public RoutineLesson(Device device, SlotTag? active)
     {
         _device = device;
         _old = active == null ? null : device.Running;

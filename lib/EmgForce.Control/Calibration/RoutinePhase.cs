@@ -1,7 +1,7 @@
 namespace EmgForce.Control.Calibration;
 
 /// <summary>Where the button's recalibration stands. Control is off unless it is idle.</summary>
-public enum RoutinePhase
+internal enum RoutinePhase
 {
     Idle,
 

@@ -42,8 +42,8 @@ internal sealed class RoutineScript
     private readonly int _motions;
 
     /// <param name="device">For its limb.</param>
-    /// <param name="limbDofs">As <see cref="IDevice.Install"/> takes them. An output that drives nothing cannot be shown.</param>
-    public RoutineScript(IDevice device, int[] limbDofs)
+    /// <param name="limbDofs">As <see cref="Device.Install"/> takes them. An output that drives nothing cannot be shown.</param>
+    public RoutineScript(Device device, int[] limbDofs)
     {
         _dofs = device.Board.Limb.Dofs;
         _limbDofs = limbDofs;

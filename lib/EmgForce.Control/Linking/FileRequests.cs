@@ -7,7 +7,7 @@ using EmgForce.Link;
 namespace EmgForce.Control.Linking;
 
 /// <summary>The requests that use flash, which allocate and stall, and so run only while the limb is stopped.</summary>
-internal sealed class FileRequests(IDevice device, IStorage storage, IChecksum checksum, ModelStore models, bool hasAccelerator)
+internal sealed class FileRequests(Device device, IStorage storage, IChecksum checksum, ModelStore models, bool hasAccelerator)
 {
     public const int MaxReplyBytes = 5 + Protocol.ChunkBytes;
 

@@ -7,7 +7,7 @@ namespace EmgForce.Control.Linking;
 /// <summary>
 /// Tells a client where the samples lie in the frames that the bus delivers, so that the board need not unpack them.
 /// </summary>
-internal sealed class FrameLayout(IDevice device)
+internal sealed class FrameLayout(Device device)
 {
     public const int Bytes = 7;
     public const int FrameBytesAt = 3;

@@ -8,7 +8,7 @@ using EmgForce.Link;
 namespace EmgForce.Control.Linking;
 
 /// <summary>Writes the reply to an info request, in steps, since it may be asked while the limb is armed.</summary>
-internal sealed class InfoWriter(IDevice device, ModelStore models, FrameLayout layout, TransmitQueue queue, MessageReader reader)
+internal sealed class InfoWriter(Device device, ModelStore models, FrameLayout layout, TransmitQueue queue, MessageReader reader)
 {
     private const int ChangingBytes = 107;
 

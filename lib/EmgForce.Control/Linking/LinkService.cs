@@ -37,7 +37,7 @@ internal sealed class LinkService : IDeviceService
     private bool _holdsRequest;
     private bool _sentLast;
 
-    public LinkService(IDevice device, IHardware hardware, ModelStore models)
+    public LinkService(Device device, IHardware hardware, ModelStore models)
     {
         BoardSetup board = device.Board;
         int telemetryBytes = board.Profile == RuntimeProfile.Stock ? 1536 : 16_384;

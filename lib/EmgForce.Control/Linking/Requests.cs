@@ -7,7 +7,7 @@ namespace EmgForce.Control.Linking;
 
 /// <summary>Carries out requests and replies to them. One that needs a token is carried out at most once.</summary>
 internal sealed class Requests(
-    IDevice device, IHardware hardware, TransmitQueue queue, Streams streams, InfoWriter info, FileRequests files,
+    Device device, IHardware hardware, TransmitQueue queue, Streams streams, InfoWriter info, FileRequests files,
     FlashKeeper flash)
 {
     private const int ResultAt = Protocol.HeaderBytes;

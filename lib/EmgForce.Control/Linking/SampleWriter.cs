@@ -26,7 +26,7 @@ internal sealed class SampleWriter
     private readonly MessageWriter _message;
     private readonly int _axes;
 
-    public SampleWriter(IDevice device, FrameLayout layout, TransmitQueue queue, IChecksum checksum)
+    public SampleWriter(Device device, FrameLayout layout, TransmitQueue queue, IChecksum checksum)
     {
         _layout = layout;
         _queue = queue;

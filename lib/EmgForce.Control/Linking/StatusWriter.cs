@@ -5,7 +5,7 @@ using EmgForce.Models;
 namespace EmgForce.Control.Linking;
 
 /// <summary>Writes the device's status into a frame, in steps.</summary>
-internal sealed class StatusWriter(IDevice device)
+internal sealed class StatusWriter(Device device)
 {
     public const int MaxBytes = 15 + (4 * Model.MaxDofs) + (5 * SignalPlan.MaxChannels);
 

@@ -4,7 +4,7 @@ using EmgForce.Link;
 namespace EmgForce.Control.Linking;
 
 /// <summary>Knows which telemetry a client has subscribed to, and when a status is due.</summary>
-internal sealed class Streams(IDevice device, FrameLayout layout, TransmitQueue queue, IChecksum checksum)
+internal sealed class Streams(Device device, FrameLayout layout, TransmitQueue queue, IChecksum checksum)
 {
     // A status goes out even when no decisions are made, which is when it matters most.
     private const int LongestStatusGapUs = 200_000;

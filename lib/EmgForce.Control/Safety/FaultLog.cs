@@ -1,7 +1,7 @@
 namespace EmgForce.Control.Safety;
 
 /// <summary>The newest faults since power-up, oldest first.</summary>
-public sealed class FaultLog
+internal sealed class FaultLog
 {
     public const int Capacity = 16;
 

@@ -5,7 +5,7 @@ using EmgForce.Models;
 namespace EmgForce.Control.Storage;
 
 /// <summary>Whether a board can run a model.</summary>
-public static class ModelFit
+internal static class ModelFit
 {
     public const int StockSamplesPerSecond = 2000;
 

@@ -5,7 +5,7 @@ using EmgForce.Models;
 namespace EmgForce.Control.Storage;
 
 /// <summary>What a model asks of a board. It goes ahead of the file, so that a refusal costs no slot.</summary>
-public sealed class ModelNeeds
+internal sealed class ModelNeeds
 {
     public int Channels;
     public int RateHz;

@@ -9,7 +9,7 @@ namespace EmgForce.Control.Storage;
 /// Two model slots, each a file and a tag. Nothing ever writes to the active slot, so a power cut leaves it whole; the
 /// other takes over when its tag has been written. Refusals are <see cref="BadDataException"/>s. Use it only while the limb is held.
 /// </summary>
-internal sealed class ModelStore(IDevice device, IStorage storage, IChecksum checksum)
+internal sealed class ModelStore(Device device, IStorage storage, IChecksum checksum)
 {
     public SlotTag? Active;
     public SlotTag? Previous;

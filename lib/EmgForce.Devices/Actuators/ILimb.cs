@@ -1,6 +1,6 @@
 namespace EmgForce.Devices.Actuators;
 
-public enum LimbHealth
+internal enum LimbHealth
 {
     /// <summary>Still being set up, or read for its position.</summary>
     Starting,
@@ -17,7 +17,7 @@ public enum LimbHealth
 /// The actuators, addressed by DoF. Commands run from -4096 to 4096, and lapse into a hold unless renewed. Only
 /// <see cref="Step"/> touches a bus.
 /// </summary>
-public interface ILimb
+internal interface ILimb
 {
     LimbHealth Health { get; }
 

@@ -7,7 +7,7 @@ using EmgForce.Devices.Buses;
 
 namespace EmgForce.Devices.Actuators;
 
-public static class Limbs
+internal static class Limbs
 {
     /// <summary>Opens the pins or the bus of a validated setup. Nothing moves until the first command.</summary>
     /// <param name="setup">The limb.</param>

@@ -6,7 +6,7 @@ namespace EmgForce.Devices.Ads1299;
 /// One or two ADS1299 or ADS129x chips as a bipolar EMG front end. The board holds START low and PWDN high, gives
 /// both chips one master clock, wires the first chip's DRDY, and runs the bus in mode 1 at up to 3.9 MHz.
 /// </summary>
-public sealed class Ads1299Driver
+internal sealed class Ads1299Driver
 {
     /// <summary>4.5 V / (gain 24 × 2^23), rounded.</summary>
     public const int Ads1299PicovoltsPerCount = 22_352;

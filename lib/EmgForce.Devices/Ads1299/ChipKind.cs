@@ -1,7 +1,7 @@
 namespace EmgForce.Devices.Ads1299;
 
 /// <summary>The supported chips. The R versions of the ADS129x count as the plain ones.</summary>
-public enum ChipKind
+internal enum ChipKind
 {
     Unknown = 0,
     Ads1299 = 1,

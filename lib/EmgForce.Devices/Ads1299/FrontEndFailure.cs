@@ -1,7 +1,7 @@
 namespace EmgForce.Devices.Ads1299;
 
 /// <summary>The outcome of the last bring-up, overwritten by the next.</summary>
-public sealed class FrontEndFailure
+internal sealed class FrontEndFailure
 {
     /// <summary>Stands for the register when a fault concerns none.</summary>
     public const int NoRegister = -1;

@@ -1,7 +1,7 @@
 namespace EmgForce.Devices.Ads1299;
 
 /// <summary>Why bring-up stopped. Users see these numbers, so they never change.</summary>
-public enum FrontEndFault
+internal enum FrontEndFault
 {
     None = 0,
 

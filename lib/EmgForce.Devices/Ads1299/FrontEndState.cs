@@ -1,6 +1,6 @@
 namespace EmgForce.Devices.Ads1299;
 
-public enum FrontEndState
+internal enum FrontEndState
 {
     Idle = 0,
     Starting = 1,

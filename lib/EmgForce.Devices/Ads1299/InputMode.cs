@@ -1,7 +1,7 @@
 namespace EmgForce.Devices.Ads1299;
 
 /// <summary>What the channels in use are connected to.</summary>
-public enum InputMode
+internal enum InputMode
 {
     Electrodes = 0,
 

@@ -23,14 +23,14 @@ public sealed class ImuSetup
     public int MagnetometerSelect = Pin.None;
 }
 
-public enum ImuState
+internal enum ImuState
 {
     Starting,
     Running,
     Missing,
 }
 
-public interface IImu
+internal interface IImu
 {
     ImuState State { get; }
 

@@ -1,7 +1,7 @@
 namespace EmgForce.Devices.Imu;
 
 /// <summary>The layout and units of <see cref="IImu.Reading"/>.</summary>
-public static class ImuReading
+internal static class ImuReading
 {
     public const int Acceleration = 0;
     public const int Rate = 3;

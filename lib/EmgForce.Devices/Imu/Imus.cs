@@ -4,7 +4,7 @@ using EmgForce.Devices.Imu.Mpu6886;
 
 namespace EmgForce.Devices.Imu;
 
-public static class Imus
+internal static class Imus
 {
     /// <summary>What <see cref="IImu.ChipId"/> is when an LSM9DS1's two selects are swapped.</summary>
     public const int MagnetometerId = Lsm9Ds1Driver.MagnetometerId;

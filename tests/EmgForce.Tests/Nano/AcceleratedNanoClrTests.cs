@@ -90,7 +90,7 @@ public sealed class AcceleratedNanoClrTests : IDisposable
     private string[] Run(NanoClr clr, string mainClass, string[] input)
     {
         string probe = Path.Combine(Needs.RepositoryRoot, "tests", "EmgForce.NanoProbe");
-        string interop = _files["EmgForce.Accelerator.dll"], program = _files["Probe.exe"];
+        string interop = _files["EmgForce.Accelerator.dll"], program = _files["EmgForce.NanoProbe.exe"];
         File.WriteAllBytes(interop, Interop.Value);
         string[] libraries = [interop, .. NanoBuild.Libraries];
         clr.Compile(

@@ -138,8 +138,8 @@ public sealed class NativeCostTests
             }
             """);
         string[] libraries = [.. NanoBuild.Libraries.Where(path => Path.GetFileName(path) == "EmgForce.Dsp.dll")];
-        clr.Compile(scratch["Chain.exe"], [scratch["Chain.cs"]], libraries);
-        clr.Run([.. libraries, scratch["Chain.exe"]], "DONE", CTools.Callgrind(scratch["profile"]));
+        clr.Compile(scratch["EmgForce.NanoProbe.exe"], [scratch["Chain.cs"]], libraries);
+        clr.Run([.. libraries, scratch["EmgForce.NanoProbe.exe"]], "DONE", CTools.Callgrind(scratch["profile"]));
         return CTools.Instructions(scratch["profile"]);
     }
 }

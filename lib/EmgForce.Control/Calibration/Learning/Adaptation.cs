@@ -7,7 +7,7 @@ namespace EmgForce.Control.Calibration.Learning;
 /// Learns from a minute of cued motions; docs/adaptation.md has the method. It allocates, and its steps are far longer than
 /// those of control, so it is for use while control is off.
 /// </summary>
-public sealed class Adaptation
+internal sealed class Adaptation
 {
     public const int MaxSeconds = 60;
 

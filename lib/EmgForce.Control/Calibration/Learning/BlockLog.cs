@@ -6,7 +6,7 @@ namespace EmgForce.Control.Calibration.Learning;
 
 /// <summary>Boils hops down to the means of steady half seconds, as they come.</summary>
 /// <remarks>A block has at most 50 hops, each sum at most 2^53 and each IMU value 2^20, so its totals fit.</remarks>
-public sealed class BlockLog
+internal sealed class BlockLog
 {
     internal const int BlockMs = 500;
 

@@ -4,7 +4,7 @@ using EmgForce.Models;
 namespace EmgForce.Control.Calibration.Learning;
 
 /// <summary>Where the signals that a model knows now arrive, and how strongly.</summary>
-public sealed class Placement
+internal sealed class Placement
 {
     /// <summary>Beyond this either way, an electrode is faulty and not merely elsewhere.</summary>
     private const int LargestGain = 7 * FixedMath.Octave / 2;

@@ -1,7 +1,7 @@
 namespace EmgForce.Control.Calibration.Learning;
 
 /// <summary>How an <see cref="Adaptation"/> ended. Only the first two come with a model.</summary>
-public enum Verdict
+internal enum Verdict
 {
     /// <summary>The old model, fitted to where the electrodes now are.</summary>
     Adapted,

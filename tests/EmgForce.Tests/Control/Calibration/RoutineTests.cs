@@ -124,7 +124,7 @@ public sealed class RoutineTests
     [DataRow("battery-empty", RoutineOutcome.Interrupted)]
     [DataRow("drdy-high", RoutineOutcome.Interrupted)]
     [DataRow("electrode-off:3", RoutineOutcome.PoorContact)]
-    public void TroubleEndsItAtOnceWithTheOldModel(string fault, RoutineOutcome outcome)
+    internal void TroubleEndsItAtOnceWithTheOldModel(string fault, RoutineOutcome outcome)
     {
         SimulatedBoard board = WornBoard.Armed(Servos);
         Model old = board.Device.Running;

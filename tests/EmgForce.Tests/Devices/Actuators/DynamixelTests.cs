@@ -91,7 +91,7 @@ public sealed class DynamixelTests
     [TestMethod]
     [DataRow(true, LimbHealth.Overheated)]
     [DataRow(false, LimbHealth.HardwareError)]
-    public void AShutDownServoIsNamedAndRebootedOnceTheCauseHasGone(bool hot, LimbHealth health)
+    internal void AShutDownServoIsNamedAndRebootedOnceTheCauseHasGone(bool hot, LimbHealth health)
     {
         LimbRig rig = new LimbRig(ActuatorKind.Dynamixel).Start().Grip();
         SimulatedLimb bus = rig.Actuators;

@@ -17,7 +17,7 @@ public sealed class Ads1299DriverTests
     [DataRow(ChipKind.Ads1299, 8, true)]
     [DataRow(ChipKind.Ads1299x6, 6, true)]
     [DataRow(ChipKind.Ads1299x4, 4, true)]
-    public void EveryLayoutReturnsTheExactCountsAndLeadOff(ChipKind kind, int channelsPerChip, bool chained)
+    internal void EveryLayoutReturnsTheExactCountsAndLeadOff(ChipKind kind, int channelsPerChip, bool chained)
     {
         var random = new Random(1);
         var options = new ChipOptions { Kind = kind };
@@ -51,7 +51,7 @@ public sealed class Ads1299DriverTests
     [TestMethod]
     [DataRow(ChipKind.Ads1299, "94C0EC00" + "6060608181818181" + "07070707")]
     [DataRow(ChipKind.Ads1298, "8500CC03" + "6060608181818181" + "07070707")]
-    public void WritesTheDatasheetValues(ChipKind kind, string expected)
+    internal void WritesTheDatasheetValues(ChipKind kind, string expected)
     {
         SimulatedAds1299 chip = new FrontEndRig(3, new() { Kind = kind }).BringUp().FrontEnd.Chips[0];
         Assert.AreEqual(expected, string.Concat(Enumerable.Range(1, 16).Select(at => $"{chip.Peek(at):X2}")));
@@ -118,7 +118,7 @@ public sealed class Ads1299DriverTests
     [DataRow(ChipKind.Ads1299, InputMode.Shorted, 0)]
     [DataRow(ChipKind.Ads1299, InputMode.TestSignal, 83_886)]
     [DataRow(ChipKind.Ads1298, InputMode.TestSignal, 41_943)]
-    public void InternalInputsIgnoreTheElectrodes(ChipKind kind, InputMode input, int amplitude)
+    internal void InternalInputsIgnoreTheElectrodes(ChipKind kind, InputMode input, int amplitude)
     {
         FrontEndRig rig = new FrontEndRig(16, new() { Kind = kind }).BringUp(input: input);
         rig.Electrodes.LiftedMask = 0xFFFF;

@@ -12,7 +12,7 @@ public sealed class BringUpFailureTests
     [DataRow(0, 0x00, FrontEndFault.AllZeros)]
     [DataRow(1, 0x00, FrontEndFault.AllZeros)]
     [DataRow(1, 0xFF, FrontEndFault.AllOnes)]
-    public void StuckMisoNamesTheChip(int broken, int level, FrontEndFault fault)
+    internal void StuckMisoNamesTheChip(int broken, int level, FrontEndFault fault)
     {
         var rig = new FrontEndRig(16) { Miso = (select, value) => select == broken ? level : value };
         AssertFailure(rig.BringUp(), fault, 0, 0x3E, level, broken);
@@ -42,7 +42,7 @@ public sealed class BringUpFailureTests
     [DataRow(0xFE, ChipKind.Ads1299)]
     [DataRow(0xD0, ChipKind.Ads1294)]
     [DataRow(0xD2, ChipKind.Ads1298)]
-    public void RevisionsAndRVersionsAreAccepted(int id, ChipKind kind)
+    internal void RevisionsAndRVersionsAreAccepted(int id, ChipKind kind)
     {
         FrontEndRig rig = new FrontEndRig(4, new() { Kind = kind, Id = (byte)id }).BringUp();
         Assert.AreEqual(kind, rig.Driver.Kind);
@@ -63,7 +63,7 @@ public sealed class BringUpFailureTests
     [DataRow(4000, 8, FrontEndFault.UnsupportedRate, 4000)]
     [DataRow(0, 8, FrontEndFault.UnsupportedRate, 0)]
     [DataRow(1000, -1, FrontEndFault.NoChannels, -1)]
-    public void BadRequestsNeverReachTheBus(int rateHz, int channels, FrontEndFault fault, int actual)
+    internal void BadRequestsNeverReachTheBus(int rateHz, int channels, FrontEndFault fault, int actual)
     {
         FrontEndRig rig = new FrontEndRig(8).BringUp(rateHz, channels);
         AssertFailure(rig, fault, NoRegister, 0, actual);

@@ -16,7 +16,7 @@ public sealed class SimulatedAds1299Tests
     [DataRow(ChipKind.Ads1298, "92064040000000000000000000")]
     [DataRow(ChipKind.Ads1296, "91064040000000000000000000")]
     [DataRow(ChipKind.Ads1294, "90064040000000000000000000")]
-    public void RegistersStartAtTheirDefaults(ChipKind kind, string expected)
+    internal void RegistersStartAtTheirDefaults(ChipKind kind, string expected)
     {
         BareChip bare = new BareChip(options: new() { Kind = kind }).Awake();
         Assert.AreEqual(expected, bare.Send("200C" + new string('0', 26))[4..]);
