@@ -27,7 +27,9 @@ internal sealed class Release : IDisposable
 
     public static string Original(string version, string name) => Path.Combine(Root, version, name);
 
-    /// <summary>Every field of the old value must be there with the same value, or with <paramref name="kindsOnly"/> the same kind.</summary>
+    /// <summary>
+    /// Every field of the old value must be there with the same value, or with <paramref name="kindsOnly"/> the same kind.
+    /// </summary>
     public static void AssertKept(JsonElement old, JsonElement now, bool kindsOnly, string at)
     {
         static JsonValueKind Kind(JsonElement value) => value.ValueKind == JsonValueKind.False ? JsonValueKind.True : value.ValueKind;

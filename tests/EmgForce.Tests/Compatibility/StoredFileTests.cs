@@ -84,10 +84,12 @@ public sealed class StoredFileTests
     {
         using var release = new Release(version);
         var wearer = new WearerFolder(release["wearers"], WearerFolder.Names(release["wearers"]).Single());
-        foreach ((string file, object read) in new (string, object)[] { ("wearer.json", wearer.Notebook), ("session.json", wearer.Session) })
+        (string, object)[] files = [("wearer.json", wearer.Notebook), ("session.json", wearer.Session)];
+        foreach ((string file, object read) in files)
         {
             string old = File.ReadAllText(Directory.GetFiles(Release.Original(version, "wearers"), file, SearchOption.AllDirectories)[0]);
-            Release.AssertKept(JsonElement.Parse(old).GetProperty("content"), JsonElement.Parse(PageJson.Write(read)), kindsOnly: false, file);
+            Release.AssertKept(
+                JsonElement.Parse(old).GetProperty("content"), JsonElement.Parse(PageJson.Write(read)), kindsOnly: false, file);
         }
 
         Assert.AreEqual(wearer.Notebook.Model.Kind, wearer.LoadModel().Description.Kind);

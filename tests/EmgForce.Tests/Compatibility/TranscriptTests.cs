@@ -31,8 +31,10 @@ public sealed class TranscriptTests
         Assert.IsTrue(board.RunUntil(() => board.State() is DeviceState.Ready or DeviceState.Active, 8), board.Describe());
 
         // Each line is a whole frame, after the word for who sent it.
-        Message[] frames = [.. File.ReadLines(release["link.txt"]).Select(line => NewReader().Feed(Convert.FromHexString(line.Split(' ')[1])).Single())];
-        foreach ((Message request, Message old) in frames.Where(frame => frame.Type < FirstTelemetry).Zip(frames.Where(frame => frame.Type >= Reply)))
+        Message[] frames =
+            [.. File.ReadLines(release["link.txt"]).Select(line => NewReader().Feed(Convert.FromHexString(line.Split(' ')[1])).Single())];
+        foreach ((Message request, Message old) in frames.Where(frame => frame.Type < FirstTelemetry)
+            .Zip(frames.Where(frame => frame.Type >= Reply)))
         {
             Message now = Ask(board, request);
             Assert.AreEqual((old.Type, old.Result), (now.Type, now.Result), $"request {request.Sequence}");
@@ -65,7 +67,8 @@ public sealed class TranscriptTests
     private static string Lasting(Message message) =>
         new TelemetryDecoder().Read((MessageType)message.Type, new ByteReader(message.Payload, 0, message.Payload.Length)) switch
         {
-            SampleBlock block => $"{block.RateHz} {block.Counts.Length} {block.LeadOff.Max()} {Math.Round(block.Counts[0].Average() / 1e4)}",
+            SampleBlock block =>
+                $"{block.RateHz} {block.Counts.Length} {block.LeadOff.Max()} {Math.Round(block.Counts[0].Average() / 1e4)}",
             BoardStatus status => $"{status.Faults} {status.BatteryMv} {status.LimbHealth} {status.Commands.Length} {status.Levels.Length}",
             _ => throw new AssertFailedException($"Telemetry of type {message.Type} is no longer understood."),
         };
@@ -75,7 +78,8 @@ public sealed class TranscriptTests
     {
         for (int tries = 0; ; tries++, board.Run(0.1))
         {
-            byte[] payload = request.Type < FirstWithToken ? request.Payload : [.. _token, .. request.Payload[TokenBytes..]], heard = new byte[4096];
+            byte[] payload = request.Type < FirstWithToken ? request.Payload : [.. _token, .. request.Payload[TokenBytes..]];
+            byte[] heard = new byte[4096];
             board.Link.Send(Frames.Of(request.Type, ++_sequence, payload, version: 1));
             Message reply = null;
             Assert.IsTrue(board.RunUntil(Hears, 5), $"No reply to request {request.Sequence}.");

@@ -65,7 +65,8 @@ public class SupervisorTests
     public void TheButtonTellsGesturesApart(string samples, string expected)
     {
         var button = new Button();
-        Assert.AreEqual(expected, string.Join(' ', samples.Select(sample => button.Sample(sample == '#')).Where(g => g is not (Gesture.None or Gesture.Press))));
+        Assert.AreEqual(expected,
+            string.Join(' ', samples.Select(sample => button.Sample(sample == '#')).Where(g => g is not (Gesture.None or Gesture.Press))));
     }
 
     [TestMethod]
