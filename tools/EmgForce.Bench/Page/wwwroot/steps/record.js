@@ -113,7 +113,8 @@ export const record = {
     const { label, motion, direction, peak, posture, round } = repetition;
     const countdown = cue.phase === "countdown";
     say("cue-words", cue.phase === "rest" ? "Relax" : posture ? `${capital(posture)}. ${label}` : label);
-    say("cue-count", countdown ? `Start in ${Math.max(1, Math.ceil(cue.onsetS - cue.timeS))}` : phaseWords[cue.phase]);
+    const secondsLeft = Math.max(1, Math.ceil(cue.onsetS - cue.timeS));
+    say("cue-count", cue.phase === "countdown" ? `Start in ${secondsLeft}` : phaseWords[cue.phase]);
     say("cue-detail", `${percent(peak)} effort · round ${round}`);
     // The countdown previews the motion faintly; then the picture moves with the cue.
     canvas("cue-hand").classList.toggle("preview", countdown);
