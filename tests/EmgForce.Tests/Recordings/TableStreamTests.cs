@@ -75,7 +75,7 @@ public sealed class TableStreamTests
                 Recording recording = Reading.Of(text, new() { RateHz = seed % 4 == 0 ? 1000 : null });
                 Assert.IsTrue(recording.Signals.All(
                     s => s.Samples.Length <= 6 * (rows + 1) && s.Samples.All(float.IsFinite) && Limits.AllowsRate(s.RateHz)), text);
-                Assert.IsTrue(recording.Annotations.All(gap => gap.OnsetS >= 0 && gap.DurationS > 0), text);
+                Assert.IsTrue(recording.Annotations.All(gap => gap.OnsetS >= 0 && (gap.DurationS > 0) == (gap.Text == Annotation.Gap)), text);
             }
             catch (InputException)
             {
