@@ -92,14 +92,15 @@ internal static class AccuracyPage
         string Line(ChannelFault fault)
         {
             LostElectrode[] results = Cores.Map(scores, score => LostElectrode.Measure(score.Model, score.Subject.ReadTest(), fault));
-            double[] commands = [.. results.SelectMany(result => result.FalseCommands)];
+            double[][] strikes = [.. results.SelectMany(result => result.FalseCommands)];
             return Row(
                 fault.Name,
                 $"{results.Select(result => result.WorstR2).Median():0.000}",
                 string.Join(", ", results.Select(result => $"{result.WorstR2:0.000}")),
                 $"{results.Select(result => result.WorstFaultyHalfR2).Median():0.000}",
-                $"{commands.Count(command => command > 0)} of {commands.Length}",
-                $"{commands.Maximum():0.00}");
+                $"{strikes.Count(commands => commands.Length > 0)} of {strikes.Length}",
+                $"{strikes.SelectMany(commands => commands).DefaultIfEmpty().Max():0.00}",
+                $"{strikes.Max(commands => commands.Length)}");
         }
 
         return $"""
@@ -108,11 +109,13 @@ internal static class AccuracyPage
             A simulated fault strikes one channel of the real test recording halfway through, and the controller is not told. Each
             channel takes a turn, and R² is that of the subject's worst. At least 0.84 is required of the median.
 
-            For the last two columns, the fault strikes each channel in the middle of each rest in which the healthy controller is
-            still, and the commands are watched for 0.5 s. Full drive is 1.
+            For the last three columns, the fault strikes each channel in the middle of each rest in which the healthy controller is
+            still, and the commands are watched for 0.5 s. Full drive is 1. The first hop of pure hum can pass for the start of a
+            contraction, and waiting for a second would delay every real one.
 
             {Table(
-                ["Fault", "Median R²", "Each subject", "Median R², faulty half only", "Strikes with a false command", "Largest"],
+                ["Fault", "Median R²", "Each subject", "Median R², faulty half only", "Strikes with a false command", "Largest",
+                    "Most decisions"],
                 ChannelFault.All.Select(Line))}
 
             {Table(["Fault", "The channel"], ChannelFault.All.Select(fault => Row(fault.Name, fault.Meaning)))}

@@ -10,8 +10,8 @@ namespace EmgForce.Benchmarks.Experiments;
 /// <summary>One kind of fault on each channel of a test recording in turn.</summary>
 /// <param name="WorstR2">Over the whole recording, with the fault in its second half, for the channel that hurts most.</param>
 /// <param name="WorstFaultyHalfR2">The same over the second half alone.</param>
-/// <param name="FalseCommands">For each channel and each still rest, the largest command just after a strike.</param>
-internal sealed record LostElectrode(double WorstR2, double WorstFaultyHalfR2, double[] FalseCommands)
+/// <param name="FalseCommands">For each channel and each still rest, the size of every command but 0 just after a strike.</param>
+internal sealed record LostElectrode(double WorstR2, double WorstFaultyHalfR2, double[][] FalseCommands)
 {
     private const double WatchedS = 0.5;
 
@@ -36,8 +36,8 @@ internal sealed record LostElectrode(double WorstR2, double WorstFaultyHalfR2, d
             scores.Min(score => score.Half),
             [.. from rest in still
                 from victim in victims
-                select Watch(model, fault.Strike(rest, victim, LeadInS)).Max(decision => decision.Commands.Max(Math.Abs))
-                    / (double)Effort.Full]);
+                select Watch(model, fault.Strike(rest, victim, LeadInS))
+                    .Select(decision => decision.Commands.Max(Math.Abs) / (double)Effort.Full).Where(size => size > 0).ToArray()]);
     }
 
     /// <summary>Excerpts whose watched end lies in the middle of a rest.</summary>

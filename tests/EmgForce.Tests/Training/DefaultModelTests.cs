@@ -11,9 +11,6 @@ public class DefaultModelTests
 {
     private const string ShortFormCuffSubject = "s01";
 
-    /// <summary>A tenth of full drive, for under half a second, is a twitch at most.</summary>
-    private const double Burst = 0.1;
-
     /// <summary>No baseline with all of a grid's channels has to be beaten with a few.</summary>
     public static IEnumerable<string> Sets =>
         Needs.FullChecks ? BenchmarkSet.All.Where(set => set.Channels is null).Select(set => set.Name) : ["arm-force"];
@@ -41,7 +38,12 @@ public class DefaultModelTests
         ChannelFault fault = ChannelFault.All.Single(candidate => candidate.Name == name);
         LostElectrode[] results = Cores.Map(Scores("cuff"), score => LostElectrode.Measure(score.Model, score.Subject.ReadTest(), fault));
         Assert.IsGreaterThanOrEqualTo(0.84, results.Select(result => result.WorstR2).Median());
-        Assert.IsLessThanOrEqualTo(Burst, results.SelectMany(result => result.FalseCommands).Max());
+
+        // The first hop of pure hum can pass for a contraction. One decision of it moves a joint by under 1 % of its travel.
+        double[][] strikes = [.. results.SelectMany(result => result.FalseCommands)];
+        Assert.IsNotEmpty(strikes);
+        Assert.IsLessThanOrEqualTo(name == "pure mains" ? strikes.Length / 100 : 0, strikes.Sum(commands => commands.Length));
+        Assert.IsTrue(strikes.All(commands => commands.Sum() < 0.25));
     }
 
     [TestMethod]
