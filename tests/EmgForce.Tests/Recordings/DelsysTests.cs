@@ -71,6 +71,10 @@ public sealed class DelsysTests
     }
 
     [TestMethod]
+    public void ASpoiltTimeHeadingLeavesItsChannelWithoutARate() => Reading.Refused(
+        () => Reading.Of("X[s]\"\",\"Biceps: EMG 1\",X[s],\"Biceps: ACC.X 1\"\n0.0,0.25,0.0,1.5\n0.001,-0.5,0.5,0.5\n"), "no rate");
+
+    [TestMethod]
     public void ASharedTimeColumnOverrulesTheStatedRates()
     {
         string labels = EmgWorks[..EmgWorks.IndexOf("X[s]", StringComparison.Ordinal)];

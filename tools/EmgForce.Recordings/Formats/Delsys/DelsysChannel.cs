@@ -62,7 +62,7 @@ internal sealed partial record DelsysChannel(int Column, int? TimeColumn, string
     {
         double? rateHz = RateHz;
         double count = StatedSamples > 0 ? StatedSamples.Value : int.MaxValue;
-        if (times is { Count: > 1, FirstText: null })
+        if (times is { Values.Length: > 1, FirstText: null })
         {
             // Some exports fill a column that has ended, and its times, with zeros.
             int last = Math.Max(1, times.Values.LastIndexOfAnyExcept(0f));

@@ -13,7 +13,7 @@ internal sealed record ExportColumn(string Label, SignalRole? Role, string Unit 
     public Signal ToSignal(CellColumn cells, double rateHz, List<string> notes)
     {
         bool idle = cells.Count == 0 ? Role != SignalRole.Emg || cells.FirstText is null
-            : Role is null or SignalRole.Target && cells is { Count: > 1, FirstText: null }
+            : Role is null or SignalRole.Target && cells is { Values.Length: > 1, FirstText: null }
                 && !cells.Values.ContainsAnyExcept(cells.Values[0]);
         SignalRole? role = idle && Role != SignalRole.Time ? SignalRole.Other : Role;
         Signal signal = cells.ToSignal(Label, role ?? SignalRole.Other, Unit, rateHz, notes);
