@@ -11,13 +11,18 @@ internal static class HealthCheck
     {
         Signal[] emg = Usable(recording, SignalRole.Emg), envelopes = EnvelopeSigns.Find(emg);
         IEnumerable<Finding> ofChannels = emg.AsParallel().AsOrdered().SelectMany(signal => OfChannel(signal, envelopes.Contains(signal)));
-        return [.. Gaps(recording), .. Losses(recording), .. ofChannels, .. Twins.Find(emg), .. Misleading(recording)];
+        return [.. Gaps(recording), .. Losses(recording), .. ofChannels, .. Twins.Find(emg), .. Misleading(recording, emg, envelopes)];
     }
 
     /// <summary>The quick checks, for faults that training would neither notice nor survive.</summary>
     public static IEnumerable<Finding> Misleading(Recording recording)
     {
-        Signal[] emg = Usable(recording, SignalRole.Emg), envelopes = EnvelopeSigns.Find(emg);
+        Signal[] emg = Usable(recording, SignalRole.Emg);
+        return Misleading(recording, emg, EnvelopeSigns.Find(emg));
+    }
+
+    private static IEnumerable<Finding> Misleading(Recording recording, Signal[] emg, Signal[] envelopes)
+    {
         IEnumerable<Finding?> findings =
         [
             RepeatedRows.Find([.. emg.Except(envelopes)], recording.Annotations),
