@@ -7,6 +7,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("EmgForce.Control")]
 [assembly: InternalsVisibleTo("EmgForce.Firmware")]
 [assembly: InternalsVisibleTo("EmgForce.Boards")]
+[assembly: InternalsVisibleTo("EmgForce.Client")]
 [assembly: InternalsVisibleTo("EmgForce.Simulation")]
 [assembly: InternalsVisibleTo("EmgForce.Training")]
 [assembly: InternalsVisibleTo("EmgForce.Bench")]

@@ -1,7 +1,6 @@
 using System.Reflection;
 using EmgForce.Boards.Checks;
 using EmgForce.Boards.Reading;
-using EmgForce.Recordings;
 
 namespace EmgForce.Boards;
 

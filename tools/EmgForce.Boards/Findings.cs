@@ -1,5 +1,3 @@
-using EmgForce.Recordings;
-
 namespace EmgForce.Boards;
 
 /// <summary>Collects what is wrong with a description, so that the engineer learns it all at once.</summary>

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using EmgForce.Training;
+using EmgForce.Training.Methods;
 
 namespace EmgForce.Cli;
 
@@ -24,4 +26,12 @@ internal static class Inputs
         });
         return option;
     }
+
+    /// <summary>Loads a model that a board can run, and explains a desktop-only one.</summary>
+    public static TrainedModel BoardModel(string path) => DesktopModelFile.IsAt(path)
+        ? throw new InputException(
+            $"{path} is a desktop-only model ({DesktopModelFile.Load(path).Kind}): it computes in floating point, and the controller "
+            + "runs only fixed-point kinds. "
+            + $"Score it with 'emgforce evaluate', or train one of {string.Join(", ", Trainer.Kinds)}.")
+        : TrainedModel.Load(path);
 }

@@ -1,5 +1,4 @@
 using EmgForce.Devices.Buses;
-using EmgForce.Recordings;
 
 namespace EmgForce.Linux;
 

@@ -5,7 +5,6 @@ using System.Device.Pwm;
 using System.Device.Spi;
 using System.Diagnostics;
 using System.IO.Ports;
-using EmgForce.Recordings;
 
 namespace EmgForce.Linux;
 

@@ -6,7 +6,6 @@ using System.Diagnostics;
 using EmgForce.Binary;
 using EmgForce.Boards;
 using EmgForce.Devices.Buses;
-using EmgForce.Recordings;
 
 namespace EmgForce.Linux;
 

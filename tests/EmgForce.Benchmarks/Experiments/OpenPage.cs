@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using EmgForce.Bench;
+using EmgForce.Client;
 using Microsoft.Playwright;
 
 namespace EmgForce.Benchmarks.Experiments;

@@ -1,5 +1,5 @@
-using EmgForce.Bench.Client;
 using EmgForce.Binary;
+using EmgForce.Client;
 using EmgForce.Control;
 using EmgForce.Control.Storage;
 using EmgForce.Link;

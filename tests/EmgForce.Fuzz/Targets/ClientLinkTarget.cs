@@ -1,5 +1,4 @@
-using EmgForce.Bench;
-using EmgForce.Bench.Client;
+using EmgForce.Client;
 using EmgForce.Control;
 using EmgForce.Link;
 using EmgForce.Tests.Control.Linking;
@@ -9,7 +8,7 @@ using EmgForce.Training;
 namespace EmgForce.Fuzz.Targets;
 
 /// <summary>The real client against a <see cref="ScriptedBoard"/>. The first step's kind chooses what the client asks for.</summary>
-internal sealed class ClientLinkTarget() : Target("link-client", "EmgForce.Bench")
+internal sealed class ClientLinkTarget() : Target("link-client", "EmgForce.Client")
 {
     private const string Port = "scripted";
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using EmgForce.Bench.Client;
-using EmgForce.Bench.Recorder;
+using EmgForce.Client;
+using EmgForce.Client.Recorder;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Imu;
 using EmgForce.Recordings;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using EmgForce.Bench.Client;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.Control.Safety;
 using EmgForce.Simulation.Board;
 using EmgForce.Tests.Safety;

@@ -1,6 +1,6 @@
-using EmgForce.Bench.Client;
 using EmgForce.Binary;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.Control;
 using EmgForce.Control.Safety;
 using EmgForce.Link;

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using EmgForce.Bench.Flashing;
+using EmgForce.Client.Flashing;
 using EmgForce.Control;
 using EmgForce.Doubles;
 using EmgForce.Tests.Nano;

@@ -1,8 +1,8 @@
 using System.IO.Pipes;
-using EmgForce.Bench.Client;
 using EmgForce.Boards;
 using EmgForce.Cli;
 using EmgForce.Cli.Commands;
+using EmgForce.Client;
 using EmgForce.Control;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Imu;

@@ -1,5 +1,5 @@
-using EmgForce.Bench.Client;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.NanoProbe;
 using EmgForce.Simulation.Board;
 using EmgForce.Tests.Esp32;

@@ -1,4 +1,4 @@
-using EmgForce.Bench.Client;
+using EmgForce.Client;
 using EmgForce.Control;
 using EmgForce.Control.Safety;
 using EmgForce.Link;

@@ -1,5 +1,5 @@
-using EmgForce.Bench.Client;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.Control;
 using EmgForce.Control.Calibration;
 using EmgForce.Link;

@@ -1,5 +1,5 @@
-using EmgForce.Bench.Client;
-using EmgForce.Bench.Recorder;
+using EmgForce.Client;
+using EmgForce.Client.Recorder;
 using EmgForce.Recordings;
 
 namespace EmgForce.Bench.Guidance;

@@ -1,4 +1,4 @@
-using EmgForce.Bench.Recorder;
+using EmgForce.Client.Recorder;
 
 namespace EmgForce.Bench.Guidance;
 

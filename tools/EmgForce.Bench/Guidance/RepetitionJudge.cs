@@ -1,4 +1,4 @@
-using EmgForce.Bench.Recorder;
+using EmgForce.Client.Recorder;
 using EmgForce.Recordings;
 using MathNet.Numerics.Statistics;
 

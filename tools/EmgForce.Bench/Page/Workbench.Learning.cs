@@ -1,6 +1,6 @@
 using EmgForce.Bench.Guidance;
 using EmgForce.Bench.Page.Wearers;
-using EmgForce.Bench.Recorder;
+using EmgForce.Client.Recorder;
 using EmgForce.Control;
 using EmgForce.Recordings;
 using EmgForce.Training;

@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
-using EmgForce.Bench.Client;
-using EmgForce.Bench.Monitoring;
 using EmgForce.Bench.Page.Wearers;
 using EmgForce.Bench.Reaching;
+using EmgForce.Client;
+using EmgForce.Client.Monitoring;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Wearer;
 using EmgForce.Training;

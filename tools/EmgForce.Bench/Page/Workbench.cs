@@ -1,7 +1,7 @@
-using EmgForce.Bench.Client;
 using EmgForce.Bench.Page.Displays;
 using EmgForce.Bench.Page.Wearers;
-using EmgForce.Bench.SelfTest;
+using EmgForce.Client;
+using EmgForce.Client.SelfTest;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Recordings;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using EmgForce.Recordings;
 
 namespace EmgForce.Boards.Reading;
 

@@ -21,7 +21,7 @@ internal static class AdaptCommand
         {
             (string modelPath, string path) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(file));
             string newPath = output.CheckedPath(parsed, modelPath, path);
-            var old = TrainedModel.Load(modelPath);
+            var old = Inputs.BoardModel(modelPath);
             Adaptation adaptation = Adapting.Run(old, recordings.Read(parsed, path, terminal, old.EmgLabels), terminal.Note);
             (adaptation.Result is null ? old : new TrainedModel(ModelFile.Write(adaptation.Result))).Save(newPath);
             if (adaptation.NewError < double.MaxValue)

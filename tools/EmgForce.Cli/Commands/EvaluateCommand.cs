@@ -25,7 +25,7 @@ internal static class EvaluateCommand
             string? reportPath = report.CheckedPath(parsed, [modelPath, .. parsed.GetRequiredValue(files)]);
             List<ReportCase> cases = [];
             DesktopModel? desktop = DesktopModelFile.IsAt(modelPath) ? DesktopModelFile.Load(modelPath) : null;
-            TrainedModel? trained = desktop is null ? TrainedModel.Load(modelPath) : null;
+            TrainedModel? trained = desktop is null ? Inputs.BoardModel(modelPath) : null;
             string[] emg = trained?.EmgLabels ?? [.. desktop!.Conditioning.Channels.Select(channel => channel.Label)];
             var results = parsed.GetRequiredValue(files).Select(path =>
             {

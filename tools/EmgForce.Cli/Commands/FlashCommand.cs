@@ -1,8 +1,8 @@
 using System.CommandLine;
-using EmgForce.Bench.Client;
-using EmgForce.Bench.Flashing;
 using EmgForce.Boards;
 using EmgForce.Cli.Commands.Device;
+using EmgForce.Client;
+using EmgForce.Client.Flashing;
 using EmgForce.Recordings;
 
 namespace EmgForce.Cli.Commands;

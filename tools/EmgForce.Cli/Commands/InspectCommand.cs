@@ -33,7 +33,7 @@ internal static class InspectCommand
             }
             else if (isBoardModel)
             {
-                ModelSummary.Print(TrainedModel.Load(path), parsed.GetValue(json), terminal);
+                ModelSummary.Print(Inputs.BoardModel(path), parsed.GetValue(json), terminal);
             }
             else
             {

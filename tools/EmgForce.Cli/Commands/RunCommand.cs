@@ -20,7 +20,7 @@ internal static class RunCommand
         {
             (string modelPath, string path) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(file));
             string logPath = output.CheckedPath(parsed, modelPath, path);
-            var trained = TrainedModel.Load(modelPath);
+            var trained = Inputs.BoardModel(modelPath);
             var playback = Playback.Run(trained, recordings.Read(parsed, path, terminal, trained.EmgLabels), terminal.Note);
             AtomicFile.Write(logPath, playback.WriteCsv);
             terminal.Print($"Wrote {logPath}: {playback.Decisions.Count} decisions over {playback.TimesS[^1]:0.0} s.");

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using EmgForce.Bench.Client;
 using EmgForce.Binary;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.Control;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Board;
@@ -131,7 +131,7 @@ internal sealed class SimulateCommand(Terminal terminal)
         // Nobody is wired to a simulation, so the commands need not ask about isolation.
         setup.LinkIsolated = true;
         string? modelPath = parsed.GetValue(_model), folder = parsed.GetValue(_storage);
-        TrainedModel? model = modelPath is null ? null : TrainedModel.Load(modelPath);
+        TrainedModel? model = modelPath is null ? null : Inputs.BoardModel(modelPath);
         int seed = parsed.GetValue(_seed);
         int mainsHz = parsed.GetValue(_mains) ?? setup.FrontEnd.MainsHz;
         var settings = new WearerSettings { Channels = setup.FrontEnd.Channels, MainsHz = mainsHz };

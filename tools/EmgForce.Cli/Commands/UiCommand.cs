@@ -1,7 +1,7 @@
 using System.CommandLine;
-using EmgForce.Bench;
 using EmgForce.Bench.Page;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.Simulation.Board;
 
 namespace EmgForce.Cli.Commands;

@@ -1,19 +1,6 @@
-using System.Text.Json.Serialization;
 using EmgForce.Recordings;
 
 namespace EmgForce.Training.Cues;
-
-[JsonConverter(typeof(JsonStringEnumConverter<TargetKind>))]
-internal enum TargetKind
-{
-    /// <summary>What the wearer was asked to do.</summary>
-    [JsonStringEnumMemberName("cue")]
-    Cue,
-
-    /// <summary>What a sensor measured.</summary>
-    [JsonStringEnumMemberName("force")]
-    Force,
-}
 
 /// <summary>Tells cues from measured force. A cue comes before the EMG and a force after it, so one model cannot learn both.</summary>
 internal static class TargetKinds

@@ -36,7 +36,7 @@ internal sealed record Material(SignalPlan Plan, HopFile[] Files, ChannelLimits[
             .Where(hop => hop.Second is not null).Select(hop => (hop.First, hop.Second!))];
         if (useful.Length < FewestHops)
         {
-            throw new Recordings.InputException(
+            throw new InputException(
                 $"{set.Files[0].Name} is marked as bad nearly throughout, by gaps or lifted electrodes. Check them and record again.");
         }
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
-using EmgForce.Bench.Client;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.Control;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Link;

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using EmgForce.Bench;
 using EmgForce.Bench.Page;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Bench.Page;

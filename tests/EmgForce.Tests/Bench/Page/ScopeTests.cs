@@ -1,5 +1,5 @@
-using EmgForce.Bench.Client;
 using EmgForce.Bench.Page.Displays;
+using EmgForce.Client;
 
 namespace EmgForce.Tests.Bench.Page;
 

@@ -54,7 +54,7 @@ internal sealed class Desk : IDisposable
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { [EmgForce.Bench.Isolation.FolderVariable] = Files["config"] },
+            Environment = { [EmgForce.Client.Isolation.FolderVariable] = Files["config"] },
         });
 
     public static Outcome Finish(Process process)

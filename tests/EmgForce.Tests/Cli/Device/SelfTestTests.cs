@@ -1,7 +1,7 @@
 using System.Text.Json;
-using EmgForce.Bench.Client;
-using EmgForce.Bench.SelfTest;
 using EmgForce.Boards;
+using EmgForce.Client;
+using EmgForce.Client.SelfTest;
 using EmgForce.Devices.Imu;
 using EmgForce.Tests.Support;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
-using EmgForce.Bench;
+using EmgForce.Client;
 using EmgForce.Control.Safety;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Wearer;

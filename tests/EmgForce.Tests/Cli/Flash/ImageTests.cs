@@ -1,4 +1,4 @@
-using EmgForce.Bench.Flashing;
+using EmgForce.Client.Flashing;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Cli.Flash;

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
-using EmgForce.Bench.Flashing;
+using EmgForce.Client.Flashing;
 
 namespace EmgForce.Tests.Cli.Flash;
 

@@ -1,6 +1,5 @@
-using EmgForce.Bench;
-using EmgForce.Bench.Client;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.Control.Calibration;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Ads1299;

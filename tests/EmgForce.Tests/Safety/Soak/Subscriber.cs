@@ -1,5 +1,5 @@
-using EmgForce.Bench.Client;
 using EmgForce.Binary;
+using EmgForce.Client;
 using EmgForce.Link;
 using EmgForce.Simulation.Board;
 

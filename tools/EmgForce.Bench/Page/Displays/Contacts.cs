@@ -1,4 +1,4 @@
-using EmgForce.Bench.Client;
+using EmgForce.Client;
 using EmgForce.Dsp;
 
 namespace EmgForce.Bench.Page.Displays;

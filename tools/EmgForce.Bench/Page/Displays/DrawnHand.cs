@@ -1,4 +1,4 @@
-using EmgForce.Bench.Client;
+using EmgForce.Client;
 using EmgForce.Devices.Actuators;
 using EmgForce.Models;
 

@@ -1,5 +1,5 @@
 using EmgForce.Bench.Guidance;
-using EmgForce.Bench.Recorder;
+using EmgForce.Client.Recorder;
 
 namespace EmgForce.Bench.Page.Displays;
 

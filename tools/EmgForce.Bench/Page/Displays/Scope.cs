@@ -1,5 +1,5 @@
 using System.Numerics;
-using EmgForce.Bench.Client;
+using EmgForce.Client;
 using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EmgForce.Bench.Client;
+using EmgForce.Client;
 
 namespace EmgForce.Cli.Commands.Device;
 

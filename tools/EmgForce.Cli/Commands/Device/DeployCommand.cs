@@ -1,8 +1,7 @@
 using System.CommandLine;
-using EmgForce.Bench;
-using EmgForce.Bench.Client;
 using EmgForce.Binary;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.Control;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Metering;
@@ -32,7 +31,7 @@ internal static class DeployCommand
         };
         command.SetAction(parsed =>
         {
-            var model = TrainedModel.Load(parsed.GetRequiredValue(file));
+            var model = Inputs.BoardModel(parsed.GetRequiredValue(file));
             Dictionary<string, string> pairs = Pairs(BoardCommand.Items(parsed, map));
             using BoardClient client = command.Connect(parsed);
             using var visit = new Visit(client, terminal.Note);

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using EmgForce.Bench;
-using EmgForce.Bench.Client;
+using EmgForce.Client;
 using EmgForce.Recordings;
 
 namespace EmgForce.Cli.Commands.Device;

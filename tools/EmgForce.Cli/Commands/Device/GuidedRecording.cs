@@ -1,7 +1,6 @@
-using EmgForce.Bench;
-using EmgForce.Bench.Client;
 using EmgForce.Bench.Guidance;
-using EmgForce.Bench.Recorder;
+using EmgForce.Client;
+using EmgForce.Client.Recorder;
 using EmgForce.Recordings;
 
 namespace EmgForce.Cli.Commands.Device;

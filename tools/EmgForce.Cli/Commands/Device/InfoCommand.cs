@@ -1,7 +1,6 @@
 using System.CommandLine;
-using EmgForce.Bench;
-using EmgForce.Bench.Client;
 using EmgForce.Boards;
+using EmgForce.Client;
 using EmgForce.Control.Calibration;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;

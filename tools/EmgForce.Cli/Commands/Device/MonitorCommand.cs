@@ -1,7 +1,6 @@
 using System.CommandLine;
-using EmgForce.Bench;
-using EmgForce.Bench.Client;
-using EmgForce.Bench.Monitoring;
+using EmgForce.Client;
+using EmgForce.Client.Monitoring;
 using EmgForce.Dsp;
 
 namespace EmgForce.Cli.Commands.Device;

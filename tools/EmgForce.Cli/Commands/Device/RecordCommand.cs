@@ -1,9 +1,8 @@
 using System.CommandLine;
-using EmgForce.Bench;
-using EmgForce.Bench.Client;
 using EmgForce.Bench.Guidance;
-using EmgForce.Bench.Recorder;
 using EmgForce.Boards;
+using EmgForce.Client;
+using EmgForce.Client.Recorder;
 using EmgForce.Recordings;
 
 namespace EmgForce.Cli.Commands.Device;

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using EmgForce.Bench.Client;
-using EmgForce.Bench.SelfTest;
+using EmgForce.Client;
+using EmgForce.Client.SelfTest;
 using EmgForce.Recordings;
 
 namespace EmgForce.Cli.Commands.Device;

@@ -1,0 +1,165 @@
+using EmgForce.Binary;
+using EmgForce.Control.Safety;
+using EmgForce.Devices.Ads1299;
+using EmgForce.Link;
+
+namespace EmgForce.Client;
+
+/// <summary>
+/// Talks to one board. Any thread may call any member, and <see cref="Stop"/> waits for no other request. A refusal or
+/// a failure of the link is an <see cref="InputException"/> whose message is meant for the user.
+/// </summary>
+internal sealed partial class BoardClient : IDisposable
+{
+    private const int ReadsPerRenewal = 20;
+
+    private static readonly TimeSpan RenewEvery = TimeSpan.FromMilliseconds(Protocol.SubscriptionMs / 6);
+
+    private readonly Connection _connection;
+    private readonly TelemetryQueue _telemetry = new();
+    private readonly Lock _subscribing = new();
+    private readonly Timer _renewal;
+    private byte[]? _subscription;
+    private int _reads;
+
+    /// <summary>
+    /// Takes over a stream, whose reads block until there are bytes and return 0 at its end. Sends nothing yet.
+    /// </summary>
+    /// <param name="port">What messages call it.</param>
+    /// <param name="timeout">How long a request is retried; 5 s unless given.</param>
+    public BoardClient(Stream stream, string port, TimeSpan? timeout = null)
+    {
+        Port = port;
+        _connection = new Connection(stream, port, timeout ?? TimeSpan.FromSeconds(5), _telemetry);
+        _renewal = new Timer(_ => Renew(), null, RenewEvery, RenewEvery);
+    }
+
+    /// <summary>Lets a display follow whatever <see cref="Next"/> hands out, on the thread that called it.</summary>
+    public event Action<Telemetry>? Heard;
+
+    public string Port { get; }
+
+    /// <summary>Messages from the board that arrived cut short or with a wrong checksum.</summary>
+    public int DamagedMessages => _connection.DamagedMessages;
+
+    /// <summary>Opens a serial device or <c>tcp://127.0.0.1:PORT</c>, and returns once a board has answered.</summary>
+    /// <param name="baud">Without it, the usual rates are tried in turn.</param>
+    public static BoardClient Open(string port, int? baud = null) => Ports.Connect(port, baud, MessageType.Info);
+
+    /// <summary>Stops the board on a port with the very first request, which no other need get through before.</summary>
+    public static void StopAt(string port, int? baud = null) => Ports.Connect(port, baud, MessageType.Stop).Dispose();
+
+    public BoardInfo Info() => _connection.Decode(_connection.Ask(MessageType.Info, []), InfoDecoder.Read);
+
+    /// <summary>Replaces the choice of streams, which is renewed until <see cref="Unsubscribe"/> or disposal.</summary>
+    /// <param name="statusEvery">A status for one decision in so many, up to 255; 0 for none.</param>
+    public void Subscribe(bool samples = false, bool imu = false, int statusEvery = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)statusEvery, byte.MaxValue, nameof(statusEvery));
+        byte[] request = [(byte)((samples ? Protocol.SampleStream : 0) | (imu ? Protocol.ImuStream : 0)), (byte)statusEvery];
+        lock (_subscribing)
+        {
+            _subscription = null;
+            _connection.Ask(MessageType.Subscribe, request);
+            _subscription = samples || imu || statusEvery > 0 ? request : null;
+        }
+    }
+
+    public void Unsubscribe() => Subscribe();
+
+    /// <summary>
+    /// The oldest telemetry not yet read, or null if none came in time or the wait was cancelled. After the link has
+    /// failed, it first gives all that had arrived, and then throws.
+    /// </summary>
+    public Telemetry? Next(TimeSpan timeout, CancellationToken cancel = default)
+    {
+        // A subscription lapses by the board's clock, which in a fast simulation outruns the timer.
+        if (Interlocked.Increment(ref _reads) % ReadsPerRenewal == 0)
+        {
+            Renew();
+        }
+
+        Telemetry? next = _telemetry.Next(timeout, cancel);
+        if (next is not null)
+        {
+            Heard?.Invoke(next);
+        }
+
+        return next;
+    }
+
+    /// <summary>Passes over the telemetry that is waiting, such as what an earlier client had asked for.</summary>
+    public void SkipWaiting()
+    {
+        while (Next(TimeSpan.Zero) is not null)
+        {
+            // Displays still hear of it.
+        }
+    }
+
+    /// <summary>Holds the limb until <see cref="Arm"/>.</summary>
+    public void Stop() => _connection.Ask(MessageType.Stop, []);
+
+    /// <summary>Undoes <see cref="Stop"/> and <see cref="Bench"/>. The board still waits for the wearer to rest.</summary>
+    public void Arm() => _connection.Ask(MessageType.Arm, []);
+
+    /// <summary>
+    /// Stops, and restarts the front end on all channels with this input. Unread telemetry from before is dropped.
+    /// </summary>
+    public void Bench(InputMode input) => _connection.Ask(MessageType.Bench, [(byte)input]);
+
+    /// <summary>Moves one DoF slowly for a moment, while stopped.</summary>
+    public void Jog(int dof, bool positive) => _connection.Ask(MessageType.Jog, [checked((byte)dof), (byte)(positive ? 1 : 0)]);
+
+    /// <summary>Says what the wearer is being asked to do, which only a simulated one heeds. Send up to ten a second.</summary>
+    /// <param name="efforts">From -1 to 1, for flexion, rotation and grasp.</param>
+    public void Cue(IReadOnlyList<double> efforts) =>
+        _connection.Tell(
+            MessageType.Cue, [.. efforts.Select(effort => (byte)(sbyte)Math.Round(100 * Math.Clamp(effort, -1, 1)))]);
+
+    /// <summary>The newest faults, oldest first, those of earlier runs included.</summary>
+    public IReadOnlyList<LoggedFault> Log() => _connection.Decode(_connection.Ask(MessageType.Log, []), ReadLog);
+
+    public void Dispose()
+    {
+        _renewal.Dispose();
+        lock (_subscribing)
+        {
+            if (_subscription is not null)
+            {
+                _subscription = null;
+                _connection.Tell(MessageType.Subscribe, [0, 0]);
+            }
+        }
+
+        _connection.Dispose();
+    }
+
+    internal bool Answers(MessageType request, TimeSpan within) => _connection.Answers(request, within);
+
+    internal static LoggedFault[] ReadLog(ByteReader reply)
+    {
+        int run = reply.ReadUInt16();
+        var entries = new LoggedFault[reply.ReadByte()];
+        for (int index = 0; index < entries.Length; index++)
+        {
+            entries[index] = new LoggedFault(
+                (Fault)reply.ReadByte(), (ushort)(run - reply.ReadUInt16()), reply.ReadInt32(), reply.ReadInt32());
+        }
+
+        return entries;
+    }
+
+    private void Renew()
+    {
+        if (_subscribing.TryEnter())
+        {
+            if (_subscription is { } request)
+            {
+                _connection.Tell(MessageType.Subscribe, request);
+            }
+
+            _subscribing.Exit();
+        }
+    }
+}

@@ -1,0 +1,148 @@
+using EmgForce.Control.Calibration;
+using EmgForce.Control.Safety;
+using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Ads1299;
+using EmgForce.Dsp;
+
+namespace EmgForce.Client;
+
+/// <summary>A board's numbers in plain words, the same on a terminal and on a page.</summary>
+internal static class Wording
+{
+    public static IEnumerable<Fault> Faults(int mask) =>
+        Enumerable.Range(1, 30).Where(bit => Has(mask, bit)).Select(bit => (Fault)bit);
+
+    /// <summary>The channels in a mask, counted from 1: "2, 5".</summary>
+    public static string Channels(int mask) =>
+        string.Join(", ", Enumerable.Range(1, SignalPlan.MaxChannels).Where(number => Has(mask, number - 1)));
+
+    public static string Volts(int millivolts) => $"{millivolts / 1000.0:0.00} V";
+
+    public static string State(BoardStatus status) => status.State switch
+    {
+        _ when status.Routine != RoutinePhase.Idle && status.Faults == 0 => Of(status.Routine, status.Outcome),
+        DeviceState.Fault => status.Stopped ? "fault, and stopped by the operator" : "fault: the limb is held",
+        DeviceState.NoModel => "no model",
+        _ when status.Stopped => "stopped by the operator",
+        DeviceState.SelfTest => "starting",
+        DeviceState.Ready => "ready: arms once the wearer rests",
+        DeviceState.Active => "active",
+        _ => "degraded: running without some channels",
+    };
+
+    /// <summary>All that needs attention but the channels, each with its cure.</summary>
+    public static IEnumerable<string> Troubles(BoardStatus status)
+    {
+        foreach (Fault fault in Faults(status.Faults))
+        {
+            yield return $"Fault {(int)fault}: {Of(fault)}. {Cure(fault)}"
+                + (Has(status.LatchedFaults, (int)fault) ? " It is latched: then click its button twice, or arm the board." : "");
+        }
+
+        if (status.BatteryLow && !Has(status.Faults, (int)Fault.BatteryEmpty))
+        {
+            yield return "The battery is low. Charge it soon, off the arm.";
+        }
+
+        if (status.LimbHealth == LimbHealth.Warm)
+        {
+            yield return "An actuator is warm, so the grip is weaker. Let it rest.";
+        }
+    }
+
+    public static string Of(RoutinePhase phase, RoutineOutcome outcome) => phase switch
+    {
+        RoutinePhase.Warning => "about to recalibrate: one more press starts it",
+        RoutinePhase.Settling or RoutinePhase.Showing => "recalibrating: the wearer follows the limb",
+        RoutinePhase.Computing or RoutinePhase.Saving => "recalibrating: working out the new model",
+        RoutinePhase.Undoing => "undoing the recalibration",
+        _ => outcome switch
+        {
+            RoutineOutcome.None => "no recalibration has ended since power-up",
+            RoutineOutcome.Improved => "recalibrated: the new model is in use",
+            RoutineOutcome.Undone => "recalibration undone: the board is as it was before",
+            RoutineOutcome.NotBetter => "not recalibrated: the old model does as well",
+            RoutineOutcome.NotFollowed => "not recalibrated: the motions were not followed, or the arm was held unlike in training",
+            RoutineOutcome.PoorContact => "not recalibrated: an electrode has poor contact",
+            RoutineOutcome.Interrupted => "not recalibrated: a press, a stop or a fault ended it",
+            _ => "model unchanged: there is a fault, nothing to show or undo, or the new model could not be finished",
+        },
+    };
+
+    public static string Of(Fault fault) => fault switch
+    {
+        Fault.Electrodes => "too many electrodes are lost",
+        Fault.BatteryEmpty => "the battery is empty",
+        Fault.StopPressed => "the stop input is open",
+        Fault.ActuatorOverheated => "an actuator is too hot",
+        Fault.ActuatorSilent => "an actuator does not answer",
+        Fault.ActuatorError => "an actuator reports an error",
+        Fault.FrontEnd => "the EMG amplifier does not answer properly",
+        Fault.FramesLost => "EMG samples are being lost",
+        Fault.Imu => "the IMU does not answer",
+        Fault.LoopOverrun => "the controller fell behind",
+        _ => "unknown to this version of emgforce",
+    };
+
+    public static string Of(LoggedFault entry) => Of(entry.Fault) + entry.Fault switch
+    {
+        Fault.Electrodes when entry.Detail != 0 => $" (channel {Channels(entry.Detail)})",
+        Fault.BatteryEmpty => $" ({Volts(entry.Detail)})",
+        Fault.ActuatorOverheated or Fault.ActuatorSilent or Fault.ActuatorError => $" (joint {entry.Detail + 1})",
+        Fault.FrontEnd when entry.Detail > 0 => $" ({Of((FrontEndFault)entry.Detail)})",
+        Fault.LoopOverrun => $" ({entry.Detail} ms)",
+        _ => "",
+    };
+
+    public static string Of(ChannelCondition condition) => condition switch
+    {
+        ChannelCondition.Good => "good",
+        ChannelCondition.LeadOff => "electrode off",
+        ChannelCondition.Flat => "no signal",
+        ChannelCondition.Railed => "out of range",
+        ChannelCondition.Mains => "mains hum",
+        _ => "cable or skin moving",
+    };
+
+    public static string Cure(ChannelCondition condition) => condition switch
+    {
+        ChannelCondition.LeadOff => "Press both electrodes of the pair onto clean skin, and check their leads.",
+        ChannelCondition.Flat => "Check for a short between the two inputs, or gel that joins the electrodes.",
+        ChannelCondition.Railed => "Check the bias electrode, and that both electrodes are of one kind.",
+        ChannelCondition.Mains => "Check the bias electrode, twist the leads, and move away from mains cables.",
+        ChannelCondition.Artefact => "Fix the leads to the arm, and hold still.",
+        _ => "",
+    };
+
+    public static string Of(LimbHealth health) => health switch
+    {
+        LimbHealth.HardwareError => "reports an error",
+        LimbHealth.Silent => "does not answer",
+        _ => health.ToString().ToLowerInvariant(),
+    };
+
+    public static string Of(ChipKind chip) => chip.ToString().Replace('x', '-').ToUpperInvariant();
+
+    private static string Of(FrontEndFault fault) => fault switch
+    {
+        FrontEndFault.AllZeros => "its ID reads as zeros",
+        FrontEndFault.AllOnes => "its ID reads as ones",
+        FrontEndFault.BitShift => "its replies are shifted by a bit",
+        FrontEndFault.UnknownId => "its ID is unknown",
+        FrontEndFault.ReadBackMismatch => "a register does not read as written",
+        _ => $"it does not suit the board's description: failure {(int)fault}",
+    };
+
+    private static string Cure(Fault fault) => fault switch
+    {
+        Fault.Electrodes => "Reseat them, then rest.",
+        Fault.BatteryEmpty => "Charge it, off the arm.",
+        Fault.StopPressed => "Release the stop, or mend its wire.",
+        Fault.ActuatorOverheated => "Let it cool.",
+        Fault.ActuatorError => "Free the joint, and switch its power off and on.",
+        Fault.LoopOverrun => "If it recurs, deploy a smaller model.",
+        _ => "Run 'emgforce device selftest'.",
+    };
+
+    private static bool Has(int mask, int bit) => ((mask >> bit) & 1) != 0;
+}
