@@ -1,9 +1,12 @@
 using System.Collections.Concurrent;
+using System.Reflection;
+using System.Text.Json;
 using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Control.Safety;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Board;
+using EmgForce.Simulation.Metering;
 using EmgForce.Simulation.Wearer;
 using EmgForce.Tests.Support;
 using EmgForce.Training;
@@ -13,26 +16,53 @@ namespace EmgForce.Tests.Safety;
 /// <summary>Simulated boards on the synthetic wearer, each with a model that was trained for that board and wearer.</summary>
 internal static class WornBoard
 {
-    /// <summary>One for each kind of actuator.</summary>
+    /// <summary>With 16 channels at 2 kSPS, a second of it costs as much as many of any other board.</summary>
+    public const string Accelerated = "s3-accelerated";
+
+    /// <summary>One stock board for each kind of actuator.</summary>
     public static readonly string[] Names = ["devkit-servo", "raspberry-pi", "s3-hbridge", "s3-dynamixel", "ability-hand"];
 
     private static readonly ConcurrentDictionary<(string, int, int, string, bool), Lazy<TrainedModel>> Models = new();
+    private static readonly ConcurrentBag<MeteredContext> IdleContexts = [];
+
+    // Set only in a metered context's own copy of this class.
+    private static ProcessorCosts? _costs;
+    private static Func<byte[], string, bool, byte[]>? _trainOutside;
+
+    /// <summary>
+    /// Runs a static method in which every worn board has this processor, or an ideal one for null. Its arguments and result
+    /// must be of .NET's own types, since a charged processor has its own copy of ours. Calls may run in parallel.
+    /// </summary>
+    public static object? On(ProcessorCosts? costs, Delegate staticMethod, params object?[] arguments)
+    {
+        if (costs is null)
+        {
+            return staticMethod.Method.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null);
+        }
+
+        MeteredContext context = IdleContexts.TryTake(out MeteredContext? idle) ? idle : new MeteredContext();
+        try
+        {
+            Func<byte[], string, bool, byte[]> train = (board, kind, armMoves) => ModelFor(BoardFile.Read(board), kind, armMoves).Bytes;
+            context.Invoke(Charge, JsonSerializer.Serialize(costs), train);
+            return context.Invoke(staticMethod, arguments);
+        }
+        finally
+        {
+            IdleContexts.Add(context);
+        }
+    }
 
     public static TrainedModel ModelFor(BoardSetup setup, string kind, bool armMoves = false) => Models.GetOrAdd(
         (setup.Name, setup.FrontEnd.Channels, setup.FrontEnd.RateHz, kind, armMoves),
-        _ => new(() => Trainer.Train(
-            [
-                // One pass is too little to tell the postures from the efforts.
-                SyntheticRecording.Make(CueScript.Singles(1, armMoves ? 4 : 1), 1, setup.FrontEnd.RateHz, Settings(setup, armMoves))
-                    .With(SignalRole.Imu, signal => signal.Unit == "gauss" ? null : signal),
-            ],
-            new TrainingOptions { Kind = kind, Board = setup },
-            Samples.Ignore).Model)).Value;
+        _ => new(() => _trainOutside is null
+            ? Train(setup, kind, armMoves)
+            : new TrainedModel(_trainOutside(BoardFile.Write(setup), kind, armMoves)))).Value;
 
     /// <summary>Just powered up, with the wearer at rest.</summary>
     public static SimulatedBoard Start(BoardSetup setup, string kind = "mlp", int seed = 2, bool armMoves = false)
     {
-        var board = new SimulatedBoard(setup, new LiveWearer(seed, Settings(setup, armMoves)), seed: seed);
+        var board = new SimulatedBoard(setup, new LiveWearer(seed, Settings(setup, armMoves)), seed: seed, costs: _costs);
         board.Install(
             ModelFor(setup, kind, armMoves).Bytes,
             [.. Intent.DofNames.Select(name => Array.FindIndex(setup.Limb.Dofs, dof => dof.Name == name))]);
@@ -72,6 +102,18 @@ internal static class WornBoard
 
     public static string Describe(this SimulatedBoard board) => $"{board.Setup.Name} at {board.NowUs / 1e6:0.000} s is "
         + $"{board.State()} [{string.Join(", ", Enum.GetValues<Fault>().Where(board.Shows))}].";
+
+    private static void Charge(string costs, Func<byte[], string, bool, byte[]> train) =>
+        (_costs, _trainOutside) = (JsonSerializer.Deserialize<ProcessorCosts>(costs), train);
+
+    private static TrainedModel Train(BoardSetup setup, string kind, bool armMoves) => Trainer.Train(
+        [
+            // One pass is too little to tell the postures from the efforts.
+            SyntheticRecording.Make(CueScript.Singles(1, armMoves ? 4 : 1), 1, setup.FrontEnd.RateHz, Settings(setup, armMoves))
+                .With(SignalRole.Imu, signal => signal.Unit == "gauss" ? null : signal),
+        ],
+        new TrainingOptions { Kind = kind, Board = setup },
+        Samples.Ignore).Model;
 
     private static WearerSettings Settings(BoardSetup setup, bool armMoves) =>
         new() { Channels = setup.FrontEnd.Channels, ArmMoves = armMoves };
