@@ -14,6 +14,11 @@ internal sealed class ByteReader(byte[] bytes, int offset, int count)
 
     public int ReadInt32() => ReadUnsigned(4);
 
+    /// <summary>A reader of the next bytes, which are not copied.</summary>
+    public ByteReader ReadRange(int length) => new(bytes, Take(length, 1), length);
+
+    public void RequireEnd() => BadDataException.Require(Remaining == 0, "it holds more than it declares");
+
     public byte[] ReadBytes(int length)
     {
         int start = Take(length, 1);

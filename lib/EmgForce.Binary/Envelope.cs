@@ -2,7 +2,7 @@ namespace EmgForce.Binary;
 
 /// <summary>The wrapping of every stored format: magic, version, total length, body, CRC-32.</summary>
 /// <param name="magic">Four ASCII letters.</param>
-/// <param name="version">The newest version that this release writes and reads.</param>
+/// <param name="version">The newest version that this release reads, and the one that it writes unless told otherwise.</param>
 /// <param name="kind">What such a file is called in messages.</param>
 internal sealed class Envelope(string magic, int version, string kind)
 {
@@ -22,7 +22,9 @@ internal sealed class Envelope(string magic, int version, string kind)
         return true;
     }
 
-    public byte[] Wrap(ByteWriter body)
+    public byte[] Wrap(ByteWriter body) => Wrap(body, version);
+
+    public byte[] Wrap(ByteWriter body, int asVersion)
     {
         var file = new ByteWriter();
         for (int index = 0; index < magic.Length; index++)
@@ -30,21 +32,23 @@ internal sealed class Envelope(string magic, int version, string kind)
             file.WriteByte(magic[index]);
         }
 
-        file.WriteInt16(version);
+        file.WriteInt16(asVersion);
         file.WriteInt32(HeaderBytes + body.Length + ChecksumBytes);
         file.WriteBytes(body.ToArray());
         file.WriteInt32(Crc32.Append(0, file.ToArray(), 0, file.Length));
         return file.ToArray();
     }
 
+    public ByteReader Unwrap(byte[] file) => Unwrap(file, out _);
+
     /// <summary>Checks the wrapping, and returns a reader of the body.</summary>
-    public ByteReader Unwrap(byte[] file)
+    public ByteReader Unwrap(byte[] file, out int foundVersion)
     {
         BadDataException.Require(file.Length > 0, "it is empty");
         BadDataException.Require(Recognises(file), "it is not an EmgForce " + kind);
         BadDataException.Require(file.Length >= HeaderBytes + ChecksumBytes, "it is cut off");
         var header = new ByteReader(file, magic.Length, HeaderBytes - magic.Length);
-        int foundVersion = header.ReadUInt16();
+        foundVersion = header.ReadUInt16();
         int length = header.ReadInt32();
         BadDataException.Require(length <= file.Length, "it is cut off");
 

@@ -23,10 +23,12 @@ public static class BoardFile
 
     internal static BoardSetup ReadFields(byte[] file)
     {
-        ByteReader reader = NewEnvelope().Unwrap(file);
+        var sections = new Sections();
+        ByteReader reader = sections.Unwrap(NewEnvelope(), file);
         var board = new BoardSetup();
         Transfer(new Fields(reader, null), board);
-        BadDataException.Require(reader.Remaining == 0, "it holds more than it declares");
+        reader.RequireEnd();
+        sections.RequireUnderstood();
         return board;
     }
 
@@ -34,10 +36,10 @@ public static class BoardFile
     {
         var writer = new ByteWriter();
         Transfer(new Fields(null, writer), board);
-        return NewEnvelope().Wrap(writer);
+        return new Sections().Wrap(NewEnvelope(), writer);
     }
 
-    private static Envelope NewEnvelope() => new("EMGB", 1, "board file");
+    private static Envelope NewEnvelope() => new("EMGB", Sections.Version, "board file");
 
     // One list of fields serves both directions, so that they cannot disagree. Writing puts each value back unchanged.
     private static void Transfer(Fields fields, BoardSetup board)

@@ -26,4 +26,15 @@ internal sealed class Model(SignalPlan signal, InputPlan inputs, Regressor regre
 
     /// <summary>Without them it cannot be adapted.</summary>
     public Patterns? Patterns;
+
+    /// <summary>A copy with the parts that are given replaced. Derive a model only this way, so that no field is lost.</summary>
+    public Model With(
+        SignalPlan? signal = null, InputPlan? inputs = null, Regressor? regressor = null, DofShaping[]? shaping = null,
+        byte[]? description = null, Patterns? patterns = null) =>
+        new(signal ?? Signal, inputs ?? Inputs, regressor ?? Regressor, shaping ?? Shaping, description ?? Description)
+        {
+            Amplifier = Amplifier,
+            RestLevel = RestLevel,
+            Patterns = patterns ?? Patterns,
+        };
 }

@@ -9,17 +9,17 @@ namespace EmgForce.Models;
 /// </summary>
 internal static class ModelFile
 {
-    public const int Version = 1;
     public const int MaxBytes = 256 * 1024;
 
-    private static Envelope Envelope => new("EMGM", Version, "model");
+    private static Envelope Envelope => new("EMGM", Sections.Version, "model");
 
     public static bool Recognises(byte[] start) => Envelope.Recognises(start);
 
     /// <exception cref="BadDataException">The bytes are no model that this release can run.</exception>
     public static Model Read(byte[] file)
     {
-        ByteReader reader = Envelope.Unwrap(file);
+        var sections = new Sections();
+        ByteReader reader = sections.Unwrap(Envelope, file);
         SignalPlan signal = SignalFields.ReadPlan(reader);
         int amplifier = reader.ReadByte();
         InputPlan inputs = InputFields.Read(reader, signal);
@@ -36,13 +36,15 @@ internal static class ModelFile
 
         byte[] description = reader.ReadBytes(reader.ReadUInt16());
         Patterns? patterns = reader.Remaining == 0 ? null : Patterns.Read(reader, inputs);
-        BadDataException.Require(reader.Remaining == 0, "it holds more than it declares");
-        return new Model(signal, inputs, regressor, shaping, description)
+        reader.RequireEnd();
+        var model = new Model(signal, inputs, regressor, shaping, description)
         {
             Amplifier = amplifier,
             RestLevel = restLevel,
             Patterns = patterns,
         };
+        sections.RequireUnderstood();
+        return model;
     }
 
     public static byte[] Write(Model model)
@@ -67,7 +69,7 @@ internal static class ModelFile
         writer.WriteInt16(model.Description.Length);
         writer.WriteBytes(model.Description);
         model.Patterns?.Write(writer);
-        return Envelope.Wrap(writer);
+        return new Sections().Wrap(Envelope, writer);
     }
 
     private static Regressor ReadRegressor(ByteReader reader, InputPlan inputs) => (RegressorKind)reader.ReadByte() switch

@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Dsp;
@@ -26,6 +28,23 @@ public class ModelFileTests
     {
         byte[] file = Samples.Trained(kind).Model.Bytes;
         CollectionAssert.AreEqual(file, ModelFile.Write(ModelFile.Read(file)));
+    }
+
+    [TestMethod]
+    public void ACopyKeepsEveryField()
+    {
+        var model = (Model)RuntimeHelpers.GetUninitializedObject(typeof(Model));
+        FieldInfo[] fields = typeof(Model).GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
+        foreach (FieldInfo field in fields)
+        {
+            Type type = field.FieldType == typeof(Regressor) ? typeof(Network) : field.FieldType;
+            field.SetValue(model, type.IsArray ? Array.CreateInstanceFromArrayType(type, 1)
+                : type.IsPrimitive ? Convert.ChangeType(1, type, null)
+                : RuntimeHelpers.GetUninitializedObject(type));
+        }
+
+        Model copy = model.With();
+        Assert.IsEmpty(fields.Where(field => !field.GetValue(model)!.Equals(field.GetValue(copy))).Select(field => field.Name));
     }
 
     [TestMethod]

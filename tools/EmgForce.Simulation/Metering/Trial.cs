@@ -42,9 +42,13 @@ internal sealed class Trial
     private bool IsArmed => _board.Device.Status.IsArmed;
 
     /// <summary>The model without its dead bands, so that nearly every decision moves every joint, which costs the most.</summary>
-    public static byte[] NeverStill(Model model) => ModelFile.Write(new Model(
-        model.Signal, model.Inputs, model.Regressor,
-        [.. model.Shaping.Select(dof => new DofShaping(1, 0, dof.Gain, dof.MaxStep))], model.Description));
+    public static byte[] NeverStill(Model model)
+    {
+        Model restless = model.With(shaping: [.. model.Shaping.Select(dof => new DofShaping(1, 0, dof.Gain, dof.MaxStep))]);
+        restless.RestLevel = 0;
+        restless.Patterns = null;
+        return ModelFile.Write(restless);
+    }
 
     public TimedRun Run()
     {

@@ -259,12 +259,8 @@ internal sealed class Blending : IJob
             InputPlan old = _model.Inputs;
             var losses = new LossPlan(old.Losses.UsedMask, old.Losses.SpareMask, 0);
             var plan = new InputPlan(old.SettleHops, old.Features, old.ImuInputs, old.Scaling, WithoutHumShare(old.Limits), losses);
-            Result = new Model(_model.Signal, plan, _regressor.WithFirstLayer(layer), _model.Shaping, _model.Description)
-            {
-                Amplifier = _model.Amplifier,
-                RestLevel = _model.RestLevel,
-                Patterns = new Patterns(_model.Patterns!.Motions, _model.Patterns.Efforts, _patternValues),
-            };
+            var patterns = new Patterns(_model.Patterns!.Motions, _model.Patterns.Efforts, _patternValues);
+            Result = _model.With(inputs: plan, regressor: _regressor.WithFirstLayer(layer), patterns: patterns);
         }
 
         return true;

@@ -73,17 +73,11 @@ internal sealed class Placement
         }
 
         var losses = new LossPlan(Moved(old.Losses.UsedMask), Moved(old.Losses.SpareMask), old.Losses.MostLost);
-        return new Model(
+        return model.With(
             new SignalPlan(signal.RateHz, signal.HopSamples, signal.Sections, thresholds, signal.SumMask),
             new InputPlan(old.SettleHops, old.Features, old.ImuInputs, Moved(old, places), limits, losses),
             model.Regressor.Reordered(places),
-            model.Shaping,
-            model.Description)
-        {
-            Amplifier = model.Amplifier,
-            RestLevel = model.RestLevel,
-            Patterns = Moved(model.Patterns!),
-        };
+            patterns: Moved(model.Patterns!));
     }
 
     /// <summary>Lengths go with the muscle. Hum and drift may go with it or stay with the electrode, so both are allowed for.</summary>
