@@ -11,7 +11,7 @@ using nanoFramework.Hardware.Esp32;
 
 namespace EmgForce.Esp32;
 
-/// <summary>Routes each peripheral to its pins, and then opens it. docs/firmware.md gives the reasons for the choices here.</summary>
+/// <summary>Routes each peripheral to its pins, and then opens it. docs/developing/firmware.md gives the reasons.</summary>
 internal class Esp32Hardware : IHardware, ICollector
 {
     /// <summary>How far apart the pin functions of two buses, UARTs or PWM outputs are numbered.</summary>

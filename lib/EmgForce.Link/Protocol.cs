@@ -1,6 +1,6 @@
 namespace EmgForce.Link;
 
-/// <summary>The numbers that both ends share. docs/protocol.md gives every layout.</summary>
+/// <summary>The numbers that both ends share. docs/reference/protocol.md gives every layout.</summary>
 internal static class Protocol
 {
     public const int Version = 1;

@@ -4,7 +4,7 @@ using EmgForce.Dsp;
 namespace EmgForce.Models;
 
 /// <summary>
-/// The stored form of a <see cref="Model"/>; docs/model-file.md gives the layout. Reading checks every limit on which
+/// The stored form of a <see cref="Model"/>; docs/reference/model-file.md gives the layout. Reading checks every limit on which
 /// the overflow proofs rest, so a model that loads is safe to run.
 /// </summary>
 internal static class ModelFile

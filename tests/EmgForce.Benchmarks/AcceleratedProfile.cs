@@ -7,7 +7,7 @@ using EmgForce.Training;
 
 namespace EmgForce.Benchmarks;
 
-/// <summary>The table of docs/accelerator.md: what remains in C# at 16 channels, 2 kSPS and 6 DoF, while recording.</summary>
+/// <summary>A table of docs/status.md: what remains in C# at 16 channels, 2 kSPS and 6 DoF, while recording.</summary>
 internal sealed class AcceleratedProfile : IMeasurement
 {
     public string Name => "accelerated-profile";

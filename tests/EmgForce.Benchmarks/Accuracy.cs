@@ -4,10 +4,10 @@ using EmgForce.Training;
 
 namespace EmgForce.Benchmarks;
 
-/// <summary>Prints docs/accuracy.md: <c>accuracy [--all] [--write | PART...]</c>, where a part is a set or <c>synthetic</c>.</summary>
+/// <summary>Prints docs/generated/accuracy.md: <c>accuracy [--all] [--write | PART...]</c>. A part is a set or <c>synthetic</c>.</summary>
 internal sealed class Accuracy : IMeasurement
 {
-    private const string Page = "docs/accuracy.md";
+    private const string Page = "docs/generated/accuracy.md";
     private const string Synthetic = "synthetic";
     private static readonly string[] SlowKinds = ["trees", "tcn"];
 

@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 
 namespace EmgForce.Benchmarks;
 
-/// <summary>The sections of docs/accuracy.md. The prose states methods only, so that it stays true when the figures change.</summary>
+/// <summary>The sections of docs/generated/accuracy.md. The prose states methods only, so it stays true when figures change.</summary>
 internal static class AccuracyPage
 {
     private static string Default => SubjectScore.DefaultKind;
@@ -23,7 +23,7 @@ internal static class AccuracyPage
         less on new wearers.
 
         `--all` includes `trees` and `tcn`, which are slow to train. In place of `--write`, name some sets, or `synthetic`, to
-        print only their figures. [Testing](testing.md) describes the folder.
+        print only their figures. [Testing](../developing/testing.md) describes the folder.
         """;
 
     public static string Medians(BenchmarkSet[] sets, string[] kinds) => $"""
@@ -126,7 +126,8 @@ internal static class AccuracyPage
         ## Synthetic data: combined motions and a moving arm
 
         None of the real sets has combined wrist motions, or an IMU together with targets. These figures are from the
-        [synthetic wearer](synthetic-wearer.md), so they show that the method works, not what a real arm would gain.
+        [synthetic wearer](../developing/simulator.md#the-synthetic-wearer), so they show that the method works, not what
+        a real arm would gain.
 
         | Training, with `{Default}` | Test, with other cues and noise | Figure | Result | Required |
         |---|---|---|---|---|

@@ -8,7 +8,7 @@ using MathNet.Numerics.Statistics;
 namespace EmgForce.Benchmarks;
 
 /// <summary>
-/// Prints the table of docs/comparing.md: <c>methods [SET[/SUBJECT]...] [--models A,B] [--cache FILE] [--cached]</c>.
+/// Prints the table of docs/guides/compare.md: <c>methods [SET[/SUBJECT]...] [--models A,B] [--cache FILE] [--cached]</c>.
 /// Each result is added to the cache as it comes, so a run carries on where the last one stopped.
 /// </summary>
 internal sealed class MethodTable : IMeasurement

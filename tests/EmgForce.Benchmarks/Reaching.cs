@@ -3,7 +3,7 @@ using EmgForce.Benchmarks.Experiments;
 
 namespace EmgForce.Benchmarks;
 
-/// <summary>The table of docs/reaching.md: three synthetic wearers, each with every pair of DoF.</summary>
+/// <summary>A table of docs/status.md: three synthetic wearers, each with every pair of DoF.</summary>
 internal sealed class Reaching : IMeasurement
 {
     private static readonly int[] Wearers = [2, 3, 4];

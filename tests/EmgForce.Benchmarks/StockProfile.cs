@@ -10,7 +10,7 @@ using MathNet.Numerics.Statistics;
 
 namespace EmgForce.Benchmarks;
 
-/// <summary>The tables of docs/stock-profile.md: the load of each configuration, and what it costs in accuracy.</summary>
+/// <summary>The stock profile's figures in docs/status.md: the load of each configuration, and what it costs in accuracy.</summary>
 internal sealed class StockProfile : IMeasurement
 {
     private static readonly (int Channels, int RateHz)[] Configurations = [(8, 250), (4, 500)];

@@ -17,7 +17,7 @@ internal static class WiringPage
         "",
         "`emgforce boards [BOARD] --wiring` writes this page from the descriptions. None of it has been built on a bench.",
         "Numbers are GPIOs, not header positions. All signals are 3.3 V, and all parts on the wearer's side of the isolator",
-        "share one ground. [Building a board](building-a-board.md) has the parts, the supplies and the electrodes.",
+        "share one ground. [Building a board](../guides/build-a-board.md) has the parts, the supplies and the electrodes.",
         .. boards.SelectMany(Section),
     ];
 

@@ -1,4 +1,4 @@
-/* The link's lock-free transmit queue, and the framing of raw samples. docs/protocol.md gives the layout. */
+/* The link's lock-free transmit queue, and the framing of raw samples. docs/reference/protocol.md gives the layout. */
 #include "emg_internal.h"
 
 enum { VERSION_AT = 2, SEQUENCE_AT = 4, LENGTH_AT = 6, CHECK_AT = 8, INDEX_AT = 9, COUNT_AT = 13 };

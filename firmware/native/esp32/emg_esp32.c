@@ -1,4 +1,4 @@
-/* The accelerator's tasks, for ESP-IDF 5.5.4. NEVER COMPILED FOR OR RUN ON AN ESP32: see docs/accelerator-build.md. */
+/* The accelerator's tasks, for ESP-IDF 5.5.4. NEVER COMPILED FOR OR RUN ON AN ESP32: see docs/status.md. */
 #include <string.h>
 
 #include "freertos/FreeRTOS.h"

@@ -32,8 +32,7 @@ public partial class CommandLineTests
     [TestMethod]
     public void EveryCommandLineInTheDocsParses()
     {
-        string root = Needs.RepositoryRoot;
-        var lines = Directory.GetFiles(Path.Combine(root, "docs"), "*.md").Append(Path.Combine(root, "README.md"))
+        var lines = Manual.Pages(Needs.RepositoryRoot)
             .SelectMany(page => CommandLines(File.ReadAllText(page)).Select(line => (Page: Path.GetFileName(page), line.Text, line.Whole)))
             .ToList();
         Assert.IsGreaterThan(40, lines.Count(line => line.Whole));

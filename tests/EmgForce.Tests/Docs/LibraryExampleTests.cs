@@ -12,7 +12,7 @@ public class LibraryExampleTests
     public void TheExampleCompilesAgainstThePublicTypesAndPrintsTheControllersCommands()
     {
         using var scratch = new Scratch();
-        string program = Compile(File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs", "library.md")), scratch);
+        string program = Compile(File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs/guides/library.md")), scratch);
         TrainedModel model = Samples.Trained("ridge").Model;
         model.Save(scratch["arm.emgm"]);
         int[][] counts = model.Convert(Samples.Test.First(20), Samples.Ignore).Counts;

@@ -9,7 +9,7 @@ using EmgForce.Training;
 
 namespace EmgForce.Tests.Nano;
 
-/// <summary>The real interpreter with the binding and the C core linked in. See docs/accelerator-build.md.</summary>
+/// <summary>The real interpreter with the binding and the C core linked in. See docs/developing/testing.md.</summary>
 [TestClass]
 public sealed class AcceleratedNanoClrTests : IDisposable
 {

@@ -11,7 +11,7 @@ internal enum Response
     CarriesOn,
 }
 
-/// <param name="Title">As docs/faults.md lists it.</param>
+/// <param name="Title">As docs/generated/faults.md lists it.</param>
 /// <param name="Faults">Each is tried alone. One that a board has no part for is left out.</param>
 /// <param name="Shown">The faults, one of which the device must show.</param>
 internal sealed record MatrixRow(string Title, string[] Faults, Response Response, params Fault[] Shown)

@@ -5,7 +5,7 @@ using MathNet.Numerics.Statistics;
 
 namespace EmgForce.Tests.Training;
 
-/// <summary>What docs/accuracy.md requires of the default model. The short form has fewer sets, subjects and faults.</summary>
+/// <summary>What docs/generated/accuracy.md requires of the default model. The short form has fewer sets, subjects and faults.</summary>
 [TestClass]
 public class DefaultModelTests
 {

@@ -31,7 +31,7 @@ internal sealed record Order(
             ("undo", _) => bench.Undo,
             ("fault", { } simulation) => () => simulation.Inject(Name ?? throw Missing("name")),
             ("cable", { } simulation) => () => simulation.Plug(Plugged ?? throw Missing("plugged")),
-            _ => throw new Refusal(StatusCodes.Status404NotFound, "There is no such action. docs/page.md lists them."),
+            _ => throw new Refusal(StatusCodes.Status404NotFound, "There is no such action. docs/reference/page-api.md lists them."),
         };
         work();
     }

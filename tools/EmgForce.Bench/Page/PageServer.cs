@@ -12,7 +12,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace EmgForce.Bench.Page;
 
-/// <summary>Serves the page, its state and its actions on the loopback address. docs/page.md lists the routes.</summary>
+/// <summary>Serves the page, its state and its actions on the loopback address. docs/reference/page-api.md lists the routes.</summary>
 internal sealed class PageServer : IAsyncDisposable
 {
     private const string Api = "/api/";
@@ -111,7 +111,7 @@ internal sealed class PageServer : IAsyncDisposable
             int status = (problem as Refusal)?.Status ?? (problem as BadHttpRequestException)?.StatusCode
                 ?? StatusCodes.Status400BadRequest;
             string error = problem is JsonException wrong
-                ? $"The request cannot be read at {wrong.Path ?? "$"}. Send the JSON that docs/page.md describes."
+                ? $"The request cannot be read at {wrong.Path ?? "$"}. Send the JSON that docs/reference/page-api.md describes."
                     : problem.Message;
             await SendAsync(context.Response, status, PageJson.Write(new { error }));
         }

@@ -33,7 +33,7 @@ internal static class FirmwareImage
     public static byte[] Check(string path, RuntimeProfile profile)
     {
         string build = profile == RuntimeProfile.Stock ? Project : Project + " -p:Profile=accelerated";
-        string cure = $"Name one with --image, or set NANO_LIBS and NANO_MDP in a clone (see docs/firmware.md) and run "
+        string cure = $"Name one with --image, or set NANO_LIBS and NANO_MDP in a clone (see docs/developing/firmware.md) and run "
             + $"'dotnet build {build}' or, for an installed tool, pack and install it again.";
         if (!File.Exists(path))
         {

@@ -13,7 +13,7 @@ internal sealed record FlashStep(string Job, string[] Arguments, string? Proof =
 /// <summary>The runs of nanoff that turn a blank ESP32 into a board. Making a plan touches nothing.</summary>
 internal sealed partial class FlashPlan
 {
-    /// <summary>docs/building-a-board.md says how sure this choice is.</summary>
+    /// <summary>docs/developing/firmware.md says how sure this choice is.</summary>
     public const string PinnedRuntime = "1.17.0.335";
 
     private const string BoardPath = @"I:\board";
@@ -28,7 +28,7 @@ internal sealed partial class FlashPlan
     public FlashPlan(BoardDescription board, string port, string image, string runtime, string? runtimeFile)
     {
         string target = board.NanoffTarget ?? throw new InputException(
-            $"{board.Name} is a Linux board, which is not flashed. Run 'emgforce host' on it; see docs/linux-host.md.");
+            $"{board.Name} is a Linux board, which is not flashed. Run 'emgforce host' on it; see docs/guides/build-a-board.md.");
         if (board.Setup.Profile != RuntimeProfile.Stock && runtimeFile is null)
         {
             throw new InputException($"{board.Name} needs a runtime with the native accelerator. {RuntimeFile.Cure}");

@@ -10,7 +10,7 @@ internal static class RuntimeFile
     private const int HeaderBytes = 24, Magic = 0xE9, ChipAt = 12, Esp32 = 0, Esp32S3 = 9;
 
     public const string Cure =
-        "Give --runtime-file the nanoCLR.bin of a build with the accelerator; see docs/accelerator-build.md.";
+        "Give --runtime-file the nanoCLR.bin of a build with the accelerator; see docs/developing/firmware.md.";
 
     public static void Check(string path, bool forS3, int imageAddress, uint? acceleratorChecksum)
     {

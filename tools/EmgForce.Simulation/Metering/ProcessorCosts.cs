@@ -2,7 +2,7 @@ namespace EmgForce.Simulation.Metering;
 
 /// <summary>
 /// What time costs on an ESP32. None of it was measured here: the bus call is the one published
-/// figure, wire time follows from the clocks, and the rest are estimates. docs/simulator.md gives the grounds for each.
+/// figure, wire time follows from the clocks, and the rest are estimates. docs/developing/simulator.md gives the grounds for each.
 /// </summary>
 internal sealed record ProcessorCosts
 {

@@ -4,7 +4,7 @@ using EmgForce.Training.Selection;
 
 namespace EmgForce.Training.Fitting;
 
-/// <summary>Finds what makes a finished model unfit to wear. docs/training.md gives the rules.</summary>
+/// <summary>Finds what makes a finished model unfit to wear. docs/guides/train.md gives the rules.</summary>
 internal static class Flaws
 {
     private const double LeastR2 = 0.2;

@@ -2,7 +2,7 @@ using EmgForce.Recordings;
 
 namespace EmgForce.Training.Health;
 
-/// <summary>Looks a recording over for what would spoil a model. docs/recordings.md gives the rules.</summary>
+/// <summary>Looks a recording over for what would spoil a model. docs/reference/recordings.md gives the rules.</summary>
 internal static class HealthCheck
 {
     private const int FewestSamples = 32;

@@ -4,7 +4,7 @@ using EmgForce.Models;
 namespace EmgForce.Control.Calibration.Learning;
 
 /// <summary>
-/// Learns from a minute of cued motions; docs/adaptation.md has the method. It allocates, and its steps are far longer than
+/// Learns from a minute of cued motions; docs/reference/methods.md has the method. It allocates, and its steps are far longer than
 /// those of control, so it is for use while control is off.
 /// </summary>
 internal sealed class Adaptation

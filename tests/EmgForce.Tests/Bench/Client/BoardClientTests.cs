@@ -206,7 +206,7 @@ public sealed class BoardClientTests
     [TestMethod]
     public void TheDocumentedPythonClientReadsTheRightSamples()
     {
-        string page = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs", "protocol.md"));
+        string page = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs/reference/protocol.md"));
         using var server = new RigServer(LinkRig.Stopped(LinkModels.Board(channels: 11)));
         string[] lines = Python.Run(page.Split("```python")[1].Split("```")[0], $"{server.Number}").TrimEnd().Split('\n');
         Assert.AreEqual(("rig", 13), (lines[0], lines.Length));

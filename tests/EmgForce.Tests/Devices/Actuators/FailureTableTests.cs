@@ -4,7 +4,7 @@ using static EmgForce.Tests.Devices.Actuators.LimbRig;
 
 namespace EmgForce.Tests.Devices.Actuators;
 
-/// <summary>The table of hangs, resets and power losses in docs/actuators.md, the unsafe cases included.</summary>
+/// <summary>The table of hangs, resets and power losses in docs/safety.md, the unsafe cases included.</summary>
 [TestClass]
 public sealed class FailureTableTests
 {

@@ -24,7 +24,7 @@ internal sealed record Breach(Rule Rule, string Where, string What)
     public override string ToString() => $"{Rule} in {Where}: {What}";
 }
 
-/// <summary>Finds what compiles for nanoFramework but breaks on nanoCLR. docs/nanoclr.md explains each rule.</summary>
+/// <summary>Finds what compiles for nanoFramework but breaks on nanoCLR. docs/developing/testing.md explains each rule.</summary>
 internal static class NanoRules
 {
     public const int MaxStatics = 255;

@@ -13,7 +13,7 @@ public sealed class NanoRulesTests
     public void EveryLibraryKeepsTheRules()
     {
         List<Breach> breaches = NanoRules.Check(NanoBuild.Libraries);
-        Assert.IsEmpty(breaches, "See docs/nanoclr.md.\n" + string.Join('\n', breaches));
+        Assert.IsEmpty(breaches, "See docs/developing/testing.md.\n" + string.Join('\n', breaches));
     }
 
     [TestMethod]

@@ -5,7 +5,7 @@ using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Safety.Soak;
 
-/// <summary>One run of the firmware under random faults, across the wraps that docs/faults.md lists.</summary>
+/// <summary>One run of the firmware under random faults, across the wraps that docs/developing/testing.md lists.</summary>
 [TestClass]
 public sealed class SoakTests
 {

@@ -1,4 +1,4 @@
-// The server's documents, which docs/page.md describes, and what a step gives to main.js.
+// The server's documents, which docs/reference/page-api.md describes, and what a step gives to main.js.
 interface Repetition {
   id: number; round: number; motion: string; direction: number; peak: number; posture: string | null; label: string;
   status: "waiting" | "recording" | "good" | "poor"; problem: string | null;
