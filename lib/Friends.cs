@@ -10,6 +10,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("EmgForce.Client")]
 [assembly: InternalsVisibleTo("EmgForce.Simulation")]
 [assembly: InternalsVisibleTo("EmgForce.Training")]
+[assembly: InternalsVisibleTo("EmgForce.Research")]
 [assembly: InternalsVisibleTo("EmgForce.Bench")]
 [assembly: InternalsVisibleTo("EmgForce.Linux")]
 [assembly: InternalsVisibleTo("emgforce")]

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using EmgForce.Benchmarks.Experiments;
+using EmgForce.Research.Comparison;
+using EmgForce.Research.Methods;
 using EmgForce.Training;
-using EmgForce.Training.Comparison;
-using EmgForce.Training.Methods;
 using MathNet.Numerics.Statistics;
 
 namespace EmgForce.Benchmarks;
@@ -20,12 +20,12 @@ internal sealed class MethodTable : IMeasurement
         List<string> parts = [.. args];
         bool onlyCached = parts.Remove("--cached");
         string cache = Take(parts, "--cache") ?? Path.Combine(Path.GetTempPath(), "emgforce-methods.jsonl");
-        string[] names = Take(parts, "--models")?.Split(',') ?? [.. Contest.Names];
+        string[] names = Take(parts, "--models")?.Split(',') ?? [.. MethodComparison.Names];
         string[] known = [.. BenchmarkSet.All.Select(set => set.Name)];
-        if (parts.Select(part => part.Split('/')[0]).Except(known).Any() || names.Except(Contest.Names).Any())
+        if (parts.Select(part => part.Split('/')[0]).Except(known).Any() || names.Except(MethodComparison.Names).Any())
         {
             Console.Error.WriteLine("Usage: methods [SET[/SUBJECT]...] [--models A,B] [--cache FILE] [--cached]. "
-                + $"The sets are {string.Join(", ", known)}; the models {string.Join(", ", Contest.Names)}.");
+                + $"The sets are {string.Join(", ", known)}; the models {string.Join(", ", MethodComparison.Names)}.");
             Environment.Exit(2);
         }
 
@@ -70,17 +70,17 @@ internal sealed class MethodTable : IMeasurement
             yield break;
         }
 
-        var contest = new Contest(
+        var comparison = new MethodComparison(
             Protocol.Within([new SubjectFiles(subject.Name, subject.ReadTraining(), [subject.ReadTest()])]),
             new MethodOptions { Training = new() { Data = new() { Channels = BenchmarkSet.Named(subject.Set).Channels } } },
             _ => { });
         foreach (string name in names)
         {
-            Standings standings = contest.Run([name], CancellationToken.None);
+            ComparisonResult outcome = comparison.Run([name], CancellationToken.None);
             Console.Error.WriteLine($"{subject.Set} {subject.Name} {name}: "
-                + (standings.Models is [var done]
-                    ? $"{done.R2:0.000} in {done.TrainingS:0.0} s" : standings.Unfinished[0].Reason));
-            foreach (MethodResult result in standings.Models)
+                + (outcome.Models is [var done]
+                    ? $"{done.R2:0.000} in {done.TrainingS:0.0} s" : outcome.Unfinished[0].Reason));
+            foreach (MethodResult result in outcome.Models)
             {
                 yield return new Entry(subject.Set, subject.Name, name, result.R2, result.TrainingS, result.Bytes);
             }

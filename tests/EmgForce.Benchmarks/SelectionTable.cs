@@ -1,8 +1,8 @@
 using EmgForce.Benchmarks.Experiments;
 using EmgForce.Recordings;
+using EmgForce.Research.Methods;
+using EmgForce.Research.Selection;
 using EmgForce.Training.Evaluation;
-using EmgForce.Training.Methods;
-using EmgForce.Training.Selection;
 
 namespace EmgForce.Benchmarks;
 

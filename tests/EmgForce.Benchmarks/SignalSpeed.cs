@@ -19,7 +19,7 @@ public class SignalSpeed : IMeasurement
     private BoardSignal _signal = null!;
     private InputPlan _inputs = null!;
     private SignalPlan _plan = null!;
-    private readonly Feature[] _features = FeatureSets.MultiScale(new Pace(0.025, Lean: false));
+    private readonly Feature[] _features = FeatureSets.MultiScale(new HopTiming(0.025, Lean: false));
 
     public string Name => "signal-speed";
 
@@ -39,7 +39,7 @@ public class SignalSpeed : IMeasurement
         var set = Training.TrainingSet.From([SyntheticRecording.Make(CueScript.Singles(1), 1, RateHz)], _ => { });
         _signal = set.Files[0].Emg;
         _plan = SignalDesign.Plan([_signal], new Mains(50, Evident: true, [100, 150, 250]), _features);
-        _inputs = Lesson.Prepare(Material.Prepare(set, _plan), _features, learnsLosses: true).Inputs;
+        _inputs = TrainingExamples.Prepare(SummedRecordings.Prepare(set, _plan), _features, learnsLosses: true).Inputs;
     }
 
     [Benchmark]

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using EmgForce.Research.Methods;
 using EmgForce.Training;
-using EmgForce.Training.Methods;
 
 namespace EmgForce.Cli;
 
@@ -9,7 +9,7 @@ namespace EmgForce.Cli;
 internal sealed class DesktopOptions
 {
     private const int ShortestWindowMs = 20;
-    private const int LongestWindowMs = Training.Methods.Features.FeatureExtractor.LongestWindowMs;
+    private const int LongestWindowMs = Research.Methods.Features.FeatureExtractor.LongestWindowMs;
 
     private readonly Option<string[]> _muscles = new("--muscles")
     {

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using EmgForce.Research.Methods;
 using EmgForce.Training;
-using EmgForce.Training.Methods;
 
 namespace EmgForce.Cli;
 

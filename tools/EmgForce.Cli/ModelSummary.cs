@@ -1,7 +1,7 @@
 using EmgForce.Dsp;
 using EmgForce.Models;
+using EmgForce.Research.Methods;
 using EmgForce.Training;
-using EmgForce.Training.Methods;
 
 namespace EmgForce.Cli;
 

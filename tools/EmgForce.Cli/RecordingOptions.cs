@@ -50,7 +50,7 @@ internal sealed class RecordingOptions
             terminal.Note($"{path}: {finding.Message}");
         }
 
-        if (Twins.Fingerprint(recording) is { } emg && !_pathsByEmg.TryAdd(emg, path))
+        if (DuplicateChannels.Fingerprint(recording) is { } emg && !_pathsByEmg.TryAdd(emg, path))
         {
             terminal.Note($"{path}: It has the same EMG as {_pathsByEmg[emg]}, so a score with either held out is too good. Drop one.");
         }

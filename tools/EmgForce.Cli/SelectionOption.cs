@@ -1,7 +1,7 @@
 using System.CommandLine;
 using EmgForce.Recordings;
-using EmgForce.Training.Methods;
-using EmgForce.Training.Selection;
+using EmgForce.Research.Methods;
+using EmgForce.Research.Selection;
 
 namespace EmgForce.Cli;
 

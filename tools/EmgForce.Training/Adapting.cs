@@ -73,10 +73,10 @@ internal static class Adapting
     }
 
     /// <summary>Summarises the training data just as a calibration will be, so that the two can be compared.</summary>
-    internal static Patterns? PatternsOf(Material material, InputPlan plan)
+    internal static Patterns? PatternsOf(SummedRecordings summed, InputPlan plan)
     {
-        var log = new BlockLog(material.Plan, material.Targets.Length, material.Files.Sum(file => file.Efforts.Length));
-        foreach (HopFile file in material.Files)
+        var log = new BlockLog(summed.Plan, summed.Targets.Length, summed.Files.Sum(file => file.Efforts.Length));
+        foreach (HopFile file in summed.Files)
         {
             foreach ((HopSums sums, float[]? efforts) in file.Table.Hops.Zip(file.Efforts))
             {

@@ -13,13 +13,13 @@ internal static class AutoChoice
     /// <summary>The R² on single motions that is worth giving up for sure control of two at once.</summary>
     private const double MixingPrice = 0.012;
 
-    private static readonly Variations Calm = new(JumpChance: 0);
+    private static readonly Augmentation Calm = new(JumpChance: 0);
 
-    private static readonly (string Label, IBoardMethod Method, Variations Variations)[] Candidates =
+    private static readonly (string Label, IBoardMethod Method, Augmentation Augmentation)[] Candidates =
     [
-        ("mlp", new MlpMethod(), new Variations()),
+        ("mlp", new MlpMethod(), new Augmentation()),
         ("a slower, more regularised mlp", new MlpMethod { Penalty = 0.06f, Slow = true, UnitsPerMember = 12, Steps = 3000 }, Calm),
-        ("tcn", new TcnMethod(), new Variations()),
+        ("tcn", new TcnMethod(), new Augmentation()),
         ("a tcn on fewer features", new TcnMethod { FeatureCount = 4, Penalty = 0.25f }, Calm),
         ("trees", new Fitting.Trees.TreesMethod(), Calm),
     ];
@@ -27,14 +27,14 @@ internal static class AutoChoice
     /// <summary>It needs every sum that any other does.</summary>
     public static IBoardMethod Widest => Candidates[0].Method;
 
-    public static (Candidate Winner, string Reason) Choose(Workshop workshop, Action<string> note)
+    public static (Candidate Winner, string Reason) Choose(ModelBuilder builder, Action<string> note)
     {
         List<(string Label, Candidate Candidate)> entries = [];
-        foreach ((string label, IBoardMethod method, Variations variations) in Candidates)
+        foreach ((string label, IBoardMethod method, Augmentation augmentation) in Candidates)
         {
             try
             {
-                entries.Add((label, workshop.CandidateOf(workshop.LargestThatFits(method), variations)));
+                entries.Add((label, builder.CandidateOf(builder.LargestThatFits(method), augmentation)));
             }
             catch (MisfitException) when (entries.Count > 0)
             {
@@ -57,13 +57,13 @@ internal static class AutoChoice
         IEnumerable<string> scores = goesOn[true].Select(entry => $"{entry.Label} {R2(entry.Candidate, folds):0.000}")
             .Concat(goesOn[false].Select(entry => $"{entry.Label} dropped after one fold"));
         string reason = $"Chose {bestLabel}, which has the best held-out R² of those that fit the board: {string.Join("; ", scores)}.";
-        if (!Variations.LacksCombinations([.. best.Lesson.Files.SelectMany(file => file)]))
+        if (!Augmentation.LacksCombinations([.. best.Training.Files.SelectMany(file => file)]))
         {
             return (best, reason);
         }
 
         note("Trying combined motions...");
-        Candidate mixed = workshop.CandidateOf(best.Method, best.Variations with { MixedShare = Variations.MuchMixing });
+        Candidate mixed = builder.CandidateOf(best.Method, best.Augmentation with { MixedShare = Augmentation.MuchMixing });
         Prepare([mixed], folds);
         double cost = R2(best, folds) - R2(mixed, folds);
         return cost <= MixingPrice

@@ -25,14 +25,14 @@ internal sealed record TrainingOptions
 
 /// <param name="Model">Fitted to all the data.</param>
 /// <param name="HeldOut">The part of the data behind the scores.</param>
-/// <param name="Validation">Of a quantised twin that was fitted without that part.</param>
-/// <param name="UnquantisedR2">Of the same twin in floating point.</param>
+/// <param name="Validation">Of a quantised copy that was fitted without that part.</param>
+/// <param name="UnquantisedR2">Of the same copy in floating point.</param>
 internal sealed record TrainingResult(TrainedModel Model, string HeldOut, Score Validation, double? UnquantisedR2)
 {
     /// <summary>What <c>auto</c> chose, and why.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>A sentence for each reason not to wear the model. It may fit further twins to be sure.</summary>
+    /// <summary>A sentence for each reason not to wear the model. It may fit further models to be sure.</summary>
     public required Func<IReadOnlyList<string>> FindFlaws { get; init; }
 
     /// <summary>Builds the model as it was fitted without the last file; null unless whole files were held out.</summary>
@@ -73,28 +73,28 @@ internal static class Trainer
         IBoardMethod? method = options.Kind == Auto ? null : Methods.Single(known => known.Name == options.Kind);
         BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);
         var set = TrainingSet.From(recordings, note, board.FrontEnd, options.Data);
-        var workshop = new Workshop(set, board, options.MainsHz, method ?? AutoChoice.Widest, note);
-        return Finish(workshop, method, set, board, partsAre, note);
+        var builder = new ModelBuilder(set, board, options.MainsHz, method ?? AutoChoice.Widest, note);
+        return Finish(builder, method, set, board, partsAre, note);
     }
 
     private static TrainingResult Finish(
-        Workshop workshop, IBoardMethod? method, TrainingSet set, BoardSetup board, string partsAre, Action<string> note)
+        ModelBuilder builder, IBoardMethod? method, TrainingSet set, BoardSetup board, string partsAre, Action<string> note)
     {
         (Candidate candidate, string? reason) = method is null
-            ? AutoChoice.Choose(workshop, note)
-            : (workshop.CandidateOf(workshop.LargestThatFits(method), new Variations(JumpChance: method.JumpChance)), null);
+            ? AutoChoice.Choose(builder, note)
+            : (builder.CandidateOf(builder.LargestThatFits(method), new Augmentation(JumpChance: method.JumpChance)), null);
         note($"Fitting {candidate.Method.Name}...");
         int folds = method is null ? candidate.Folds.Length : 1;
-        Task<ShapingFit> shaping = Task.Run(() => candidate.LearnShaping(folds, workshop.HopS));
-        IFit fit = candidate.Fit([.. candidate.Lesson.Files.SelectMany(file => file)]);
-        TrainedModel model = workshop.Assemble(candidate.Method, candidate.Lesson, fit, shaping.Result);
-        if (!workshop.StillFits(candidate.Method, model))
+        Task<ShapingFit> shaping = Task.Run(() => candidate.LearnShaping(folds, builder.HopS));
+        IFit fit = candidate.Fit([.. candidate.Training.Files.SelectMany(file => file)]);
+        TrainedModel model = builder.Assemble(candidate.Method, candidate.Training, fit, shaping.Result);
+        if (!builder.StillFits(candidate.Method, model))
         {
             note($"The finished model is just too heavy for {board.Name}; trying a smaller one...");
-            return Finish(workshop, method, set, board, partsAre, note);
+            return Finish(builder, method, set, board, partsAre, note);
         }
 
-        if (workshop.Predictions.TryGetValue(candidate.Method, out LoadPrediction? load))
+        if (builder.Predictions.TryGetValue(candidate.Method, out LoadPrediction? load))
         {
             note($"Predicted on {board.Name} while recording (an estimate): {load.Instructions:N0} instructions a second"
                 + (load.Load > 0 ? $", {100 * load.Load:0} % load" : "") + $", {load.HeapBytes / 1024} kB of memory.");
@@ -110,10 +110,10 @@ internal static class Trainer
             FindFlaws = () =>
             [
                 .. Flaws.Unexplained(candidate, validation, note),
-                .. Flaws.HeldBack(model.Model.Regressor, candidate.Lesson, shaping.Result, workshop.HopS),
+                .. Flaws.HeldBack(model.Model.Regressor, candidate.Training, shaping.Result, builder.HopS),
             ],
             Twin = candidate.Folds[^1].File is null ? null
-                : () => workshop.Assemble(candidate.Method, candidate.Lesson, candidate.LastFoldsFit, shaping.Result),
+                : () => builder.Assemble(candidate.Method, candidate.Training, candidate.LastFoldsFit, shaping.Result),
         };
     }
 }

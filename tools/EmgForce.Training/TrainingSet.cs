@@ -180,9 +180,9 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
             {
                 note($"{file}: '{signal.Label}' is flat, so the model ignores it. Check that electrode.");
             }
-            else if (emg[0].Take(channel).FirstOrDefault(other => other.Samples.AsSpan().SequenceEqual(signal.Samples)) is { } twin)
+            else if (emg[0].Take(channel).FirstOrDefault(other => other.Samples.AsSpan().SequenceEqual(signal.Samples)) is { } copy)
             {
-                note($"{file}: '{signal.Label}' is a duplicate of '{twin.Label}', and adds nothing.");
+                note($"{file}: '{signal.Label}' is a duplicate of '{copy.Label}', and adds nothing.");
             }
         }
     }

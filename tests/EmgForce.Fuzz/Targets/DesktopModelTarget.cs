@@ -1,12 +1,12 @@
 using System.Security.Cryptography;
 using EmgForce.Recordings;
-using EmgForce.Training.Methods;
-using EmgForce.Training.Methods.Neural;
+using EmgForce.Research.Methods;
+using EmgForce.Research.Methods.Neural;
 
 namespace EmgForce.Fuzz.Targets;
 
 /// <summary>A desktop model file. One that loads is given a short recording.</summary>
-internal sealed class DesktopModelTarget() : Target("desktop-model", "EmgForce.Training")
+internal sealed class DesktopModelTarget() : Target("desktop-model", "EmgForce.Research", "EmgForce.Training")
 {
     private const int RateHz = 250;
     private const int LargestSeedBytes = 100_000;

@@ -36,13 +36,13 @@ public sealed class TrustTests : IDisposable
     {
         var set = TrainingSet.From([Samples.Training], Samples.Ignore);
         var method = new MlpMethod();
-        var workshop = new Workshop(set, BoardCatalog.Load("s3-accelerated").Setup, null, method, Samples.Ignore);
+        var builder = new ModelBuilder(set, BoardCatalog.Load("s3-accelerated").Setup, null, method, Samples.Ignore);
         ShapingFit usual = ShapingFit.Usual(3);
         string[] flaws = [.. Flaws.HeldBack(
             Samples.Trained("mlp").Model.Model.Regressor,
-            workshop.CandidateOf(method, new Variations()).Lesson,
+            builder.CandidateOf(method, new Augmentation()).Training,
             usual with { Confidences = [.. usual.Confidences[..2], 1.9] },
-            workshop.HopS)];
+            builder.HopS)];
         Assert.HasCount(2, flaws);
         Assert.StartsWith("'grasp' in the negative direction would be commanded for only 0 %", flaws[1]);
     }

@@ -64,13 +64,13 @@ public class TcnTests
     {
         var method = new TcnMethod { Steps = 300 };
         var set = TrainingSet.From([Samples.Training], Samples.Ignore);
-        Lesson lesson = new Workshop(set, BoardCatalog.Load("s3-accelerated").Setup, null, method, Samples.Ignore)
-            .CandidateOf(method, new Variations()).Lesson;
-        Example[] examples = method.Gating.Extend(lesson.Files[0]);
-        double[][] exact = method.Fit(examples, lesson.Inputs).Predict(examples);
-        IFit again = method.Fit(examples, lesson.Inputs);
+        TrainingExamples training = new ModelBuilder(set, BoardCatalog.Load("s3-accelerated").Setup, null, method, Samples.Ignore)
+            .CandidateOf(method, new Augmentation()).Training;
+        Example[] examples = method.Gating.Extend(training.Files[0]);
+        double[][] exact = method.Fit(examples, training.Inputs).Predict(examples);
+        IFit again = method.Fit(examples, training.Inputs);
         CollectionAssert.AreEqual(exact[^1], again.Predict(examples)[^1]);
-        Assert.IsLessThan(0.02, exact.Zip(Candidate.Run(again.Quantise(), examples)).Skip(Tcn.LongestMemory(lesson.Inputs))
+        Assert.IsLessThan(0.02, exact.Zip(Candidate.Run(again.Quantise(), examples)).Skip(Tcn.LongestMemory(training.Inputs))
             .Max(pair => pair.First.Zip(pair.Second, (a, b) => Math.Abs(a - b)).Max()));
     }
 

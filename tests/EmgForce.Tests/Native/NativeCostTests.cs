@@ -29,7 +29,7 @@ public sealed class NativeCostTests
     {
         Assert.HasCount(SignalPlan.MaxSections, Plan.Sections);
         var script = new CoreScript();
-        script.AddFeatures(FeatureSets.MultiScale(new Pace(0.025, Lean: false)), Play(script));
+        script.AddFeatures(FeatureSets.MultiScale(new HopTiming(0.025, Lean: false)), Play(script));
         Cost("chain, SSE2", script, CoreScript.Optimised.Value, Chain);
         Cost("chain, scalar", script, Scalar.Value, Chain);
         Cost("7 features", script, CoreScript.Optimised.Value, "emg_update_features");

@@ -7,7 +7,7 @@ namespace EmgForce.Tests.Native;
 public sealed class RefusalTests
 {
     private static readonly Feature[] Features =
-        [new(SumKind.Length, TimeScale.Window, 3, Transform.Log), .. FeatureSets.LogEnvelope(new Pace(0.025, false))];
+        [new(SumKind.Length, TimeScale.Window, 3, Transform.Log), .. FeatureSets.LogEnvelope(new HopTiming(0.025, false))];
 
     private readonly CoreScript _script = new();
 

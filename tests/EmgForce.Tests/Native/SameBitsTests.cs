@@ -12,9 +12,9 @@ namespace EmgForce.Tests.Native;
 public sealed class SameBitsTests
 {
     private const int FullScale = 1 << 23;
-    private static readonly Pace Pace = new(0.025, Lean: false);
+    private static readonly HopTiming HopTiming = new(0.025, Lean: false);
     private static readonly Feature[] TrainersFeatures =
-        [.. FeatureSets.MultiScale(Pace), .. FeatureSets.Classic(Pace), .. FeatureSets.LogEnvelope(Pace)];
+        [.. FeatureSets.MultiScale(HopTiming), .. FeatureSets.Classic(HopTiming), .. FeatureSets.LogEnvelope(HopTiming)];
 
     private readonly CoreScript _script = new();
     private readonly Random _random = new(1);

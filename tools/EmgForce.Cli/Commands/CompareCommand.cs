@@ -1,11 +1,11 @@
 using System.CommandLine;
 using EmgForce.Cli.Commands.Device;
 using EmgForce.Recordings;
+using EmgForce.Research.Comparison;
+using EmgForce.Research.Methods;
+using EmgForce.Research.Reports;
+using EmgForce.Research.Selection;
 using EmgForce.Training;
-using EmgForce.Training.Comparison;
-using EmgForce.Training.Methods;
-using EmgForce.Training.Reports;
-using EmgForce.Training.Selection;
 
 namespace EmgForce.Cli.Commands;
 
@@ -25,7 +25,7 @@ internal static class CompareCommand
         var across = new Option<bool>("--across-subjects") { Description = "Hold out each subject's folder in turn." };
         var models = new Option<string[]>("--models")
         {
-            Description = $"By default auto and the quick ones. Choose {All}, or from: {string.Join(", ", Contest.Names)}.",
+            Description = $"By default auto and the quick ones. Choose {All}, or from: {string.Join(", ", MethodComparison.Names)}.",
             HelpName = "A,B",
         };
         var json = Inputs.Json();
@@ -41,9 +41,9 @@ internal static class CompareCommand
         recordings.AddTo(command);
         models.Validators.Add(result =>
         {
-            if (Names(result.Tokens.Select(token => token.Value)).Except(Contest.Names).FirstOrDefault() is { } unknown)
+            if (Names(result.Tokens.Select(token => token.Value)).Except(MethodComparison.Names).FirstOrDefault() is { } unknown)
             {
-                result.AddError($"There is no method '{unknown}'. Choose from: {string.Join(", ", Contest.Names)}.");
+                result.AddError($"There is no method '{unknown}'. Choose from: {string.Join(", ", MethodComparison.Names)}.");
             }
         });
         command.Validators.Add(result =>
@@ -58,7 +58,7 @@ internal static class CompareCommand
             var compared = new ComparedFiles(parsed.GetRequiredValue(files), parsed.GetValue(test) ?? [], terminal);
             string? reportPath = report.CheckedPath(parsed, compared.Paths);
             TrainingOptions training = fitting.Read(parsed);
-            string[] names = [.. parsed.GetValue(models) is [_, ..] lists ? Names(lists) : Contest.DefaultNames];
+            string[] names = [.. parsed.GetValue(models) is [_, ..] lists ? Names(lists) : MethodComparison.DefaultNames];
             (SelectionFile chosen, MethodOptions signals) = selection.Read(parsed, desktop.Read(parsed, training), names, terminal);
             SubjectFiles[] subjects = compared.Read(path => chosen.Apply(recordings.Read(parsed, path, terminal)));
             Protocol protocol = parsed.GetValue(across) ? Protocol.Across(subjects) : Protocol.Within(subjects);
@@ -69,14 +69,14 @@ internal static class CompareCommand
             }
 
             using var interruption = new Interruption();
-            Standings standings = new Contest(protocol, signals, terminal.Note).Run(names, interruption.Token);
-            if (standings.Models.Count == 0)
+            ComparisonResult outcome = new MethodComparison(protocol, signals, terminal.Note).Run(names, interruption.Token);
+            if (outcome.Models.Count == 0)
             {
-                throw new InputException("No method finished.") { Details = standings.ToRanking().Findings };
+                throw new InputException("No method finished.") { Details = outcome.ToRanking().Findings };
             }
 
-            Print(standings, parsed.GetValue(json), terminal);
-            PictureOption.Write(reportPath, () => HtmlReport.Render(standings.ToReport()), terminal);
+            Print(outcome, parsed.GetValue(json), terminal);
+            PictureOption.Write(reportPath, () => HtmlReport.Render(outcome.ToReport()), terminal);
             return interruption.Token.IsCancellationRequested ? App.Failure : 0;
         });
         return command;
@@ -84,14 +84,14 @@ internal static class CompareCommand
 
     private static IEnumerable<string> Names(IEnumerable<string> lists) =>
         lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))
-            .SelectMany(name => name == All ? Contest.Names : [name]);
+            .SelectMany(name => name == All ? MethodComparison.Names : [name]);
 
-    private static void Print(Standings standings, bool asJson, Terminal terminal)
+    private static void Print(ComparisonResult outcome, bool asJson, Terminal terminal)
     {
         if (asJson)
         {
-            terminal.PrintJson(standings);
-            foreach (MethodFailure failure in standings.Unfinished)
+            terminal.PrintJson(outcome);
+            foreach (MethodFailure failure in outcome.Unfinished)
             {
                 terminal.Note($"No result for {failure.Name}: {failure.Reason}");
             }
@@ -99,14 +99,14 @@ internal static class CompareCommand
             return;
         }
 
-        Ranking ranking = standings.ToRanking();
-        terminal.Print(standings.Protocol);
+        Ranking ranking = outcome.ToRanking();
+        terminal.Print(outcome.Protocol);
         terminal.PrintTable(ranking.Headings, ranking.Rows.Select(row => row.Cells));
-        if (standings.Models[0].Subjects is { Count: > 1 } subjects)
+        if (outcome.Models[0].Subjects is { Count: > 1 } subjects)
         {
             terminal.PrintTable(
                 ["R² by subject", .. subjects.Select(subject => Path.GetFileName(Path.TrimEndingDirectorySeparator(subject.Name)))],
-                standings.Models.Select(model =>
+                outcome.Models.Select(model =>
                     model.Subjects.Select(subject => ScoreTable.Text(subject.R2)).Prepend(model.Name)));
         }
 

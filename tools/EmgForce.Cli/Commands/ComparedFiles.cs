@@ -1,5 +1,5 @@
 using EmgForce.Recordings;
-using EmgForce.Training.Comparison;
+using EmgForce.Research.Comparison;
 
 namespace EmgForce.Cli.Commands;
 

@@ -4,7 +4,7 @@ using EmgForce.Recordings;
 using EmgForce.Simulation.Wearer;
 using EmgForce.Training;
 using EmgForce.Training.Evaluation;
-using EmgForce.Training.Reports;
+using EmgForce.Training.Plotting;
 
 namespace EmgForce.Cli.Commands;
 

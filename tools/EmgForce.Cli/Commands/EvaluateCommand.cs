@@ -1,9 +1,9 @@
 using System.CommandLine;
 using EmgForce.Recordings;
+using EmgForce.Research.Methods;
+using EmgForce.Research.Reports;
 using EmgForce.Training;
 using EmgForce.Training.Evaluation;
-using EmgForce.Training.Methods;
-using EmgForce.Training.Reports;
 
 namespace EmgForce.Cli.Commands;
 

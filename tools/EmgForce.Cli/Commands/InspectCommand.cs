@@ -1,9 +1,9 @@
 using System.CommandLine;
 using EmgForce.Recordings;
+using EmgForce.Research.Methods;
 using EmgForce.Training;
 using EmgForce.Training.Health;
-using EmgForce.Training.Methods;
-using EmgForce.Training.Reports;
+using EmgForce.Training.Plotting;
 
 namespace EmgForce.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using EmgForce.Research.Selection;
 using EmgForce.Training;
-using EmgForce.Training.Selection;
 
 namespace EmgForce.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using EmgForce.Recordings;
-using EmgForce.Training.Comparison;
-using EmgForce.Training.Methods;
-using EmgForce.Training.Reports;
-using EmgForce.Training.Selection;
+using EmgForce.Research.Comparison;
+using EmgForce.Research.Methods;
+using EmgForce.Research.Reports;
+using EmgForce.Research.Selection;
 
 namespace EmgForce.Cli.Commands;
 
@@ -28,7 +28,7 @@ internal static class SweepCommand
         var plot = PictureOption.Plot("Also draw the scores.");
         var json = Inputs.Json();
         over.AcceptOnlyFromAmong("window", "channels", "features");
-        model.AcceptOnlyFromAmong([.. Contest.Names]);
+        model.AcceptOnlyFromAmong([.. MethodComparison.Names]);
         var command = new Command("sweep", "Score a model against window length, channel count or feature set.")
         {
             files, test, over, model, plot, json,

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using EmgForce.Recordings;
+using EmgForce.Research.Methods;
+using EmgForce.Research.Selection;
 using EmgForce.Training;
-using EmgForce.Training.Methods;
-using EmgForce.Training.Selection;
 
 namespace EmgForce.Cli.Commands;
 

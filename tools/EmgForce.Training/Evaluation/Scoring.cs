@@ -1,8 +1,10 @@
 using EmgForce.Recordings;
-using EmgForce.Training.Reports;
 using EmgForce.Training.Signals;
 
 namespace EmgForce.Training.Evaluation;
+
+/// <summary>A target and its estimate at the scored ticks, on the recording's clock. Ticks rise, and may have gaps.</summary>
+internal sealed record Trace(string Name, string Unit, double[] TimesS, double[] Truth, double[] Estimates);
 
 /// <summary>Judges estimates on a fixed clock, each tick by the newest estimate that existed by then.</summary>
 internal static class Scoring

@@ -3,15 +3,15 @@ using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Training.Fitting;
 
-/// <summary>One method on one lesson. Each fold is fitted once, when it is first asked for.</summary>
+/// <summary>One method on one set of examples. Each fold is fitted once, when it is first asked for.</summary>
 internal sealed class Candidate
 {
     private readonly Lazy<(double[][] Quantised, double[][] Exact, Regressor Regressor, IFit Fit)>[] _outputs;
 
-    public Candidate(IBoardMethod method, Lesson lesson, Holdout[] folds, Variations variations)
+    public Candidate(IBoardMethod method, TrainingExamples training, Holdout[] folds, Augmentation augmentation)
     {
-        Variations = variations;
-        (Method, Lesson, Folds) = (method, lesson, folds);
+        Augmentation = augmentation;
+        (Method, Training, Folds) = (method, training, folds);
         _outputs = [.. folds.Select(fold => new Lazy<(double[][], double[][], Regressor, IFit)>(() =>
         {
             IFit fit = Fit(fold.Fitted);
@@ -22,9 +22,9 @@ internal sealed class Candidate
 
     public IBoardMethod Method { get; }
 
-    public Variations Variations { get; }
+    public Augmentation Augmentation { get; }
 
-    public Lesson Lesson { get; }
+    public TrainingExamples Training { get; }
 
     public Holdout[] Folds { get; }
 
@@ -63,32 +63,32 @@ internal sealed class Candidate
             [.. examples.Select(example => example.Efforts[dof] * target.FullScale)],
             [.. efforts.Select(effort => effort[dof] * target.FullScale)]))]);
 
-    /// <summary>Variations are made of these examples alone, so that none leaks from a part that is held out.</summary>
+    /// <summary>Augmentation draws on these examples alone, so that none leaks from a part that is held out.</summary>
     public IFit Fit(Example[] examples) => Method.Fit(
-        Method.Gating.Extend(Method.LearnsLosses ? examples.Concat(Variations.Of(examples, Lesson.Signal, Lesson.Inputs)) : examples),
-        Lesson.Inputs);
+        Method.Gating.Extend(Method.LearnsLosses ? examples.Concat(Augmentation.Of(examples, Training.Signal, Training.Inputs)) : examples),
+        Training.Inputs);
 
     public IFit LastFoldsFit => _outputs[^1].Value.Fit;
 
     public void Prepare(int fold) => _ = _outputs[fold].Value;
 
     /// <summary>Over the last so many folds together.</summary>
-    public Score Validate(int folds, bool quantised = true) => Judge(Lesson.Targets, Judged(folds), Outputs(folds, quantised));
+    public Score Validate(int folds, bool quantised = true) => Judge(Training.Targets, Judged(folds), Outputs(folds, quantised));
 
     public ShapingFit LearnShaping(int folds, double hopS)
     {
         (IEnumerable<Example> examples, IEnumerable<double[]> outputs) = (Judged(folds), Outputs(folds, quantised: true));
-        for (int fold = Folds.Length - folds; fold < Folds.Length && Variations.MixedShare >= Variations.MuchMixing; fold++)
+        for (int fold = Folds.Length - folds; fold < Folds.Length && Augmentation.MixedShare >= Augmentation.MuchMixing; fold++)
         {
             // Gates that were tuned on single motions alone would shut out the weaker of two.
             Example[] judged = Folds[fold].Judged;
             Example[] mixed =
-                [.. new Variations(MixedShare: 1, JumpChance: 0).Of(judged, Lesson.Signal, Lesson.Inputs).Take(judged.Length)];
+                [.. new Augmentation(MixedShare: 1, JumpChance: 0).Of(judged, Training.Signal, Training.Inputs).Take(judged.Length)];
             (examples, outputs) = (examples.Concat(mixed), outputs.Concat(Run(_outputs[fold].Value.Regressor, mixed)));
         }
 
         // Where the estimates are this good, what little crosstalk passes is too slow to matter.
-        bool lenient = Variations.MixedShare >= Variations.MuchMixing && Validate(folds).R2 >= 0.95;
+        bool lenient = Augmentation.MixedShare >= Augmentation.MuchMixing && Validate(folds).R2 >= 0.95;
         return ShapingFit.Learn([.. examples], [.. outputs], hopS, lenient);
     }
 

@@ -34,25 +34,25 @@ internal static class Flaws
     /// A good R² does not show that a motion gets past the gates and the dead band. Nor do the recorded efforts: where the wearer
     /// lags behind short cues, a gate can learn that an effort which has lasted is about to count as rest.
     /// </summary>
-    public static IEnumerable<string> HeldBack(Regressor regressor, Lesson lesson, ShapingFit shaping, double hopS)
+    public static IEnumerable<string> HeldBack(Regressor regressor, TrainingExamples training, ShapingFit shaping, double hopS)
     {
-        foreach ((int dof, int sign) in lesson.Targets.SelectMany((_, dof) => new[] { (dof, 1), (dof, -1) }))
+        foreach ((int dof, int sign) in training.Targets.SelectMany((_, dof) => new[] { (dof, 1), (dof, -1) }))
         {
             Example[] firm =
-                [.. lesson.Files.SelectMany(file => file).Where(example => sign * example.Efforts[dof] >= 2 * ShapingFit.Firm)];
+                [.. training.Files.SelectMany(file => file).Where(example => sign * example.Efforts[dof] >= 2 * ShapingFit.Firm)];
             if (firm.Length * hopS < LeastMotionS)
             {
                 continue;
             }
 
-            long middle = Columns.Quantile([.. firm.Select(example => Material.Activity(example.Sums!))], 0.5);
-            Example[] stronger = [.. firm.Where(example => Material.Activity(example.Sums!) >= middle)];
+            long middle = Columns.Quantile([.. firm.Select(example => SummedRecordings.Activity(example.Sums!))], 0.5);
+            Example[] stronger = [.. firm.Where(example => SummedRecordings.Activity(example.Sums!) >= middle)];
             double[][] outputs =
-                Candidate.Run(regressor, Variations.Sustained(stronger, (int)(HoldS / hopS), lesson.Signal, lesson.Inputs));
+                Candidate.Run(regressor, Augmentation.Sustained(stronger, (int)(HoldS / hopS), training.Signal, training.Inputs));
             double share = shaping.CommandedShare(outputs, dof, sign, hopS);
             if (share < LeastCommandedShare)
             {
-                yield return $"'{lesson.Targets[dof].Name}' in the {(sign > 0 ? "positive" : "negative")} direction would be commanded "
+                yield return $"'{training.Targets[dof].Name}' in the {(sign > 0 ? "positive" : "negative")} direction would be commanded "
                     + $"for only {100 * share:0} % of a firm hold of {HoldS} s.";
             }
         }

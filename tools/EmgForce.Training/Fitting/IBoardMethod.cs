@@ -16,13 +16,13 @@ internal interface IBoardMethod
     /// <summary>The gates whose targets follow the efforts in its examples. A linear model cannot learn one.</summary>
     Gating Gating => LearnsLosses ? Gating.Rest : Gating.None;
 
-    /// <summary>That of its <see cref="Variations"/>, when it is asked for by name.</summary>
+    /// <summary>That of its <see cref="Augmentation"/>, when it is asked for by name.</summary>
     double JumpChance => 0;
 
-    Feature[] Features(Pace pace);
+    Feature[] Features(HopTiming timing);
 
     /// <summary>This method at the sizes worth trying, largest first.</summary>
-    IEnumerable<IBoardMethod> Sizes(Pace pace);
+    IEnumerable<IBoardMethod> Sizes(HopTiming timing);
 
     /// <summary>Whether its largest size surely fits an accelerated board, where layers of any size take a few instructions.</summary>
     bool IsLightWhenAccelerated(int channels, int dofs) => true;

@@ -7,7 +7,7 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace EmgForce.Training.Fitting;
 
 /// <summary>Least squares with a ridge penalty per example, solved by SVD so that duplicate channels do no harm.</summary>
-internal sealed class LinearMethod(string name, Func<Pace, Feature[]> features, double penalty, bool usesImu) : IBoardMethod
+internal sealed class LinearMethod(string name, Func<HopTiming, Feature[]> features, double penalty, bool usesImu) : IBoardMethod
 {
     /// <summary>Directions with less variance than this hold only the inputs' rounding.</summary>
     private const double SmallestVariance = 1e-5;
@@ -18,9 +18,9 @@ internal sealed class LinearMethod(string name, Func<Pace, Feature[]> features, 
 
     public bool UsesImu => usesImu;
 
-    public Feature[] Features(Pace pace) => features(pace);
+    public Feature[] Features(HopTiming timing) => features(timing);
 
-    public IEnumerable<IBoardMethod> Sizes(Pace pace) => [this];
+    public IEnumerable<IBoardMethod> Sizes(HopTiming timing) => [this];
 
     public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => Fit(examples, plan);
 

@@ -45,9 +45,9 @@ internal sealed record MlpMethod : IBoardMethod
 
     public Gating Gating => Units >= FewestUnitsForDofGates ? Gating.RestAndDofs : Gating.Rest;
 
-    public Feature[] Features(Pace pace) => [.. (Slow ? FeatureSets.Slow(pace) : FeatureSets.MultiScale(pace)).Take(FeatureCount)];
+    public Feature[] Features(HopTiming timing) => [.. (Slow ? FeatureSets.Slow(timing) : FeatureSets.MultiScale(timing)).Take(FeatureCount)];
 
-    public IEnumerable<IBoardMethod> Sizes(Pace pace) => (pace.Lean ? LeanSizes : FullSizes)
+    public IEnumerable<IBoardMethod> Sizes(HopTiming timing) => (timing.Lean ? LeanSizes : FullSizes)
         .Select(size => this with { FeatureCount = Math.Min(size.Features, FeatureCount), Units = Math.Min(size.Units, Units) }).Distinct();
 
     public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Steps = Steps / 10 }).Fit(examples, plan);

@@ -42,9 +42,9 @@ internal sealed record TcnMethod : IBoardMethod
 
     public Gating Gating => Units >= UnitsToGateEachDof ? Gating.RestAndDofs : Gating.Rest;
 
-    public Feature[] Features(Pace pace) => [.. FeatureSets.MultiScale(pace).Take(FeatureCount)];
+    public Feature[] Features(HopTiming timing) => [.. FeatureSets.MultiScale(timing).Take(FeatureCount)];
 
-    public IEnumerable<IBoardMethod> Sizes(Pace pace) => (pace.Lean ? LeanSizes : FullSizes)
+    public IEnumerable<IBoardMethod> Sizes(HopTiming timing) => (timing.Lean ? LeanSizes : FullSizes)
         .Select(size => this with { FeatureCount = Math.Min(size.Features, FeatureCount), Units = size.Units, Blocks = size.Blocks })
         .Distinct();
 

@@ -1,5 +1,5 @@
 using EmgForce.Recordings;
-using EmgForce.Training.Methods.Features;
+using EmgForce.Training.Signals;
 using MathNet.Numerics.Statistics;
 
 namespace EmgForce.Training.Health;

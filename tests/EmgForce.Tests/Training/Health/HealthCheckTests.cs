@@ -2,7 +2,7 @@ using System.Xml.Linq;
 using EmgForce.Recordings;
 using EmgForce.Tests.Support;
 using EmgForce.Training.Health;
-using EmgForce.Training.Reports;
+using EmgForce.Training.Plotting;
 
 namespace EmgForce.Tests.Training.Health;
 

@@ -100,13 +100,13 @@ internal sealed class HdfFile
             return new MatSkipped(dataset.Type.Class == H5DataTypeClass.Compound ? "complex or compound" : "not numbers");
         }
 
-        if (LaneBuilder.For(dimensions, Budget) is not LaneBuilder lanes)
+        if (VectorBuilder.For(dimensions, Budget) is not VectorBuilder vectors)
         {
             return new MatSkipped("too wide");
         }
 
-        numbers.Read(Open(dataset), lanes);
-        return lanes.Numbers;
+        numbers.Read(Open(dataset), vectors);
+        return vectors.Numbers;
     }
 
     /// <summary>The whole of a small dataset.</summary>

@@ -32,24 +32,24 @@ internal abstract class HdfNumbers
     public abstract MatNumbers Read(IH5Attribute attribute);
 
     /// <summary>In slices of whole chunks along the time axis, so that the stored type is never held for the whole array.</summary>
-    public abstract void Read(HdfChunks dataset, LaneBuilder lanes);
+    public abstract void Read(HdfChunks dataset, VectorBuilder vectors);
 
     private sealed class Typed<T> : HdfNumbers
         where T : unmanaged, INumberBase<T>
     {
         public override MatNumbers Read(IH5Attribute attribute)
         {
-            var lane = new Lane(1);
-            lane.Add(double.CreateTruncating(attribute.Read<T[]>()[0]));
-            return new MatNumbers([1, 1], [lane]);
+            var vector = new MatVector(1);
+            vector.Add(double.CreateTruncating(attribute.Read<T[]>()[0]));
+            return new MatNumbers([1, 1], [vector]);
         }
 
-        public override void Read(HdfChunks dataset, LaneBuilder lanes)
+        public override void Read(HdfChunks dataset, VectorBuilder vectors)
         {
-            int rank = dataset.Dimensions.Length, axis = rank - 1 - lanes.Axis;
+            int rank = dataset.Dimensions.Length, axis = rank - 1 - vectors.Axis;
             if (rank == 0)
             {
-                lanes.Add<T>(dataset.ReadAll<T>());
+                vectors.Add<T>(dataset.ReadAll<T>());
                 return;
             }
 
@@ -60,11 +60,11 @@ internal abstract class HdfNumbers
             for (; starts[axis] < length; starts[axis] += step)
             {
                 sizes[axis] = Math.Min(step, length - starts[axis]);
-                lanes.StartBlock((int)sizes[axis]);
+                vectors.StartBlock((int)sizes[axis]);
                 int count = (int)MatBudget.Count(sizes.Select(size => (int)size));
                 buffer = buffer.Length == count ? buffer : new T[count];
                 dataset.Read(new HyperslabSelection(rank, starts, sizes), buffer.AsSpan());
-                lanes.Add<T>(buffer);
+                vectors.Add<T>(buffer);
             }
         }
     }

@@ -15,7 +15,7 @@ internal static class OpenSignalsLayout
 
     public static Recording Read(MatStruct file, string path, ReadOptions options)
     {
-        var draft = new Draft(path);
+        var builder = new RecordingBuilder(path);
         List<string> notes = [];
         (string Name, MatStruct Group)[] devices = Devices(file);
         foreach ((string device, MatStruct group) in devices)
@@ -27,25 +27,25 @@ internal static class OpenSignalsLayout
             {
                 if (name == "nSeq")
                 {
-                    draft.Add(prefix + name, SignalRole.Counter, rateHz, samples);
+                    builder.Add(prefix + name, SignalRole.Counter, rateHz, samples);
                     PacketCounter.Losses(Array.ConvertAll(samples, count => (double)count), prefix + name, rateHz, notes)
-                        .ForEach(draft.Mark);
+                        .ForEach(builder.Mark);
                 }
                 else
                 {
-                    draft.Add(prefix + name, SensorType.Role(Text(raw, name + "_sensor")), rateHz, samples, "counts");
+                    builder.Add(prefix + name, SensorType.Role(Text(raw, name + "_sensor")), rateHz, samples, "counts");
                 }
             }
 
             foreach ((string name, float[] samples) in Columns(group["digital"] as MatStruct))
             {
-                draft.Add(prefix + name, SignalRole.Other, rateHz, samples);
+                builder.Add(prefix + name, SignalRole.Other, rateHz, samples);
             }
         }
 
-        notes.Distinct().ToList().ForEach(draft.Note);
-        draft.Start = ClockText.Parse($"{Text(devices[0].Group, "date")} {Text(devices[0].Group, "time")}");
-        return draft.Finish();
+        notes.Distinct().ToList().ForEach(builder.Note);
+        builder.Start = ClockText.Parse($"{Text(devices[0].Group, "date")} {Text(devices[0].Group, "time")}");
+        return builder.Finish();
     }
 
     private static (string Name, MatStruct Group)[] Devices(MatStruct file) => [.. file.Fields
@@ -54,9 +54,9 @@ internal static class OpenSignalsLayout
 
     /// <summary>With channel_10 after channel_9.</summary>
     private static IEnumerable<(string Name, float[] Samples)> Columns(MatStruct? group) => (group?.Fields ?? [])
-        .Where(field => field.Value is MatNumbers { Length: > 1, Lanes.Length: 1 })
+        .Where(field => field.Value is MatNumbers { Length: > 1, Vectors.Length: 1 })
         .OrderBy(field => (field.Name == "nSeq", field.Name.Length)).ThenBy(field => field.Name, StringComparer.Ordinal)
-        .Select(field => (field.Name, ((MatNumbers)field.Value).Lanes[0].Samples));
+        .Select(field => (field.Name, ((MatNumbers)field.Value).Vectors[0].Samples));
 
     private static string Text(MatStruct group, string name) => MatText.Lines(group[name]).FirstOrDefault() ?? "";
 }

@@ -5,14 +5,14 @@ internal abstract record MatValue;
 
 /// <summary>A real array, taken apart along its longest dimension, which is where time runs in a recording.</summary>
 /// <param name="Dimensions">As MATLAB's <c>size</c> gives them.</param>
-/// <param name="Lanes">In column-major order of the other dimensions; none if the array is empty.</param>
-internal sealed record MatNumbers(int[] Dimensions, Lane[] Lanes) : MatValue
+/// <param name="Vectors">In column-major order of the other dimensions; none if the array is empty.</param>
+internal sealed record MatNumbers(int[] Dimensions, MatVector[] Vectors) : MatValue
 {
     public static MatNumbers Empty { get; } = new([0, 0], []);
 
-    public int Length => Lanes.Length == 0 ? 0 : Lanes[0].Samples.Length;
+    public int Length => Vectors.Length == 0 ? 0 : Vectors[0].Samples.Length;
 
-    public double? Scalar => Lanes is [{ Samples.Length: 1 } only] ? only.First : null;
+    public double? Scalar => Vectors is [{ Samples.Length: 1 } only] ? only.First : null;
 }
 
 internal sealed record MatText(string[] Rows) : MatValue

@@ -154,7 +154,7 @@ internal sealed class Version5Reader(ElementStream elements, MatBudget budget)
             throw new InvalidDataException("an array claims another size than it holds");
         }
 
-        if (LaneBuilder.For(dimensions, budget) is not LaneBuilder lanes)
+        if (VectorBuilder.For(dimensions, budget) is not VectorBuilder vectors)
         {
             return new MatSkipped("too wide");
         }
@@ -164,28 +164,28 @@ internal sealed class Version5Reader(ElementStream elements, MatBudget budget)
         {
             Span<byte> bytes = buffer.AsSpan(0, (int)Math.Min(left, BufferBytes));
             elements.Read(bytes, tag.Width);
-            Add(lanes, tag.Type, bytes);
+            Add(vectors, tag.Type, bytes);
         }
 
         ArrayPool<byte>.Shared.Return(buffer);
         elements.SkipTo(tag.End);
-        return lanes.Numbers;
+        return vectors.Numbers;
     }
 
-    private static void Add(LaneBuilder lanes, ElementType type, ReadOnlySpan<byte> bytes)
+    private static void Add(VectorBuilder vectors, ElementType type, ReadOnlySpan<byte> bytes)
     {
         switch (type)
         {
-            case ElementType.Int8: lanes.Add(MemoryMarshal.Cast<byte, sbyte>(bytes)); break;
-            case ElementType.Int16: lanes.Add(MemoryMarshal.Cast<byte, short>(bytes)); break;
-            case ElementType.UInt16: lanes.Add(MemoryMarshal.Cast<byte, ushort>(bytes)); break;
-            case ElementType.Int32: lanes.Add(MemoryMarshal.Cast<byte, int>(bytes)); break;
-            case ElementType.UInt32: lanes.Add(MemoryMarshal.Cast<byte, uint>(bytes)); break;
-            case ElementType.Int64: lanes.Add(MemoryMarshal.Cast<byte, long>(bytes)); break;
-            case ElementType.UInt64: lanes.Add(MemoryMarshal.Cast<byte, ulong>(bytes)); break;
-            case ElementType.Single: lanes.Add(MemoryMarshal.Cast<byte, float>(bytes)); break;
-            case ElementType.Double: lanes.Add(MemoryMarshal.Cast<byte, double>(bytes)); break;
-            case ElementType.UInt8: lanes.Add(bytes); break;
+            case ElementType.Int8: vectors.Add(MemoryMarshal.Cast<byte, sbyte>(bytes)); break;
+            case ElementType.Int16: vectors.Add(MemoryMarshal.Cast<byte, short>(bytes)); break;
+            case ElementType.UInt16: vectors.Add(MemoryMarshal.Cast<byte, ushort>(bytes)); break;
+            case ElementType.Int32: vectors.Add(MemoryMarshal.Cast<byte, int>(bytes)); break;
+            case ElementType.UInt32: vectors.Add(MemoryMarshal.Cast<byte, uint>(bytes)); break;
+            case ElementType.Int64: vectors.Add(MemoryMarshal.Cast<byte, long>(bytes)); break;
+            case ElementType.UInt64: vectors.Add(MemoryMarshal.Cast<byte, ulong>(bytes)); break;
+            case ElementType.Single: vectors.Add(MemoryMarshal.Cast<byte, float>(bytes)); break;
+            case ElementType.Double: vectors.Add(MemoryMarshal.Cast<byte, double>(bytes)); break;
+            case ElementType.UInt8: vectors.Add(bytes); break;
             default: throw new InvalidDataException("an array of numbers holds text");
         }
     }

@@ -17,7 +17,7 @@ internal sealed class TreeGrower(BinnedRows rows, float[] targets, double[] weig
     private readonly int[] _inputs = [.. Enumerable.Range(0, rows.Columns.Length)];
     private readonly int[] _counts = new int[BinnedRows.Bins];
     private readonly double[] _sums = new double[BinnedRows.Bins * weights.Length];
-    private readonly PriorityQueue<Bud, double> _buds = new();
+    private readonly PriorityQueue<PendingSplit, double> _buds = new();
 
     public TreeNode Grow()
     {
@@ -27,12 +27,12 @@ internal sealed class TreeGrower(BinnedRows rows, float[] targets, double[] weig
         }
 
         TreeNode root = Leaf(0, _bag.Length, 0);
-        for (int splits = 0; splits < options.MaxSplits && _buds.TryDequeue(out Bud? bud, out _); splits++)
+        for (int splits = 0; splits < options.MaxSplits && _buds.TryDequeue(out PendingSplit? pending, out _); splits++)
         {
-            (int input, int bin, double gain) = bud.Cut;
-            int middle = Partition(bud.Start, bud.End, rows.Columns[input], bin);
-            bud.Node.Split = new TreeSplit(
-                input, rows.Edges[input][bin], gain, Leaf(bud.Start, middle, bud.Depth + 1), Leaf(middle, bud.End, bud.Depth + 1));
+            (int input, int bin, double gain) = pending.Cut;
+            int middle = Partition(pending.Start, pending.End, rows.Columns[input], bin);
+            pending.Node.Split = new TreeSplit(
+                input, rows.Edges[input][bin], gain, Leaf(pending.Start, middle, pending.Depth + 1), Leaf(middle, pending.End, pending.Depth + 1));
         }
 
         return root;
@@ -70,7 +70,7 @@ internal sealed class TreeGrower(BinnedRows rows, float[] targets, double[] weig
 
         if (best.Gain >= LeastGain)
         {
-            _buds.Enqueue(new Bud(node, start, end, depth, best), -best.Gain);
+            _buds.Enqueue(new PendingSplit(node, start, end, depth, best), -best.Gain);
         }
 
         return node;
@@ -138,5 +138,5 @@ internal sealed class TreeGrower(BinnedRows rows, float[] targets, double[] weig
 
     private readonly record struct Cut(int Input, int Bin, double Gain);
 
-    private sealed record Bud(TreeNode Node, int Start, int End, int Depth, Cut Cut);
+    private sealed record PendingSplit(TreeNode Node, int Start, int End, int Depth, Cut Cut);
 }

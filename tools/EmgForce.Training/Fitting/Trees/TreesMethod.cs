@@ -32,9 +32,9 @@ internal sealed record TreesMethod : IBoardMethod
     /// <summary>The real trees' paths may be longer.</summary>
     public double SketchError => 0.015;
 
-    public Feature[] Features(Pace pace) => [.. FeatureSets.MultiScale(pace).Take(FeatureCount)];
+    public Feature[] Features(HopTiming timing) => [.. FeatureSets.MultiScale(timing).Take(FeatureCount)];
 
-    public IEnumerable<IBoardMethod> Sizes(Pace pace) => !pace.Lean
+    public IEnumerable<IBoardMethod> Sizes(HopTiming timing) => !timing.Lean
         ? FullSizes.Select(instructions => this with { Instructions = Math.Min(instructions, Instructions) }).Distinct()
         : LeanSizes.Select(size => this with
         {

@@ -8,22 +8,22 @@ internal static class BioPatRecLayout
     public static bool Fits(MatStruct session) => session["tdata"] is MatNumbers { Length: > 1 } data
         && data.Dimensions is [_, _] or [_, _, _] && data.Dimensions[0] == data.Length && Timing(session) is not null;
 
-    public static void Read(MatStruct session, Draft draft, ReadOptions options)
+    public static void Read(MatStruct session, RecordingBuilder builder, ReadOptions options)
     {
         var data = (MatNumbers)session["tdata"]!;
-        int rows = data.Length, channels = data.Dimensions[1], motions = data.Lanes.Length / channels;
+        int rows = data.Length, channels = data.Dimensions[1], motions = data.Vectors.Length / channels;
         double rateHz = options.RateHz ?? session.Scalar("sF") ?? session.Scalar("Fs")
-            ?? throw new InputException($"{draft.Path} is a BioPatRec session without its rate, sF. Give it with --rate.");
-        Limits.CheckSignals(draft.Path, Math.Max(channels, motions));
+            ?? throw new InputException($"{builder.Path} is a BioPatRec session without its rate, sF. Give it with --rate.");
+        Limits.CheckSignals(builder.Path, Math.Max(channels, motions));
         for (int channel = 0; channel < channels; channel++)
         {
             float[] samples = new float[rows * motions];
             for (int motion = 0; motion < motions; motion++)
             {
-                data.Lanes[(motion * channels) + channel].Samples.CopyTo(samples, motion * rows);
+                data.Vectors[(motion * channels) + channel].Samples.CopyTo(samples, motion * rows);
             }
 
-            draft.Add($"EMG {channel + 1}", SignalRole.Emg, rateHz, samples);
+            builder.Add($"EMG {channel + 1}", SignalRole.Emg, rateHz, samples);
         }
 
         string[] listed = MatText.Lines(session["mov"] ?? session["msg"]);
@@ -37,20 +37,20 @@ internal static class BioPatRecLayout
         {
             foreach ((int index, (int from, int to)) in efforts.Index())
             {
-                draft.Mark(Annotation.OfRepetition(((motion * rows) + from) / rateHz, (to - from) / rateHz, index + 1, names[motion]));
+                builder.Mark(Annotation.OfRepetition(((motion * rows) + from) / rateHz, (to - from) / rateHz, index + 1, names[motion]));
             }
         }
 
         bool ramp = session["ramp"] is MatStruct;
         List<MotionAxis> axes = MotionAxis.Of(names);
-        Limits.CheckSamples(draft.Path, (long)axes.Count * rows * motions);
+        Limits.CheckSamples(builder.Path, (long)axes.Count * rows * motions);
         float[] levels = Levels(rows, efforts, ramp ? contractionS * rateHz : null);
-        axes.ForEach(axis => draft.Add(axis.Label, SignalRole.Target, rateHz, Cue(axis, names, levels)));
-        draft.Note($"A BioPatRec session at {rateHz:G8} Hz, its {motions} motions end to end. Cues are rebuilt as {repetitions} × "
+        axes.ForEach(axis => builder.Add(axis.Label, SignalRole.Target, rateHz, Cue(axis, names, levels)));
+        builder.Note($"A BioPatRec session at {rateHz:G8} Hz, its {motions} motions end to end. Cues are rebuilt as {repetitions} × "
             + $"({contractionS:G4} s of {(ramp ? "rising " : "")}effort, {restS:G4} s of rest): {string.Join(", ", axes)}.");
         if (Math.Abs((repetitions * (contractionS + restS)) - (rows / rateHz)) > Math.Max(restS, 0.1))
         {
-            draft.Note($"Each motion holds {rows / rateHz:G4} s, which does not fit that timing, so check the cues.");
+            builder.Note($"Each motion holds {rows / rateHz:G4} s, which does not fit that timing, so check the cues.");
         }
     }
 

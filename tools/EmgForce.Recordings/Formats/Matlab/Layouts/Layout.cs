@@ -6,22 +6,22 @@ internal static class Layout
     public static Recording Read(MatStruct file, string path, ReadOptions options)
     {
         List<Variable> variables = Variable.All(file);
-        var draft = new Draft(path);
+        var builder = new RecordingBuilder(path);
         if (variables.Select(variable => variable.Value).Prepend(file).OfType<MatStruct>().ToList() is var structs
             && structs.Find(BioPatRecLayout.Fits) is MatStruct session)
         {
-            BioPatRecLayout.Read(session, draft, options);
+            BioPatRecLayout.Read(session, builder, options);
         }
         else if (structs.Find(NinaproLayout.Fits) is MatStruct exercise)
         {
-            NinaproLayout.Read(exercise, draft, options);
+            NinaproLayout.Read(exercise, builder, options);
         }
         else
         {
-            WorkspaceLayout.Read(variables, draft, options);
+            WorkspaceLayout.Read(variables, builder, options);
         }
 
-        draft.NoteAll("Skipped", Variable.Skipped(variables));
-        return draft.Finish();
+        builder.NoteAll("Skipped", Variable.Skipped(variables));
+        return builder.Finish();
     }
 }

@@ -11,42 +11,42 @@ internal static class NinaproLayout
 
     public static bool Fits(MatStruct file) => file["emg"] is MatNumbers { Length: > 1 } && Numbering(file) is not null;
 
-    public static void Read(MatStruct file, Draft draft, ReadOptions options)
+    public static void Read(MatStruct file, RecordingBuilder builder, ReadOptions options)
     {
         var emg = (MatNumbers)file["emg"]!;
-        double rateHz = options.RateHz ?? Rate(file, emg, draft);
+        double rateHz = options.RateHz ?? Rate(file, emg, builder);
         (string Name, MatNumbers Numbers)[] arrays = [.. file.Fields
             .Where(field => field.Value is MatNumbers { Length: > 1 } numbers && numbers.Length > emg.Length / 2)
             .Select(field => (field.Name, (MatNumbers)field.Value))];
         string? target = ((string[])["force", "glove", "activation"]).FirstOrDefault(name =>
-            arrays.Any(array => array.Name == name && array.Numbers.Lanes.Any(Varies)));
-        int[]? sensors = target == "glove" ? MainGloveSensors.GetValueOrDefault(((MatNumbers)file[target]!).Lanes.Length) : null;
+            arrays.Any(array => array.Name == name && array.Numbers.Vectors.Any(Varies)));
+        int[]? sensors = target == "glove" ? MainGloveSensors.GetValueOrDefault(((MatNumbers)file[target]!).Vectors.Length) : null;
         foreach ((string name, MatNumbers numbers) in arrays)
         {
-            for (int lane = 0; lane < numbers.Lanes.Length; lane++)
+            for (int vector = 0; vector < numbers.Vectors.Length; vector++)
             {
                 SignalRole role = name.ToLowerInvariant() switch
                 {
                     "emg" => SignalRole.Emg,
                     "acc" or "gyro" or "mag" => SignalRole.Imu,
-                    _ => name == target && sensors?.Contains(lane + 1) != false ? SignalRole.Target : SignalRole.Other,
+                    _ => name == target && sensors?.Contains(vector + 1) != false ? SignalRole.Target : SignalRole.Other,
                 };
-                draft.Add(Draft.Label(name, lane, numbers.Lanes.Length), role, rateHz, numbers.Lanes[lane].Samples);
+                builder.Add(RecordingBuilder.Label(name, vector, numbers.Vectors.Length), role, rateHz, numbers.Vectors[vector].Samples);
             }
         }
 
-        draft.NoteAll(
+        builder.NoteAll(
             $"Taken to start with emg, which has {emg.Length} rows",
             arrays.Where(array => array.Numbers.Length != emg.Length).Select(array => $"{array.Name} ({array.Numbers.Length})"));
         (float[] movements, float[] repetitions) = Numbering(file)!.Value;
-        MarkRepetitions(movements, repetitions, rateHz, draft);
+        MarkRepetitions(movements, repetitions, rateHz, builder);
         if (target is null)
         {
-            AddCues(movements, rateHz, draft);
+            AddCues(movements, rateHz, builder);
         }
         else if (options.Target.Count == 0)
         {
-            draft.Note(sensors is null ? $"Taken as targets: {target}. Use --target to choose others."
+            builder.Note(sensors is null ? $"Taken as targets: {target}. Use --target to choose others."
                 : $"A model has at most 6 targets, so these are glove {string.Join(", ", sensors)}: the base of each digit, and the wrist. "
                     + "Use --target to choose others.");
         }
@@ -55,7 +55,7 @@ internal static class NinaproLayout
     /// <summary>The labels that were corrected to the muscle's timing, or else those of the prompts.</summary>
     private static (float[] Movements, float[] Repetitions)? Numbering(MatStruct file)
     {
-        float[]? Column(string name) => file[name] is MatNumbers { Length: > 1, Lanes: [var only] } ? only.Samples : null;
+        float[]? Column(string name) => file[name] is MatNumbers { Length: > 1, Vectors: [var only] } ? only.Samples : null;
         return (Column("restimulus") ?? Column("stimulus"), Column("rerepetition") ?? Column("repetition")) switch
         {
             ({ } movements, { } repetitions) => (movements, repetitions),
@@ -64,30 +64,30 @@ internal static class NinaproLayout
         };
     }
 
-    private static bool Varies(Lane lane) => lane.Samples.AsSpan().ContainsAnyExcept(lane.Samples[0]);
+    private static bool Varies(MatVector vector) => vector.Samples.AsSpan().ContainsAnyExcept(vector.Samples[0]);
 
-    private static double Rate(MatStruct file, MatNumbers emg, Draft draft)
+    private static double Rate(MatStruct file, MatNumbers emg, RecordingBuilder builder)
     {
         if (((string[])["frequency", "fs"]).FirstOrDefault(name => file.Scalar(name) > 0) is string stated)
         {
-            draft.Note(StatedRate.FoundIn($"'{stated}'", file.Scalar(stated)!.Value));
+            builder.Note(StatedRate.FoundIn($"'{stated}'", file.Scalar(stated)!.Value));
             return file.Scalar(stated)!.Value;
         }
 
-        bool All(Predicate<float> test) => emg.Lanes.All(lane => Array.TrueForAll(lane.Samples, test));
-        (int rateHz, string database) = emg.Lanes.Length switch
+        bool All(Predicate<float> test) => emg.Vectors.All(vector => Array.TrueForAll(vector.Samples, test));
+        (int rateHz, string database) = emg.Vectors.Length switch
         {
             10 when All(sample => sample >= 0) => (100, "DB1, whose electrodes give envelopes. A model needs raw EMG, as in DB2 to DB8"),
             8 or 16 when All(sample => sample is >= -128 and <= 127 && float.IsInteger(sample)) => (200, "DB5, from 8-bit armbands"),
             10 or 12 or 14 or 16 when !All(sample => sample >= 0) => (2000, "DB2 to DB4 and DB6 to DB8"),
             _ => throw new InputException(
-                $"{draft.Path} has Ninapro's variables, but no rate and not the EMG of a known database. Give the rate with --rate."),
+                $"{builder.Path} has Ninapro's variables, but no rate and not the EMG of a known database. Give the rate with --rate."),
         };
-        draft.Note($"The file states no rate; {rateHz} Hz is that of its layout, Ninapro {database}. Use --rate if that is wrong.");
+        builder.Note($"The file states no rate; {rateHz} Hz is that of its layout, Ninapro {database}. Use --rate if that is wrong.");
         return rateHz;
     }
 
-    private static void MarkRepetitions(float[] movements, float[] repetitions, double rateHz, Draft draft)
+    private static void MarkRepetitions(float[] movements, float[] repetitions, double rateHz, RecordingBuilder builder)
     {
         int rows = Math.Min(movements.Length, repetitions.Length);
         for (int from = 0, to = 1; from < rows; from = to++)
@@ -100,22 +100,22 @@ internal static class NinaproLayout
             // The two columns may switch a row apart.
             if (movements[from] > 0 && repetitions[from + ((to - from) / 2)] is >= 1 and < int.MaxValue and float repetition)
             {
-                draft.Mark(Annotation.OfRepetition(from / rateHz, (to - from) / rateHz, (int)repetition, $"movement {movements[from]}"));
+                builder.Mark(Annotation.OfRepetition(from / rateHz, (to - from) / rateHz, (int)repetition, $"movement {movements[from]}"));
             }
         }
     }
 
-    private static void AddCues(float[] movements, double rateHz, Draft draft)
+    private static void AddCues(float[] movements, double rateHz, RecordingBuilder builder)
     {
         float[] numbers = [.. movements.Where(number => number > 0).Distinct().Take(MostMovements + 1).Order()];
         if (numbers.Length is > 0 and <= MostMovements)
         {
             foreach (float number in numbers)
             {
-                draft.Add($"movement {number}", SignalRole.Target, rateHz, Array.ConvertAll(movements, now => now == number ? 1f : 0));
+                builder.Add($"movement {number}", SignalRole.Target, rateHz, Array.ConvertAll(movements, now => now == number ? 1f : 0));
             }
 
-            draft.Note("With no force or glove, each movement becomes a cue of 0 or 1. Use --target to choose up to 6.");
+            builder.Note("With no force or glove, each movement becomes a cue of 0 or 1. Use --target to choose up to 6.");
         }
     }
 }

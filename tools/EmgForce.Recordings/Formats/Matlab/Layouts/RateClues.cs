@@ -45,7 +45,7 @@ internal sealed class RateClues
     }
 
     /// <exception cref="InputException">Nothing tells it.</exception>
-    public FoundRate OfMain(Series main, Draft draft)
+    public FoundRate OfMain(Series main, RecordingBuilder builder)
     {
         FoundRate? timed = FromClock(main, SlowestEmgHz);
         FoundRate rate = Named(main)
@@ -54,12 +54,12 @@ internal sealed class RateClues
             ?? timed ?? Plain(_ => true)
             ?? Agreed(_scalars.Where(scalar => VagueNames.Contains(scalar.Key) && scalar.Value > 60)
                 .Select(s => new FoundRate(s.Value, s.Variable)))
-            ?? throw new InputException($"{draft.Path} does not tell the rate of '{main.Variable.Path}': it has no single variable such as "
+            ?? throw new InputException($"{builder.Path} does not tell the rate of '{main.Variable.Path}': it has no single variable such as "
                 + "fs or Ts, and no even time vector in seconds. Give the samples per second with --rate.");
-        draft.Note(StatedRate.FoundIn($"'{rate.Source.Path}'", rate.Hz));
+        builder.Note(StatedRate.FoundIn($"'{rate.Source.Path}'", rate.Hz));
         if (timed is not null && Math.Abs((timed.Hz / rate.Hz) - 1) > 0.01)
         {
-            draft.Note($"The times in '{timed.Source.Path}' would give {timed.Hz:G6} Hz.");
+            builder.Note($"The times in '{timed.Source.Path}' would give {timed.Hz:G6} Hz.");
         }
 
         return rate with { Start = timed?.Start };
@@ -104,7 +104,7 @@ internal sealed class RateClues
         .OrderBy(clock => clock.Variable.Parent != series.Variable.Parent)
         .Select(clock => Timed(clock, clock.Clock!)).FirstOrDefault(rate => rate?.Hz >= slowestHz);
 
-    private FoundRate? Timed(Series clock, Lane times)
+    private FoundRate? Timed(Series clock, MatVector times)
     {
         double secondsPer = Units.SecondsPer(new LabelClues(clock.Labels?[0] ?? clock.Variable.Name).LastWord)
             ?? Units.SecondsPer(_timeUnit ?? "") ?? 1;

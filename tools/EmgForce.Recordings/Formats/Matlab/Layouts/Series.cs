@@ -19,10 +19,10 @@ internal sealed class Series
         Role = variable.Lineage.Select(level => RoleOf(level.Name, level == variable)).FirstOrDefault(role => role is not null);
         string[]? Texts(Func<string, bool> named, bool oneForAll) => Role == SignalRole.Time ? null : neighbours
             .Where(other => named(other.Name)).Select(other => MatText.Lines(other.Value))
-            .FirstOrDefault(lines => lines.Length == Lanes.Length || (oneForAll && lines.Length == 1));
+            .FirstOrDefault(lines => lines.Length == Vectors.Length || (oneForAll && lines.Length == 1));
 
         // A lone text names a vector only in a struct of its own; at the top it is more likely the subject's name.
-        Labels = Lanes.Length > 1 || (variable.Parent is not null && Role is null && Mentions(variable.Name, ["data", "value", "signal"]))
+        Labels = Vectors.Length > 1 || (variable.Parent is not null && Role is null && Mentions(variable.Name, ["data", "value", "signal"]))
             ? Texts(name => Mentions(name, LabelWords), oneForAll: false) : null;
 
         // A plain "unit" beside emg and force is the EMG's.
@@ -36,30 +36,30 @@ internal sealed class Series
 
     public MatNumbers Numbers { get; }
 
-    public Lane[] Lanes => Numbers.Lanes;
+    public MatVector[] Vectors => Numbers.Vectors;
 
     public int Length => Numbers.Length;
 
     /// <summary>By the innermost name that tells.</summary>
     public SignalRole? Role { get; }
 
-    /// <summary>One for each lane, if the file has them.</summary>
+    /// <summary>One for each vector, if the file has them.</summary>
     public string[]? Labels { get; }
 
-    /// <summary>One for each lane or one for all, if the file has them.</summary>
+    /// <summary>One for each vector or one for all, if the file has them.</summary>
     public string[]? Units { get; }
 
     /// <summary>Named like something computed from the raw signal.</summary>
     public bool IsDerived => Mentions(Variable.Name, DerivedWords);
 
-    /// <summary>The lane that may be a clock: a vector named so, or the first column of a table.</summary>
-    public Lane? Clock => Lanes[0] is { NeverFalls: true } lane && lane.Last > lane.First
-        && (Role == SignalRole.Time || (Lanes is [_, { NeverFalls: false }, ..] && HasSmallSteps(lane))) ? lane : null;
+    /// <summary>The vector that may be a clock: one named so, or the first column of a table.</summary>
+    public MatVector? Clock => Vectors[0] is { NeverFalls: true } vector && vector.Last > vector.First
+        && (Role == SignalRole.Time || (Vectors is [_, { NeverFalls: false }, ..] && HasSmallSteps(vector))) ? vector : null;
 
     /// <summary>Recorders often stop their streams a few rows apart.</summary>
     public bool IsAsLongAs(Series other) => Math.Abs(Length - other.Length) <= LengthTolerance * other.Length;
 
-    private bool HasSmallSteps(Lane lane) => lane.LargestStep < 10 * (lane.Last - lane.First) / (Length - 1);
+    private bool HasSmallSteps(MatVector vector) => vector.LargestStep < 10 * (vector.Last - vector.First) / (Length - 1);
 
     private static bool Mentions(string name, string[] words) => words.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
 

@@ -10,11 +10,11 @@ internal sealed class WorkspaceLayout
     private readonly List<Series> _series;
     private readonly Series _main;
     private readonly Variable? _trial;
-    private readonly Draft _draft;
+    private readonly RecordingBuilder _draft;
 
-    private WorkspaceLayout(List<Variable> variables, Draft draft)
+    private WorkspaceLayout(List<Variable> variables, RecordingBuilder builder)
     {
-        _draft = draft;
+        _draft = builder;
         ILookup<Variable?, Variable> texts = variables
             .Where(variable => variable.Parent?.Value is not MatList
                 && variable.Value is MatText or MatList { Items: [MatText, ..] and { Count: <= Limits.Signals } })
@@ -23,24 +23,24 @@ internal sealed class WorkspaceLayout
         Series[] all = [.. variables
             .Where(variable => variable.Value is MatNumbers { Length: > 1 } numbers && numbers.Length >= Math.Min(longest, FewestSamples))
             .Take(4 * Limits.Signals).Select(variable => new Series(variable, texts[variable.Parent].Take(MostNeighbours)))];
-        _main = ChooseMain(all) ?? throw NothingToRead(variables, draft.Path);
-        Limits.CheckSignals(draft.Path, _main.Lanes.Length);
+        _main = ChooseMain(all) ?? throw NothingToRead(variables, builder.Path);
+        Limits.CheckSignals(builder.Path, _main.Vectors.Length);
         _trial = _main.Variable.Lineage.FirstOrDefault(level => level.Parent?.Value is MatList
-            && all.Where(one => one.Role != SignalRole.Time && one.Variable.IsWithin(level)).Sum(one => one.Lanes.Length) > 1);
+            && all.Where(one => one.Role != SignalRole.Time && one.Variable.IsWithin(level)).Sum(one => one.Vectors.Length) > 1);
 
         int room = Limits.Signals;
         HashSet<Series> kept = [.. all.OrderBy(one => (one != _main, InOtherTrial(one), one.Role is null))
-            .Where(one => one.Lanes.Length <= room && (room -= one.Lanes.Length) >= 0)];
+            .Where(one => one.Vectors.Length <= room && (room -= one.Vectors.Length) >= 0)];
         _series = [.. all.Where(kept.Contains)];
-        draft.NoteAll($"Left out, beyond the limit of {Limits.Signals} signals", all.Except(kept).Select(one => one.Variable.Path));
+        builder.NoteAll($"Left out, beyond the limit of {Limits.Signals} signals", all.Except(kept).Select(one => one.Variable.Path));
     }
 
-    public static void Read(List<Variable> variables, Draft draft, ReadOptions options)
+    public static void Read(List<Variable> variables, RecordingBuilder builder, ReadOptions options)
     {
-        var layout = new WorkspaceLayout(variables, draft);
+        var layout = new WorkspaceLayout(variables, builder);
         var clues = new RateClues(variables, layout._series, options.TimeUnit);
-        FoundRate? stated = options.RateHz is null ? clues.OfMain(layout._main, draft) : null;
-        draft.Start = stated?.Start;
+        FoundRate? stated = options.RateHz is null ? clues.OfMain(layout._main, builder) : null;
+        builder.Start = stated?.Start;
         layout.AddSignals(layout.Rates(clues, options.RateHz ?? stated!.Hz), options);
     }
 
@@ -50,7 +50,7 @@ internal sealed class WorkspaceLayout
         int longest = all.Max(one => one.Role == SignalRole.Emg ? one.Length : (int?)null) ?? 0;
         return all.Where(one => one.Role == SignalRole.Emg)
             .OrderBy(one => (one.IsDerived, one.Length < longest / 10, one.Variable.Name.Length > "emg".Length)).FirstOrDefault()
-            ?? all.OrderBy(one => (one.Role is not null, one.Role == SignalRole.Time, -(long)one.Length * one.Lanes.Length))
+            ?? all.OrderBy(one => (one.Role is not null, one.Role == SignalRole.Time, -(long)one.Length * one.Vectors.Length))
                 .FirstOrDefault();
     }
 
@@ -125,12 +125,12 @@ internal sealed class WorkspaceLayout
 
     private void Add(Series series, SignalRole? role, double rateHz)
     {
-        for (int lane = 0; lane < series.Lanes.Length; lane++)
+        for (int vector = 0; vector < series.Vectors.Length; vector++)
         {
-            string? own = series.Labels?[lane] is { Length: > 0 } text ? text : null;
-            string label = own ?? Draft.Label(series.Variable.Path, lane, series.Lanes.Length);
-            string unit = series.Units?[Math.Min(lane, series.Units.Length - 1)] ?? "";
-            _draft.Add(label, lane == 0 && series.Clock is not null ? SignalRole.Time : role, rateHz, series.Lanes[lane].Samples, unit);
+            string? own = series.Labels?[vector] is { Length: > 0 } text ? text : null;
+            string label = own ?? RecordingBuilder.Label(series.Variable.Path, vector, series.Vectors.Length);
+            string unit = series.Units?[Math.Min(vector, series.Units.Length - 1)] ?? "";
+            _draft.Add(label, vector == 0 && series.Clock is not null ? SignalRole.Time : role, rateHz, series.Vectors[vector].Samples, unit);
         }
     }
 

@@ -1,0 +1,142 @@
+using EmgForce.Binary;
+using EmgForce.Control;
+using EmgForce.Devices.Imu;
+using EmgForce.Dsp;
+using EmgForce.Models;
+using EmgForce.Recordings;
+using EmgForce.Simulation.Metering;
+using EmgForce.Training.Fitting;
+using EmgForce.Training.Selection;
+using EmgForce.Training.Signals;
+
+namespace EmgForce.Training;
+
+/// <summary>Builds models from one training set for one board.</summary>
+internal sealed class ModelBuilder
+{
+    private readonly TrainingSet _set;
+    private readonly BoardSetup _board;
+    private readonly Mains _mains;
+    private readonly HopTiming _timing;
+    private readonly SummedRecordings _summed;
+    private readonly Dictionary<IBoardMethod, string> _tooHeavy = [];
+    private readonly Dictionary<string, TrainingExamples> _examples = [];
+
+    public ModelBuilder(TrainingSet set, BoardSetup board, int? mainsHz, IBoardMethod method, Action<string> note)
+    {
+        (_set, _board) = (set, board);
+        BoardSignal[] signals = [.. set.Files.Select(file => file.Emg)];
+        _mains = Mains.Detect(signals, mainsHz);
+        note(_mains.Evident ? $"Mains: {_mains.Hz} Hz." : $"No clear mains hum; the notch is at {_mains.Hz} Hz. Set it with --mains.");
+
+        int rateHz = signals[0].RateHz;
+        bool lean = board.Profile == RuntimeProfile.Stock;
+        _timing = new HopTiming((double)SignalDesign.HopSamples(rateHz, lean) / rateHz, lean);
+        double seconds = signals.Sum(signal => (double)signal.Length) / rateHz;
+        note($"Filtering {seconds:0} s of {Phrases.Count(set.Channels.Length, "channel")}...");
+        _summed = SummedRecordings.Prepare(set, SignalDesign.Plan(signals, _mains, method.Features(_timing), lean));
+    }
+
+    /// <summary>For each method that was sized by simulation.</summary>
+    public Dictionary<IBoardMethod, LoadPrediction> Predictions { get; } = [];
+
+    public double HopS => _timing.HopS;
+
+    public Candidate CandidateOf(IBoardMethod method, Augmentation augmentation)
+    {
+        TrainingExamples training = ExamplesFor(method);
+        return new Candidate(method, training, Holdout.Folds(training.Files), augmentation);
+    }
+
+    /// <summary>Tries sizes on the simulated board, with the processor's costs charged.</summary>
+    public IBoardMethod LargestThatFits(IBoardMethod method)
+    {
+        IBoardMethod[] sizes = [.. method.Sizes(_timing).Where(size => !_tooHeavy.ContainsKey(size))];
+        if (_board.Platform != Platform.Esp32 || IsKnownToFit(method))
+        {
+            return sizes[0];
+        }
+
+        LoadPrediction? fitting = null;
+        string? misfit = _tooHeavy.Values.LastOrDefault();
+        int low = 0;
+        for (int high = sizes.Length; low < high;)
+        {
+            // With the accelerator the largest usually fits.
+            int middle = _timing.Lean || low > 0 ? (low + high) / 2 : 0;
+            TrainingExamples training = ExamplesFor(sizes[middle]);
+            IFit sketch = sizes[middle].Sketch(sizes[middle].Gating.Extend(training.Files.MaxBy(file => file.Length)!), training.Inputs);
+            (LoadPrediction? load, misfit) = Predict(
+                Assemble(sizes[middle], training, sketch, ShapingFit.Usual(training.Targets.Length)), method.SketchError);
+            (low, high, fitting) = misfit is null ? (low, middle, load) : (middle + 1, high, fitting);
+        }
+
+        if (fitting is null)
+        {
+            throw new MisfitException(_board.Name, _set.Channels.Length, misfit!);
+        }
+
+        Predictions[sizes[low]] = fitting;
+        return sizes[low];
+    }
+
+    /// <summary>
+    /// Checks a finished model as a deploy will, since it may move the limb more than its sketch did. A size that fails
+    /// is not offered again.
+    /// </summary>
+    public bool StillFits(IBoardMethod size, TrainedModel model)
+    {
+        if (!Predictions.ContainsKey(size))
+        {
+            return true;
+        }
+
+        (LoadPrediction? load, string? misfit) = Predict(model, error: 0);
+        if (misfit is not null)
+        {
+            _tooHeavy[size] = misfit;
+            return false;
+        }
+
+        Predictions[size] = load!;
+        return true;
+    }
+
+    /// <summary>Saves the seconds of a simulation.</summary>
+    private bool IsKnownToFit(IBoardMethod method) =>
+        TargetBoard.HasTimeToSpare(_board) && method.IsLightWhenAccelerated(_set.Channels.Length, _summed.Targets.Length);
+
+    private TrainingExamples ExamplesFor(IBoardMethod method)
+    {
+        Feature[] features = method.Features(_timing);
+        int imuInputs = method.UsesImu ? Math.Min(_set.ImuValues, Imus.Axes(_board.Imu)) : 0;
+        string key = $"{method.LearnsLosses} {imuInputs} {string.Join(' ', features.Select(f => (f.Sum, f.Scale, f.Hops, f.Transform)))}";
+        return _examples.TryGetValue(key, out TrainingExamples? known) ? known : _examples[key] =
+            TrainingExamples.Prepare(_summed, features, method.LearnsLosses, imuInputs);
+    }
+
+    private (LoadPrediction? Load, string? Misfit) Predict(TrainedModel model, double error)
+    {
+        try
+        {
+            var load = LoadPrediction.Of(_board, model.Bytes);
+            return (load, (load with { Instructions = load.Instructions * (1 + error) }).Misfit);
+        }
+        catch (BadDataException problem)
+        {
+            return (null, problem.Message);
+        }
+    }
+
+    public TrainedModel Assemble(IBoardMethod method, TrainingExamples training, IFit fit, ShapingFit shaping)
+    {
+        var description = new ModelDescription(method.Name, _mains.Hz, _set.Source, _set.Channels, training.Targets);
+        var model = new Model(_summed.Plan, training.Inputs, fit.Quantise(), shaping.Quantise(_timing.HopS), TrainedModel.Encode(description))
+        {
+            Amplifier = (int)_set.Amplifier,
+            RestLevel = ShapingFit.Level(shaping.RestLevel),
+            Patterns = Adapting.PatternsOf(_summed, training.Inputs),
+        };
+        return new TrainedModel(ModelFile.Write(model));
+    }
+}
