@@ -1,9 +1,6 @@
-using System.CommandLine;
 using System.CommandLine.Help;
-using System.CommandLine.Parsing;
 using EmgForce.Cli.Commands;
 using EmgForce.Cli.Commands.Device;
-using EmgForce.Recordings;
 
 namespace EmgForce.Cli;
 

@@ -1,8 +1,3 @@
-using System.CommandLine;
-using System.Globalization;
-using EmgForce.Research.Methods;
-using EmgForce.Training;
-
 namespace EmgForce.Cli;
 
 /// <summary>The options that say how desktop-only methods see a recording.</summary>

@@ -1,6 +1,4 @@
-using System.CommandLine;
 using EmgForce.Boards;
-using EmgForce.Training;
 using EmgForce.Training.Cues;
 
 namespace EmgForce.Cli;

@@ -1,7 +1,3 @@
-using System.CommandLine;
-using EmgForce.Research.Methods;
-using EmgForce.Training;
-
 namespace EmgForce.Cli;
 
 /// <summary>The arguments and options that the commands on recordings share.</summary>

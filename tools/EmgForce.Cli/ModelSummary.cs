@@ -1,7 +1,5 @@
 using EmgForce.Dsp;
 using EmgForce.Models;
-using EmgForce.Research.Methods;
-using EmgForce.Training;
 
 namespace EmgForce.Cli;
 

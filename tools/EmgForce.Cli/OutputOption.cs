@@ -1,6 +1,3 @@
-using System.CommandLine;
-using EmgForce.Recordings;
-
 namespace EmgForce.Cli;
 
 /// <summary>The <c>-o</c> of a command that writes one file.</summary>

@@ -1,7 +1,3 @@
-using System.CommandLine;
-using System.CommandLine.Parsing;
-using System.Globalization;
-using EmgForce.Recordings;
 using EmgForce.Training.Health;
 
 namespace EmgForce.Cli;

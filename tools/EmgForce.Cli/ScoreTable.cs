@@ -1,4 +1,3 @@
-using System.Globalization;
 using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli;

@@ -1,6 +1,3 @@
-using System.CommandLine;
-using EmgForce.Recordings;
-using EmgForce.Research.Methods;
 using EmgForce.Research.Selection;
 
 namespace EmgForce.Cli;

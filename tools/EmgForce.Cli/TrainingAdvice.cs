@@ -1,4 +1,3 @@
-using EmgForce.Training;
 using EmgForce.Training.Cues;
 
 namespace EmgForce.Cli;

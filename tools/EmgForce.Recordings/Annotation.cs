@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace EmgForce.Recordings;
 
 /// <summary>A remark on a stretch of a recording, timed from its first sample.</summary>

@@ -1,4 +1,3 @@
-using System.Text;
 using EmgForce.Recordings.Formats.Edf;
 
 namespace EmgForce.Recordings;

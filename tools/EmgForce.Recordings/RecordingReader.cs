@@ -9,7 +9,6 @@ using EmgForce.Recordings.Formats.Matlab;
 using EmgForce.Recordings.Formats.OpenBci;
 using EmgForce.Recordings.Formats.OpenSignals;
 using EmgForce.Recordings.Formats.Wfdb;
-using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Recordings;
 

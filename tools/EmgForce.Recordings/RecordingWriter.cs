@@ -1,6 +1,5 @@
 using EmgForce.Recordings.Formats.Csv;
 using EmgForce.Recordings.Formats.Edf;
-using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Recordings;
 

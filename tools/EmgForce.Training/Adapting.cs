@@ -1,11 +1,4 @@
 using EmgForce.Control.Calibration.Learning;
-using EmgForce.Dsp;
-using EmgForce.Models;
-using EmgForce.Recordings;
-using EmgForce.Simulation;
-using EmgForce.Training.Evaluation;
-using EmgForce.Training.Fitting;
-using EmgForce.Training.Signals;
 
 namespace EmgForce.Training;
 

@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using EmgForce.Training.Fitting;
-using EmgForce.Training.Selection;
 
 namespace EmgForce.Training;
 

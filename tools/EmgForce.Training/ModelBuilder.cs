@@ -1,13 +1,7 @@
 using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Devices.Imu;
-using EmgForce.Dsp;
-using EmgForce.Models;
-using EmgForce.Recordings;
 using EmgForce.Simulation.Metering;
-using EmgForce.Training.Fitting;
-using EmgForce.Training.Selection;
-using EmgForce.Training.Signals;
 
 namespace EmgForce.Training;
 

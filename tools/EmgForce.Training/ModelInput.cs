@@ -1,6 +1,3 @@
-using EmgForce.Recordings;
-using EmgForce.Training.Signals;
-
 namespace EmgForce.Training;
 
 internal static class ModelInput

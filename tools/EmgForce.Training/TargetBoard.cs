@@ -1,7 +1,6 @@
 using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Devices.Actuators;
-using EmgForce.Recordings;
 
 namespace EmgForce.Training;
 

@@ -1,11 +1,6 @@
 using EmgForce.Control;
-using EmgForce.Recordings;
 using EmgForce.Simulation.Metering;
-using EmgForce.Training.Evaluation;
-using EmgForce.Training.Fitting;
 using EmgForce.Training.Fitting.Trees;
-using EmgForce.Training.Selection;
-using EmgForce.Training.Signals;
 
 namespace EmgForce.Training;
 

@@ -1,11 +1,6 @@
 using EmgForce.Control;
 using EmgForce.Devices.Ads1299;
-using EmgForce.Dsp;
-using EmgForce.Models;
-using EmgForce.Recordings;
 using EmgForce.Training.Cues;
-using EmgForce.Training.Selection;
-using EmgForce.Training.Signals;
 
 namespace EmgForce.Training;
 

@@ -1,8 +1,6 @@
-using System.CommandLine;
 using EmgForce.Control.Calibration.Learning;
 using EmgForce.Dsp;
 using EmgForce.Models;
-using EmgForce.Training;
 
 namespace EmgForce.Cli.Commands;
 

@@ -1,11 +1,7 @@
-using System.CommandLine;
 using EmgForce.Cli.Commands.Device;
-using EmgForce.Recordings;
 using EmgForce.Research.Comparison;
-using EmgForce.Research.Methods;
 using EmgForce.Research.Reports;
 using EmgForce.Research.Selection;
-using EmgForce.Training;
 
 namespace EmgForce.Cli.Commands;
 

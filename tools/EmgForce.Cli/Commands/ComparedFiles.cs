@@ -1,4 +1,3 @@
-using EmgForce.Recordings;
 using EmgForce.Research.Comparison;
 
 namespace EmgForce.Cli.Commands;

@@ -1,6 +1,3 @@
-using System.CommandLine;
-using EmgForce.Recordings;
-
 namespace EmgForce.Cli.Commands;
 
 /// <summary><c>emgforce convert</c>: any recording, saved as BDF+ or CSV.</summary>

@@ -1,8 +1,5 @@
-using System.CommandLine;
 using System.Text;
-using EmgForce.Recordings;
 using EmgForce.Simulation.Wearer;
-using EmgForce.Training;
 using EmgForce.Training.Evaluation;
 using EmgForce.Training.Plotting;
 

@@ -1,8 +1,4 @@
-using System.CommandLine;
-using EmgForce.Recordings;
-using EmgForce.Research.Methods;
 using EmgForce.Research.Reports;
-using EmgForce.Training;
 using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli.Commands;

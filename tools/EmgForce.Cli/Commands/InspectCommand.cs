@@ -1,7 +1,3 @@
-using System.CommandLine;
-using EmgForce.Recordings;
-using EmgForce.Research.Methods;
-using EmgForce.Training;
 using EmgForce.Training.Health;
 using EmgForce.Training.Plotting;
 

@@ -1,6 +1,3 @@
-using System.CommandLine;
-using EmgForce.Recordings;
-using EmgForce.Training;
 using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli.Commands;

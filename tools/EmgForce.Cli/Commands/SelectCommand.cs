@@ -1,6 +1,4 @@
-using System.CommandLine;
 using EmgForce.Research.Selection;
-using EmgForce.Training;
 
 namespace EmgForce.Cli.Commands;
 

@@ -1,7 +1,4 @@
-using System.CommandLine;
-using EmgForce.Recordings;
 using EmgForce.Research.Comparison;
-using EmgForce.Research.Methods;
 using EmgForce.Research.Reports;
 using EmgForce.Research.Selection;
 

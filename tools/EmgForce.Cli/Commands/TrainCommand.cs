@@ -1,8 +1,4 @@
-using System.CommandLine;
-using EmgForce.Recordings;
-using EmgForce.Research.Methods;
 using EmgForce.Research.Selection;
-using EmgForce.Training;
 
 namespace EmgForce.Cli.Commands;
 

@@ -1,7 +1,3 @@
-using System.Globalization;
-using EmgForce.Research.Comparison.Statistics;
-using EmgForce.Research.Reports;
-
 namespace EmgForce.Research.Comparison;
 
 /// <summary>The outcome of a comparison.</summary>

@@ -1,7 +1,3 @@
-using EmgForce.Research.Comparison.Statistics;
-using EmgForce.Research.Methods;
-using EmgForce.Research.Reports;
-
 namespace EmgForce.Research.Comparison;
 
 /// <summary>Puts methods through one protocol.</summary>

@@ -1,6 +1,4 @@
 using System.Text.Json.Serialization;
-using EmgForce.Research.Comparison.Statistics;
-using EmgForce.Research.Reports;
 
 namespace EmgForce.Research.Comparison;
 

@@ -1,5 +1,4 @@
 using EmgForce.Dsp;
-using EmgForce.Research.Methods.Features;
 
 namespace EmgForce.Research.Methods;
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using EmgForce.Recordings.Roles;
 
 namespace EmgForce.Research.Methods;

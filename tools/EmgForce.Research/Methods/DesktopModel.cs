@@ -1,5 +1,3 @@
-using EmgForce.Research.Reports;
-
 namespace EmgForce.Research.Methods;
 
 /// <summary>A fitted method together with the conditioning that it needs, so that it can be given any recording.</summary>

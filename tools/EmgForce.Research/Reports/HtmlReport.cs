@@ -1,4 +1,3 @@
-using EmgForce.Research.Comparison.Statistics;
 using static EmgForce.Research.Reports.Html;
 
 namespace EmgForce.Research.Reports;

@@ -1,5 +1,3 @@
-using EmgForce.Research.Comparison.Statistics;
-using EmgForce.Research.Methods;
 using EmgForce.Research.Methods.Classical;
 using static EmgForce.Research.Reports.Html;
 

@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
-using EmgForce.Research.Comparison.Statistics;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;

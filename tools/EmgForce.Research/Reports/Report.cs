@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods;
-
 namespace EmgForce.Research.Reports;
 
 /// <summary>What a report shows. All its text is plain text.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using EmgForce.Research.Selection;
 using OxyPlot;
 using OxyPlot.Axes;

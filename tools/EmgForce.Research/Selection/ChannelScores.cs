@@ -1,7 +1,3 @@
-using System.Numerics.Tensors;
-using EmgForce.Research.Methods;
-using EmgForce.Research.Methods.Features;
-
 namespace EmgForce.Research.Selection;
 
 /// <summary>The published scores of one muscle's channels. None of them looks at the targets. More is better.</summary>

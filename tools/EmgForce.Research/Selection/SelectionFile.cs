@@ -1,5 +1,4 @@
 using System.Text.Json;
-using EmgForce.Research.Methods.Features;
 
 namespace EmgForce.Research.Selection;
 

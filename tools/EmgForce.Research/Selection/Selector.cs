@@ -1,6 +1,3 @@
-using EmgForce.Research.Methods;
-using EmgForce.Research.Methods.Features;
-
 namespace EmgForce.Research.Selection;
 
 internal sealed record SelectOptions(string Method)

@@ -1,7 +1,4 @@
-using EmgForce.Research.Methods;
 using EmgForce.Research.Methods.Classical;
-using EmgForce.Research.Methods.Classical.Solvers;
-using EmgForce.Research.Methods.Features;
 using EmgForce.Training.Fitting.Trees;
 
 namespace EmgForce.Research.Selection;

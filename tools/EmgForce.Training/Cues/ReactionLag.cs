@@ -1,7 +1,3 @@
-using System.Numerics.Tensors;
-using EmgForce.Recordings;
-using EmgForce.Training.Selection;
-
 namespace EmgForce.Training.Cues;
 
 /// <summary>How long after a cue the muscles follow it.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Recordings;
-
 namespace EmgForce.Training.Cues;
 
 /// <summary>Tells cues from measured force. A cue comes before the EMG and a force after it, so one model cannot learn both.</summary>

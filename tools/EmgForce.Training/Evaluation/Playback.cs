@@ -1,8 +1,4 @@
 using System.Globalization;
-using EmgForce.Models;
-using EmgForce.Recordings;
-using EmgForce.Simulation;
-using EmgForce.Training.Signals;
 
 namespace EmgForce.Training.Evaluation;
 

@@ -1,6 +1,3 @@
-using EmgForce.Recordings;
-using EmgForce.Training.Signals;
-
 namespace EmgForce.Training.Evaluation;
 
 /// <summary>A target and its estimate at the scored ticks, on the recording's clock. Ticks rise, and may have gaps.</summary>

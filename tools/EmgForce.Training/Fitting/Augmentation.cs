@@ -1,5 +1,3 @@
-using EmgForce.Dsp;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using EmgForce.Models;
-using EmgForce.Training.Evaluation;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>One method on one set of examples. Each fold is fitted once, when it is first asked for.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using EmgForce.Training.Networks;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>The squared error of a batch, in which each DoF counts by its own variance, as it does in R².</summary>

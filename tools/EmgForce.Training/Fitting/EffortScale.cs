@@ -1,6 +1,3 @@
-using EmgForce.Recordings;
-using EmgForce.Training.Selection;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>Finds which value of a target means rest, and how far a full effort is from it.</summary>

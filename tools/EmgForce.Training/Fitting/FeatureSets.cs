@@ -1,6 +1,3 @@
-using EmgForce.Dsp;
-using EmgForce.Training.Signals;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>The features that the board models use, for a given hop.</summary>

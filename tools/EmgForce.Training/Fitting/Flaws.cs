@@ -1,7 +1,3 @@
-using EmgForce.Models;
-using EmgForce.Training.Evaluation;
-using EmgForce.Training.Selection;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>Finds what makes a finished model unfit to wear. docs/guides/train.md gives the rules.</summary>

@@ -1,6 +1,3 @@
-using EmgForce.Dsp;
-using EmgForce.Models;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>A way to fit a model that a board can run.</summary>

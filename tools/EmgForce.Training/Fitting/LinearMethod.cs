@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using EmgForce.Dsp;
-using EmgForce.Training.Networks;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 

@@ -1,8 +1,3 @@
-using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
-using EmgForce.Dsp;
-using EmgForce.Training.Networks;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using EmgForce.Models;
-using EmgForce.Training.Networks;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>Dense layers with tanh between them, and their conversion to the board's integers.</summary>

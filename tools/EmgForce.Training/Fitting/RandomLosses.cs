@@ -1,5 +1,3 @@
-using EmgForce.Dsp;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>Takes channels away from a share of the examples, just as the board does when it loses them.</summary>

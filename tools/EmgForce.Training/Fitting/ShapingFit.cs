@@ -1,5 +1,3 @@
-using EmgForce.Models;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>The rest gate and the dead bands, as efforts.</summary>

@@ -1,8 +1,3 @@
-using EmgForce.Dsp;
-using EmgForce.Simulation;
-using EmgForce.Training.Evaluation;
-using EmgForce.Training.Signals;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>One file's hops.</summary>

@@ -1,6 +1,3 @@
-using EmgForce.Models;
-using EmgForce.Training.Networks;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>A projection, residual blocks of two taps and a linear output, and their conversion to the board's integers.</summary>

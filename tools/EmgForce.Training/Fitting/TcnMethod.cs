@@ -1,8 +1,3 @@
-using System.Runtime.CompilerServices;
-using EmgForce.Dsp;
-using EmgForce.Models;
-using EmgForce.Training.Networks;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>A small streaming TCN, trained by Adam on short windows for a number of steps that does not grow with the data.</summary>

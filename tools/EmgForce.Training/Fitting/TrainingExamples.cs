@@ -1,6 +1,3 @@
-using EmgForce.Dsp;
-using EmgForce.Training.Signals;
-
 namespace EmgForce.Training.Fitting;
 
 /// <summary>A training set as a regressor sees it: the board's inputs beside the efforts, file by file.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Recordings;
-using EmgForce.Training.Signals;
 using MathNet.Numerics.Statistics;
 
 namespace EmgForce.Training.Health;

@@ -1,6 +1,3 @@
-using System.Numerics.Tensors;
-using EmgForce.Recordings;
-
 namespace EmgForce.Training.Health;
 
 /// <summary>Finds channels and recordings that copy another, even at another gain, offset or polarity.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Recordings;
-
 namespace EmgForce.Training.Health;
 
 /// <summary>Raw EMG swings both ways about its middle, whatever its offset. An envelope rises from a floor near zero.</summary>

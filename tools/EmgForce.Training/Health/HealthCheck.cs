@@ -1,5 +1,3 @@
-using EmgForce.Recordings;
-
 namespace EmgForce.Training.Health;
 
 /// <summary>Looks a recording over for what would spoil a model. docs/reference/recordings.md gives the rules.</summary>

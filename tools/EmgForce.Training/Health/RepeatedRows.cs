@@ -1,5 +1,3 @@
-using EmgForce.Recordings;
-
 namespace EmgForce.Training.Health;
 
 /// <summary>Finds rows that a logger wrote twice because it polled faster than the samples came.</summary>

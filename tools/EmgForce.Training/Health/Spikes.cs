@@ -1,5 +1,3 @@
-using EmgForce.Recordings;
-
 namespace EmgForce.Training.Health;
 
 /// <summary>Finds a target's samples far from their neighbours' median. A cue's step does not, since the median steps too.</summary>

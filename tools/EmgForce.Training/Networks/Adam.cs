@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace EmgForce.Training.Networks;
 
 internal sealed class Adam(IEnumerable<Parameter> parameters)

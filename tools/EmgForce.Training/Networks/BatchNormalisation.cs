@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Training.Networks;
 
 /// <summary>Standardises each row: by the batch while training, and afterwards by running means, which is causal.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Training.Networks;
 
 /// <summary>Zeroes a share of its inputs at random and scales up the rest. With a share of 0 it changes nothing.</summary>

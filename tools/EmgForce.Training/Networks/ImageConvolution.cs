@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Training.Networks;
 
 /// <summary>A 2-D convolution with square filters. Zeros pad the edges, so the images keep their size.</summary>

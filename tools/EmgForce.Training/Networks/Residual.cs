@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Training.Networks;
 
 /// <summary>Adds a layer's input to its output. Where the output is shorter, as a convolution's is, their ends line up.</summary>

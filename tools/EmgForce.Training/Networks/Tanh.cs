@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Training.Networks;
 
 internal sealed class Tanh : ILayer

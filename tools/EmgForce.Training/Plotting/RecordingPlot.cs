@@ -1,5 +1,4 @@
 using System.Text.Json;
-using EmgForce.Recordings;
 using EmgForce.Training.Health;
 using OxyPlot;
 

@@ -1,5 +1,3 @@
-using EmgForce.Recordings;
-
 namespace EmgForce.Training.Selection;
 
 /// <summary>Decides which electrode goes to which input, when there are too many.</summary>

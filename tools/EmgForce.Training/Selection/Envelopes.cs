@@ -1,8 +1,3 @@
-using EmgForce.Dsp;
-using EmgForce.Recordings;
-using EmgForce.Training.Evaluation;
-using EmgForce.Training.Signals;
-
 namespace EmgForce.Training.Selection;
 
 /// <summary>A quick look at one file, for any number of channels: each one's activity, block by block.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Recordings;
-
 namespace EmgForce.Training.Selection;
 
 /// <summary>Even the smallest model on this many channels is too much for the board.</summary>

@@ -1,6 +1,4 @@
-using System.Numerics.Tensors;
 using EmgForce.Devices.Ads1299;
-using EmgForce.Recordings;
 using EmgForce.Simulation.Chips;
 
 namespace EmgForce.Training.Signals;

@@ -1,6 +1,3 @@
-using EmgForce.Recordings;
-using EmgForce.Simulation;
-
 namespace EmgForce.Training.Signals;
 
 /// <summary>A recording's EMG as a board's converter would deliver it.</summary>

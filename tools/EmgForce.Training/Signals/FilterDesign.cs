@@ -1,5 +1,3 @@
-using EmgForce.Dsp;
-
 namespace EmgForce.Training.Signals;
 
 /// <summary>Designs the sections that a board runs, by the bilinear transform.</summary>

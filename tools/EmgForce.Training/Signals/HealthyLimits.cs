@@ -1,5 +1,3 @@
-using EmgForce.Dsp;
-
 namespace EmgForce.Training.Signals;
 
 /// <summary>Learns what each channel looks like while healthy, with margins wide enough for another day's efforts.</summary>

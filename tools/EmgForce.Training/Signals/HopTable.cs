@@ -1,6 +1,3 @@
-using EmgForce.Dsp;
-using EmgForce.Simulation;
-
 namespace EmgForce.Training.Signals;
 
 /// <summary>A whole recording's per-hop sums and features, computed by the board's own code.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Training.Signals;
 
 /// <summary>The mains frequency in a recording, and where its harmonics stand out, strongest first.</summary>

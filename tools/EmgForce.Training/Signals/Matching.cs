@@ -1,5 +1,3 @@
-using EmgForce.Recordings;
-
 namespace EmgForce.Training.Signals;
 
 /// <summary>Finds in a recording the signals that a model, or the first training file, calls for.</summary>

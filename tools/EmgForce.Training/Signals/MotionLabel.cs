@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using EmgForce.Recordings;
 
 namespace EmgForce.Training.Signals;
 

@@ -1,5 +1,4 @@
 using EmgForce.Devices.Imu;
-using EmgForce.Recordings;
 
 namespace EmgForce.Training.Signals;
 

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using EmgForce.Recordings;
 
 namespace EmgForce.Training.Signals;
 

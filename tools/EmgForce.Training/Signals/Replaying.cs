@@ -1,5 +1,4 @@
 using EmgForce.Devices.Imu;
-using EmgForce.Recordings;
 using EmgForce.Simulation.Board;
 
 namespace EmgForce.Training.Signals;

@@ -1,5 +1,3 @@
-using EmgForce.Dsp;
-
 namespace EmgForce.Training.Signals;
 
 /// <summary>Chooses the hop, filters and thresholds.</summary>

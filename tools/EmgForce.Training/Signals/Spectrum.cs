@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace EmgForce.Training.Signals;

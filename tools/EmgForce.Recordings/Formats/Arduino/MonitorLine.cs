@@ -1,6 +1,3 @@
-using System.Text.RegularExpressions;
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.Arduino;
 
 /// <summary>A line such as "12:00:00.123 -> emg:512,force:3.2", of which the time and the labels are optional.</summary>

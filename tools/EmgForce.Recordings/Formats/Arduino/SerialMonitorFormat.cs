@@ -1,5 +1,4 @@
 using EmgForce.Recordings.Formats.Csv;
-using EmgForce.Recordings.Formats.Text;
 
 namespace EmgForce.Recordings.Formats.Arduino;
 

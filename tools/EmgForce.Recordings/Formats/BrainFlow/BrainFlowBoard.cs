@@ -1,5 +1,3 @@
-using EmgForce.Recordings.Formats.Exports;
-
 namespace EmgForce.Recordings.Formats.BrainFlow;
 
 /// <summary>

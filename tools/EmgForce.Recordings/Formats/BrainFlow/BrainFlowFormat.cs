@@ -1,6 +1,3 @@
-using EmgForce.Recordings.Formats.Exports;
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.BrainFlow;
 
 /// <summary>BrainFlow's bare rows, which name neither the board nor its rate. The place of the Unix timestamp gives the layout.</summary>

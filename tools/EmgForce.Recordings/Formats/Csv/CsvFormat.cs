@@ -1,6 +1,3 @@
-using EmgForce.Recordings.Formats.Text;
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>A text table from no tool in particular, with a column per signal.</summary>

@@ -1,7 +1,3 @@
-using System.Globalization;
-using EmgForce.Recordings.Formats.Text;
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>Saves a recording as a table with a row for each time at which a signal has a sample. The others' cells stay empty.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>The even samples of a table's main stream: their rate, the gaps that are filled, and when each was really taken.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>Tells the steps between times that may be pauses from those that rounding, jitter or packets explain.</summary>

@@ -1,6 +1,3 @@
-using EmgForce.Recordings.Formats.Text;
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>A column of a plain table, with the role that its heading or its first values settle, if any.</summary>

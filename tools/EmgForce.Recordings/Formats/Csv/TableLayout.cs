@@ -1,5 +1,3 @@
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>Where a plain table's data start and how wide they are, worked out from its first lines.</summary>

@@ -1,6 +1,3 @@
-using EmgForce.Recordings.Formats.Text;
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>Turns the columns of a plain table into evenly spaced signals that start at the same instant.</summary>

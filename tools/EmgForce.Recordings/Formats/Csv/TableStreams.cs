@@ -1,5 +1,3 @@
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>Tells a table whose rows are the samples from one that interleaves streams, by which cells are empty.</summary>

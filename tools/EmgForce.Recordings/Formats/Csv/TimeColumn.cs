@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using EmgForce.Recordings.Formats.Text;
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>A table's time column in seconds.</summary>

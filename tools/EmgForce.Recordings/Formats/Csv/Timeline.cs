@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>The even rate that best explains the times of a stream's samples, and the places where samples were lost.</summary>

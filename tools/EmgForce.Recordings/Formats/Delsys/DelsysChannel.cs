@@ -1,7 +1,4 @@
-using System.Text.RegularExpressions;
 using EmgForce.Recordings.Formats.Csv;
-using EmgForce.Recordings.Formats.Exports;
-using EmgForce.Recordings.Formats.Text;
 
 namespace EmgForce.Recordings.Formats.Delsys;
 

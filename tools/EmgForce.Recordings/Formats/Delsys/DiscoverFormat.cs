@@ -1,7 +1,3 @@
-using System.Text.RegularExpressions;
-using EmgForce.Recordings.Formats.Exports;
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.Delsys;
 
 /// <summary>Trigno Discover's export: rows of sensors, modes and channels, then of rates from version 1.5 and periods from 2.</summary>

@@ -1,7 +1,3 @@
-using System.Text.RegularExpressions;
-using EmgForce.Recordings.Formats.Exports;
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.Delsys;
 
 /// <summary>From EMGworks and Delsys File Utility: perhaps a "Label:" line for each channel, then X[s] and value columns.</summary>

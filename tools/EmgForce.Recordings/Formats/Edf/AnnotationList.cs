@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text;
-
 namespace EmgForce.Recordings.Formats.Edf;
 
 /// <summary>The time-stamped lists of text that fill an EDF+ or BDF+ annotation signal.</summary>

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text;
-
 namespace EmgForce.Recordings.Formats.Edf;
 
 /// <summary>A signal's fields in a header that we write. The physical limits are text, since eight characters round them.</summary>

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text;
-
 namespace EmgForce.Recordings.Formats.Edf;
 
 /// <summary>Fits labels and units to the header's short fields of ASCII.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace EmgForce.Recordings.Formats.Edf;
 
 /// <summary>Spreads a signal's values over 24 bits. Whole numbers that fit are stored as they are.</summary>

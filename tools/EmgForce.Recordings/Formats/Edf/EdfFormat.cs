@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Edf;
 
 /// <summary>EDF and EDF+ with 16-bit samples; BDF and BDF+ with 24-bit ones.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.Exports;
 
 /// <summary>A row for every sample of a board, with its packet counter and the time at which the computer received it.</summary>

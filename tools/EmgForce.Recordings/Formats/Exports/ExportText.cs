@@ -1,6 +1,3 @@
-using System.Globalization;
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.Exports;
 
 /// <summary>What the headers of makers' text files have in common.</summary>

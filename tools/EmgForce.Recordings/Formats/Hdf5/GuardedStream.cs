@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
 
 namespace EmgForce.Recordings.Formats.Hdf5;
 

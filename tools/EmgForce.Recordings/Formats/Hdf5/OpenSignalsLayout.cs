@@ -1,8 +1,6 @@
-using EmgForce.Recordings.Formats.Exports;
 using EmgForce.Recordings.Formats.Matlab;
 using EmgForce.Recordings.Formats.Matlab.Layouts;
 using EmgForce.Recordings.Formats.OpenSignals;
-using EmgForce.Recordings.Formats.Text;
 
 namespace EmgForce.Recordings.Formats.Hdf5;
 

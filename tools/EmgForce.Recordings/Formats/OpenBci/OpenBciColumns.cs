@@ -1,6 +1,3 @@
-using EmgForce.Recordings.Formats.Exports;
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.OpenBci;
 
 /// <summary>The GUI names its columns from version 5 on. Earlier files get the same names, so that a model fits both.</summary>

@@ -1,7 +1,3 @@
-using System.Text.RegularExpressions;
-using EmgForce.Recordings.Formats.Exports;
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.OpenBci;
 
 /// <summary>The text that the OpenBCI GUI records: comments that start with %, perhaps a row of names, then a row per sample.</summary>

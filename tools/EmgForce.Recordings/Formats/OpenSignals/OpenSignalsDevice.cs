@@ -1,6 +1,4 @@
 using System.Text.Json;
-using EmgForce.Recordings.Formats.Exports;
-using EmgForce.Recordings.Formats.Text;
 
 namespace EmgForce.Recordings.Formats.OpenSignals;
 

@@ -1,7 +1,3 @@
-using System.Text.RegularExpressions;
-using EmgForce.Recordings.Formats.Exports;
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.OpenSignals;
 
 /// <summary>OpenSignals text, from BITalino and biosignalsplux: a line of JSON, then the columns of every device side by side.</summary>

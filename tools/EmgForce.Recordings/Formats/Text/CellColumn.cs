@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Runtime.CompilerServices;
 
 namespace EmgForce.Recordings.Formats.Text;
 

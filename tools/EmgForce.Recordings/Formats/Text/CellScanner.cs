@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>Walks the cells of a line. A position past the line's length means that none is left.</summary>

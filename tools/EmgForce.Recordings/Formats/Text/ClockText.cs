@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>Reads a time of day, with or without a date and a zone, the same way under any locale.</summary>

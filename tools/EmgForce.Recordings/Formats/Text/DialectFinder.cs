@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>Works out a table's separator and decimal mark from its first lines.</summary>

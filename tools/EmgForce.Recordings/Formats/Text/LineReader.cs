@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Text;
-
 namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>Gives a text's lines as bytes in which ASCII is itself, so that numbers need no decoding.</summary>

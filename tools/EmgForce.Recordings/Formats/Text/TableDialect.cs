@@ -1,6 +1,4 @@
 using System.Buffers;
-using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace EmgForce.Recordings.Formats.Text;
 

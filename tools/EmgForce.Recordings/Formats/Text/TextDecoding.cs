@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>Finds the encoding of a text file from its first bytes.</summary>

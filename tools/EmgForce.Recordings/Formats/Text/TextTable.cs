@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>

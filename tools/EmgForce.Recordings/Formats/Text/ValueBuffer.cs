@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace EmgForce.Recordings.Formats.Text;
 
 /// <summary>A list that grows to the size which the file predicts, because doubling would need thrice the memory.</summary>

@@ -1,6 +1,3 @@
-using EmgForce.Recordings.Formats.Text;
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Wfdb;
 
 /// <summary>PhysioNet's format: a text header that describes binary signal files beside it.</summary>

@@ -1,7 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-using EmgForce.Recordings.Formats.Text;
-
 namespace EmgForce.Recordings.Formats.Wfdb;
 
 /// <summary>A .hea file: a line for the record, then one for each signal.</summary>

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace EmgForce.Recordings.Formats.Wfdb;
 
 /// <summary>One signal's line in a header. Every field after the format may be left out, along with all that follow it.</summary>

@@ -1,4 +1,3 @@
-using EmgForce.Research.Methods.Classical.Solvers;
 using MathNet.Numerics;
 
 namespace EmgForce.Research.Methods.Classical;

@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods.Classical.Solvers;
-
 namespace EmgForce.Research.Methods.Classical;
 
 /// <summary>The posterior mean of a Gaussian process. The penalty is the noise's variance over the signal's.</summary>

@@ -1,7 +1,3 @@
-using System.Numerics.Tensors;
-using EmgForce.Research.Methods.Classical.Solvers;
-using EmgForce.Research.Methods.Features;
-
 namespace EmgForce.Research.Methods.Classical;
 
 /// <summary>A weighted sum of kernels on Nayab's 13 features. It keeps a bounded, evenly spaced subset of the windows.</summary>

@@ -1,6 +1,3 @@
-using System.Numerics.Tensors;
-using EmgForce.Research.Methods.Classical.Solvers;
-
 namespace EmgForce.Research.Methods.Classical;
 
 /// <summary>For each target, an offset plus a weighted sum of a row's similarity to the kept rows.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods.Classical.Solvers;
-
 namespace EmgForce.Research.Methods.Classical;
 
 /// <summary>w0 + Σ wi · ei with an L1 penalty, which the validation block chooses for each target.</summary>

@@ -1,4 +1,3 @@
-using EmgForce.Research.Methods.Features;
 using MathNet.Numerics.Statistics;
 
 namespace EmgForce.Research.Methods.Classical;

@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods.Classical.Solvers;
-
 namespace EmgForce.Research.Methods.Classical;
 
 /// <summary>A model that is an offset plus, for each muscle, weighted functions of its envelope.</summary>

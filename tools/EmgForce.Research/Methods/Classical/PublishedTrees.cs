@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using EmgForce.Research.Methods.Features;
 using EmgForce.Training.Fitting.Trees;
 
 namespace EmgForce.Research.Methods.Classical;

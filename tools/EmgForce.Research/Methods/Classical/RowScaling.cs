@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods.Classical.Solvers;
-
 namespace EmgForce.Research.Methods.Classical;
 
 /// <summary>Standardises rows for a kernel, so that their mean squared length is at most 1.</summary>

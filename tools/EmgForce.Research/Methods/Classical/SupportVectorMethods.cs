@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods.Classical.Solvers;
-
 namespace EmgForce.Research.Methods.Classical;
 
 /// <summary>Support vector regression. The penalty is the cost C of an error outside the tube.</summary>

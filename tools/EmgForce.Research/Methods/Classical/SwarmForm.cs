@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods.Classical.Solvers;
-
 namespace EmgForce.Research.Methods.Classical;
 
 /// <summary>A form whose shape a particle swarm finds. Least squares gives the weights for each shape that it tries.</summary>

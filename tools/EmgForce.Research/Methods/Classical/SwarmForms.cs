@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Research.Methods.Classical;
 
 /// <summary>The log-linear model's rivals that are not linear in their parameters.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Research.Methods.Features;
 
 /// <summary>Features of causal windows, as rows: all the features of the first channel, then those of the next.</summary>

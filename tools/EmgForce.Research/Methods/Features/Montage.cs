@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Research.Methods.Features;
 
 internal static class Montage

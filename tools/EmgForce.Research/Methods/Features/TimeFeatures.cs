@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Research.Methods.Features;
 
 /// <summary>Features of one channel's window of at least two samples. All are finite on a flat window.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods.Features;
-
 namespace EmgForce.Research.Methods.Neural;
 
 /// <summary>One view of a window, as an image with a column per channel or axis, and its published filters.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods.Features;
-
 namespace EmgForce.Research.Methods.Neural;
 
 /// <summary>What the published networks share: standardised inputs and targets, and a fixed number of steps of Adam.</summary>

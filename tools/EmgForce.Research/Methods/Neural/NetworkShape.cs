@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods.Features;
-
 namespace EmgForce.Research.Methods.Neural;
 
 /// <summary>What the training data decide about a network, apart from its weights.</summary>

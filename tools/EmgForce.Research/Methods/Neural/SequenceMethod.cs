@@ -1,5 +1,3 @@
-using EmgForce.Research.Methods.Features;
-
 namespace EmgForce.Research.Methods.Neural;
 
 /// <summary>Nayab 2024's sequence models. They read a window as short frames, each with two log envelopes a channel.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Models;
-
 namespace EmgForce.Training.Fitting.Trees;
 
 /// <summary>Trees grown on the board's own inputs. Those are integers, so quantising changes no branch.</summary>

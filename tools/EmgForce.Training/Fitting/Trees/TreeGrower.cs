@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace EmgForce.Training.Fitting.Trees;
 
 /// <summary>Grows one tree on a bootstrap sample, best split first. Each level costs one pass over the sample.</summary>

@@ -1,6 +1,3 @@
-using EmgForce.Dsp;
-using EmgForce.Models;
-
 namespace EmgForce.Training.Fitting.Trees;
 
 /// <summary>Bagged regression trees, as many as the instructions for one decision allow.</summary>

@@ -1,5 +1,3 @@
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Matlab.Layouts;
 
 /// <param name="Hz">Samples per second.</param>

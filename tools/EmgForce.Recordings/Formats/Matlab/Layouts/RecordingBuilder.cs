@@ -1,5 +1,3 @@
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Matlab.Layouts;
 
 /// <summary>A recording while a layout fills it in. It keeps the limits, and makes every sample finite.</summary>

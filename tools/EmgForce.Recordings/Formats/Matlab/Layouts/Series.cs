@@ -1,5 +1,3 @@
-using EmgForce.Recordings.Roles;
-
 namespace EmgForce.Recordings.Formats.Matlab.Layouts;
 
 /// <summary>An array of a workspace that may hold signals, and what its name and its neighbours say of it.</summary>

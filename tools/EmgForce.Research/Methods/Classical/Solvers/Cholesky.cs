@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Research.Methods.Classical.Solvers;
 
 /// <summary>Solves (A + ridge·I) x = b for a positive semi-definite A. MathNet's managed factoring is not vectorised.</summary>

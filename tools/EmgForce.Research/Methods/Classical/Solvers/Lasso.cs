@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Research.Methods.Classical.Solvers;
 
 /// <summary>Minimises half the mean squared error plus penalty·Σ|w| over standardised columns, by coordinate descent.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Research.Methods.Classical.Solvers;
 
 /// <summary>One target as an offset plus a weight for each column.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Research.Methods.Classical.Solvers;
 
 /// <summary>Forward selection: takes the column that lowers the squared error most after Gram-Schmidt.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmgForce.Research.Methods.Classical.Solvers;
 
 /// <summary>Columns at mean 0 and variance 1, so that their units cannot affect a fit. A constant one becomes zeros.</summary>
