@@ -49,6 +49,8 @@ internal sealed class OpenPage : IAsyncDisposable
         }
     }
 
+    public void KillTool() => _tool!.Kill();
+
     public double ToolMegabytes()
     {
         _tool!.Refresh();
@@ -107,8 +109,9 @@ internal sealed class OpenPage : IAsyncDisposable
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = OfflineFlags });
         Url = await _tool.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException(await error);
 
-        Page = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 }, HasTouch = true });
-        Page.SetDefaultTimeout(PatienceMs);
+        IBrowserContext window = await _browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 }, HasTouch = true });
+        window.SetDefaultTimeout(PatienceMs);
+        Page = await window.NewPageAsync();
         Page.PageError += (_, message) => Complaints.Add(message);
         Page.Console += (_, message) => ComplainIf(message.Text.Contains("Content Security Policy"), message.Text);
         Page.Request += (_, request) => ComplainIf(!request.Url.StartsWith(Url, StringComparison.Ordinal), request.Url);

@@ -84,7 +84,7 @@ public sealed class StoredFileTests
     {
         using var release = new Release(version);
         var wearer = new WearerFolder(release["wearers"], WearerFolder.Names(release["wearers"]).Single());
-        (string, object)[] files = [("wearer.json", wearer.Notebook), ("session.json", wearer.Session)];
+        (string, object)[] files = [("wearer.json", wearer.Record), ("session.json", wearer.Session)];
         foreach ((string file, object read) in files)
         {
             string old = File.ReadAllText(Directory.GetFiles(Release.Original(version, "wearers"), file, SearchOption.AllDirectories)[0]);
@@ -92,7 +92,7 @@ public sealed class StoredFileTests
                 JsonElement.Parse(old).GetProperty("content"), JsonElement.Parse(PageJson.Write(read)), kindsOnly: false, file);
         }
 
-        Assert.AreEqual(wearer.Notebook.Model.Kind, wearer.LoadModel().Description.Kind);
+        Assert.AreEqual(wearer.Record.Model.Kind, wearer.LoadModel().Description.Kind);
     }
 
     private static Dictionary<string, string[]> Columns(string path)

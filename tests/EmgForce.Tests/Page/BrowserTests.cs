@@ -211,7 +211,7 @@ public sealed class BrowserTests
         Assert.HasCount(1, Directory.GetDirectories(scratch["wearers"], "session-*", SearchOption.AllDirectories));
     }
 
-    private static Task<OpenPage> StartAsync(Scratch scratch, string port = null)
+    internal static Task<OpenPage> StartAsync(Scratch scratch, string port = null)
     {
         if (OpenPage.Chromium is null)
         {

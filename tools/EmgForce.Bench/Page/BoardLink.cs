@@ -8,18 +8,19 @@ namespace EmgForce.Bench.Page;
 /// <summary>A connected board. Its telemetry feeds the displays, whether an action or the idle watch reads it.</summary>
 internal sealed class BoardLink : IDisposable
 {
-    private const int MostSilentGlances = 5;
+    private const int MostSilentPolls = 5;
 
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
 
     private readonly Scope _scope;
     private readonly Lock _reading = new(), _asking = new();
-    private volatile bool _lent, _closed;
+    private volatile bool _inUse, _closed;
     private BoardSetup? _setup;
 
-    public BoardLink(BoardClient client, Scope scope)
+    private BoardLink(BoardClient client, Scope scope, TimeProvider time)
     {
         (Client, _scope, Info) = (client, scope, client.Info());
+        Contacts = new Contacts(time);
         client.Heard += Show;
         new Thread(Watch) { IsBackground = true }.Start();
     }
@@ -28,7 +29,7 @@ internal sealed class BoardLink : IDisposable
 
     public BoardInfo Info { get; private set; }
 
-    public Contacts Contacts { get; } = new();
+    public Contacts Contacts { get; }
 
     public DrawnHand Hand { get; } = new();
 
@@ -36,12 +37,44 @@ internal sealed class BoardLink : IDisposable
     public string? Failure { get; private set; }
 
     /// <summary>Read during the first work on the board, since it must be stopped for that.</summary>
-    public BoardSetup Setup => _setup ?? throw Refusal.NotYet("The board has not described itself. Connect again.");
+    public BoardSetup Setup => _setup ?? throw new NotReadyException("The board has not described itself. Connect again.");
+
+    /// <summary>Takes over a client, and stops the limb.</summary>
+    public static BoardLink Open(BoardClient client, Scope scope, TimeProvider time)
+    {
+        try
+        {
+            client.Stop();
+            return new BoardLink(client, scope, time);
+        }
+        catch
+        {
+            client.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The operator's stop. It is tried on a lost link too, which may only have been silent for a while.</summary>
+    public bool TryStop()
+    {
+        try
+        {
+            Client.Stop();
+        }
+        catch (InputException problem)
+        {
+            Failure = problem.Message;
+            return false;
+        }
+
+        Guarded(Refresh);
+        return true;
+    }
 
     /// <summary>Hands the telemetry to some work, and afterwards goes back to watching.</summary>
-    public void Lend(Action work)
+    public void WithTelemetry(Action work)
     {
-        _lent = true;
+        _inUse = true;
         lock (_reading)
         {
             try
@@ -50,7 +83,7 @@ internal sealed class BoardLink : IDisposable
             }
             finally
             {
-                _lent = false;
+                _inUse = false;
                 Guarded(() =>
                 {
                     Refresh();
@@ -61,7 +94,7 @@ internal sealed class BoardLink : IDisposable
     }
 
     /// <summary>Stops the limb first, so that no <see cref="Visit"/> within the work can arm it.</summary>
-    public void WhileStopped(Action work) => Lend(() =>
+    public void WhileStopped(Action work) => WithTelemetry(() =>
     {
         Client.Stop();
         _setup ??= Client.ReadBoard();
@@ -102,7 +135,7 @@ internal sealed class BoardLink : IDisposable
     {
         for (int silent = 0; !_closed && Failure is null;)
         {
-            if (_lent)
+            if (_inUse)
             {
                 Thread.Sleep(10);
                 continue;
@@ -112,8 +145,8 @@ internal sealed class BoardLink : IDisposable
             {
                 Guarded(() =>
                 {
-                    silent = Client.Next(Glance) is null ? silent + 1 : 0;
-                    if (silent % MostSilentGlances == MostSilentGlances - 1)
+                    silent = Client.Next(Poll) is null ? silent + 1 : 0;
+                    if (silent % MostSilentPolls == MostSilentPolls - 1)
                     {
                         Refresh();
                     }

@@ -10,14 +10,16 @@ internal sealed class Jobs
 {
     private readonly Lock _lock = new();
     private CancellationTokenSource? _cancel;
-    private Thread? _thread;
     private volatile string? _busy;
 
     public string? Busy => _busy;
 
     public JobProgress? Progress { get; private set; }
 
-    public string? Error { get; set; }
+    public string? Error { get; private set; }
+
+    /// <summary>Completes when the newest action has ended, however it went.</summary>
+    public Task Finished { get; private set; } = Task.CompletedTask;
 
     public void Report(string text, double? fraction = null) =>
         Progress = new JobProgress(fraction is { } share ? Math.Round(share, 2) : null, text);
@@ -29,7 +31,7 @@ internal sealed class Jobs
         {
             if (_busy is not null)
             {
-                throw Refusal.NotYet("Something else is under way. Wait for it, or stop it.");
+                throw new NotReadyException("Something else is under way. Wait for it, or stop it.");
             }
 
             change();
@@ -44,16 +46,11 @@ internal sealed class Jobs
         Interlocked.Exchange(ref _cancel, source);
         Action<CancellationToken> work = prepare();
         (Error, _busy) = (null, name);
-        (_thread = new Thread(() => Run(work, source.Token)) { IsBackground = true }).Start();
+        Finished = Task.Factory.StartNew(
+            () => Run(work, source.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     });
 
     public void Cancel() => Volatile.Read(ref _cancel)?.Cancel();
-
-    public void Finish(TimeSpan within)
-    {
-        Cancel();
-        _thread?.Join(within);
-    }
 
     private void Run(Action<CancellationToken> work, CancellationToken cancel)
     {
@@ -68,7 +65,7 @@ internal sealed class Jobs
         catch (Exception problem)
         {
             // Even a defect must leave the server up, since it carries the stop button.
-            Error = problem is InputException or Refusal or IOException or UnauthorizedAccessException ? problem.Message
+            Error = problem is InputException or NotReadyException or IOException or UnauthorizedAccessException ? problem.Message
                 : $"emgforce has a defect ({problem.GetType().Name}: {problem.Message}). Finished work is saved; try again.";
         }
         finally

@@ -1,3 +1,5 @@
+using EmgForce.Client;
+
 namespace EmgForce.Bench.Page;
 
 /// <param name="Folder">Holds a folder for each wearer.</param>
@@ -11,4 +13,8 @@ internal sealed record PageOptions(string Folder, Isolation Isolation)
 
     /// <summary>Takes the place of every port.</summary>
     public SimulatedBench? Simulation { get; init; }
+
+    public Func<string, BoardClient> OpenPort { get; init; } = port => BoardClient.Open(port);
+
+    public TimeProvider Time { get; init; } = TimeProvider.System;
 }

@@ -4,21 +4,21 @@ using EmgForce.Bench.Page.Wearers;
 
 namespace EmgForce.Bench.Page;
 
-/// <summary>The workbench as one JSON document, whose revision rises whenever it reads differently.</summary>
-internal sealed class StateDocument(Workbench bench)
+/// <summary>The fitting as one JSON document, whose revision rises whenever it reads differently.</summary>
+internal sealed class StateDocument(Fitting fitting)
 {
     private const int Version = 1;
-    private const int ListPortsEveryMs = 2000;
 
+    private static readonly TimeSpan ListPortsEvery = TimeSpan.FromSeconds(2);
     private static readonly string[] Postures = ["arm down", "arm forward", "arm raised"];
 
     private readonly Lock _lock = new();
 
     // From the clock, so that a page left open accepts the documents of a restarted server.
-    private long _revision = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+    private long _revision = fitting.Options.Time.GetUtcNow().ToUnixTimeMilliseconds();
     private string _content = "", _json = "";
-    private string[] _ports = [];
-    private long _portsDueMs;
+    private string[]? _ports;
+    private long _portsAt;
 
     public string Json()
     {
@@ -27,7 +27,8 @@ internal sealed class StateDocument(Workbench bench)
             string content = PageJson.Write(Describe());
             if (content != _content)
             {
-                (_content, _json) = (content, $"{{\"revision\":{++_revision},{content[1..]}");
+                _revision++;
+                (_content, _json) = (content, $"{{\"revision\":{_revision},{content[1..]}");
             }
 
             return _json;
@@ -66,22 +67,24 @@ internal sealed class StateDocument(Workbench bench)
     private object Describe()
     {
         // Read first: once an action shows as over, so do all its results.
-        string? busy = bench.Jobs.Busy;
-        (BoardLink? link, WearerFolder? wearer, string? question) = (bench.Link, bench.Wearer, bench.Question);
+        string? busy = fitting.Jobs.Busy;
+        (BoardLink? link, string? question) = (fitting.Connection.Link, fitting.Connection.Question);
+        WearerFolder? wearer = fitting.Wearers.Current;
         return new
         {
             Version,
-            Simulated = bench.Simulation is not null,
+            Simulated = fitting.Options.Simulation is not null,
             Busy = busy,
-            Progress = busy is null ? null : bench.Jobs.Progress,
-            bench.Jobs.Error,
-            Wearer = wearer is null ? null : new { wearer.Notebook.Name, wearer.Folder },
-            bench.Wearers,
+            Progress = busy is null ? null : fitting.Jobs.Progress,
+            Error = fitting.Holds.StopWarning ?? fitting.Jobs.Error,
+            fitting.Holds.StopWarning,
+            Wearer = wearer is null ? null : new { wearer.Record.Name, wearer.Folder },
+            Wearers = fitting.Wearers.Names,
             Link = new
             {
                 Status = link is null ? "disconnected"
                     : link.Failure is not null ? "lost" : question is null ? "connected" : "isolation",
-                bench.Port,
+                fitting.Connection.Port,
                 Ports = Ports(),
                 Question = question,
             },
@@ -95,11 +98,11 @@ internal sealed class StateDocument(Workbench bench)
                 info.Status.Stopped,
                 Troubles = Wording.Troubles(info.Status),
             },
-            bench.SelfTest,
+            fitting.Connection.SelfTest,
             Electrodes = link is { Failure: null } ? link.Contacts.Now() : [],
-            Choices = new { bench.Motions, Postures },
-            Session = wearer?.Session is { } session ? Describe(session, bench.Cueing?.Repetition) : null,
-            Model = wearer?.Notebook.Model is not { } model ? null : new
+            Choices = new { fitting.Recorder.Motions, Postures },
+            Session = wearer?.Session is { } session ? Describe(session, fitting.Recorder.Cueing?.Repetition) : null,
+            Model = wearer?.Record.Model is not { } model ? null : new
             {
                 model.Kind,
                 File = wearer.ModelPath(model.Number),
@@ -110,8 +113,8 @@ internal sealed class StateDocument(Workbench bench)
                 model.Confusions,
                 model.Notes,
             },
-            Trying = bench.IsTrying,
-            Reach = wearer?.Notebook.Reach is not { } reach ? null : new
+            Trying = fitting.Deployment.IsTrying,
+            Reach = wearer?.Record.Reach is not { } reach ? null : new
             {
                 reach.Targets,
                 reach.CompletionRate,
@@ -119,16 +122,16 @@ internal sealed class StateDocument(Workbench bench)
                 PathEfficiency = reach.PathEfficiency ?? 0,
                 reach.Overshoots,
             },
-            Deployment = new { Deployed = bench.IsDeployed, bench.CanUndo },
+            Deployment = new { Deployed = fitting.Deployment.IsDeployed, fitting.Deployment.CanUndo },
         };
     }
 
     private string[] Ports()
     {
-        if (Environment.TickCount64 >= _portsDueMs)
+        if (_ports is null || fitting.Options.Time.GetElapsedTime(_portsAt) >= ListPortsEvery)
         {
-            _ports = bench.Simulation is null ? [.. SerialPort.GetPortNames().Order()] : [SimulatedBench.PortName];
-            _portsDueMs = Environment.TickCount64 + ListPortsEveryMs;
+            _ports = fitting.Options.Simulation is null ? [.. SerialPort.GetPortNames().Order()] : [SimulatedBench.PortName];
+            _portsAt = fitting.Options.Time.GetTimestamp();
         }
 
         return _ports;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EmgForce.Bench.Page;
+using EmgForce.Bench.Page.Web;
 using EmgForce.Boards;
 using EmgForce.Client;
 using EmgForce.Simulation.Board;

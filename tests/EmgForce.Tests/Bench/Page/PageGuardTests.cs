@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.WebSockets;
 using System.Text;
 using System.Text.Json.Nodes;
 using EmgForce.Bench.Page.Wearers;
@@ -49,6 +50,20 @@ public sealed class PageGuardTests
         await rig.Post("dance", expected: HttpStatusCode.NotFound);
         await rig.Post("fault", new { name = "gremlin" }, HttpStatusCode.BadRequest);
         await rig.Post("wearer", new { name = new string('a', 20_000) }, HttpStatusCode.RequestEntityTooLarge);
+    }
+
+    [TestMethod]
+    public async Task OnlyThePagesOwnOriginGetsTheSocket()
+    {
+        await using PageRig rig = await PageRig.Start(speed: 1);
+        var address = new Uri($"ws://{rig.Http.BaseAddress!.Authority}/api/socket");
+        using ClientWebSocket own = new(), foreign = new();
+        (own.Options.Proxy, foreign.Options.Proxy) = (null, null);
+        own.Options.SetRequestHeader("Origin", $"http://{address.Authority}");
+        foreign.Options.SetRequestHeader("Origin", "null");
+
+        await own.ConnectAsync(address, CancellationToken.None);
+        Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() => foreign.ConnectAsync(address, default))).Message);
     }
 
     [TestMethod]

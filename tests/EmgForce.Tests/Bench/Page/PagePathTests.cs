@@ -9,6 +9,20 @@ public sealed class PagePathTests
 {
     private const string Name = "<b>x</b>/../y";
 
+    // Many of these come from the names of properties, so a rename would lose one.
+    private const string ReleasedFields = """
+        version revision simulated busy progress error wearer.name wearer.folder wearers link.status link.port link.ports link.question
+        board.name board.channels board.rateHz board.dofs board.state board.stopped board.troubles
+        selfTest.step selfTest.verdict selfTest.expected selfTest.actual selfTest.cause
+        electrodes.number electrodes.good electrodes.condition electrodes.text electrodes.cure choices.motions choices.postures
+        session.motions session.postures session.rounds session.forcePort session.secondsLeft session.canTrain
+        session.repetitions.id session.repetitions.round session.repetitions.motion session.repetitions.direction
+        session.repetitions.peak session.repetitions.posture session.repetitions.label session.repetitions.status
+        session.repetitions.problem model.kind model.file model.speed model.deadBand model.stale model.scores.dof model.scores.r2
+        model.scores.word model.confusions model.notes trying reach.targets reach.completionRate reach.throughput
+        reach.pathEfficiency reach.overshoots deployment.deployed deployment.canUndo
+        """;
+
     private static readonly string[] TwoMotions = ["flexion", "grasp"];
 
     [TestMethod]
@@ -30,6 +44,7 @@ public sealed class PagePathTests
         Assert.Contains("round 3", (string)state["model"]!["notes"]![0]!);
 
         await Try(rig);
+        Assert.IsEmpty(ReleasedFields.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Except(Fields(await rig.Idle())));
         await DeployAndUndo(rig, (string)state["model"]!["file"]!);
         await LeaveATrial(rig);
 
@@ -38,6 +53,13 @@ public sealed class PagePathTests
         Assert.IsTrue(files.Where(file => Path.GetExtension(file) == ".json")
             .All(file => (int?)JsonNode.Parse(File.ReadAllText(file))!["version"] == 1));
     }
+
+    private static IEnumerable<string> Fields(JsonNode node) => node switch
+    {
+        JsonArray items => items.SelectMany(Fields),
+        JsonObject fields => fields.SelectMany(field => Fields(field.Value).Select(inner => $"{field.Key}.{inner}").Append(field.Key)),
+        _ => [],
+    };
 
     private static int Count(JsonNode state, string status) =>
         state["session"]!["repetitions"]!.AsArray().Count(repetition => (string?)repetition!["status"] == status);

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using EmgForce.Bench.Page;
+using EmgForce.Bench.Page.Web;
 using EmgForce.Boards;
 using EmgForce.Client;
 using EmgForce.Tests.Support;

@@ -18,19 +18,19 @@ internal sealed record Contact(int Number, bool Good, ChannelCondition Condition
 }
 
 /// <summary>Each electrode's condition as the board judges it. A trouble stays up long enough to be read.</summary>
-internal sealed class Contacts
+internal sealed class Contacts(TimeProvider time)
 {
-    private const int LingerMs = 700;
+    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(700);
 
     private readonly Lock _lock = new();
-    private (ChannelCondition Condition, long UntilMs)[] _troubles = [];
+    private (ChannelCondition Condition, long SeenAt)[] _troubles = [];
 
     public Contact[] Now()
     {
         lock (_lock)
         {
             return [.. _troubles.Select((trouble, channel) =>
-                Contact.Of(Environment.TickCount64 < trouble.UntilMs ? trouble.Condition : ChannelCondition.Good, channel))];
+                Contact.Of(time.GetElapsedTime(trouble.SeenAt) < Linger ? trouble.Condition : ChannelCondition.Good, channel))];
         }
     }
 
@@ -42,15 +42,14 @@ internal sealed class Contacts
     {
         lock (_lock)
         {
-            long nowMs = Environment.TickCount64;
             Array.Resize(ref _troubles, conditions.Length);
             foreach ((int channel, ChannelCondition condition) in conditions.Index())
             {
                 // The plainer of two troubles explains the other.
                 if (condition != ChannelCondition.Good
-                    && (condition <= _troubles[channel].Condition || nowMs >= _troubles[channel].UntilMs))
+                    && (condition <= _troubles[channel].Condition || time.GetElapsedTime(_troubles[channel].SeenAt) >= Linger))
                 {
-                    _troubles[channel] = (condition, nowMs + LingerMs);
+                    _troubles[channel] = (condition, time.GetTimestamp());
                 }
             }
         }

@@ -1,33 +1,34 @@
 using EmgForce.Bench.Guidance;
+using EmgForce.Bench.Page.Actions;
 using EmgForce.Client.Recorder;
 
 namespace EmgForce.Bench.Page.Displays;
 
 /// <summary>One viewer's live events.</summary>
-internal sealed class LiveFeed(Workbench bench)
+internal sealed class LiveFeed(Fitting fitting)
 {
-    private const int SpectrumEveryMs = 250;
+    private static readonly TimeSpan SpectrumEvery = TimeSpan.FromMilliseconds(250);
 
     private long _place;
-    private long _spectrumDueMs;
+    private long _spectrumAt;
 
     public string NextJson()
     {
-        Traces? traces = bench.Scope.Since(ref _place);
-        bool spectrumDue = traces is not null && Environment.TickCount64 >= _spectrumDueMs;
-        _spectrumDueMs = spectrumDue ? Environment.TickCount64 + SpectrumEveryMs : _spectrumDueMs;
+        Traces? traces = fitting.Connection.Scope.Since(ref _place);
+        bool spectrumDue = traces is not null && fitting.Options.Time.GetElapsedTime(_spectrumAt) >= SpectrumEvery;
+        _spectrumAt = spectrumDue ? fitting.Options.Time.GetTimestamp() : _spectrumAt;
         return PageJson.Write(new
         {
             Traces = traces,
-            Spectrum = spectrumDue ? bench.Scope.Spectrum() : null,
-            LevelsUv = traces is null ? null : bench.Scope.LevelsUv(),
-            Cue = bench.Cueing is { } cueing ? Describe(cueing) : null,
-            Hand = bench.IsTrying ? bench.Link?.Hand.Joints : null,
-            Reach = bench.Reaching is { } reaching ? Describe(reaching) : null,
+            Spectrum = spectrumDue ? fitting.Connection.Scope.Spectrum() : null,
+            LevelsUv = traces is null ? null : fitting.Connection.Scope.LevelsUv(),
+            Cue = fitting.Recorder.Cueing is { } cueing ? Describe(cueing) : null,
+            Hand = fitting.Deployment.IsTrying ? fitting.Connection.Link?.Hand.Joints : null,
+            Reach = fitting.Reaching.Progress is { } reaching ? Describe(reaching) : null,
         });
     }
 
-    private static object Describe(CueMoment now) => new
+    private static object Describe(CueProgress now) => new
     {
         Repetition = now.Repetition.Index,
         Phase = now.Repetition.PhaseAt(now.TimeS),
@@ -40,7 +41,7 @@ internal sealed class LiveFeed(Workbench bench)
         now.Force,
     };
 
-    private static object Describe(ReachMoment now) => new
+    private static object Describe(ReachProgress now) => new
     {
         Number = Math.Min(now.View.Done + 1, now.View.Count),
         Of = now.View.Count,

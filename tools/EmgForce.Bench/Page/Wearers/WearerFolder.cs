@@ -9,7 +9,7 @@ namespace EmgForce.Bench.Page.Wearers;
 /// <summary>One wearer's files. Every change is on disk before it shows.</summary>
 internal sealed class WearerFolder
 {
-    private const string NotebookFile = "wearer.json", SessionFile = "session.json";
+    private const string RecordFile = "wearer.json", SessionFile = "session.json";
     private const int LongestName = 80, LongestStem = 24;
 
     /// <exception cref="InputException">The name is unfit, or the files cannot be read.</exception>
@@ -22,14 +22,14 @@ internal sealed class WearerFolder
         }
 
         Folder = Directory.CreateDirectory(Path.Combine(root, SafeName(name))).FullName;
-        Notebook = NotebookIn(Folder) ?? new Notebook(name);
+        Record = RecordIn(Folder) ?? new WearerRecord(name);
         Session = WearerFile.Load<Session>(SessionPath(SessionFile), session => session.Check());
-        Save(Notebook);
+        Save(Record);
     }
 
     public string Folder { get; }
 
-    public Notebook Notebook { get; private set; }
+    public WearerRecord Record { get; private set; }
 
     public Session? Session { get; private set; }
 
@@ -55,23 +55,23 @@ internal sealed class WearerFolder
 
     public TrainedModel LoadModel() => TrainedModel.Load(ModelPath(RequireModel().Number));
 
-    public ModelNotes RequireModel() => Notebook.Model ?? throw Refusal.NotYet("There is no model yet. Train one first.");
+    public ModelNotes RequireModel() => Record.Model ?? throw new NotReadyException("There is no model yet. Train one first.");
 
-    public Session RequireSession() => Session ?? throw Refusal.NotYet("Nothing is planned yet. Choose the motions first.");
+    public Session RequireSession() => Session ?? throw new NotReadyException("Nothing is planned yet. Choose the motions first.");
 
     public void Begin(Session session)
     {
         // A plan that was never recorded, as with a mistyped port, gives up its folder.
-        int number = Session is { Verdicts.Count: 0 } ? Notebook.Session : FreeNumber(SessionFolder);
+        int number = Session is { Verdicts.Count: 0 } ? Record.Session : FreeNumber(SessionFolder);
         WearerFile.Save(Path.Combine(Directory.CreateDirectory(SessionFolder(number)).FullName, SessionFile), session);
         Save(Outdated() with { Session = number });
         Session = session;
     }
 
-    public void Save(Notebook notebook)
+    public void Save(WearerRecord record)
     {
-        WearerFile.Save(At(NotebookFile), notebook);
-        Notebook = notebook;
+        WearerFile.Save(At(RecordFile), record);
+        Record = record;
     }
 
     public void Save(Repetition repetition, Verdict verdict)
@@ -89,7 +89,7 @@ internal sealed class WearerFolder
         trained.Save(TrainedPath(notes.Number));
         trained.Save(ModelPath(notes.Number));
         WearerFile.Save(At($"model-{notes.Number:000}.json"), notes);
-        Save(Notebook with { Model = notes, Reach = null });
+        Save(Record with { Model = notes, Reach = null });
     }
 
     public void SaveReach<T>(T results)
@@ -101,14 +101,14 @@ internal sealed class WearerFolder
     private static int FreeNumber(Func<int, string> path) =>
         Enumerable.Range(1, int.MaxValue).First(each => !Path.Exists(path(each)));
 
-    private static Notebook? NotebookIn(string folder) =>
-        WearerFile.Load<Notebook>(Path.Combine(folder, NotebookFile), notebook => notebook.Model?.Tuning.Checked());
+    private static WearerRecord? RecordIn(string folder) =>
+        WearerFile.Load<WearerRecord>(Path.Combine(folder, RecordFile), record => record.Model?.Tuning.Checked());
 
     private static string? NameIn(string folder)
     {
         try
         {
-            return NotebookIn(folder)?.Name;
+            return RecordIn(folder)?.Name;
         }
         catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
         {
@@ -117,11 +117,11 @@ internal sealed class WearerFolder
         }
     }
 
-    private Notebook Outdated() => Notebook with { Model = Notebook.Model is { } model ? model with { Stale = true } : null };
+    private WearerRecord Outdated() => Record with { Model = Record.Model is { } model ? model with { Stale = true } : null };
 
     private string At(string name) => Path.Combine(Folder, name);
 
     private string SessionFolder(int number) => At($"session-{number:000}");
 
-    private string SessionPath(string name) => Path.Combine(SessionFolder(Notebook.Session), name);
+    private string SessionPath(string name) => Path.Combine(SessionFolder(Record.Session), name);
 }

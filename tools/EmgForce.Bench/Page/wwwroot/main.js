@@ -1,5 +1,5 @@
 import { button, capital, find, part, say, show } from "./dom.js";
-import { ask, listen, server } from "./server.js";
+import { ask, listen, server, stop } from "./server.js";
 import { connect } from "./steps/connect.js";
 import { signals } from "./steps/signals.js";
 import { record } from "./steps/record.js";
@@ -53,9 +53,11 @@ function renderFooter(state) {
 }
 
 function render() {
-  const { state, reachable, refusal } = server;
+  const { state, reachable, refusal, stopUnanswered } = server;
   const silence = "The tool does not answer, so Stop cannot reach the limb. Start emgforce ui again; your work is saved.";
-  const failure = refusal || (state?.error ?? "");
+  const unanswered = "The tool has not confirmed the stop. Use the limb's own stop switch, or switch it off.";
+  notify("alarm", (reachable && state?.stopWarning) || (stopUnanswered ? unanswered : ""));
+  const failure = refusal || (state?.stopWarning ? "" : state?.error ?? "");
   const loss = `${failure || "The link to the board was lost."} Everything finished so far is saved.`;
   notify("error", !reachable ? silence : state?.link.status === "lost" ? loss : failure);
   if (!state) return;
@@ -91,14 +93,14 @@ async function goOn() {
   render();
 }
 
-button("stop").onclick = () => ask("stop");
+button("stop").onclick = stop;
 button("cancel").onclick = () => ask("cancel");
 // The second click of a double click would answer a question that nobody has read.
 button("next").onclick = event => event.detail > 1 || goOn();
 addEventListener("keydown", event => {
   if (event.key === "Enter" && event.repeat) event.preventDefault();
   if (event.repeat) return;
-  if (event.key === "Escape") ask("stop");
+  if (event.key === "Escape") stop();
   if (event.key === "Enter" && event.target instanceof HTMLInputElement && server.state?.link.status !== "isolation"
     && shown === connect) goOn();
 }, { capture: true });

@@ -4,6 +4,8 @@ export const server = Object.assign(new EventTarget(), {
   /** Why the last request was refused. */
   refusal: "",
   reachable: true,
+  /** Stop was pressed, and the tool has not answered in time. */
+  stopUnanswered: false,
 });
 
 export const changed = () => server.dispatchEvent(new Event("change"));
@@ -13,20 +15,52 @@ function accept(state) {
   if (state.revision >= (server.state?.revision ?? 0)) server.state = state;
 }
 
-/** @param {(live: Live) => void} receive */
+const [silenceMs, reopenMs, stopAnswerMs] = [2000, 500, 1500];
+/** @type {WebSocket | null} */
+let socket = null;
+let [silence, stopOverdue] = [0, 0];
+
+function lose() {
+  server.reachable = false;
+  changed();
+}
+
+/** A WebSocket does not count among the browser's six connections to a host. @param {(live: Live) => void} receive */
 export function listen(receive) {
-  const events = new EventSource("api/events");
-  events.addEventListener("live", event => receive(JSON.parse(event.data)));
-  events.addEventListener("state", event => {
-    // A restarted server counts its revisions anew.
-    if (!server.reachable) Object.assign(server, { state: null, refusal: "", reachable: true });
-    accept(JSON.parse(event.data));
+  socket = new WebSocket(`ws://${location.host}/api/socket`);
+  socket.onopen = () => {
+    // A restarted server counts its revisions anew, and has not heard the stop.
+    Object.assign(server, { state: null, refusal: "" });
+    if (server.stopUnanswered) stop();
+  };
+  socket.onmessage = event => {
+    clearTimeout(silence);
+    silence = setTimeout(lose, silenceMs);
+    const { state, live } = JSON.parse(event.data);
+    const news = state || !server.reachable;
+    server.reachable = true;
+    if (state) accept(state);
+    if (live) receive(live);
+    if (news) changed();
+  };
+  socket.onclose = () => {
+    lose();
+    setTimeout(() => listen(receive), reopenMs);
+  };
+}
+
+/** Goes both ways: the socket needs no free connection, and the request is answered. */
+export async function stop() {
+  if (socket?.readyState === WebSocket.OPEN) socket.send("stop");
+  stopOverdue ||= setTimeout(() => {
+    server.stopUnanswered = true;
     changed();
-  });
-  events.addEventListener("error", () => {
-    server.reachable = false;
-    changed();
-  });
+  }, stopAnswerMs);
+  const answered = await ask("stop");
+  clearTimeout(stopOverdue);
+  stopOverdue = 0;
+  server.stopUnanswered = !answered;
+  changed();
 }
 
 /** @param {string} action @param {object} body @returns {Promise<boolean>} Whether the server took it. */

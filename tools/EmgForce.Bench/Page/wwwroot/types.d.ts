@@ -10,6 +10,7 @@ interface State {
   busy: string | null;
   progress: { fraction: number | null; text: string } | null;
   error: string | null;
+  stopWarning: string | null;
   wearer: { name: string; folder: string } | null;
   wearers: string[];
   link: {

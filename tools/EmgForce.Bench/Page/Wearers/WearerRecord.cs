@@ -4,7 +4,7 @@ using EmgForce.Bench.Reaching;
 namespace EmgForce.Bench.Page.Wearers;
 
 /// <summary>All that the page knows of a wearer, as it is kept in their folder.</summary>
-internal sealed record Notebook(string Name)
+internal sealed record WearerRecord(string Name)
 {
     /// <summary>The number of the newest session, or 0.</summary>
     public int Session { get; init; }

@@ -1,0 +1,66 @@
+using EmgForce.Bench.Guidance;
+using EmgForce.Bench.Page.Wearers;
+using EmgForce.Boards.ModelFiles;
+using EmgForce.Control;
+using EmgForce.Recordings;
+using EmgForce.Training;
+
+namespace EmgForce.Bench.Page.Actions;
+
+/// <summary>Trains a model on the wearer's session, for the board that is connected.</summary>
+internal sealed class SessionTrainer(Jobs jobs, WearerList wearers, BoardConnection connection)
+{
+    public void Train(string kind) => jobs.Start("train", () =>
+    {
+        if (!Trainer.Kinds.Append(Trainer.Auto).Contains(kind))
+        {
+            throw new InputException($"There is no such model. Choose from: {Trainer.Auto}, {string.Join(", ", Trainer.Kinds)}.");
+        }
+
+        WearerFolder wearer = wearers.Require();
+        BoardSetup board = connection.Require().Setup;
+        return wearer.RequireSession().Lack() is { } lack ? throw new NotReadyException(lack) : cancel =>
+        {
+            var options = new TrainingOptions { Kind = kind, Board = board, Data = new DataOptions { RemoveLag = true } };
+
+            // The trainer can be interrupted only where it reports, so it is left to end by itself.
+            var training = Task.Run(() => Fit(wearer, options, cancel), cancel);
+            (TrainedModel model, ModelNotes notes) = training.WaitAsync(cancel).GetAwaiter().GetResult();
+            wearer.Save(model, notes);
+        };
+    });
+
+    private (TrainedModel Model, ModelNotes Notes) Fit(WearerFolder wearer, TrainingOptions options, CancellationToken cancel)
+    {
+        void Tell(string text)
+        {
+            cancel.ThrowIfCancellationRequested();
+            jobs.Report(text);
+        }
+
+        Tell("Reading the recordings");
+        Session session = wearer.RequireSession();
+        IReadOnlyList<Recording> rounds = session.Protocol().JoinRounds(
+            repetition => session.IsGood(repetition) ? RecordingReader.Read(wearer.RepetitionPath(repetition)) : null);
+        Tell("Finding the largest model that the board can run");
+        TrainingResult result = Trainer.Train(rounds, options, Tell);
+        Tell("Looking for confused motions");
+        int poor = session.Verdicts.Values.Count(verdict => !verdict.IsGood);
+        string?[] notes =
+        [
+            .. result.FindFlaws().Select(flaw => $"Not fit to wear: {flaw}"),
+            $"Scored with {result.HeldOut} held out; the model itself has learned from all rounds.",
+            result.Model.Description.Source is { LagRemoved: true, LagMs: var lagMs }
+                ? $"The muscles followed the cues by {lagMs} ms, which the model and its scores allow for." : null,
+            poor > 0 ? $"Poor repetitions left out: {poor}." : null,
+            result.Twin is null
+                ? "The rounds differ too much in length to look for confused motions. Redo the poor repetitions." : null,
+            result.Reason,
+        ];
+        return (result.Model, new ModelNotes(
+            0, result.Model.Description.Kind, Tuning.Of(result.Model), Stale: false,
+            [.. result.Validation.Targets.Select(target => new DofScore(target.Name, target.R2))],
+            result.Twin is { } twin ? [.. Confusion.Find(twin(), rounds[^1])] : [],
+            [.. notes.OfType<string>()]));
+    }
+}
