@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Collections.Concurrent;
 using EmgForce.Binary;
+using EmgForce.Boards.Sharing;
 using EmgForce.Link;
 
 namespace EmgForce.Client;
@@ -8,9 +9,7 @@ namespace EmgForce.Client;
 /// <summary>Pairs requests with replies, and repeats a request until it is answered or its time is up.</summary>
 internal sealed class Connection : IDisposable
 {
-    private const int RepeatMs = 300;
     private const int BusyPauseMs = 100;
-    private const int PreambleBytes = 1 + Protocol.TokenBytes;
 
     // The board checks a whole model in its interpreter before it answers these.
     private const int SlowRequestFactor = 6;
@@ -21,9 +20,12 @@ internal sealed class Connection : IDisposable
     private readonly string _port;
     private readonly TimeSpan _timeout;
     private readonly TelemetryQueue _telemetry;
-    private readonly ConcurrentDictionary<(int Type, int Sequence), TaskCompletionSource<byte[]?>> _waiting = new();
+    private readonly ConcurrentDictionary<(MessageType Request, int Sequence), TaskCompletionSource<byte[]?>> _waiting = new();
     private readonly Lock _oneToken = new();
-    private readonly Wire _wire;
+    private readonly Lock _rewiring = new();
+    private readonly LinkFrameReader _reader = new(Protocol.MaxPayload);
+    private volatile Wire _wire;
+    private volatile byte[]? _subscription;
     private int _sequence = Random.Shared.Next();
     private int _stops;
     private volatile int _token;
@@ -32,10 +34,13 @@ internal sealed class Connection : IDisposable
     public Connection(Stream stream, string port, TimeSpan timeout, TelemetryQueue telemetry)
     {
         (_port, _timeout, _telemetry) = (port, timeout, telemetry);
-        _wire = new Wire(stream, OnFrame, () => Fail(LinkMessages.Lost(port)));
+        lock (_rewiring)
+        {
+            _wire = new Wire(stream, Hear, () => OnLost(stream));
+        }
     }
 
-    public int DamagedMessages => _wire.Damaged;
+    public int DamagedMessages => _reader.Damaged;
 
     /// <summary>Returns the reply's own fields, or throws its refusal.</summary>
     public ByteReader Ask(MessageType type, byte[] fields)
@@ -54,14 +59,14 @@ internal sealed class Connection : IDisposable
                 byte[] payload = [0, 0, 0, 0, .. fields];
                 BinaryPrimitives.WriteInt32LittleEndian(payload, _token);
                 return type is MessageType.Arm or MessageType.Jog && Volatile.Read(ref _stops) != stops
-                    ? throw new InputException("The limb was stopped in the meantime, so the request was dropped.")
+                    ? throw new InputException(LinkMessages.Overtaken)
                     : payload;
             });
         }
     }
 
     /// <summary>Sends once, and ignores the reply.</summary>
-    public void Tell(MessageType type, byte[] fields) => _wire.Send(Frame(type, NextSequence(), fields));
+    public void Tell(MessageType type, byte[] fields) => _wire.Send(Frame(type, fields).ToBytes());
 
     public bool Answers(MessageType request, TimeSpan within) => Exchange(request, [], Deadline(within)) is not null;
 
@@ -80,21 +85,19 @@ internal sealed class Connection : IDisposable
     public void Dispose()
     {
         Fail($"The link to {_port} has been closed.");
-        _wire.Dispose();
+        lock (_rewiring)
+        {
+            _wire.Dispose();
+        }
     }
 
     private static long Deadline(TimeSpan within) => Environment.TickCount64 + (long)within.TotalMilliseconds;
 
-    private static byte[] Frame(MessageType type, int sequence, byte[] payload)
+    private LinkFrame Frame(MessageType type, byte[] payload)
     {
-        var frame = new MessageWriter(payload.Length, new ManagedChecksum());
-        frame.Begin((int)type);
-        frame.WriteBytes(payload, 0, payload.Length);
-        frame.Seal(sequence);
-        return frame.Bytes;
+        _subscription = type == MessageType.Subscribe ? payload : _subscription;
+        return new LinkFrame(type, (ushort)Interlocked.Increment(ref _sequence), payload);
     }
-
-    private int NextSequence() => Interlocked.Increment(ref _sequence) & ushort.MaxValue;
 
     // A stale token or a busy board means that nothing was done, so the request can be made anew.
     private ByteReader Insist(MessageType type, Func<byte[]> payload)
@@ -104,7 +107,7 @@ internal sealed class Connection : IDisposable
         {
             byte[] reply = Exchange(type, payload(), deadlineMs) ?? throw new InputException(LinkMessages.NoAnswer(_port));
             var result = (Result)reply[0];
-            var fields = new ByteReader(reply, PreambleBytes, reply.Length - PreambleBytes);
+            var fields = new ByteReader(reply, LinkFrame.PreambleBytes, reply.Length - LinkFrame.PreambleBytes);
             if (result == Result.Done)
             {
                 return fields;
@@ -121,44 +124,93 @@ internal sealed class Connection : IDisposable
 
     private byte[]? Exchange(MessageType type, byte[] payload, long deadlineMs)
     {
-        (int Type, int Sequence) key = ((int)type | Protocol.ReplyBit, NextSequence());
-        byte[] frame = Frame(type, key.Sequence, payload);
+        LinkFrame request = Frame(type, payload);
+        (MessageType, int) key = (type, request.Sequence);
+        byte[] frame = request.ToBytes();
         Task<byte[]?> reply = (_waiting[key] = new TaskCompletionSource<byte[]?>()).Task;
         byte[] repeat = type == MessageType.Stop ? [.. Enumerable.Repeat(frame, StopBurst).SelectMany(copy => copy)] : frame;
         for (byte[] next = frame; _failure is null && !reply.IsCompleted && Environment.TickCount64 < deadlineMs; next = repeat)
         {
             _wire.Send(next);
-            if (!reply.Wait(RepeatMs))
+            if (!reply.Wait(Multiplexer.RepeatMs))
             {
-                _wire.Unblock();
+                Hear([]);
             }
         }
 
         _waiting.TryRemove(key, out _);
         byte[]? answer = reply.IsCompleted ? reply.Result : null;
-        return answer is null && _failure is { } failure ? throw new InputException(failure) : answer;
+        return answer is not null || (_failure is null && !reply.IsCompleted) ? answer
+            : throw new InputException(_failure ?? LinkMessages.HolderEnded(_port));
     }
 
-    private void OnFrame(MessageReader frame)
+    private void Hear(ReadOnlySpan<byte> bytes)
     {
-        byte[] payload = frame.Bytes[frame.PayloadAt..(frame.PayloadAt + frame.Length)];
+        lock (_reader)
+        {
+            _reader.Read(bytes, Environment.TickCount64).ForEach(OnFrame);
+        }
+    }
+
+    private void OnFrame(LinkFrame frame)
+    {
+        var request = (MessageType)((int)frame.Type & ~Protocol.ReplyBit);
         if (frame.Version != Protocol.Version)
         {
             Fail(LinkMessages.OtherVersion(_port, frame.Version));
         }
-        else if (frame.Type is >= (int)MessageType.Samples and < Protocol.ReplyBit)
+        else if (!frame.IsRequest && !frame.IsReply)
         {
-            _telemetry.Add((MessageType)frame.Type, payload);
+            _telemetry.Add(frame.Type, frame.Payload);
         }
-        else if (payload.Length >= PreambleBytes && _waiting.TryRemove((frame.Type, frame.Sequence), out var waiting))
+        else if (frame is { IsReply: true, Payload.Length: >= LinkFrame.PreambleBytes }
+            && _waiting.TryRemove((request, frame.Sequence), out var waiting))
         {
-            _token = BinaryPrimitives.ReadInt32LittleEndian(payload.AsSpan(1));
-            if (frame.Type == ((int)MessageType.Bench | Protocol.ReplyBit) && payload[0] == (int)Result.Done)
+            _token = BinaryPrimitives.ReadInt32LittleEndian(frame.Payload.AsSpan(1));
+            if (request == MessageType.Bench && frame.Payload[0] == (int)Result.Done)
             {
                 _telemetry.Clear();
             }
 
-            waiting.TrySetResult(payload);
+            waiting.TrySetResult(frame.Payload);
+        }
+    }
+
+    // Both of a wire's threads may report its loss, and so may its disposal.
+    private void OnLost(Stream lost)
+    {
+        if (_failure is not null)
+        {
+            return;
+        }
+
+        lock (_rewiring)
+        {
+            if (lost != _wire.Stream || _failure is not null)
+            {
+                return;
+            }
+
+            if ((lost as SharedPort)?.Rejoin() is not { } stream)
+            {
+                Fail(LinkMessages.Lost(_port));
+                return;
+            }
+
+            // The next holder cannot know whether such a request was carried out, so it is not repeated.
+            foreach (var open in _waiting.Where(open => Protocol.NeedsToken(open.Key.Request)))
+            {
+                open.Value.TrySetResult(null);
+            }
+
+            Wire old = _wire;
+            _wire = new Wire(stream, Hear, () => OnLost(stream));
+            Task.Run(old.Dispose);
+        }
+
+        if (_subscription is { } streams)
+        {
+            Tell(MessageType.Subscribe, streams);
         }
     }
 

@@ -9,8 +9,6 @@ namespace EmgForce.Client;
 internal static class Ports
 {
     private const string TcpPrefix = "tcp://";
-    private static readonly int[] UsualBauds = [460_800, 3_000_000, 921_600, 115_200, 2_000_000];
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(600);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
 
     /// <summary>
@@ -54,13 +52,10 @@ internal static class Ports
             throw new InputException($"{port} is no serial device. Write it as {TcpPrefix}{port}.");
         }
 
-        SerialPort? serial = IsTcp(port) ? null : OpenSerial(port, baud ?? UsualBauds[0]);
-        var client = new BoardClient(serial?.BaseStream ?? OpenLoopback(port), port);
+        var client = new BoardClient(IsTcp(port) ? OpenLoopback(port) : SharedPort.Open(port, baud), port);
         try
         {
-            // Twice round, since opening the port may have reset the board.
-            bool answered = serial is null || baud is not null ? client.Answers(greeting, Patience)
-                : UsualBauds.Concat(UsualBauds).Any(rate => TrySet(serial, rate) && client.Answers(greeting, Glance));
+            bool answered = client.Answers(greeting, IsTcp(port) || baud is not null ? Patience : PortHolder.BaudSearch);
             return answered ? client : throw new InputException(LinkMessages.NoAnswer(port));
         }
         catch
@@ -91,23 +86,9 @@ internal static class Ports
                 $"You have no permission to open {port}. Join the group that owns it (usually dialout), and log in again.",
             UnauthorizedAccessException when OperatingSystem.IsWindows()
                 || problem.InnerException?.HResult is Locked or Busy or LockedOnMacOs =>
-                $"{port} is busy. Close the other program that is using it.",
+                $"{port} is busy. Close the other program that is using it: only one user's emgforce commands can share a port.",
             _ => $"{port} cannot be opened as a serial port. Name the {device}'s serial device.",
         };
-    }
-
-    private static bool TrySet(SerialPort serial, int baud)
-    {
-        try
-        {
-            serial.BaudRate = baud;
-            return true;
-        }
-        catch (Exception problem) when (problem is IOException or ArgumentException or InvalidOperationException)
-        {
-            // Not every adapter has every rate.
-            return false;
-        }
     }
 
     private static NetworkStream OpenLoopback(string port)

@@ -1,38 +1,30 @@
 using System.Collections.Concurrent;
-using EmgForce.Binary;
-using EmgForce.Link;
+using System.Net.Sockets;
 
 namespace EmgForce.Client;
 
 /// <summary>
-/// Moves frames over a stream, on threads of its own: once a serial port's far end has gone, a write or a close can
+/// Moves bytes over a stream, on threads of its own: once a serial port's far end has gone, a write or a close can
 /// hang, and that must not hang the caller.
 /// </summary>
 internal sealed class Wire : IDisposable
 {
     private const int MaxWaitingFrames = 16;
-    private const int SilenceMs = 200;
     private static readonly TimeSpan CloseLimit = TimeSpan.FromSeconds(1);
 
-    private readonly Stream _stream;
-    private readonly Action<MessageReader> _received;
+    private readonly Action<ReadOnlySpan<byte>> _received;
     private readonly Action _lost;
-    private readonly MessageReader _reader = new(Protocol.MaxPayload, new ManagedChecksum());
     private readonly BlockingCollection<byte[]> _outgoing = new(MaxWaitingFrames);
     private readonly Thread _writer;
 
-    // Guards the reader, which is fed from a buffer of its own so that no lock is held during a read.
-    private readonly Lock _reading = new();
-    private long _heardAtMs;
-
-    public Wire(Stream stream, Action<MessageReader> received, Action lost)
+    public Wire(Stream stream, Action<ReadOnlySpan<byte>> received, Action lost)
     {
-        (_stream, _received, _lost) = (stream, received, lost);
+        (Stream, _received, _lost) = (stream, received, lost);
         _writer = Start(WriteAll);
         Start(ReadAll);
     }
 
-    public int Damaged => _reader.Damaged;
+    public Stream Stream { get; }
 
     /// <summary>Never waits. A frame that cannot go is as good as lost on the wire.</summary>
     public void Send(byte[] frame)
@@ -46,19 +38,6 @@ internal sealed class Wire : IDisposable
         }
     }
 
-    /// <summary>Stops waiting for the rest of a frame once the line is silent, since a reply may lie behind its stump.</summary>
-    public void Unblock()
-    {
-        lock (_reading)
-        {
-            if (Environment.TickCount64 - _heardAtMs >= SilenceMs)
-            {
-                _reader.Abandon();
-                Drain();
-            }
-        }
-    }
-
     public void Dispose()
     {
         lock (_outgoing)
@@ -67,7 +46,14 @@ internal sealed class Wire : IDisposable
         }
 
         _writer.Join(CloseLimit);
-        Start(_stream.Dispose).Join(CloseLimit);
+        if (Stream is NetworkStream)
+        {
+            Stream.Dispose();
+        }
+        else
+        {
+            Start(Stream.Dispose).Join(CloseLimit);
+        }
     }
 
     private Thread Start(Action work)
@@ -93,39 +79,18 @@ internal sealed class Wire : IDisposable
     {
         foreach (byte[] frame in _outgoing.GetConsumingEnumerable())
         {
-            _stream.Write(frame);
+            Stream.Write(frame);
         }
     }
 
     private void ReadAll()
     {
         byte[] buffer = new byte[4096];
-        for (int count; (count = _stream.Read(buffer, 0, buffer.Length)) > 0;)
+        for (int count; (count = Stream.Read(buffer, 0, buffer.Length)) > 0;)
         {
-            lock (_reading)
-            {
-                _heardAtMs = Environment.TickCount64;
-                for (int at = 0, part; at < count; at += part)
-                {
-                    part = Math.Min(_reader.MakeRoom(), count - at);
-                    Array.Copy(buffer, at, _reader.Bytes, _reader.End, part);
-                    _reader.Added(part);
-                    Drain();
-                }
-            }
+            _received(buffer.AsSpan(0, count));
         }
 
         _lost();
-    }
-
-    private void Drain()
-    {
-        while (!_reader.Starved)
-        {
-            if (_reader.Scan(_reader.Bytes.Length))
-            {
-                _received(_reader);
-            }
-        }
     }
 }

@@ -71,6 +71,9 @@ internal sealed class BoardServer : IDisposable
         {
             RunJobs();
             Exchange();
+
+            // The port frames its messages with the firmware's code, which is not the board's work.
+            _board.Processor?.SkipExecuted();
             double nowS = watch.Elapsed.TotalSeconds;
             if (nowS < dueS)
             {

@@ -1,6 +1,6 @@
 namespace EmgForce.Simulation.Board;
 
-/// <summary>Where desktop programs reach a simulated board, one after another. No member blocks.</summary>
+/// <summary>Where desktop programs reach a simulated board. No member blocks.</summary>
 internal interface IHostPort : IDisposable
 {
     /// <summary>What a client passes as <c>--port</c>.</summary>

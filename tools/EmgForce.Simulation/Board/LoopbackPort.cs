@@ -1,71 +1,57 @@
 using System.Net;
 using System.Net.Sockets;
+using EmgForce.Boards.Sharing;
 
 namespace EmgForce.Simulation.Board;
 
-/// <summary>A TCP port that only this computer can reach. A second client waits until the first has left.</summary>
+/// <summary>A TCP port that only this computer can reach, for several clients at once.</summary>
 internal sealed class LoopbackPort : IHostPort
 {
-    private readonly TcpListener _listener;
-    private Socket? _client;
+    private readonly Multiplexer _multiplexer = new(() => Environment.TickCount64, Random.Shared.Next());
+    private readonly SocketClients _clients;
+    private ReadOnlyMemory<byte> _unread;
 
     /// <param name="port">0 picks a free one.</param>
     public LoopbackPort(int port = 0)
     {
-        _listener = new TcpListener(IPAddress.Loopback, port);
+        var listener = new TcpListener(IPAddress.Loopback, port);
         try
         {
-            _listener.Start();
+            listener.Start();
         }
         catch (SocketException problem)
         {
-            _listener.Dispose();
+            listener.Dispose();
             throw new IOException($"Cannot listen on 127.0.0.1:{port}: {problem.Message}. Choose another port, or 0 for any.", problem);
         }
 
-        Name = $"tcp://{_listener.LocalEndpoint}";
+        Name = $"tcp://{listener.LocalEndpoint}";
+        _clients = new SocketClients(listener.Server, _multiplexer, () => Environment.TickCount64);
     }
 
     public string Name { get; }
 
     public int Read(Span<byte> bytes)
     {
-        if (_client == null)
+        if (_unread.IsEmpty)
         {
-            if (!_listener.Pending())
-            {
-                return 0;
-            }
-
-            _client = _listener.AcceptSocket();
-            (_client.Blocking, _client.NoDelay) = (false, true);
+            _clients.Read();
+            _unread = _multiplexer.ToBoard();
+            _clients.Write();
         }
 
-        int count = _client.Receive(bytes, SocketFlags.None, out SocketError error);
-        if (error != SocketError.WouldBlock && (error != SocketError.Success || count == 0))
-        {
-            _client.Dispose();
-            _client = null;
-        }
-
+        int count = Math.Min(bytes.Length, _unread.Length);
+        _unread.Span[..count].CopyTo(bytes);
+        _unread = _unread[count..];
         return count;
     }
 
-    // A client that has gone is dismissed by Read, once its last requests have been taken.
     public int Write(ReadOnlySpan<byte> bytes)
     {
-        if (_client == null)
-        {
-            return bytes.Length;
-        }
-
-        int count = _client.Send(bytes, SocketFlags.None, out SocketError error);
-        return error is SocketError.Success or SocketError.WouldBlock ? count : bytes.Length;
+        _multiplexer.FromBoard(bytes);
+        _clients.Write();
+        return bytes.Length;
     }
 
-    public void Dispose()
-    {
-        _client?.Dispose();
-        _listener.Dispose();
-    }
+    public void Dispose() => _clients.Dispose();
 }

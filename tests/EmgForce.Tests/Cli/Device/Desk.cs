@@ -13,7 +13,7 @@ internal sealed class Desk : IDisposable
     /// <summary>Only there so that a test which has failed ends.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    public Desk(string board = "devkit-servo", double speed = 6, bool isolated = true, params string[] faults)
+    public Desk(string board = "devkit-servo", double speed = 6, bool isolated = true, IHostPort port = null, params string[] faults)
     {
         if (!OperatingSystem.IsLinux())
         {
@@ -24,7 +24,7 @@ internal sealed class Desk : IDisposable
         Setup.LinkIsolated = isolated;
         var simulated = new SimulatedBoard(Setup);
         Array.ForEach(faults, simulated.Inject);
-        Server = new BoardServer(simulated, new PseudoTerminal(), speed);
+        Server = new BoardServer(simulated, port ?? new PseudoTerminal(), speed);
     }
 
     public BoardSetup Setup { get; }
