@@ -71,7 +71,7 @@ internal static class ReactionLag
     /// <summary>So that the burst at the start of a contraction, or a knock, does not outweigh the hold.</summary>
     private static float[] Compress(float[] levels)
     {
-        float top = Columns.Quantile(levels, 0.99);
+        float top = (float)levels.LowerQuantile(0.99);
         return Columns.Standardise(Array.ConvertAll(levels, level => MathF.Sqrt(Math.Min(level, top))));
     }
 }

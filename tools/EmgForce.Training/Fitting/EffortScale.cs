@@ -9,7 +9,7 @@ internal static class EffortScale
     public static TargetDescription Describe(Signal target, double[] values, int[] quietHops)
     {
         // A sensor that was not tared rests away from zero.
-        double quiet = Columns.Quantile([.. quietHops.Select(hop => values[hop])], 0.5);
+        double quiet = quietHops.Select(hop => values[hop]).LowerQuantile(0.5);
         double rest = Math.Abs(quiet) < 0.05 * Reach(values, 0) ? 0 : quiet;
         return new TargetDescription(target.Label, target.Unit, rest, Reach(values, rest));
     }
@@ -18,7 +18,7 @@ internal static class EffortScale
     private static double Reach(double[] values, double rest)
     {
         double[] distances = [.. values.Select(value => Math.Abs(value - rest))];
-        double reach = Columns.Quantile(distances, 0.995);
+        double reach = distances.LowerQuantile(0.995);
         return reach > 0 ? reach : distances.Max() > 0 ? distances.Max() : 1;
     }
 }

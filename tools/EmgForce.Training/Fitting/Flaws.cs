@@ -41,7 +41,7 @@ internal static class Flaws
                 continue;
             }
 
-            long middle = Columns.Quantile([.. firm.Select(example => SummedRecordings.Activity(example.Sums!))], 0.5);
+            double middle = firm.Select(example => SummedRecordings.Activity(example.Sums!)).LowerQuantile(0.5);
             Example[] stronger = [.. firm.Where(example => SummedRecordings.Activity(example.Sums!) >= middle)];
             double[][] outputs =
                 Candidate.Run(regressor, Augmentation.Sustained(stronger, (int)(HoldS / hopS), training.Signal, training.Inputs));

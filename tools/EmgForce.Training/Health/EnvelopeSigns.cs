@@ -15,10 +15,10 @@ internal static class EnvelopeSigns
     {
         float[] samples = signal.Samples;
         int[] picks = Quantiles.Picks(samples.Length - 1);
-        var values = new Quantiles(picks.Select(at => samples[at]));
-        double low = values.At(0.002), high = values.At(0.998), span = high - low;
+        float[] values = [.. picks.Select(at => samples[at])];
+        double low = values.LowerQuantile(0.002), high = values.LowerQuantile(0.998), span = high - low;
         bool hasFloor = span > 0 && low > -0.02 * span && low < 0.5 * high;
-        bool smooth = new Quantiles(picks.Select(at => Math.Abs(samples[at + 1] - samples[at]))).At(0.998) < 0.1 * span;
-        return (signal, hasFloor, hasFloor && (values.At(0.5) - low < 0.2 * span || (smooth && low < 0.25 * high)));
+        bool smooth = picks.Select(at => Math.Abs(samples[at + 1] - samples[at])).LowerQuantile(0.998) < 0.1 * span;
+        return (signal, hasFloor, hasFloor && (values.LowerQuantile(0.5) - low < 0.2 * span || (smooth && low < 0.25 * high)));
     }
 }

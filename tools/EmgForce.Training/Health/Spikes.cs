@@ -13,9 +13,10 @@ internal static class Spikes
         float[] samples = target.Samples;
         int reach = (int)Math.Clamp(LongestSpikeS * target.RateHz, 1, MostReach);
         int[] picks = Quantiles.Picks(samples.Length - 1);
-        var medians = new Quantiles(picks.Select(at => MedianAround(samples, at, reach)));
-        double range = medians.At(0.98) - medians.At(0.02) is > 0 and double usual ? usual : medians.At(1) - medians.At(0);
-        double step = new Quantiles(picks.Select(at => Math.Abs(samples[at + 1] - samples[at]))).At(0.7);
+        float[] medians = [.. picks.Select(at => MedianAround(samples, at, reach))];
+        double low = medians.LowerQuantile(0.02), high = medians.LowerQuantile(0.98);
+        double range = high > low ? high - low : (double)medians.Max() - medians.Min();
+        double step = picks.Select(at => Math.Abs(samples[at + 1] - samples[at])).LowerQuantile(0.7);
         double limit = Math.Max(ShareOfRange * range, TimesUsualStep * 2 * step);
 
         (int count, int first, int worst, double worstBy) = (0, 0, 0, 0);
@@ -34,7 +35,7 @@ internal static class Spikes
             FindingKind.TargetSpikes,
             target.Label,
             $"The target '{target.Label}' has {Phrases.Count(count, "spike")}, the first at {first / target.RateHz:0.###} s and "
-            + $"the worst {samples[worst]:G4}, where it usually lies from {medians.At(0.02):G4} to {medians.At(0.98):G4}. "
+            + $"the worst {samples[worst]:G4}, where it usually lies from {low:G4} to {high:G4}. "
             + "A model would learn them; mend or empty those cells.");
     }
 

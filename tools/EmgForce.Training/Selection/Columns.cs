@@ -11,13 +11,6 @@ internal static class Columns
 
     public static bool IsZero(float[] column) => TensorPrimitives.MaxMagnitude(column) == 0;
 
-    public static T Quantile<T>(T[] column, double share)
-    {
-        T[] sorted = [.. column];
-        Array.Sort(sorted);
-        return sorted[(int)(share * (sorted.Length - 1))];
-    }
-
     /// <summary>How far a target is above zero, and how far below: other muscles pull each way.</summary>
     public static IEnumerable<float[]> Directions(float[] target) =>
         [Array.ConvertAll(target, value => Math.Max(value, 0)), Array.ConvertAll(target, value => Math.Max(-value, 0))];

@@ -88,7 +88,7 @@ internal sealed class ValidationError
     private static float[][] Features(float[] levels)
     {
         // Bounded both ways, so that a knock or a dropout does not decide the matter.
-        float top = Columns.Quantile(levels, 0.995), floor = Math.Max(top / 1000, float.Epsilon);
+        float top = (float)levels.LowerQuantile(0.995), floor = Math.Max(top / 1000, float.Epsilon);
         float[] bounded = Array.ConvertAll(levels, level => Math.Max(Math.Min(level, top), floor));
         return [Columns.Standardise(bounded), Columns.Standardise(Array.ConvertAll(bounded, MathF.Log))];
     }

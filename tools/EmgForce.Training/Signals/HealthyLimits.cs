@@ -13,29 +13,29 @@ internal static class HealthyLimits
     /// <param name="hops">Settled hops, in order.</param>
     public static ChannelLimits[] Learn(SignalPlan plan, HopSums[] hops)
     {
-        long[] Sorted(IEnumerable<long> values) => [.. values.Order()];
         IEnumerable<long> Row(int row, int channel) => hops.Select(sums => sums.Values[(row * plan.Channels) + channel]);
         var channels = Enumerable.Range(0, plan.Channels).Select(channel => (
-            Length: Sorted(Row((int)SumKind.Length, channel)),
-            Swing: High(Sorted(Row(HopSums.RawRow, channel).Zip(Row(HopSums.RawRow, channel).Skip(1), (a, b) => Math.Abs(a - b)))),
-            Hum: Math.Sqrt(Math.Max(0, High(Sorted(Row(HopSums.HumRow, channel))))),
+            Length: Row((int)SumKind.Length, channel).ToArray(),
+            Swing: High(Row(HopSums.RawRow, channel).Zip(Row(HopSums.RawRow, channel).Skip(1), (a, b) => Math.Abs(a - b))),
+            Hum: Math.Sqrt(Math.Max(0, High(Row(HopSums.HumRow, channel)))),
             Still: Row(HopSums.StillRow, channel).Max())).ToArray();
 
         // A channel that was weak in training may be as strong as its neighbours in a motion that was not recorded.
-        double typicalLength = Median(channels.Select(channel => High(channel.Length)));
-        double typicalSwing = Median(channels.Select(channel => channel.Swing));
-        double typicalHum = Median(channels.Select(channel => channel.Hum));
+        double typicalLength = channels.Select(channel => High(channel.Length)).UpperMedian();
+        double typicalSwing = channels.Select(channel => channel.Swing).UpperMedian();
+        double typicalHum = channels.Select(channel => channel.Hum).UpperMedian();
 
         // Shorted leads still read the amplifier's own noise, whose mean step is 1.13 of its RMS.
         double shortedLength = 1.13 * ShortedCountsRms * Math.Sqrt(plan.RateHz / 250.0) * plan.HopSamples;
         return [.. channels.Select((channel, index) => new ChannelLimits
         {
-            FlatLength = Whole(Math.Clamp(2 * shortedLength, Quantile(channel.Length, 0.001) / 8, Quantile(channel.Length, 0.001) / 2)),
-            QuietLength = Whole(3 * Quantile(channel.Length, 0.1)),
+            FlatLength = Whole(Math.Clamp(
+                2 * shortedLength, channel.Length.LowerQuantile(0.001) / 8, channel.Length.LowerQuantile(0.001) / 2)),
+            QuietLength = Whole(3 * channel.Length.LowerQuantile(0.1)),
             MaxLength = Whole(5 * Math.Max(High(channel.Length), typicalLength)),
             MaxSwing = Whole(6 * Math.Max(channel.Swing, typicalSwing)),
             MaxHum = Whole(2.5 * Math.Max(channel.Hum, typicalHum)),
-            MaxHumShare = plan.IsLean ? 0 : HumShare(plan, hops, index, 3 * Quantile(channel.Length, 0.1)),
+            MaxHumShare = plan.IsLean ? 0 : HumShare(plan, hops, index, 3 * channel.Length.LowerQuantile(0.1)),
             MaxStill = Whole(Math.Min((1.5 * channel.Still) + 2, LongestStillS * plan.RateHz)),
         })];
     }
@@ -54,13 +54,5 @@ internal static class HealthyLimits
 
     private static int Whole(double value) => int.CreateSaturating(value);
 
-    private static double High(long[] sorted) => Quantile(sorted, 0.999);
-
-    private static double Quantile(long[] sorted, double share) => sorted[(int)(share * (sorted.Length - 1))];
-
-    private static double Median(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Order()];
-        return sorted[sorted.Length / 2];
-    }
+    private static double High(IEnumerable<long> values) => values.LowerQuantile(0.999);
 }

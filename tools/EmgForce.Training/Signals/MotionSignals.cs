@@ -127,11 +127,7 @@ internal sealed class MotionSignals
         /// <summary>Some recorders keep the columns of a sensor that is not fitted, and fill them with zeros.</summary>
         public bool IsLive => Signals.Length == 3 && Norms().Any();
 
-        public double MedianNorm()
-        {
-            double[] norms = [.. Norms().Order()];
-            return norms[norms.Length / 2];
-        }
+        public double MedianNorm() => Norms().UpperMedian();
 
         public override string ToString() => string.Join(", ", Signals.Select(signal => $"'{signal.Label}'"));
 
