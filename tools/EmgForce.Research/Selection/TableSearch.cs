@@ -17,7 +17,7 @@ internal sealed class TableSearch
     private readonly float[][] _columns;
     private readonly float[][] _targets;
     private readonly int[][] _groups;
-    private readonly BlockedError _error;
+    private readonly RidgeValidation _error;
 
     public TableSearch(TrainingData data, WindowFeature[] features, bool byChannel)
     {
@@ -30,7 +30,8 @@ internal sealed class TableSearch
             [.. data.Targets.Transposed().Select(target => Columns.Standardise(Array.ConvertAll(target, value => (float)value)))];
         _groups = [.. Enumerable.Range(0, _columns.Length)
             .GroupBy(column => byChannel ? column / features.Length : column % features.Length, (_, group) => group.ToArray())];
-        _error = new BlockedError(_columns, _targets, (int)Math.Ceiling((extractor.WindowS + AftermathS) / TrainingData.HopS / stride));
+        int gapRows = (int)Math.Ceiling((extractor.WindowS + AftermathS) / TrainingData.HopS / stride);
+        _error = new RidgeValidation(_columns, _targets, folds: 5, gapRows);
     }
 
     public static string[] Methods { get; } = ["msfs", "forward", "lasso", "trees"];
@@ -44,7 +45,7 @@ internal sealed class TableSearch
         _ => throw new ArgumentOutOfRangeException(nameof(method)),
     };
 
-    private double Error(int[] groups) => _error.Of(groups.SelectMany(group => _groups[group]));
+    private double Error(int[] groups) => _error.ErrorOf(groups.SelectMany(group => _groups[group]));
 
     private IEnumerable<int> Heaviest(double[] byColumn) =>
         Enumerable.Range(0, _groups.Length).OrderByDescending(group => _groups[group].Sum(column => byColumn[column]));

@@ -1,10 +1,7 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace EmgForce.Training.Selection;
 
 /// <summary>
-/// Judges any set of channels by a ridge fit from their envelopes and log envelopes to each direction of each target, with
-/// unbroken stretches held out in turn. The products of the columns are summed once, so a judgement does not read the data.
+/// Judges any set of channels by a ridge fit from their envelopes and log envelopes to each direction of each target.
 /// </summary>
 internal sealed class ValidationError
 {
@@ -12,13 +9,9 @@ internal sealed class ValidationError
     private const int WindowBlocks = 15;
     private const int LeastStrideBlocks = 3;
     private const int MostRows = 8000;
-    private const double Penalty = 1e-3;
     private const double CopyLikeness = 0.99999;
 
-    /// <summary>Per fold, the products of all columns: the constant, two per channel, and then the targets.</summary>
-    private readonly float[][,] _products;
-    private readonly float[,] _total;
-    private readonly int[] _targets;
+    private readonly RidgeValidation _ridge;
 
     public ValidationError(IReadOnlyList<Envelopes> files)
     {
@@ -29,24 +22,9 @@ internal sealed class ValidationError
             [.. rows.Select(row => TensorPrimitives.Sum(row.File.Levels[channel].AsSpan(row.Block + 1 - WindowBlocks, WindowBlocks)))]))];
         float[][] targets =
             [.. Enumerable.Range(0, files[0].Dofs).SelectMany(dof => Weighted([.. rows.Select(row => row.File.Target(dof, row.Block))]))];
-        float[][] columns = [[.. rows.Select(_ => 1 / MathF.Sqrt(rows.Length))], .. features.SelectMany(pair => pair), .. targets];
-        _targets = [.. Enumerable.Range(columns.Length - targets.Length, targets.Length)];
-        _products = [.. Enumerable.Range(0, Folds).Select(_ => new float[columns.Length, columns.Length])];
-        _total = new float[columns.Length, columns.Length];
-        Parallel.For(0, columns.Length, a =>
-        {
-            for (int fold = 0; fold < Folds; fold++)
-            {
-                Range stretch = (fold * rows.Length / Folds)..((fold + 1) * rows.Length / Folds);
-                for (int b = 0; b <= a; b++)
-                {
-                    float product = TensorPrimitives.Dot(columns[a].AsSpan(stretch), columns[b].AsSpan(stretch));
-                    _products[fold][a, b] = _products[fold][b, a] = product;
-                    _total[b, a] = _total[a, b] += product;
-                }
-            }
-        });
-        float Likeness(int one, int other) => _total[1 + (2 * one), 1 + (2 * other)];
+        _ridge = new RidgeValidation([.. features.SelectMany(pair => pair)], targets, Folds, gapRows: 0);
+
+        float Likeness(int one, int other) => _ridge.Correlation(2 * one, 2 * other);
         Live = [.. features.Select((pair, channel) =>
             !Columns.IsZero(pair[0]) && !Enumerable.Range(0, channel).Any(other => Likeness(channel, other) > CopyLikeness))];
     }
@@ -55,35 +33,7 @@ internal sealed class ValidationError
     public bool[] Live { get; }
 
     /// <summary>The share of the targets' variance that these channels leave unexplained.</summary>
-    public double Of(IEnumerable<int> channels)
-    {
-        int[] used = [0, .. channels.SelectMany(channel => new[] { 1 + (2 * channel), 2 + (2 * channel) })];
-        double error = 0, variance = 0;
-        foreach (float[,] held in _products)
-        {
-            Matrix<double> Block(int[] columns, Func<int, int, double> product) =>
-                Matrix<double>.Build.Dense(used.Length, columns.Length, (row, column) => product(used[row], columns[column]));
-            Matrix<double> weights = Block(used, (a, b) => _total[a, b] - held[a, b] + (a == b ? Penalty : 0))
-                .Cholesky().Solve(Block(_targets, (a, b) => _total[a, b] - held[a, b]));
-            for (int target = 0; target < _targets.Length; target++)
-            {
-                int y = _targets[target];
-                double[] w = weights.Column(target).AsArray();
-                variance += held[y, y];
-                error += held[y, y];
-                for (int a = 0; a < used.Length; a++)
-                {
-                    error -= 2 * w[a] * held[used[a], y];
-                    for (int b = 0; b < used.Length; b++)
-                    {
-                        error += w[a] * w[b] * held[used[a], used[b]];
-                    }
-                }
-            }
-        }
-
-        return variance > 0 ? error / variance : 1;
-    }
+    public double Of(IEnumerable<int> channels) => _ridge.ErrorOf(channels.SelectMany(channel => new[] { 2 * channel, (2 * channel) + 1 }));
 
     private static float[][] Features(float[] levels)
     {

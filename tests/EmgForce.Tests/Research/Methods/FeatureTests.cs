@@ -64,7 +64,7 @@ public sealed class FeatureTests
             feature => feature.Name, feature => Row(emg, FeatureTable.Levels([emg]), feature).Select(value => (double)value).ToArray());
         actual["pcr"] = ChannelScores.Pcr(emg);
         float[][] unit = Array.ConvertAll(emg, Columns.Standardise);
-        actual["blocked"] = [new BlockedError(unit[..2], unit[2..], gapRows: 10).Of([0, 1])];
+        actual["blocked"] = [new RidgeValidation(unit[..2], unit[2..], folds: 5, gapRows: 10).ErrorOf([0, 1])];
 
         CollectionAssert.AreEquivalent(expected.Keys, actual.Keys);
         foreach ((string name, double[] values) in expected)
