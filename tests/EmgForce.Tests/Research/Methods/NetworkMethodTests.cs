@@ -49,14 +49,14 @@ public class NetworkMethodTests
 
     [TestMethod]
     public void RefusesAnImageTooLargeToTrain() => Assert.ThrowsExactly<InputException>(
-        () => new TimeCnn().Fit(new TrainingData([Training]) { WindowS = 60 }, _ => { }, CancellationToken.None));
+        () => MethodRegistry.Find("cnn-time").Fit(new TrainingData([Training]) { WindowS = 60 }, _ => { }, CancellationToken.None));
 
     [TestMethod]
     public void StopsWhenCancelled()
     {
         using var cancel = new CancellationTokenSource();
         Assert.Throws<OperationCanceledException>(
-            () => new LstmMethod().Fit(new TrainingData([Training]), _ => cancel.Cancel(), cancel.Token));
+            () => MethodRegistry.Find("lstm").Fit(new TrainingData([Training]), _ => cancel.Cancel(), cancel.Token));
     }
 
     private static IFitted FitBriefly(string name, Take take, int steps = 100)

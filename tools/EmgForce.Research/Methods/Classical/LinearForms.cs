@@ -5,6 +5,7 @@ internal sealed class LinearForms : IMethodFamily
 {
     public IEnumerable<IMethod> Members =>
     [
+        new Form("ols", e => e),
         new Form("form1", e => e, Math.Sqrt),
         new Form("form5", e => e, e => e * e, e => e * e * e, e => e * e * e * e),
         new Form("form6", Math.Sqrt),

@@ -14,7 +14,7 @@ internal enum Fusion
 }
 
 /// <summary>Hajian, Morin and Etemad's CNN over any modalities. One that the recording lacks gets no branch.</summary>
-internal class CnnMethod(string name, Fusion fusion, params Modality[] modalities) : NetworkMethod
+internal sealed class CnnMethod(string name, Fusion fusion, params Modality[] modalities) : NetworkMethod
 {
     private const int DenseUnits = 128, MostPixels = 12_000;
     private const float DroppedShare = 0.5f;
