@@ -1,5 +1,4 @@
 using EmgForce.Boards;
-using EmgForce.Training.Cues;
 
 namespace EmgForce.Cli;
 

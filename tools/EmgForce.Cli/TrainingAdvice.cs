@@ -1,5 +1,3 @@
-using EmgForce.Training.Cues;
-
 namespace EmgForce.Cli;
 
 /// <summary>What a model's training data mean for its user: the wiring, the wearer's lag, and whether it is fit to wear.</summary>

@@ -18,6 +18,15 @@ internal static class InputFile
         throw new InputException($"{path} {problem}");
     }
 
+    /// <summary>The file's first bytes, or all of a shorter one.</summary>
+    public static byte[] ReadStart(string path, int mostBytes)
+    {
+        using FileStream stream = Open(path);
+        byte[] start = new byte[Math.Min(stream.Length, mostBytes)];
+        stream.ReadExactly(start);
+        return start;
+    }
+
     private static FileStream OpenAny(string path)
     {
         if (Directory.Exists(path))

@@ -1,5 +1,3 @@
-using EmgForce.Training.Cues;
-
 namespace EmgForce.Training;
 
 /// <summary>How recordings become a training set.</summary>

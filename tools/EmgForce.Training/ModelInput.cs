@@ -1,5 +1,6 @@
 namespace EmgForce.Training;
 
+/// <summary>Prepares a recording for a trained model.</summary>
 internal static class ModelInput
 {
     /// <summary>Converts a recording just as the training files were, with the scale that was fixed then.</summary>

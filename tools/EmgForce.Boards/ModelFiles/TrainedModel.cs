@@ -25,19 +25,11 @@ internal sealed class TrainedModel
 
     public string[] EmgLabels => [.. Description.Channels.Select(channel => channel.Label)];
 
-    public static bool IsModelFile(string path)
-    {
-        using FileStream stream = InputFile.Open(path);
-        byte[] start = new byte[Math.Min(stream.Length, 16)];
-        stream.ReadExactly(start);
-        return ModelFile.Recognises(start);
-    }
+    public static bool IsModelFile(string path) => ModelFile.Recognises(InputFile.ReadStart(path, 16));
 
     public static TrainedModel Load(string path)
     {
-        using FileStream stream = InputFile.Open(path);
-        byte[] bytes = new byte[Math.Min(stream.Length, ModelFile.MaxBytes + 1)];
-        stream.ReadExactly(bytes);
+        byte[] bytes = InputFile.ReadStart(path, ModelFile.MaxBytes + 1);
         try
         {
             return new TrainedModel(bytes);

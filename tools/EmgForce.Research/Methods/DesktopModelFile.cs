@@ -23,13 +23,7 @@ internal static class DesktopModelFile
     // The zeros of the version tell it from a table whose first heading starts with the same letters.
     public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith(Magic) && start is [_, _, _, _, _, _, 0, 0, ..];
 
-    public static bool IsAt(string path)
-    {
-        using FileStream stream = InputFile.Open(path);
-        byte[] start = new byte[Math.Min(stream.Length, 8)];
-        stream.ReadExactly(start);
-        return Recognises(start);
-    }
+    public static bool IsAt(string path) => Recognises(InputFile.ReadStart(path, 8));
 
     /// <returns>The size of the file in bytes.</returns>
     public static int Save(DesktopModel model, string path)

@@ -140,10 +140,7 @@ internal sealed class EdfHeader
         return (Utf8.IsValid(field) ? Encoding.UTF8 : Encoding.Latin1).GetString(field).Replace('\0', ' ').Trim();
     }
 
-    // No field has digit grouping, so a comma can only be a writer's local decimal mark.
-    private double Number(string text, string meaning) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value) ? value : throw Damaged(meaning, text);
+    private double Number(string text, string meaning) => ExportText.Number(text) ?? throw Damaged(meaning, text);
 
     private int Whole(string text, string meaning, int least)
     {
