@@ -59,9 +59,9 @@ internal sealed class ModelBuilder
             // With the accelerator the largest usually fits.
             int middle = _timing.Lean || low > 0 ? (low + high) / 2 : 0;
             TrainingExamples training = ExamplesFor(sizes[middle]);
-            IFit sketch = sizes[middle].Sketch(sizes[middle].Gating.Extend(training.Files.MaxBy(file => file.Length)!), training.Inputs);
+            IFit rough = sizes[middle].RoughFit(sizes[middle].Gating.Extend(training.Files.MaxBy(file => file.Length)!), training.Inputs);
             (LoadPrediction? load, misfit) = Predict(
-                Assemble(sizes[middle], training, sketch, ShapingFit.Usual(training.Targets.Length)), method.SketchError);
+                Assemble(sizes[middle], training, rough, ShapingFit.Usual(training.Targets.Length)), method.RoughFitError);
             (low, high, fitting) = misfit is null ? (low, middle, load) : (middle + 1, high, fitting);
         }
 
@@ -75,7 +75,7 @@ internal sealed class ModelBuilder
     }
 
     /// <summary>
-    /// Checks a finished model as a deploy will, since it may move the limb more than its sketch did. A size that fails
+    /// Checks a finished model as a deploy will, since it may move the limb more than its rough fit did. A size that fails
     /// is not offered again.
     /// </summary>
     public bool StillFits(IBoardMethod size, TrainedModel model)

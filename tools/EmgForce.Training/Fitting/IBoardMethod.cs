@@ -25,10 +25,10 @@ internal interface IBoardMethod
     bool IsLightWhenAccelerated(int channels, int dofs) => true;
 
     /// <summary>Something that costs what a fit would, made quickly.</summary>
-    IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan);
+    IFit RoughFit(IReadOnlyList<Example> examples, InputPlan plan);
 
-    /// <summary>The share by which a board running the fit may be busier than one running the sketch.</summary>
-    double SketchError => 0;
+    /// <summary>The share by which a board running the fit may be busier than one running the rough fit.</summary>
+    double RoughFitError => 0;
 
     IFit Fit(IReadOnlyList<Example> examples, InputPlan plan);
 }

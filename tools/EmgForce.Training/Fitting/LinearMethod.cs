@@ -19,7 +19,7 @@ internal sealed class LinearMethod(string name, Func<HopTiming, Feature[]> featu
 
     public IEnumerable<IBoardMethod> Sizes(HopTiming timing) => [this];
 
-    public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => Fit(examples, plan);
+    public IFit RoughFit(IReadOnlyList<Example> examples, InputPlan plan) => Fit(examples, plan);
 
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {

@@ -45,7 +45,7 @@ internal sealed record MlpMethod : IBoardMethod
     public IEnumerable<IBoardMethod> Sizes(HopTiming timing) => (timing.Lean ? LeanSizes : FullSizes)
         .Select(size => this with { FeatureCount = Math.Min(size.Features, FeatureCount), Units = Math.Min(size.Units, Units) }).Distinct();
 
-    public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Steps = Steps / 10 }).Fit(examples, plan);
+    public IFit RoughFit(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Steps = Steps / 10 }).Fit(examples, plan);
 
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {

@@ -43,7 +43,7 @@ internal sealed record TcnMethod : IBoardMethod
         .Select(size => this with { FeatureCount = Math.Min(size.Features, FeatureCount), Units = size.Units, Blocks = size.Blocks })
         .Distinct();
 
-    public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Steps = Steps / 10 }).Fit(examples, plan);
+    public IFit RoughFit(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Steps = Steps / 10 }).Fit(examples, plan);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)

@@ -6,7 +6,7 @@ internal sealed record TreesMethod : IBoardMethod
     /// <summary>120,000 IL instructions a second, at 40 decisions.</summary>
     public const int MostInstructions = 3000;
 
-    private const int SketchExamples = 2000;
+    private const int RoughFitExamples = 2000;
 
     /// <summary>At most 480 splits in all, which with 6 DoF take 9 of the 12 kB that a stock board has room for.</summary>
     private static readonly (int Features, int Trees, int Depth, int Splits)[] LeanSizes =
@@ -27,7 +27,7 @@ internal sealed record TreesMethod : IBoardMethod
     public bool UsesImu => true;
 
     /// <summary>The real trees' paths may be longer.</summary>
-    public double SketchError => 0.015;
+    public double RoughFitError => 0.015;
 
     public Feature[] Features(HopTiming timing) => [.. FeatureSets.MultiScale(timing).Take(FeatureCount)];
 
@@ -51,8 +51,8 @@ internal sealed record TreesMethod : IBoardMethod
     public bool IsLightWhenAccelerated(int channels, int dofs) => channels <= 8 && dofs <= 3;
 
     /// <summary>Leaves of one let a few examples grow trees as large as many would.</summary>
-    public IFit Sketch(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Options = Options with { LeafSize = 1 } })
-        .Fit([.. examples.Where((_, index) => index % (1 + (examples.Count / SketchExamples)) == 0)], plan);
+    public IFit RoughFit(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Options = Options with { LeafSize = 1 } })
+        .Fit([.. examples.Where((_, index) => index % (1 + (examples.Count / RoughFitExamples)) == 0)], plan);
 
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {
