@@ -22,7 +22,8 @@ internal sealed class BoardCounts : IMeasurement
     {
         bool compare = !args.Contains("--csv");
         string[] asked = [.. args.Except(["--csv"])];
-        Console.WriteLine(compare ? "| Board | Kind | Model bytes | IL/s | Worst step | Heap bytes |\n|---|---|---|---|---|---|" : Headings);
+        Console.WriteLine(
+            compare ? "| Board | Kind | Model bytes | IL/s | Worst step | Heap bytes |\n|---|---|---|---|---|---|" : Headings);
         foreach (string name in asked.Length > 0 ? asked : BoardCatalog.Names)
         {
             BoardSetup board = BoardCatalog.Load(name).Setup;

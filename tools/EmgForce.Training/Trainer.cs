@@ -31,7 +31,7 @@ internal sealed record TrainingResult(TrainedModel Model, string HeldOut, Score 
     public required Func<IReadOnlyList<string>> FindFlaws { get; init; }
 
     /// <summary>Builds the model as it was fitted without the last file; null unless whole files were held out.</summary>
-    public Func<TrainedModel>? Twin { get; init; }
+    public Func<TrainedModel>? HoldoutModel { get; init; }
 }
 
 /// <summary>From recordings to a model file. The same recordings and options give the same bytes.</summary>
@@ -107,7 +107,7 @@ internal static class Trainer
                 .. Flaws.Unexplained(candidate, validation, note),
                 .. Flaws.HeldBack(model.Model.Regressor, candidate.Training, shaping.Result, builder.HopS),
             ],
-            Twin = candidate.Folds[^1].File is null ? null
+            HoldoutModel = candidate.Folds[^1].File is null ? null
                 : () => builder.Assemble(candidate.Method, candidate.Training, candidate.LastFoldsFit, shaping.Result),
         };
     }

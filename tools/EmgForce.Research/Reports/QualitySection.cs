@@ -14,7 +14,8 @@ internal static class QualitySection
         var rows = emg.AsParallel().AsOrdered().Select((signal, index) =>
         {
             var quality = ChannelQuality.Of(signal);
-            string concerns = string.Join(", ", duplicates.Contains(signal.Label) ? quality.Concerns.Append("duplicate") : quality.Concerns);
+            string concerns =
+                string.Join(", ", duplicates.Contains(signal.Label) ? quality.Concerns.Append("duplicate") : quality.Concerns);
             return (Index: index, Signal: signal, Quality: quality, Concerns: concerns);
         }).ToList();
         return Join(

@@ -5,12 +5,14 @@ internal static class FeatureSets
 {
     /// <summary>The logarithm of the rectified signal through a second-order 2 Hz Butterworth low-pass.</summary>
     public static Feature[] LogEnvelope(HopTiming timing) =>
-        [new(timing.Lean ? SumKind.Length : SumKind.Magnitude, TimeScale.LowPass, 1, Transform.Log, FilterDesign.LowPass(2, 1 / timing.HopS))];
+        [new(timing.Lean ? SumKind.Length : SumKind.Magnitude, TimeScale.LowPass, 1, Transform.Log,
+            FilterDesign.LowPass(2, 1 / timing.HopS))];
 
     /// <summary>WL, RMS, MAV, ZC and SSC over 150 ms.</summary>
     public static Feature[] Classic(HopTiming timing) =>
         [.. new[] { SumKind.Length, SumKind.Squares, SumKind.Magnitude, SumKind.Crossings, SumKind.Turns }.Take(timing.Lean ? 1 : 5)
-            .Select(sum => new Feature(sum, TimeScale.Window, timing.Hops(0.15), sum == SumKind.Squares ? Transform.Root : Transform.None))];
+            .Select(sum =>
+                new Feature(sum, TimeScale.Window, timing.Hops(0.15), sum == SumKind.Squares ? Transform.Root : Transform.None))];
 
     /// <summary>For a wearer whose signals are noisy, and whose efforts last.</summary>
     public static Feature[] Slow(HopTiming timing) => timing.Lean

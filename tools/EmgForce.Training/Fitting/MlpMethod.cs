@@ -40,7 +40,8 @@ internal sealed record MlpMethod : IBoardMethod
 
     public Gating Gating => Units >= FewestUnitsForDofGates ? Gating.RestAndDofs : Gating.Rest;
 
-    public Feature[] Features(HopTiming timing) => [.. (Slow ? FeatureSets.Slow(timing) : FeatureSets.MultiScale(timing)).Take(FeatureCount)];
+    public Feature[] Features(HopTiming timing) =>
+        [.. (Slow ? FeatureSets.Slow(timing) : FeatureSets.MultiScale(timing)).Take(FeatureCount)];
 
     public IEnumerable<IBoardMethod> Sizes(HopTiming timing) => (timing.Lean ? LeanSizes : FullSizes)
         .Select(size => this with { FeatureCount = Math.Min(size.Features, FeatureCount), Units = Math.Min(size.Units, Units) }).Distinct();

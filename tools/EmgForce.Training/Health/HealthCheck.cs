@@ -9,7 +9,11 @@ internal static class HealthCheck
     {
         Signal[] emg = Usable(recording, SignalRole.Emg), envelopes = EnvelopeSigns.Find(emg);
         IEnumerable<Finding> ofChannels = emg.AsParallel().AsOrdered().SelectMany(signal => OfChannel(signal, envelopes.Contains(signal)));
-        return [.. Gaps(recording), .. Losses(recording), .. ofChannels, .. DuplicateChannels.Find(emg), .. Misleading(recording, emg, envelopes)];
+        return
+        [
+            .. Gaps(recording), .. Losses(recording), .. ofChannels, .. DuplicateChannels.Find(emg),
+            .. Misleading(recording, emg, envelopes),
+        ];
     }
 
     /// <summary>The quick checks, for faults that training would neither notice nor survive.</summary>

@@ -53,14 +53,14 @@ internal sealed class SessionTrainer(Jobs jobs, WearerList wearers, BoardConnect
             result.Model.Description.Source is { LagRemoved: true, LagMs: var lagMs }
                 ? $"The muscles followed the cues by {lagMs} ms, which the model and its scores allow for." : null,
             poor > 0 ? $"Poor repetitions left out: {poor}." : null,
-            result.Twin is null
+            result.HoldoutModel is null
                 ? "The rounds differ too much in length to look for confused motions. Redo the poor repetitions." : null,
             result.Reason,
         ];
         return (result.Model, new ModelNotes(
             0, result.Model.Description.Kind, Tuning.Of(result.Model), Stale: false,
             [.. result.Validation.Targets.Select(target => new DofScore(target.Name, target.R2))],
-            result.Twin is { } twin ? [.. Confusion.Find(twin(), rounds[^1])] : [],
+            result.HoldoutModel is { } build ? [.. Confusion.Find(build(), rounds[^1])] : [],
             [.. notes.OfType<string>()]));
     }
 }

@@ -30,7 +30,8 @@ internal sealed class TreeGrower(BinnedRows rows, float[] targets, double[] weig
             (int input, int bin, double gain) = pending.Cut;
             int middle = Partition(pending.Start, pending.End, rows.Columns[input], bin);
             pending.Node.Split = new TreeSplit(
-                input, rows.Edges[input][bin], gain, Leaf(pending.Start, middle, pending.Depth + 1), Leaf(middle, pending.End, pending.Depth + 1));
+                input, rows.Edges[input][bin], gain,
+                Leaf(pending.Start, middle, pending.Depth + 1), Leaf(middle, pending.End, pending.Depth + 1));
         }
 
         return root;

@@ -52,7 +52,8 @@ internal sealed class RateClues
             ?? timed ?? Plain(_ => true)
             ?? Agreed(_scalars.Where(scalar => VagueNames.Contains(scalar.Key) && scalar.Value > 60)
                 .Select(s => new FoundRate(s.Value, s.Variable)))
-            ?? throw new InputException($"{builder.Path} does not tell the rate of '{main.Variable.Path}': it has no single variable such as "
+            ?? throw new InputException(
+                $"{builder.Path} does not tell the rate of '{main.Variable.Path}': it has no single variable such as "
                 + "fs or Ts, and no even time vector in seconds. Give the samples per second with --rate.");
         builder.Note(StatedRate.FoundIn($"'{rate.Source.Path}'", rate.Hz));
         if (timed is not null && Math.Abs((timed.Hz / rate.Hz) - 1) > 0.01)

@@ -10,11 +10,11 @@ internal sealed class WorkspaceLayout
     private readonly List<Series> _series;
     private readonly Series _main;
     private readonly Variable? _trial;
-    private readonly RecordingBuilder _draft;
+    private readonly RecordingBuilder _builder;
 
     private WorkspaceLayout(List<Variable> variables, RecordingBuilder builder)
     {
-        _draft = builder;
+        _builder = builder;
         ILookup<Variable?, Variable> texts = variables
             .Where(variable => variable.Parent?.Value is not MatList
                 && variable.Value is MatText or MatList { Items: [MatText, ..] and { Count: <= Limits.Signals } })
@@ -81,7 +81,7 @@ internal sealed class WorkspaceLayout
             }
         }
 
-        _draft.NoteAll("With rates of their own", told);
+        _builder.NoteAll("With rates of their own", told);
         return rates;
     }
 
@@ -109,17 +109,17 @@ internal sealed class WorkspaceLayout
         }
 
         IEnumerable<string> Paths(Func<Series, bool> which) => _series.Where(which).Select(one => one.Variable.Path);
-        _draft.NoteAll(
+        _builder.NoteAll(
             "Of another length and no stated rate, so unused, and taken to span the same time if chosen",
             Paths(one => !rates.ContainsKey(one)));
         if (options.Emg.Count == 0 && (guessesEmg || _series.Exists(one => one.Role == SignalRole.Emg && RoleOf(one) != SignalRole.Emg)))
         {
-            _draft.NoteAll("Taken as EMG", Paths(one => RoleOf(one) == SignalRole.Emg), "Use --emg to choose others.");
+            _builder.NoteAll("Taken as EMG", Paths(one => RoleOf(one) == SignalRole.Emg), "Use --emg to choose others.");
         }
 
         if (options.Target.Count == 0 && _series.Exists(one => RoleOf(one) == SignalRole.Other))
         {
-            _draft.NoteAll("Taken as targets", Paths(targets.Contains), "Use --target to choose others.");
+            _builder.NoteAll("Taken as targets", Paths(targets.Contains), "Use --target to choose others.");
         }
     }
 
@@ -130,7 +130,8 @@ internal sealed class WorkspaceLayout
             string? own = series.Labels?[vector] is { Length: > 0 } text ? text : null;
             string label = own ?? RecordingBuilder.Label(series.Variable.Path, vector, series.Vectors.Length);
             string unit = series.Units?[Math.Min(vector, series.Units.Length - 1)] ?? "";
-            _draft.Add(label, vector == 0 && series.Clock is not null ? SignalRole.Time : role, rateHz, series.Vectors[vector].Samples, unit);
+            SignalRole? ownRole = vector == 0 && series.Clock is not null ? SignalRole.Time : role;
+            _builder.Add(label, ownRole, rateHz, series.Vectors[vector].Samples, unit);
         }
     }
 
