@@ -1,12 +1,13 @@
 using System;
 using System.Threading;
 using EmgForce.Control;
+using EmgForce.Control.Scheduling;
 using EmgForce.Devices.Buses;
 using nanoFramework.Runtime.Native;
 
 namespace EmgForce.Esp32;
 
-/// <summary>Boots the stored board and steps it for ever. Whatever escapes holds the limb and resets the processor.</summary>
+/// <summary>Boots the stored board and steps it for ever. Whatever escapes holds the limb, latches, and resets the processor.</summary>
 internal static class MainLoop
 {
     private const int ComplaintGapMs = 2000;
@@ -23,9 +24,12 @@ internal static class MainLoop
             Console.WriteLine("EmgForce is starting as " + board.Name + ".");
             device = Firmware.Boot(board, hardware);
             hardware.Attach(device);
+
+            // The scheduler itself, since a call more in every step would cost a stock board 1 % of its time.
+            Scheduler scheduler = device.Scheduler;
             while (true)
             {
-                device.Step();
+                scheduler.Step();
             }
         }
         catch (Exception failure)
@@ -59,6 +63,7 @@ internal static class MainLoop
         {
             if (device != null)
             {
+                device.LatchCrash();
                 Firmware.Halt(device, clock);
             }
 

@@ -13,7 +13,6 @@ internal class Decoder
 
     public readonly Model Model;
     public readonly InputStage Stage;
-    public readonly Shaper Shaper;
 
     /// <summary>One per DoF, and then any gates.</summary>
     public readonly int[] Estimates;
@@ -27,7 +26,6 @@ internal class Decoder
     {
         Model = model;
         Stage = new InputStage(model.Signal, model.Inputs, kernel);
-        Shaper = new Shaper(model.Shaping, model.RestLevel);
         Estimates = new int[model.Regressor.OutputCount];
         _regression = kernel == null
             ? model.Regressor.Bind(Stage.Inputs, Estimates)

@@ -1,5 +1,6 @@
 using EmgForce.Control.Calibration;
 using EmgForce.Control.Safety;
+using EmgForce.Control.Scheduling;
 using EmgForce.Dsp;
 using EmgForce.Models;
 
@@ -14,15 +15,27 @@ public sealed class DeviceStatus
     public int Faults;
     internal int LatchedFaults;
 
-    /// <summary>Whether the operator has stopped the limb, so that it will not arm by itself.</summary>
-    internal bool Stopped;
+    /// <summary>True just when the state is active or degraded.</summary>
+    internal bool IsArmed;
+    internal HoldReason Hold = HoldReason.Settling;
+    internal Driver Driver;
+    internal StopOwner Stop;
+
+    /// <summary>Counts stops and latches, modulo 256, so that an acknowledgement can say which ones its sender had seen.</summary>
+    internal int StopCount;
+
+    /// <summary>Whether a reset now would forget a change to the stop or the latches.</summary>
+    internal bool LatchesUnsaved;
+
+    /// <summary>Whether a trial model runs in place of the wearer's own.</summary>
+    internal bool OnTrial;
     internal bool BatteryLow;
 
     /// <summary>0 on a board that does not measure it.</summary>
     internal int BatteryMv;
 
-    internal RoutinePhase Routine;
-    internal RoutineOutcome Outcome;
+    internal RecalibrationPhase Recalibration;
+    internal RecalibrationOutcome Outcome;
 
     /// <summary>The motion that recalibration asks for: one of the limb's DoF, and an effort, which is 0 for none.</summary>
     internal int CuedDof;
@@ -49,7 +62,7 @@ public sealed class DeviceStatus
     internal int FrontEndRestarts;
     internal readonly LoadMeter Load = new();
 
-    internal bool IsArmed => State is DeviceState.Active or DeviceState.Degraded;
+    internal bool Stopped => Stop != StopOwner.Nobody;
 
     internal void Publish(HopSums sums, int[] estimates, int dofs, byte[] conditions)
     {

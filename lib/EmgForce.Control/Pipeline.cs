@@ -1,4 +1,5 @@
 using System;
+using EmgForce.Control.Commands;
 using EmgForce.Devices.Imu;
 using EmgForce.Dsp;
 using EmgForce.Models;
@@ -16,6 +17,7 @@ public sealed class Pipeline
     private const int MostImuUnits = 1 << 20;
 
     private readonly Decoder _decoder;
+    private readonly CommandChain _stages;
     private readonly ChannelFilter[] _filters;
     private readonly HopSums _sums;
     private readonly byte[] _hop;
@@ -29,6 +31,7 @@ public sealed class Pipeline
         Model model = ModelFile.Read(modelFile);
         SignalPlan signal = model.Signal;
         _decoder = new Decoder(model);
+        _stages = CommandChain.For(_decoder);
         _sums = new HopSums(signal.Channels) { AfterGap = true };
         _hop = new byte[signal.HopSamples * signal.Channels * SampleBytes];
         _filters = new ChannelFilter[signal.Channels];
@@ -106,16 +109,6 @@ public sealed class Pipeline
         }
 
         _sums.AfterGap = false;
-        InputStage stage = _decoder.Stage;
-        LossPlan losses = _decoder.Model.Inputs.Losses;
-        bool spared = (stage.LostMask & ~losses.SpareMask) == 0 && losses.AllowsChannels(stage.LostMask);
-        if (stage.HopsToSettle == 0 && spared && !stage.Monitor.Pauses)
-        {
-            _decoder.Shaper.Update(_decoder.Estimates, Commands);
-        }
-        else
-        {
-            _decoder.Shaper.Stop(Commands);
-        }
+        _stages.Run(_decoder.Estimates, Commands);
     }
 }

@@ -9,6 +9,7 @@ internal enum MessageType
     Log = 0x04,
     Read = 0x05,
     Cue = 0x06,
+    RenewTrial = 0x07,
 
     Arm = 0x10,
     Bench = 0x11,
@@ -17,6 +18,9 @@ internal enum MessageType
     Chunk = 0x14,
     Commit = 0x15,
     Rollback = 0x16,
+    Resume = 0x17,
+    Acknowledge = 0x18,
+    EndTrial = 0x19,
 
     Samples = 0x40,
     Status = 0x42,
@@ -43,6 +47,9 @@ internal enum Result
 
     /// <summary>The model was trained on another amplifier, which the force flag accepts.</summary>
     NeedsForce = 9,
+
+    /// <summary>A stop or a latch has come since the sender last looked, or its trial is over.</summary>
+    Overtaken = 10,
 }
 
 internal enum StoredFile
@@ -50,6 +57,9 @@ internal enum StoredFile
     Model = 0,
     Board = 1,
 
-    /// <summary>The JSON inside the active model, which can only be read.</summary>
+    /// <summary>The JSON inside the model that runs, which can only be read.</summary>
     Description = 2,
+
+    /// <summary>A model that runs for as long as its lease is renewed, and takes no slot. It can only be written.</summary>
+    Trial = 3,
 }

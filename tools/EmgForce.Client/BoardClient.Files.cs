@@ -17,14 +17,25 @@ internal sealed partial class BoardClient
     /// <param name="map">Target names to the limb's DoF names, or to "none". The rest go by name or order.</param>
     /// <param name="progress">Told the fraction sent.</param>
     public Deployment Deploy(
+        TrainedModel model, bool force = false, IReadOnlyDictionary<string, string>? map = null, Action<double>? progress = null) =>
+        UploadModel(StoredFile.Model, model, force, map, progress);
+
+    /// <summary>
+    /// As <see cref="Deploy"/>, but the model takes no slot, and runs only for as long as this client lives. A deploy or a
+    /// rollback ends the trial too.
+    /// </summary>
+    public Deployment Try(
         TrainedModel model, bool force = false, IReadOnlyDictionary<string, string>? map = null, Action<double>? progress = null)
     {
-        Deployment plan = DofMap.Choose([.. model.Description.Targets.Select(target => target.Name)], Info().Limb.DofNames, map);
-        var details = new ByteWriter();
-        details.WriteByte(force ? 1 : 0);
-        ModelNeeds.Of(model.Model, plan.LimbDofs).Write(details);
-        Upload(StoredFile.Model, model.Bytes, details.ToArray(), progress);
-        return plan;
+        _trying = true;
+        return UploadModel(StoredFile.Trial, model, force, map, progress);
+    }
+
+    /// <summary>Puts the active model back in place of a trial, if there is one. Stop the board first.</summary>
+    public void EndTrial()
+    {
+        _connection.Ask(MessageType.EndTrial, []);
+        _trying = false;
     }
 
     /// <summary>Swaps the active and the previous model. Call <see cref="Stop"/> first.</summary>
@@ -49,6 +60,23 @@ internal sealed partial class BoardClient
         byte[] bytes = new byte[sizeof(int)];
         BinaryPrimitives.WriteInt32LittleEndian(bytes, value);
         return bytes;
+    }
+
+    private Deployment UploadModel(
+        StoredFile kind, TrainedModel model, bool force, IReadOnlyDictionary<string, string>? map, Action<double>? progress)
+    {
+        BoardInfo info = Info();
+        if (kind == StoredFile.Trial && info.Status.StopCount is null)
+        {
+            throw new InputException($"The firmware on {Port} is too old to try a model safely. Flash it again, or deploy the model.");
+        }
+
+        Deployment plan = DofMap.Choose([.. model.Description.Targets.Select(target => target.Name)], info.Limb.DofNames, map);
+        var details = new ByteWriter();
+        details.WriteByte(force ? 1 : 0);
+        ModelNeeds.Of(model.Model, plan.LimbDofs).Write(details);
+        Upload(kind, model.Bytes, [.. details.ToArray(), .. kind == StoredFile.Trial ? _holder : []], progress);
+        return plan;
     }
 
     private void Upload(StoredFile kind, byte[] file, byte[] details, Action<double>? progress)

@@ -22,6 +22,11 @@ internal sealed partial class BoardClient : IDisposable
     private byte[]? _subscription;
     private int _reads;
 
+    /// <summary>Tells this client's stop and trial from everyone else's. Never 0, which is the operator.</summary>
+    private readonly byte[] _holder = Bytes(Random.Shared.Next(1, int.MaxValue));
+    private volatile bool _working;
+    private volatile bool _trying;
+
     /// <summary>
     /// Takes over a stream, whose reads block until there are bytes and return 0 at its end. Sends nothing yet.
     /// </summary>
@@ -97,19 +102,46 @@ internal sealed partial class BoardClient : IDisposable
         }
     }
 
-    /// <summary>Holds the limb until <see cref="Arm"/>.</summary>
+    /// <summary>The operator's stop, which only a person lifts.</summary>
     public void Stop() => _connection.Ask(MessageType.Stop, []);
 
-    /// <summary>Undoes <see cref="Stop"/> and <see cref="Bench"/>. The board still waits for the wearer to rest.</summary>
-    public void Arm() => _connection.Ask(MessageType.Arm, []);
+    /// <summary>Stops the limb for this client's own work, until <see cref="Resume"/>.</summary>
+    public void StopForWork()
+    {
+        _working = true;
+        _connection.Ask(MessageType.Stop, _holder);
+    }
+
+    /// <summary>Leaves the bench, and lifts this client's stop unless there is another. Returns whose stop remains.</summary>
+    public StopOwner Resume()
+    {
+        _working = false;
+        return _connection.Decode(_connection.Ask(MessageType.Resume, _holder), reply => (StopOwner)reply.ReadByte());
+    }
+
+    /// <summary>A person's act: clears the latches named. Refused if a stop or a latch has come since they looked.</summary>
+    /// <param name="seen">The status that the person was shown, from a board that counts its stops.</param>
+    /// <param name="named">
+    /// A mask of faults. With <see cref="Supervisor.StopBit"/> the stop becomes this client's own, for <see cref="Resume"/> to lift.
+    /// </param>
+    public void Acknowledge(BoardStatus seen, int named) =>
+        _connection.Ask(MessageType.Acknowledge, [(byte)named, (byte)(named >> 8), (byte)seen.StopCount!.Value, .. _holder]);
+
+    /// <summary>A person's act: lifts any stop, clears every latch and leaves the bench. The board still waits for rest.</summary>
+    public void Arm()
+    {
+        _working = false;
+        _connection.Ask(MessageType.Arm, []);
+    }
 
     /// <summary>
     /// Stops, and restarts the front end on all channels with this input. Unread telemetry from before is dropped.
     /// </summary>
     public void Bench(InputMode input) => _connection.Ask(MessageType.Bench, [(byte)input]);
 
-    /// <summary>Moves one DoF slowly for a moment, while stopped.</summary>
-    public void Jog(int dof, bool positive) => _connection.Ask(MessageType.Jog, [checked((byte)dof), (byte)(positive ? 1 : 0)]);
+    /// <summary>Moves one DoF slowly for a moment, while stopped. After <see cref="StopForWork"/>, a newer stop forbids it.</summary>
+    public void Jog(int dof, bool positive) =>
+        _connection.Ask(MessageType.Jog, [checked((byte)dof), (byte)(positive ? 1 : 0), .. _working ? _holder : []]);
 
     /// <summary>Says what the wearer is being asked to do, which only a simulated one heeds. Send up to ten a second.</summary>
     /// <param name="efforts">From -1 to 1, for flexion, rotation and grasp.</param>
@@ -152,6 +184,11 @@ internal sealed partial class BoardClient : IDisposable
 
     private void Renew()
     {
+        if (_trying)
+        {
+            _connection.Tell(MessageType.RenewTrial, _holder);
+        }
+
         if (_subscribing.TryEnter())
         {
             if (_subscription is { } request)

@@ -15,7 +15,11 @@ namespace EmgForce.Client;
 internal sealed record BoardInfo(
     string Name, RuntimeProfile Profile, bool LinkIsolated, int Baud, int Channels, int RateHz, int MainsHz,
     FrontEndInfo FrontEnd, ImuInfo Imu, LimbInfo Limb, StoredModelInfo? ActiveModel, StoredModelInfo? PreviousModel,
-    bool ModelSkipped, BoardCounters Counters, long UptimeUs, BoardLoad Load, int Causes, BoardStatus Status);
+    bool ModelSkipped, BoardCounters Counters, long UptimeUs, BoardLoad Load, int Causes, BoardStatus Status)
+{
+    /// <summary>What runs in place of the active model, for as long as its lease is renewed.</summary>
+    public StoredModelInfo? TrialModel { get; init; }
+}
 
 /// <param name="Layout">What is sampled now; null unless running.</param>
 internal sealed record FrontEndInfo(
@@ -43,7 +47,7 @@ internal sealed record BoardLoad(int Percent, int WorstSliceUs);
 
 /// <param name="RunsAgo">0 since this power-up, 1 for the last earlier run that logged a fault, and so on.</param>
 /// <param name="TimeS">Seconds since that run's power-up.</param>
-/// <param name="Detail">As <see cref="FaultLog.DetailAt"/> gives it.</param>
+/// <param name="Detail">As <see cref="FaultLog.Add"/> takes it.</param>
 internal sealed record LoggedFault(Fault Fault, int RunsAgo, int TimeS, int Detail);
 
 /// <param name="LimbDofs">For each of the model's targets, the limb's DoF that it drives, or -1.</param>

@@ -34,7 +34,10 @@ internal static class InfoDecoder
         var limb = new LimbInfo(limbKind, dofNames, gripDof, status.LimbHealth, troubledJoint);
         return new BoardInfo(
             name, profile, isolated, baud, channels, rateHz, mainsHz, frontEnd, imu, limb, active, previous, skipped, counters,
-            uptimeUs, load, causes, status);
+            uptimeUs, load, causes, status)
+        {
+            TrialModel = reply.Remaining == 0 ? null : ReadModel(reply),
+        };
     }
 
     private static int ReadOptional(ByteReader reply) => reply.ReadByte() is var value and not Protocol.None ? value : -1;

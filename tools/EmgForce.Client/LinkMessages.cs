@@ -36,6 +36,7 @@ internal static class LinkMessages
         Result.Refused when request == MessageType.Rollback => $"The board on {port} cannot roll back: {fields.ReadText()}.",
         Result.Refused when request == MessageType.Read => $"The board on {port} cannot send the file: {fields.ReadText()}.",
         Result.Refused => $"The board on {port} refused the file: {fields.ReadText()}. It runs on as before.",
+        Result.Overtaken => $"The limb on {port} has been stopped in the meantime, so the request was dropped.",
         Result.Busy => $"The board on {port} is busy with its limb, its front end or another program. Try again in a moment.",
         Result.StaleToken => $"The link to {port} is too slow to be trusted, or another program is using it. Try again.",
         Result.Malformed => $"The board on {port} has no such DoF, input or file. See 'emgforce device info'.",

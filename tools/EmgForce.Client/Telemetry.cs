@@ -31,7 +31,22 @@ internal sealed record BoardStatus(
     long LastSample, DeviceState State, int Faults, int LatchedFaults, bool Stopped, bool BatteryLow, int BatteryMv,
     LimbHealth LimbHealth, int[] Estimates, int[] Commands, ChannelCondition[] Conditions, int[] Levels) : Telemetry
 {
-    public RoutinePhase Routine { get; init; }
+    public RecalibrationPhase Routine { get; init; }
 
-    public RoutineOutcome Outcome { get; init; }
+    public RecalibrationOutcome Outcome { get; init; }
+
+    /// <summary>Release 1.0.0 does not say, so there it is worked out from the state, and no pause shows.</summary>
+    public HoldReason Hold { get; init; }
+
+    public Driver Driver { get; init; }
+
+    public StopOwner StopOwner { get; init; }
+
+    /// <summary>Null from release 1.0.0, which knows nothing of holders, acknowledgements or trials.</summary>
+    public int? StopCount { get; init; }
+
+    public bool OnTrial { get; init; }
+
+    /// <summary>Whether a reset now would forget a change to the stop or the latches.</summary>
+    public bool LatchesUnsaved { get; init; }
 }

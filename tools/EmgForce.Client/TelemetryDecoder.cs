@@ -27,14 +27,15 @@ internal sealed class TelemetryDecoder
         int faults = reader.ReadUInt16(), latched = reader.ReadUInt16();
         var health = (LimbHealth)reader.ReadByte();
         int outputs = reader.ReadByte(), channels = reader.ReadByte();
-        return new BoardStatus(
+        var status = new BoardStatus(
             lastSample, state, faults, latched, (flags & 1) != 0, (flags & 2) != 0, batteryMv, health,
             ReadInt16s(reader, outputs), ReadInt16s(reader, outputs),
             [.. reader.ReadBytes(channels).Select(condition => (ChannelCondition)condition)], reader.ReadInt32s(channels))
         {
-            Routine = (RoutinePhase)((flags >> 2) & 7),
-            Outcome = (RoutineOutcome)(flags >> 5),
+            Routine = (RecalibrationPhase)((flags >> 2) & 7),
+            Outcome = (RecalibrationOutcome)(flags >> 5),
         };
+        return reader.Remaining == 0 ? WithReasonsInferred(status) : WithReasons(status, reader.ReadBytes(4));
     }
 
     /// <summary>Null for a kind of message that is newer than this release.</summary>
@@ -43,6 +44,32 @@ internal sealed class TelemetryDecoder
         MessageType.Samples => ReadSamples(reader),
         MessageType.Status => FollowStatus(reader),
         _ => null,
+    };
+
+    private static BoardStatus WithReasons(BoardStatus status, byte[] fields) => status with
+    {
+        Hold = (HoldReason)fields[0],
+        Driver = (Driver)fields[1],
+        StopCount = fields[2],
+        StopOwner = (StopOwner)(fields[3] & 3),
+        OnTrial = (fields[3] & 4) != 0,
+        LatchesUnsaved = (fields[3] & 8) != 0,
+    };
+
+    private static BoardStatus WithReasonsInferred(BoardStatus status) => status with
+    {
+        Hold = status.State switch
+        {
+            DeviceState.Fault => HoldReason.Fault,
+            _ when status.Stopped => HoldReason.Stopped,
+            _ when status.Routine != RecalibrationPhase.Idle => HoldReason.Recalibration,
+            DeviceState.SelfTest => HoldReason.Settling,
+            DeviceState.NoModel => HoldReason.NoModel,
+            DeviceState.Ready => HoldReason.AwaitingRest,
+            _ => HoldReason.None,
+        },
+        Driver = status.State is DeviceState.Active or DeviceState.Degraded ? Driver.Wearer : Driver.Nobody,
+        StopOwner = status.Stopped ? StopOwner.Operator : StopOwner.Nobody,
     };
 
     private static int[] ReadInt16s(ByteReader reader, int count) => [.. reader.ReadInt16s(count).Select(value => (int)value)];

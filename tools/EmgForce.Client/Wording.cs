@@ -20,7 +20,7 @@ internal static class Wording
 
     public static string State(BoardStatus status) => status.State switch
     {
-        _ when status.Routine != RoutinePhase.Idle && status.Faults == 0 => Of(status.Routine, status.Outcome),
+        _ when status.Routine != RecalibrationPhase.Idle && status.Faults == 0 => Of(status.Routine, status.Outcome),
         DeviceState.Fault => status.Stopped ? "fault, and stopped by the operator" : "fault: the limb is held",
         DeviceState.NoModel => "no model",
         _ when status.Stopped => "stopped by the operator",
@@ -50,21 +50,21 @@ internal static class Wording
         }
     }
 
-    public static string Of(RoutinePhase phase, RoutineOutcome outcome) => phase switch
+    public static string Of(RecalibrationPhase phase, RecalibrationOutcome outcome) => phase switch
     {
-        RoutinePhase.Warning => "about to recalibrate: one more press starts it",
-        RoutinePhase.Settling or RoutinePhase.Showing => "recalibrating: the wearer follows the limb",
-        RoutinePhase.Computing or RoutinePhase.Saving => "recalibrating: working out the new model",
-        RoutinePhase.Undoing => "undoing the recalibration",
+        RecalibrationPhase.Warning => "about to recalibrate: one more press starts it",
+        RecalibrationPhase.Settling or RecalibrationPhase.Showing => "recalibrating: the wearer follows the limb",
+        RecalibrationPhase.Computing or RecalibrationPhase.Saving => "recalibrating: working out the new model",
+        RecalibrationPhase.Undoing => "undoing the recalibration",
         _ => outcome switch
         {
-            RoutineOutcome.None => "no recalibration has ended since power-up",
-            RoutineOutcome.Improved => "recalibrated: the new model is in use",
-            RoutineOutcome.Undone => "recalibration undone: the board is as it was before",
-            RoutineOutcome.NotBetter => "not recalibrated: the old model does as well",
-            RoutineOutcome.NotFollowed => "not recalibrated: the motions were not followed, or the arm was held unlike in training",
-            RoutineOutcome.PoorContact => "not recalibrated: an electrode has poor contact",
-            RoutineOutcome.Interrupted => "not recalibrated: a press, a stop or a fault ended it",
+            RecalibrationOutcome.None => "no recalibration has ended since power-up",
+            RecalibrationOutcome.Improved => "recalibrated: the new model is in use",
+            RecalibrationOutcome.Undone => "recalibration undone: the board is as it was before",
+            RecalibrationOutcome.NotBetter => "not recalibrated: the old model does as well",
+            RecalibrationOutcome.NotFollowed => "not recalibrated: the motions were not followed, or the arm was held unlike in training",
+            RecalibrationOutcome.PoorContact => "not recalibrated: an electrode has poor contact",
+            RecalibrationOutcome.Interrupted => "not recalibrated: a press, a stop or a fault ended it",
             _ => "model unchanged: there is a fault, nothing to show or undo, or the new model could not be finished",
         },
     };
@@ -81,6 +81,8 @@ internal static class Wording
         Fault.FramesLost => "EMG samples are being lost",
         Fault.Imu => "the IMU does not answer",
         Fault.LoopOverrun => "the controller fell behind",
+        Fault.Crash => "the controller crashed and restarted",
+        Fault.Button => "the button stayed down after a whole release",
         _ => "unknown to this version of emgforce",
     };
 
@@ -141,6 +143,8 @@ internal static class Wording
         Fault.ActuatorOverheated => "Let it cool.",
         Fault.ActuatorError => "Free the joint, and switch its power off and on.",
         Fault.LoopOverrun => "If it recurs, deploy a smaller model.",
+        Fault.Crash => "If it recurs, read its debug port and report what it says.",
+        Fault.Button => "Let it go. If nobody is pressing it, it is stuck or shorted.",
         _ => "Run 'emgforce device selftest'.",
     };
 

@@ -26,7 +26,8 @@ internal sealed class Replay
     {
         Board = ReplayHardware.BoardFor(model);
         _hardware = new ReplayHardware(Board, electrodes, motion);
-        Device = new Device(Board, interpose?.Invoke(_hardware) ?? _hardware) { ArmsWithoutRest = true };
+        Device = new Device(new DeviceParts(Board, interpose?.Invoke(_hardware) ?? _hardware));
+        Device.Controller.ArmsWithoutRest = true;
         Device.Install(model, [.. Enumerable.Range(0, model.Shaping.Length)]);
     }
 

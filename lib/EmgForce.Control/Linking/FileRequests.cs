@@ -7,14 +7,15 @@ using EmgForce.Link;
 namespace EmgForce.Control.Linking;
 
 /// <summary>The requests that use flash, which allocate and stall, and so run only while the limb is stopped.</summary>
-internal sealed class FileRequests(Device device, IStorage storage, IChecksum checksum, ModelStore models, bool hasAccelerator)
+internal sealed class FileRequests(
+    Device device, IStorage storage, IChecksum checksum, ModelStore models, TrialLease lease, bool hasAccelerator)
 {
     public const int MaxReplyBytes = 5 + Protocol.ChunkBytes;
 
     private Upload? _upload;
-
-    // Null while the upload is a board description.
+    private StoredFile _uploading;
     private ModelNeeds? _needs;
+    private int _trialHolder;
     private byte[]? _download;
     private StoredFile _downloading;
 
@@ -28,7 +29,7 @@ internal sealed class FileRequests(Device device, IStorage storage, IChecksum ch
     public Result Execute(MessageReader request, MessageWriter reply)
     {
         var type = (MessageType)request.Type;
-        int skipped = Protocol.NeedsToken(type) ? Protocol.TokenBytes : 0;
+        int skipped = type != MessageType.Read ? Protocol.TokenBytes : 0;
         var fields = new ByteReader(request.Bytes, request.PayloadAt + skipped, request.Length - skipped);
         try
         {
@@ -46,10 +47,15 @@ internal sealed class FileRequests(Device device, IStorage storage, IChecksum ch
                 case MessageType.Commit:
                     Commit(Begun());
                     return Result.Done;
-                default:
+                case MessageType.Rollback:
                     Forget();
                     models.Rollback();
                     return Result.Done;
+                case MessageType.EndTrial:
+                    models.EndTrial();
+                    return Result.Done;
+                default:
+                    return Result.UnknownRequest;
             }
         }
         catch (BadDataException refusal)
@@ -64,6 +70,8 @@ internal sealed class FileRequests(Device device, IStorage storage, IChecksum ch
 
     /// <summary>Answers from memory, so it is allowed in every state.</summary>
     public Result ReadDescription(int position, MessageWriter reply) => WritePart(models.Description, position, reply);
+
+    public Result RenewTrial(int holder, long nowUs) => lease.Renew(holder, nowUs) ? Result.Done : Result.Overtaken;
 
     private static Result WritePart(byte[]? file, int position, MessageWriter reply)
     {
@@ -113,20 +121,21 @@ internal sealed class FileRequests(Device device, IStorage storage, IChecksum ch
         Forget();
         var kind = (StoredFile)fields.ReadByte();
         int size = fields.ReadInt32(), id = fields.ReadInt32();
-        if (kind > StoredFile.Board || size <= 0)
+        if (kind is not (StoredFile.Model or StoredFile.Board or StoredFile.Trial) || size <= 0)
         {
             return Result.Malformed;
         }
 
+        _uploading = kind;
         if (kind == StoredFile.Board)
         {
-            _needs = null;
             _upload = BoardStore.Begin(storage, size, id);
             return Result.Done;
         }
 
         bool forced = (fields.ReadByte() & 1) != 0;
         _needs = ModelNeeds.Read(fields);
+        _trialHolder = kind == StoredFile.Trial ? fields.ReadInt32() : 0;
 
         // A misfit goes first, since force would not help it.
         models.RequireFit(_needs, size);
@@ -136,20 +145,25 @@ internal sealed class FileRequests(Device device, IStorage storage, IChecksum ch
             return device.FrontEnd.State == FrontEndState.Starting ? Result.Busy : Result.NeedsForce;
         }
 
-        _upload = models.Begin(size, id);
+        _upload = kind == StoredFile.Trial ? models.BeginTrial(size, id) : models.Begin(size, id);
         return Result.Done;
     }
 
     private void Commit(Upload upload)
     {
         Forget();
-        if (_needs == null)
+        if (_uploading == StoredFile.Board)
         {
             BoardStore.Commit(storage, upload.ReadBack(checksum), hasAccelerator);
         }
+        else if (_uploading == StoredFile.Trial)
+        {
+            models.CommitTrial(upload, _needs!);
+            lease.Grant(_trialHolder, device.Parts.Clock.NowUs());
+        }
         else
         {
-            models.Commit(upload, _needs);
+            models.Commit(upload, _needs!);
         }
     }
 

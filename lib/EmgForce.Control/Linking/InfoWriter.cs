@@ -10,7 +10,7 @@ namespace EmgForce.Control.Linking;
 /// <summary>Writes the reply to an info request, in steps, since it may be asked while the limb is armed.</summary>
 internal sealed class InfoWriter(Device device, ModelStore models, FrameLayout layout, TransmitQueue queue, MessageReader reader)
 {
-    private const int ChangingBytes = 107;
+    private const int ChangingBytes = 119 + Models.Model.MaxDofs;
 
     private readonly byte[] _board =
         Describe(device.Board, device.Accelerator == null ? RuntimeProfile.Stock : RuntimeProfile.Accelerated);
@@ -48,6 +48,7 @@ internal sealed class InfoWriter(Device device, ModelStore models, FrameLayout l
                 }
 
                 reply.Bytes[_statusAt - 1] = (byte)(reply.End - _statusAt);
+                WriteModel(reply, models.Trial);
                 _part = 0;
                 return true;
         }
@@ -123,6 +124,6 @@ internal sealed class InfoWriter(Device device, ModelStore models, FrameLayout l
         reply.WriteInt32((int)(nowUs >> 32));
         reply.WriteByte(status.Load.Percent(nowUs));
         reply.WriteInt32(status.Load.WorstSliceUs);
-        reply.WriteInt16(device.Causes);
+        reply.WriteInt16(device.Watch.Present);
     }
 }

@@ -1,4 +1,4 @@
-using EmgForce.Control.Calibration;
+using EmgForce.Binary;
 using EmgForce.Control.Storage;
 using EmgForce.Devices.Buses;
 using EmgForce.Link;
@@ -26,7 +26,6 @@ internal sealed class LinkService : IDeviceService
     private readonly MessageReader _reader;
     private readonly TransmitQueue _queue;
     private readonly Streams _streams;
-    private readonly FlashKeeper _flash;
     private readonly Requests _requests;
     private long _wakeAtUs;
     private long _receiveAtUs;
@@ -37,22 +36,19 @@ internal sealed class LinkService : IDeviceService
     private bool _holdsRequest;
     private bool _sentLast;
 
-    public LinkService(Device device, IHardware hardware, ModelStore models)
+    public LinkService(Device device, ISerialLine line, IChecksum checksum, ModelStore models, FileRequests files)
     {
         BoardSetup board = device.Board;
         int telemetryBytes = board.Profile == RuntimeProfile.Stock ? 1536 : 16_384;
         var layout = new FrameLayout(device);
         _status = device.Status;
-        _line = hardware.OpenSerial(board.Link);
-        _reader = new MessageReader(Protocol.MaxRequestPayload, hardware.Checksum);
+        _line = line;
+        _reader = new MessageReader(Protocol.MaxRequestPayload, checksum);
         _queue = device.Accelerator == null
-            ? new PacedQueue(_line, hardware.Clock, board.Link.Baud, telemetryBytes)
+            ? new PacedQueue(_line, device.Parts.Clock, board.Link.Baud, telemetryBytes)
             : new NativeQueue(device.Accelerator, board.Link.Baud);
-        _streams = new Streams(device, layout, _queue, hardware.Checksum);
-        _flash = new FlashKeeper(new FaultHistory(device.Log, hardware.Storage, hardware.Checksum));
-        _requests = new Requests(
-            device, hardware, _queue, _streams, new InfoWriter(device, models, layout, _queue, _reader),
-            new FileRequests(device, hardware.Storage, hardware.Checksum, models, hardware is IAccelerator), _flash);
+        _streams = new Streams(device, layout, _queue, checksum);
+        _requests = new Requests(device, checksum, _queue, _streams, new InfoWriter(device, models, layout, _queue, _reader), files);
     }
 
     public void OnFrames(byte[] frames, int offset, int frameCount, int firstSample)
@@ -140,10 +136,6 @@ internal sealed class LinkService : IDeviceService
         {
             _tickAtUs = nowUs + TickUs;
             _streams.Tick(nowUs);
-            if (_flash.Step(armed || _status.Routine != RoutinePhase.Idle, nowUs))
-            {
-                return;
-            }
         }
 
         MessageReader reader = _reader;

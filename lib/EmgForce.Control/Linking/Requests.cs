@@ -1,25 +1,24 @@
-using EmgForce.Control.Storage;
-using EmgForce.Devices.Ads1299;
+using EmgForce.Binary;
+using EmgForce.Control.Safety;
 using EmgForce.Devices.Buses;
 using EmgForce.Link;
 
 namespace EmgForce.Control.Linking;
 
-/// <summary>Carries out requests and replies to them. One that needs a token is carried out at most once.</summary>
-internal sealed class Requests(
-    Device device, IHardware hardware, TransmitQueue queue, Streams streams, InfoWriter info, FileRequests files,
-    FlashKeeper flash)
+/// <summary>Admits requests and replies to them. One that needs a token is carried out at most once.</summary>
+internal sealed class Requests(Device device, IChecksum checksum, TransmitQueue queue, Streams streams, InfoWriter info, FileRequests files)
 {
     private const int ResultAt = Protocol.HeaderBytes;
     private const int PreambleBytes = 1 + Protocol.TokenBytes;
 
-    private readonly IClock _clock = hardware.Clock;
+    private readonly IClock _clock = device.Parts.Clock;
     private readonly Tokens _tokens = new();
+    private readonly MotionRequests _motion = new(device);
     private readonly MessageWriter _reply = new(
-        PreambleBytes + (info.MaxBytes > FaultHistory.MaxBytes ? info.MaxBytes : FaultHistory.MaxBytes), hardware.Checksum);
+        PreambleBytes + (info.MaxBytes > FaultLog.MaxBytes ? info.MaxBytes : FaultLog.MaxBytes), checksum);
 
     // The reply to the last request whose token was accepted, for when it is lost and the request comes again.
-    private readonly MessageWriter _kept = new(PreambleBytes + FileRequests.MaxReplyBytes, hardware.Checksum);
+    private readonly MessageWriter _kept = new(PreambleBytes + FileRequests.MaxReplyBytes, checksum);
     private int _keptSequence = -1;
     private int _keptChecksum;
     private bool _writingInfo;
@@ -38,20 +37,22 @@ internal sealed class Requests(
         }
         else if (request.Version != Protocol.Version)
         {
-            Send(Begin(_reply, request), Result.WrongVersion, request);
+            // A stop is obeyed in any version, as the operator's, since its fields cannot be trusted.
+            if (type == MessageType.Stop)
+            {
+                Stop(Supervisor.Operator);
+            }
+
+            Refuse(Result.WrongVersion, request);
         }
         else if (type == MessageType.Info)
         {
             Begin(_reply, request);
             _writingInfo = true;
         }
-        else if (!Protocol.NeedsToken(type))
-        {
-            Send(_reply, Execute(type, request, Begin(_reply, request), nowUs), request);
-        }
         else
         {
-            ExecuteOnce(type, request, nowUs);
+            return Admit(type, request, nowUs);
         }
 
         return !_writingInfo;
@@ -64,82 +65,92 @@ internal sealed class Requests(
         return reply;
     }
 
-    private void ExecuteOnce(MessageType type, MessageReader request, long nowUs)
+    private bool Admit(MessageType type, MessageReader request, long nowUs)
     {
-        if (request.Sequence == _keptSequence && request.Checksum == _keptChecksum)
+        RequestNeeds needs = Protocol.NeedsOf(type);
+        if (needs == RequestNeeds.Unknown)
+        {
+            Refuse(Result.UnknownRequest, request);
+        }
+        else if (needs == RequestNeeds.Nothing)
+        {
+            Send(_reply, ExecutePlain(type, request, Begin(_reply, request), nowUs), request);
+        }
+        else if (request.Sequence == _keptSequence && request.Checksum == _keptChecksum)
         {
             queue.Add(_kept);
         }
         else if (request.Length < Protocol.TokenBytes || !_tokens.IsFresh(request.Int32At(0), nowUs))
         {
-            Send(Begin(_reply, request), Result.StaleToken, request);
+            Refuse(Result.StaleToken, request);
+        }
+        else if (type == MessageType.Bench && device.Flash!.LatchesUnsaved && device.Status.Driver == Driver.Nobody && device.Status.Stopped)
+        {
+            // The stop reaches flash within 0.3 s, and that stall would tear a hole in the bench's samples.
+            return false;
         }
         else
         {
-            _tokens.Revoke();
-            _keptSequence = request.Sequence;
-            _keptChecksum = request.Checksum;
-            Send(_kept, Execute(type, request, Begin(_kept, request), nowUs), request);
+            ExecuteOnce(needs, request, nowUs);
         }
+
+        return true;
     }
 
-    private Result Execute(MessageType type, MessageReader request, MessageWriter reply, long nowUs)
+    private void ExecuteOnce(RequestNeeds needs, MessageReader request, long nowUs)
     {
-        const int First = Protocol.TokenBytes;
+        _tokens.Revoke();
+        _keptSequence = request.Sequence;
+        _keptChecksum = request.Checksum;
+        Begin(_kept, request);
+        Result result = needs == RequestNeeds.TokenAndFlash ? UseFlash(request, _kept, nowUs) : _motion.Execute(request, _kept);
+        if (!device.Status.Stopped)
+        {
+            files.Forget();
+        }
+
+        Send(_kept, result, request);
+    }
+
+    private Result ExecutePlain(MessageType type, MessageReader request, MessageWriter reply, long nowUs)
+    {
         switch (type)
         {
             case MessageType.Subscribe when request.Length >= 2:
                 streams.Subscribe(request.ByteAt(0), request.ByteAt(1), nowUs);
                 return Result.Done;
             case MessageType.Stop:
-                // An arm or jog that is still on its way must not undo this.
-                _tokens.Revoke();
-                device.Stop();
+                Stop(MotionRequests.HolderAt(request, 0));
                 return Result.Done;
             case MessageType.Cue:
                 return Result.Done;
             case MessageType.Log:
-                flash.History.WriteTo(reply);
+                reply.WriteBytes(device.Log.Bytes, 0, device.Log.Length);
                 return Result.Done;
-            case MessageType.Arm:
-                files.Forget();
-                device.Arm();
-                return Result.Done;
-            case MessageType.Bench when request.Length > First && request.ByteAt(First) <= (int)InputMode.TestSignal:
-                device.Bench((InputMode)request.ByteAt(First));
-                return Result.Done;
-            case MessageType.Jog when request.Length > First + 1 && request.ByteAt(First) < device.Board.Limb.Dofs.Length:
-                return Jog(request.ByteAt(First), request.ByteAt(First + 1) != 0, nowUs);
+            case MessageType.RenewTrial when request.Length >= sizeof(int):
+                return files.RenewTrial(request.Int32At(0), nowUs);
             case MessageType.Read when request.Length >= 5 && request.ByteAt(0) == (int)StoredFile.Description:
                 return files.ReadDescription(request.Int32At(1), reply);
-            case MessageType.Read or (>= MessageType.Begin and <= MessageType.Rollback):
-                return !device.Status.Stopped ? Result.NotStopped
-                    : !flash.IsLimbStill(nowUs) ? Result.Busy
-                    : UseFlash(request, reply);
-            case MessageType.Subscribe or MessageType.Bench or MessageType.Jog:
-                return Result.Malformed;
+            case MessageType.Read:
+                return UseFlash(request, reply, nowUs);
             default:
-                return Result.UnknownRequest;
+                return Result.Malformed;
         }
     }
 
-    private Result UseFlash(MessageReader request, MessageWriter reply)
+    private void Stop(int holder)
     {
-        Result result = files.Execute(request, reply);
-        flash.OnFlashUsed(_clock.NowUs());
-        return result;
+        // An arm or jog that is still on its way must not undo this.
+        _tokens.Revoke();
+        device.Stop(holder);
     }
 
-    private Result Jog(int dof, bool positive, long nowUs)
-    {
-        if (!device.Jog(dof, positive))
-        {
-            return device.Status.Stopped ? Result.Forbidden : Result.NotStopped;
-        }
+    private Result UseFlash(MessageReader request, MessageWriter reply, long nowUs) =>
+        !device.Status.Stopped ? Result.NotStopped
+        : !device.Arbiter.IsStill(nowUs) ? Result.Busy
+        : files.Execute(request, reply);
 
-        flash.OnJog(nowUs);
-        return Result.Done;
-    }
+    private void Refuse(Result result, MessageReader request) => Send(Begin(_reply, request), result, request);
 
     // The token is taken after the work, which may have been slow.
     private void Send(MessageWriter reply, Result result, MessageReader request)

@@ -7,13 +7,16 @@ namespace EmgForce.Control.Linking;
 /// <summary>Writes the device's status into a frame, in steps.</summary>
 internal sealed class StatusWriter(Device device)
 {
-    public const int MaxBytes = 15 + (4 * Model.MaxDofs) + (5 * SignalPlan.MaxChannels);
+    public const int MaxBytes = 19 + (4 * Model.MaxDofs) + (5 * SignalPlan.MaxChannels);
 
     private const int LevelsPerStep = 8;
 
     private readonly DeviceStatus _status = device.Status;
     private int _channels;
     private int _nextLevel;
+
+    /// <summary>The fields that follow the levels, taken at the same moment as those before them.</summary>
+    private int _tail;
 
     /// <summary>Writes the next part. True once the status is whole, after which the next call begins another.</summary>
     public bool Continue(MessageWriter frame)
@@ -24,9 +27,10 @@ internal sealed class StatusWriter(Device device)
             return false;
         }
 
-        // A step that writes nothing leaves the caller time to send.
+        // A step that writes little leaves the caller time to send.
         if (_nextLevel == _channels)
         {
+            frame.WriteInt32(_tail);
             _channels = 0;
             return true;
         }
@@ -48,7 +52,9 @@ internal sealed class StatusWriter(Device device)
         DeviceStatus status = _status;
         Model model = device.Running;
         int outputs = model.Shaping.Length;
-        int flags = (status.Stopped ? 1 : 0) | (status.BatteryLow ? 2 : 0) | ((int)status.Routine << 2) | ((int)status.Outcome << 5);
+        int flags = (status.Stopped ? 1 : 0) | (status.BatteryLow ? 2 : 0) | ((int)status.Recalibration << 2) | ((int)status.Outcome << 5);
+        int stop = (int)status.Stop | (status.OnTrial ? 4 : 0) | (status.LatchesUnsaved ? 8 : 0);
+        _tail = (int)status.Hold | ((int)status.Driver << 8) | (status.StopCount << 16) | (stop << 24);
         _channels = model.Signal.Channels;
         _nextLevel = 0;
         frame.WriteInt32(status.LastSample);

@@ -12,20 +12,26 @@ internal enum Gesture
     /// <summary>Reported while the button is down, until that becomes a hold.</summary>
     Press,
 
-    /// <summary>Reported for as long as the button stays down.</summary>
+    /// <summary>Reported for as long as a whole release of the grip takes.</summary>
     Hold,
 
-    /// <summary>Takes the place of one <see cref="Hold"/>, after 5 s.</summary>
+    /// <summary>Reported from then on, for as long as the button stays down.</summary>
+    Overdue,
+
+    /// <summary>Takes the place of one <see cref="Overdue"/>, 5 s after the release's end.</summary>
     LongHold,
 }
 
 /// <summary>Reads gestures from a button that is sampled every 50 ms, which also outlasts its bounce.</summary>
-internal sealed class Button
+/// <param name="releaseMs">How long a hold lasts.</param>
+internal sealed class Button(int releaseMs)
 {
-    private const int HoldSamples = 16;
+    private const int SampleMs = 50;
+    private const int PressSamples = 16;
     private const int LongHoldSamples = 100;
     private const int PauseSamples = 10;
 
+    private readonly int _overdueSamples = PressSamples + ((releaseMs + SampleMs - 1) / SampleMs);
     private bool _down;
     private bool _seenUp;
     private bool _settled;
@@ -41,29 +47,44 @@ internal sealed class Button
         }
 
         // A button that is down at power-up may be a short circuit, and must not move the hand.
-        if (!(_seenUp |= !down))
+        _seenUp |= !down;
+        if (!_seenUp)
         {
             return Gesture.None;
         }
 
         if (down != _down)
         {
-            _clicks = down ? _clicks : _samples < HoldSamples ? (_clicks < 9 ? _clicks + 1 : 9) : 0;
-            _down = down;
-            _samples = 0;
-            _settled = false;
+            Turn(down);
         }
 
-        if (_samples <= LongHoldSamples)
+        if (_samples <= _overdueSamples + LongHoldSamples)
         {
             _samples++;
         }
 
-        if (down)
+        return down ? WhileDown() : WhileUp();
+    }
+
+    private void Turn(bool down)
+    {
+        if (!down)
         {
-            return _samples < HoldSamples ? Gesture.Press : _samples == LongHoldSamples ? Gesture.LongHold : Gesture.Hold;
+            _clicks = _samples >= PressSamples ? 0 : _clicks > (int)Gesture.TripleClick ? _clicks : _clicks + 1;
         }
 
+        _down = down;
+        _samples = 0;
+        _settled = false;
+    }
+
+    private Gesture WhileDown() => _samples < PressSamples ? Gesture.Press
+        : _samples < _overdueSamples ? Gesture.Hold
+        : _samples == _overdueSamples + LongHoldSamples ? Gesture.LongHold
+        : Gesture.Overdue;
+
+    private Gesture WhileUp()
+    {
         if (_samples < PauseSamples)
         {
             return Gesture.None;

@@ -1,5 +1,6 @@
 using EmgForce.Control.Native;
 using EmgForce.Control.Safety;
+using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Buses;
 
 namespace EmgForce.Control.Panel;
@@ -9,6 +10,9 @@ internal sealed class ControlPanel
 {
     private const int RecoveryPercent = 104;
 
+    /// <summary>Times the button's gestures on a limb that has no grip.</summary>
+    private const int UsualTravelMs = 1000;
+
     private readonly PanelSetup _setup;
     private readonly DeviceStatus _status;
     private readonly IInputPin? _stop;
@@ -16,26 +20,27 @@ internal sealed class ControlPanel
     private readonly IOutputPin? _heartbeat;
     private readonly NativeWatchdog? _watchdog;
     private readonly IAnalogInput? _battery;
-    private readonly Button _button = new();
+    private readonly Button _button;
     private IOutputPin? _enable;
     private int _turn;
     private bool _beatHigh;
     private bool _sagging;
     private bool _empty;
+    private int _buttonCause;
 
     public readonly Indicator Indicator;
 
     /// <summary>The faults whose cause the panel sees.</summary>
     public int Causes;
     public Gesture Gesture;
-    public int BatteryMv;
 
-    public ControlPanel(PanelSetup setup, IHardware hardware, DeviceStatus status, IAccelerator? accelerator)
+    public ControlPanel(PanelSetup setup, LimbSetup limb, IHardware hardware, DeviceStatus status, IAccelerator? accelerator)
     {
         _setup = setup;
         _status = status;
         _stop = setup.StopPin == Pin.None ? null : hardware.OpenInput(setup.StopPin, pullUp: true);
         _buttonPin = setup.ButtonPin == Pin.None ? null : hardware.OpenInput(setup.ButtonPin, pullUp: true);
+        _button = new Button(MotionArbiter.SlowDivisor * (limb.GripDof < 0 ? UsualTravelMs : limb.Dofs[limb.GripDof].TravelMs));
         _battery = setup.BatteryPin == Pin.None ? null : hardware.OpenAnalog(setup.BatteryPin);
         if (accelerator == null)
         {
@@ -63,18 +68,12 @@ internal sealed class ControlPanel
             Gesture = Gesture.None;
         }
 
-        int turn = _turn = (_turn + 1) & 3;
+        int turn = (_turn + 1) & 3;
+        _turn = turn;
         if ((turn & 1) != 0)
         {
-            if (healthy)
-            {
-                _heartbeat?.Write(_beatHigh = !_beatHigh);
-            }
-
-            // Raised once, and kept up through faults: cutting power would drop what the hand holds.
-            _enable?.Write(true);
-            _enable = null;
-            Gesture = _buttonPin == null ? Gesture.None : _button.Sample(!_buttonPin.IsHigh());
+            ServeWatchdog(healthy);
+            ReadButton();
         }
         else if (turn == 0)
         {
@@ -86,7 +85,8 @@ internal sealed class ControlPanel
             ReadBattery(_battery);
         }
 
-        Causes = (_stop != null && _stop.IsHigh() ? 1 << (int)Fault.StopPressed : 0) | (_empty ? 1 << (int)Fault.BatteryEmpty : 0);
+        Causes = (_stop != null && _stop.IsHigh() ? 1 << (int)Fault.StopPressed : 0) | (_empty ? 1 << (int)Fault.BatteryEmpty : 0)
+            | _buttonCause;
     }
 
     /// <summary>Clicks are handed over once. The other gestures last until the next sample.</summary>
@@ -97,14 +97,42 @@ internal sealed class ControlPanel
         return gesture;
     }
 
+    private void ServeWatchdog(bool healthy)
+    {
+        if (healthy)
+        {
+            _beatHigh = !_beatHigh;
+            _heartbeat?.Write(_beatHigh);
+        }
+
+        // Raised once, and kept up through faults: cutting power would drop what the hand holds.
+        if (_enable != null)
+        {
+            _enable.Write(true);
+            _enable = null;
+        }
+    }
+
+    private void ReadButton()
+    {
+        Gesture gesture = _buttonPin == null ? Gesture.None : _button.Sample(!_buttonPin.IsHigh());
+        Gesture = gesture;
+        _buttonCause = gesture is Gesture.Overdue or Gesture.LongHold ? 1 << (int)Fault.Button : 0;
+    }
+
     private void ReadBattery(IAnalogInput battery)
     {
-        int millivolts = _status.BatteryMv = BatteryMv = battery.ReadMillivolts() * _setup.BatteryMvPerVolt / 1000;
+        int millivolts = battery.ReadMillivolts() * _setup.BatteryMvPerVolt / 1000;
+        _status.BatteryMv = millivolts;
         _status.BatteryLow = 100 * millivolts < _setup.BatteryWarnMv * (_status.BatteryLow ? RecoveryPercent : 100);
 
         // It takes two readings in a row, since a starting motor pulls the voltage down for a moment.
         bool sagging = 100 * millivolts < _setup.BatteryStopMv * (_empty ? RecoveryPercent : 100);
-        _empty = sagging == _sagging ? sagging : _empty;
+        if (sagging == _sagging)
+        {
+            _empty = sagging;
+        }
+
         _sagging = sagging;
     }
 }

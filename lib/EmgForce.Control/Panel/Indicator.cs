@@ -48,8 +48,10 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
             _state = status.State;
             _faults = status.Faults;
             _beat = 0;
-            for (_number = 0; _faults >> _number > 1; _number++)
+            _number = 0;
+            while (_faults >> _number > 1)
             {
+                _number++;
             }
         }
 
@@ -80,12 +82,14 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
     {
         if (lit != _lit)
         {
-            led?.Write(_lit = lit);
+            _lit = lit;
+            led?.Write(lit);
         }
 
         if (sounding != _sounding)
         {
-            buzzer?.Write(_sounding = sounding);
+            _sounding = sounding;
+            buzzer?.Write(sounding);
         }
     }
 }

@@ -20,4 +20,10 @@ public enum Fault
     /// <summary>The model needs the IMU, and it does not answer.</summary>
     Imu = 9,
     LoopOverrun = 10,
+
+    /// <summary>The firmware failed with an exception, and has restarted.</summary>
+    Crash = 11,
+
+    /// <summary>The button is still down after a whole release. It may be stuck.</summary>
+    Button = 12,
 }

@@ -1,42 +1,57 @@
+using System;
+
 namespace EmgForce.Control.Safety;
 
-/// <summary>The newest faults since power-up, oldest first.</summary>
+/// <summary>The newest faults, oldest first, kept as the bytes that are stored and sent.</summary>
 internal sealed class FaultLog
 {
-    public const int Capacity = 16;
+    public const int Capacity = 24;
+    public const int MaxBytes = EntriesAt + (Capacity * EntryBytes);
 
-    private readonly int[] _entries = new int[3 * Capacity];
-    private int _oldest;
+    private const int CountAt = 2;
+    private const int EntriesAt = 3;
+    private const int EntryBytes = 11;
 
-    public int Count { get; private set; }
+    /// <summary>This run's number (2) and a count (1). Then per entry: fault (1), run (2), seconds since power-up (4), detail (4).</summary>
+    public readonly byte[] Bytes = new byte[MaxBytes];
 
-    /// <summary>How many were ever added, the overwritten ones included. It wraps.</summary>
-    public int Total { get; private set; }
+    /// <summary>Whether there are entries that flash does not have.</summary>
+    public bool Unsaved;
 
-    public Fault FaultAt(int index) => (Fault)_entries[Slot(index)];
+    public int Count => Bytes[CountAt];
 
-    /// <summary>Seconds since power-up.</summary>
-    public int TimeAt(int index) => _entries[Slot(index) + 1];
+    public int Length => EntriesAt + (Count * EntryBytes);
 
-    /// <summary>By the fault: a mask of channels, a joint, a front-end fault, millivolts or milliseconds.</summary>
-    public int DetailAt(int index) => _entries[Slot(index) + 2];
+    public static bool IsWellFormed(byte[] bytes, int at) => bytes[at + CountAt] <= Capacity;
 
-    internal void Add(Fault fault, int timeS, int detail)
+    /// <summary>Goes on from what earlier runs stored, as the next run.</summary>
+    public void Continue(byte[] stored, int at)
     {
-        int slot = Slot(Count);
-        _entries[slot] = (int)fault;
-        _entries[slot + 1] = timeS;
-        _entries[slot + 2] = detail;
-        Total++;
+        Array.Copy(stored, at, Bytes, 0, MaxBytes);
+        LittleEndian.Put(Bytes, 0, LittleEndian.Get(Bytes, 0, 2) + 1, 2);
+    }
+
+    public Fault FaultAt(int index) => (Fault)Bytes[EntriesAt + (index * EntryBytes)];
+
+    /// <param name="fault">What happened.</param>
+    /// <param name="nowUs">When.</param>
+    /// <param name="detail">By the fault: a mask of channels, a joint, a front-end fault, millivolts or milliseconds.</param>
+    public void Add(Fault fault, long nowUs, int detail)
+    {
         if (Count < Capacity)
         {
-            Count++;
+            Bytes[CountAt]++;
         }
         else
         {
-            _oldest = (_oldest + 1) % Capacity;
+            Array.Copy(Bytes, EntriesAt + EntryBytes, Bytes, EntriesAt, (Capacity - 1) * EntryBytes);
         }
-    }
 
-    private int Slot(int index) => 3 * ((_oldest + index) % Capacity);
+        int at = Length - EntryBytes;
+        Bytes[at] = (byte)fault;
+        Array.Copy(Bytes, 0, Bytes, at + 1, 2);
+        LittleEndian.Put(Bytes, at + 3, (int)(nowUs / 1_000_000), 4);
+        LittleEndian.Put(Bytes, at + 7, detail, 4);
+        Unsaved = true;
+    }
 }

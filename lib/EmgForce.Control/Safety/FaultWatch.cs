@@ -7,63 +7,124 @@ using EmgForce.Dsp;
 namespace EmgForce.Control.Safety;
 
 /// <summary>Gathers the causes of faults from the device's parts, and logs each as it appears.</summary>
-internal sealed class FaultWatch(HopSource source, Ads1299Driver frontEnd, ILimb limb, ControlPanel panel, FaultLog log)
+internal sealed class FaultWatch(DeviceParts parts, FaultLog log)
 {
-    /// <summary>Faults under which the operator may not move the limb either.</summary>
-    public const int Immobilising = (1 << (int)Fault.BatteryEmpty) | (1 << (int)Fault.StopPressed)
-        | (1 << (int)Fault.ActuatorOverheated) | (1 << (int)Fault.ActuatorSilent) | (1 << (int)Fault.ActuatorError);
+    /// <summary>The front end needs less than this to restart after a stall.</summary>
+    private const int RecoveryUs = 2_000_000;
 
-    private int _signalCauses;
+    /// <summary>A stall as short as this has cost no frame.</summary>
+    private const int HarmlessUs = 1000;
+
+    private readonly HopSource _source = parts.Source;
+    private readonly ILimb _limb = parts.Limb;
+    private readonly ControlPanel _panel = parts.Panel;
+    private int _lossFaults;
     private int _lostMask;
-    private int _before;
-    private int _heeded = ~(1 << (int)Fault.None);
+    private long _excusedUntilUs;
 
+    /// <summary>How long the loop has just stalled while armed. The next gathering reports it once.</summary>
+    public int StalledMs;
+
+    // These are as of the last gathering.
     public LimbHealth LimbHealth;
 
-    /// <summary>What <see cref="Causes"/> last found.</summary>
-    public int Present => _before;
+    /// <summary>The faults whose cause is present, which a latched one's need not be.</summary>
+    public int Present;
 
-    /// <summary>Neither reports nor logs these faults until the next call. Only for while control is off.</summary>
-    public void Overlook(int faults) => _heeded = ~(faults | (1 << (int)Fault.None));
+    /// <summary>Whether a source is lost, or an actuator has cut its current back.</summary>
+    public bool Impaired;
 
-    /// <summary>Takes in what the last decision had to do without.</summary>
-    public void NoteLosses(int lostMask, LossPlan losses)
+    /// <summary>Whether the front end has yet to get over a stall that the firmware chose to make.</summary>
+    public bool Recovering;
+
+    /// <summary>For an armed limb, which has no fault: whether the parts have anything to say that could change its state.</summary>
+    public bool HasNews => (_panel.Causes | (int)_source.Trouble | StalledMs) != 0 || _limb.Health != LimbHealth;
+
+    /// <summary>The faults that follow from doing without these sources.</summary>
+    public static int FaultsOf(int lostMask, LossPlan losses) =>
+        (losses.AllowsChannels(lostMask) ? 0 : 1 << (int)Fault.Electrodes)
+        | ((lostMask & ~losses.SpareMask & LossPlan.ImuBit) == 0 ? 0 : 1 << (int)Fault.Imu);
+
+    /// <summary>Frames that the firmware's own use of flash or of time has cost are no fault. Only for a held limb.</summary>
+    public void ExcuseStall(long startUs, long endUs)
     {
-        _lostMask = lostMask;
-        _signalCauses = lostMask == 0 ? 0
-            : (losses.AllowsChannels(lostMask) ? 0 : 1 << (int)Fault.Electrodes)
-                | ((lostMask & ~losses.SpareMask & LossPlan.ImuBit) == 0 ? 0 : 1 << (int)Fault.Imu);
+        if (endUs - startUs > HarmlessUs)
+        {
+            _excusedUntilUs = endUs + RecoveryUs;
+        }
     }
 
-    /// <param name="nowUs">For the log.</param>
-    /// <param name="stalledMs">How long the loop has just stalled, or 0.</param>
-    public int Causes(long nowUs, int stalledMs)
+    /// <summary>Takes in what the last decision had to do without. Returns whether that has changed.</summary>
+    public bool NoteLosses(int lostMask, LossPlan losses)
     {
-        LimbHealth health = LimbHealth = limb.Health;
-        Fault ofLimb = health <= LimbHealth.Warm ? Fault.None
-            : health == LimbHealth.Overheated ? Fault.ActuatorOverheated
-            : health == LimbHealth.Silent ? Fault.ActuatorSilent
-            : Fault.ActuatorError;
-        int causes = (_signalCauses | panel.Causes | (1 << (int)ofLimb) | (1 << (int)source.Trouble)
-            | (stalledMs > 0 ? 1 << (int)Fault.LoopOverrun : 0)) & _heeded;
-        for (int fresh = causes & ~_before, fault = 0; fresh != 0; fresh >>= 1, fault++)
+        if (lostMask == _lostMask)
         {
-            if ((fresh & 1) != 0)
-            {
-                log.Add((Fault)fault, (int)(nowUs / 1_000_000), Detail((Fault)fault, stalledMs));
-            }
+            return false;
         }
 
-        return _before = causes;
+        _lostMask = lostMask;
+        _lossFaults = FaultsOf(lostMask, losses);
+        return true;
     }
 
-    private int Detail(Fault fault, int stalledMs) => fault switch
+    public int Causes(long nowUs)
+    {
+        LimbHealth health = _limb.Health;
+        LimbHealth = health;
+        Impaired = _lostMask != 0 || health == LimbHealth.Warm;
+        Recovering = false;
+        int causes = _lossFaults | _panel.Causes | LimbFault(health) | SourceFault(nowUs)
+            | (StalledMs > 0 ? 1 << (int)Fault.LoopOverrun : 0);
+        LogFresh(causes & ~Present, nowUs);
+        Present = causes;
+        StalledMs = 0;
+        return causes;
+    }
+
+    private static int LimbFault(LimbHealth health) => health switch
+    {
+        <= LimbHealth.Warm => 0,
+        LimbHealth.Overheated => 1 << (int)Fault.ActuatorOverheated,
+        LimbHealth.Silent => 1 << (int)Fault.ActuatorSilent,
+        _ => 1 << (int)Fault.ActuatorError,
+    };
+
+    private int SourceFault(long nowUs)
+    {
+        if (_source.Trouble == Fault.None)
+        {
+            return 0;
+        }
+
+        // Once the limb has armed, the stall is over. A failed bring-up is never its doing.
+        if (parts.Status.IsArmed)
+        {
+            _excusedUntilUs = 0;
+        }
+
+        Recovering = nowUs < _excusedUntilUs && parts.FrontEnd.Failure.Fault == FrontEndFault.None
+            && (Present & (1 << (int)_source.Trouble)) == 0;
+        return Recovering ? 0 : 1 << (int)_source.Trouble;
+    }
+
+    private void LogFresh(int fresh, long nowUs)
+    {
+        for (int fault = 0; fresh >> fault != 0; fault++)
+        {
+            if (((fresh >> fault) & 1) != 0)
+            {
+                log.Add((Fault)fault, nowUs, Detail((Fault)fault));
+            }
+        }
+    }
+
+    private int Detail(Fault fault) => fault switch
     {
         Fault.Electrodes => _lostMask & (LossPlan.ImuBit - 1),
-        Fault.BatteryEmpty => panel.BatteryMv,
-        Fault.ActuatorOverheated or Fault.ActuatorSilent or Fault.ActuatorError => limb.TroubledJoint,
-        Fault.FrontEnd => (int)frontEnd.Failure.Fault,
-        Fault.LoopOverrun => stalledMs,
+        Fault.BatteryEmpty => parts.Status.BatteryMv,
+        Fault.ActuatorOverheated or Fault.ActuatorSilent or Fault.ActuatorError => _limb.TroubledJoint,
+        Fault.FrontEnd => (int)parts.FrontEnd.Failure.Fault,
+        Fault.LoopOverrun => StalledMs,
         _ => 0,
     };
 }

@@ -1,63 +1,109 @@
-using EmgForce.Devices.Actuators;
-
 namespace EmgForce.Control.Safety;
 
-/// <summary>The state machine. It alone decides whether the wearer's commands reach the limb.</summary>
+/// <summary>
+/// Keeps what outlasts its cause: the latches and the stop. Only <see cref="Acknowledge"/>, which is a person's act, clears
+/// a latch or lifts another's stop.
+/// </summary>
 internal sealed class Supervisor(DeviceStatus status)
 {
-    public const int RestToArmUs = 500_000;
+    /// <summary>The holder of a stop that no program may lift. A program picks any other number.</summary>
+    public const int Operator = 0;
 
-    private const int Serious = (1 << (int)Fault.StopPressed) | (1 << (int)Fault.ActuatorOverheated)
-        | (1 << (int)Fault.ActuatorError) | (1 << (int)Fault.LoopOverrun);
+    /// <summary>Names the stop in a mask of faults.</summary>
+    public const int StopBit = 1;
+    public const int Everything = -1;
 
-    private int _restedUs;
+    private const int Latching = (1 << (int)Fault.StopPressed) | (1 << (int)Fault.ActuatorOverheated)
+        | (1 << (int)Fault.ActuatorError) | (1 << (int)Fault.LoopOverrun) | (1 << (int)Fault.Crash);
 
-    // What the device has seen, set before each update.
-    public bool Tested;
-    public bool HasModel;
-    public bool Impaired;
+    private const int OwnerShift = 16;
 
-    /// <summary>The button or recalibration has the limb.</summary>
-    public bool Overridden;
+    private int _causes;
 
-    /// <summary>True just when the state is active or degraded.</summary>
-    public bool Armed;
+    /// <summary>Who stopped the limb last, and so may jog it.</summary>
+    public int Holder { get; private set; }
+
+    /// <summary>
+    /// What a restart must find: the latches, and above them the stop's owner. No program outlives a restart, and neither
+    /// does a trial.
+    /// </summary>
+    public int Kept
+    {
+        get
+        {
+            StopOwner owner = status.OnTrial ? StopOwner.LapsedTrial
+                : status.Stop == StopOwner.Program ? StopOwner.Operator
+                : status.Stop;
+            return status.LatchedFaults | ((int)owner << OwnerShift);
+        }
+    }
+
+    public void Restore(int kept)
+    {
+        var owner = (StopOwner)(kept >> OwnerShift);
+        status.LatchedFaults = kept & ((1 << OwnerShift) - 1);
+        status.Stop = owner is StopOwner.Nobody or StopOwner.LapsedTrial ? owner : StopOwner.Operator;
+    }
 
     /// <param name="causes">The faults whose cause is present now.</param>
-    /// <param name="limb">A warm one works with its current cut back.</param>
-    public void Update(int causes, LimbHealth limb)
+    public void Update(int causes)
     {
-        status.LatchedFaults |= causes & Serious;
-        status.Faults = causes | status.LatchedFaults;
-        if (status.Faults != 0 || !Tested || !HasModel || status.Stopped || Overridden)
+        if ((causes & Latching & ~_causes) != 0)
         {
-            // Whatever disarmed the limb, only a fresh rest arms it again.
-            Armed = false;
-            _restedUs = 0;
-            status.State = status.Faults != 0 ? DeviceState.Fault
-                : !Tested ? DeviceState.SelfTest
-                : !HasModel ? DeviceState.NoModel
-                : DeviceState.Ready;
+            CountStop();
+        }
+
+        _causes = causes;
+        status.LatchedFaults |= causes & Latching;
+        status.Faults = causes | status.LatchedFaults;
+    }
+
+    /// <summary>A program's stop is its own to lift only if nobody else stops the limb, before it or after.</summary>
+    public void Stop(int holder)
+    {
+        if (holder != Operator && holder == Holder)
+        {
             return;
         }
 
-        Armed = _restedUs >= RestToArmUs;
-        status.State = !Armed ? DeviceState.Ready : Impaired || limb == LimbHealth.Warm ? DeviceState.Degraded : DeviceState.Active;
+        CountStop();
+        Holder = holder;
+        status.Stop = status.Stop == StopOwner.LapsedTrial ? StopOwner.LapsedTrial
+            : status.Stop == StopOwner.Nobody && holder != Operator ? StopOwner.Program
+            : StopOwner.Operator;
     }
 
-    /// <summary>Counts a decision toward arming.</summary>
-    public void Observe(bool atRest, int periodUs)
+    public void StopLapsedTrial()
     {
-        if (!Armed)
+        if (status.Stop != StopOwner.LapsedTrial)
         {
-            _restedUs = atRest ? _restedUs + periodUs : 0;
+            Stop(Operator);
+            status.Stop = StopOwner.LapsedTrial;
         }
     }
 
-    /// <summary>A latch whose cause remains sets again with the next update.</summary>
-    public void Release()
+    /// <summary>Lifts this holder's own stop, and nothing else.</summary>
+    public void Resume(int holder)
     {
-        status.LatchedFaults = 0;
-        status.Stopped = false;
+        if (holder == Holder)
+        {
+            Holder = Operator;
+            status.Stop = status.Stop == StopOwner.Program ? StopOwner.Nobody : status.Stop;
+        }
     }
+
+    /// <summary>Clears the latches named; one whose cause remains sets again with the next update.</summary>
+    /// <param name="named">A mask of faults, with <see cref="StopBit"/> for the stop.</param>
+    /// <param name="holder">A named stop passes to this program, to lift when it is ready. Without one it is lifted now.</param>
+    public void Acknowledge(int named, int holder)
+    {
+        status.LatchedFaults &= ~named;
+        if ((named & StopBit) != 0)
+        {
+            Holder = holder;
+            status.Stop = holder == Operator ? StopOwner.Nobody : StopOwner.Program;
+        }
+    }
+
+    private void CountStop() => status.StopCount = (status.StopCount + 1) & byte.MaxValue;
 }

@@ -7,14 +7,20 @@ namespace EmgForce.Control.Storage;
 
 /// <summary>
 /// Two model slots, each a file and a tag. Nothing ever writes to the active slot, so a power cut leaves it whole; the
-/// other takes over when its tag has been written. Refusals are <see cref="BadDataException"/>s. Use it only while the limb is held.
+/// other takes over when its tag has been written. A trial has a third file, which no tag vouches for and no boot reads.
+/// Refusals are <see cref="BadDataException"/>s. Use it only while the limb is still.
 /// </summary>
 internal sealed class ModelStore(Device device, IStorage storage, IChecksum checksum)
 {
+    private const string TrialName = "trial";
+
     public SlotTag? Active;
     public SlotTag? Previous;
 
-    /// <summary>The active model's.</summary>
+    /// <summary>What runs in place of the active model, if anything does.</summary>
+    public SlotTag? Trial;
+
+    /// <summary>That of the model which runs.</summary>
     public byte[]? Description;
 
     /// <summary>Whether boot passed over a model that was damaged or no longer fitted.</summary>
@@ -53,7 +59,8 @@ internal sealed class ModelStore(Device device, IStorage storage, IChecksum chec
         Previous = null;
         _upload?.Revoke();
         BadDataException.Require(storage.Write(TagName(_spare), new byte[1], 0, 0, append: false), Upload.WriteFailed);
-        return _upload = new Upload(storage, FileName(_spare), size, id);
+        _upload = new Upload(storage, FileName(_spare), size, id);
+        return _upload;
     }
 
     /// <summary>Puts a whole file into the spare slot, ready for <see cref="Commit"/>.</summary>
@@ -67,6 +74,30 @@ internal sealed class ModelStore(Device device, IStorage storage, IChecksum chec
 
     public void Commit(Upload upload, ModelNeeds needs, ModelOrigin origin = ModelOrigin.Placed) => Switch(
         new SlotTag(upload.Size, upload.Id, LimbId(), needs) { Origin = origin }, ModelFile.Read(upload.ReadBack(checksum)));
+
+    public Upload BeginTrial(int size, int id) => new(storage, TrialName, size, id);
+
+    public void CommitTrial(Upload upload, ModelNeeds needs)
+    {
+        Model model = ModelFile.Read(upload.ReadBack(checksum));
+        RequireAnnounced(needs, model);
+        Run(model, needs.LimbDofs, new SlotTag(upload.Size, upload.Id, LimbId(), needs));
+    }
+
+    /// <summary>Puts the active model back.</summary>
+    public void EndTrial()
+    {
+        if (Trial == null)
+        {
+            return;
+        }
+
+        Run(null, new int[0], null);
+        if (!TryInstall(1 - _spare, Active))
+        {
+            Active = null;
+        }
+    }
 
     /// <summary>For the wearer, who may take back what the button has learned but not a deploy.</summary>
     public void Undo()
@@ -98,6 +129,9 @@ internal sealed class ModelStore(Device device, IStorage storage, IChecksum chec
     private static string FileName(int slot) => "model" + slot;
 
     private static string TagName(int slot) => "tag" + slot;
+
+    private static void RequireAnnounced(ModelNeeds needs, Model model) =>
+        BadDataException.Require(needs.Describes(model), "it is not the model that was announced");
 
     private SlotTag? ReadTag(int slot)
     {
@@ -138,8 +172,9 @@ internal sealed class ModelStore(Device device, IStorage storage, IChecksum chec
 
     private void Switch(SlotTag tag, Model model)
     {
-        BadDataException.Require(tag.Needs.Describes(model), "it is not the model that was announced");
-        tag.Generation = ++_generation;
+        RequireAnnounced(tag.Needs, model);
+        _generation++;
+        tag.Generation = _generation;
         byte[] bytes = tag.ToBytes();
 
         // What reads back decides, whatever the write reports, because that is what the next boot will go by.
@@ -157,17 +192,24 @@ internal sealed class ModelStore(Device device, IStorage storage, IChecksum chec
         string name = TagName(1 - _spare);
         storage.Write(name, new byte[1], 0, 0, append: false);
         BadDataException.Require(SlotTag.Read(storage.Read(name)) == null, Upload.WriteFailed);
-        Active = Previous = null;
-        Description = null;
-        device.Install(null, new int[0]);
+        Active = null;
+        Previous = null;
+        Run(null, new int[0], null);
     }
 
     private void Install(int slot, SlotTag tag, Model model)
     {
         Active = tag;
-        Description = model.Description;
         _spare = 1 - slot;
-        device.Install(model, tag.Needs.LimbDofs);
+        Run(model, tag.Needs.LimbDofs, null);
+    }
+
+    private void Run(Model? model, int[] limbDofs, SlotTag? trial)
+    {
+        Trial = trial;
+        Description = model?.Description;
+        device.Status.OnTrial = trial != null;
+        device.Install(model, limbDofs);
     }
 
     private int LimbId()

@@ -249,10 +249,8 @@ public sealed class AcceleratedTests
             stock.Time, stock.FrontEnd, new FrontEndWiring(stock.FrontEnd, new FaultSchedule()), new SimulatedUart(stock.Time, 1),
             new WatchedPin(stock.Time));
         stock.Time.OtherCore = native;
-        var device = new Device(setup, new EmgForce.Simulation.Acceleration.AcceleratedHardware(stock, native, null))
-        {
-            ArmsWithoutRest = true,
-        };
+        var device = new Device(new DeviceParts(setup, new EmgForce.Simulation.Acceleration.AcceleratedHardware(stock, native, null)));
+        device.Controller.ArmsWithoutRest = true;
         int dofs = model.Shaping.Length;
         device.Install(model, [.. Enumerable.Range(0, dofs)]);
         List<Decision> decisions = [];

@@ -90,8 +90,8 @@ internal static class Scenarios
         run.Board.Inject("cuff-turned");
         run.Board.PressToRecalibrate();
         DeviceStatus status = run.Board.Device.Status;
-        run.Await("recalibrate", () => status.Outcome != RoutineOutcome.None && status.Routine == RoutinePhase.Idle, 110);
-        Assert.AreEqual(RoutineOutcome.Improved, status.Outcome);
+        run.Await("recalibrate", () => status.Outcome != RecalibrationOutcome.None && status.Recalibration == RecalibrationPhase.Idle, 110);
+        Assert.AreEqual(RecalibrationOutcome.Improved, status.Outcome);
 
         // Only now, since a minute of streamed samples would make the replay far longer.
         run.Stream();

@@ -94,9 +94,20 @@ internal static class WornBoard
 
     public static void TripleClick(this SimulatedBoard board) => board.Inject("button:3");
 
+    /// <summary>From the press to the end of a whole release.</summary>
+    public static double ReleaseEndS(this SimulatedBoard board) =>
+        0.8 + (board.Setup.Limb.GripDof < 0 ? 4 : board.Setup.Limb.Dofs[board.Setup.Limb.GripDof].TravelMs * 0.004);
+
+    /// <summary>Runs until the release ends, with the button down for 5.5 s more.</summary>
+    public static void HoldForOffer(this SimulatedBoard board)
+    {
+        board.Inject(new InjectedFault(FaultKind.Button, 0, 0, board.ReleaseEndS() + 5.5));
+        board.Run(board.ReleaseEndS());
+    }
+
     public static void PressToRecalibrate(this SimulatedBoard board)
     {
-        board.Inject("button@0+5.5");
+        board.HoldForOffer();
         board.Inject("button@6+0.2");
     }
 

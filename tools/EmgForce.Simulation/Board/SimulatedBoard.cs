@@ -30,7 +30,7 @@ internal sealed partial class SimulatedBoard
     private readonly VirtualClock _clock = new();
     private readonly FaultSchedule _faults = new();
     private readonly FrontEndWiring _wiring;
-    private readonly RoutineFollower? _follower;
+    private readonly RecalibrationFollower? _follower;
     private (int Silent, int Hot) _limbFaults;
 
     /// <param name="setup">How it is wired.</param>
@@ -64,7 +64,7 @@ internal sealed partial class SimulatedBoard
         Limb = SimulatedLimb.Create(setup.Limb, _clock);
         Panel = new SimulatedPanel(setup.Panel, _clock, _faults);
         Link = new LinkCable(_clock, Math.Max(setup.Link.Baud, 1), _faults, seed, Person as LiveWearer);
-        _follower = Person is LiveWearer wearer ? new RoutineFollower(wearer, setup.Limb) : null;
+        _follower = Person is LiveWearer wearer ? new RecalibrationFollower(wearer, setup.Limb) : null;
         Processor = costs == null ? null : new Processor(_clock, costs);
         if (setup.Profile == RuntimeProfile.Accelerated)
         {

@@ -33,7 +33,7 @@ internal sealed class Processor(VirtualClock clock, ProcessorCosts costs)
         Array.Clear(Executed.ByMethod);
         (long startUs, long allocations) = (clock.NowUs(), Executed.Allocations);
         _instructions = _busCalls = 0;
-        bool worked = device.Step();
+        bool worked = device.Scheduler.Step();
         ChargeExecuted(LoopInstructions);
         Stepped?.Invoke(
             new StepCost(worked, clock.NowUs() - startUs, _instructions, _busCalls, Executed.Allocations - allocations));

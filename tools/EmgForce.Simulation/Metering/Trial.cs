@@ -36,7 +36,7 @@ internal sealed class Trial
         _board.Install(model);
 
         // A model fitted to someone else may never see this wearer at rest.
-        _board.Device.ArmsWithoutRest = true;
+        _board.Device.Controller.ArmsWithoutRest = true;
     }
 
     private bool IsArmed => _board.Device.Status.IsArmed;

@@ -1,3 +1,5 @@
+using EmgForce.Control.Commands;
+
 namespace EmgForce.Training.Fitting;
 
 /// <summary>The rest gate and the dead bands, as efforts.</summary>
@@ -65,11 +67,11 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
     /// <summary>The share of a regressor's outputs at which the board's shaper drives a DoF one way.</summary>
     public double CommandedShare(double[][] outputs, int dof, int sign, double hopS)
     {
-        var shaper = new Shaper(Quantise(hopS), Level(RestLevel));
+        CommandChain stages = Stages(hopS);
         int[] commands = new int[Starts.Length];
         return outputs.Average(row =>
         {
-            shaper.Update(Array.ConvertAll(row, Level), commands);
+            stages.Run(Array.ConvertAll(row, Level), commands);
             return Math.Sign(commands[dof]) == sign ? 1 : 0;
         });
     }
@@ -87,18 +89,20 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
         }).ToArray())];
     }
 
+    private CommandChain Stages(double hopS) => new([], new Shaper(Quantise(hopS), Level(RestLevel)));
+
     private double DistanceFrom(ShapingFit other) => Math.Abs(RestLevel - other.RestLevel)
         + Starts.Zip(other.Starts, (a, b) => Math.Abs(a - b)).Average()
         + Confidences.Zip(other.Confidences, (a, b) => Math.Abs(a - b)).Average();
 
     private double Cost(int[][] outputs, int?[][] meant, double hopS, double tolerable)
     {
-        var shaper = new Shaper(Quantise(hopS), Level(RestLevel));
+        CommandChain stages = Stages(hopS);
         int[] commands = new int[Starts.Length];
         double rests = 1, twitches = 0, holds = 1, misses = 0, creeps = 0;
         for (int hop = 0; hop < outputs.Length; hop++)
         {
-            shaper.Update(outputs[hop], commands);
+            stages.Run(outputs[hop], commands);
             bool resting = true, holding = false, missed = false, stray = false;
             int idle = 0;
             for (int dof = 0; dof < commands.Length; dof++)

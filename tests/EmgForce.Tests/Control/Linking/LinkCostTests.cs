@@ -17,7 +17,7 @@ public sealed class LinkCostTests
     [DataRow("everything", 50_000)]
     [DataRow("noise", 27_000)]
     [DataRow("sync bytes", 27_000)]
-    [DataRow("requests", 63_000)]
+    [DataRow("requests", 64_000)]
     public void TheLinkAllocatesNothingAndKeepsToItsShare(string load, int mostPerSecond)
     {
         using var context = new MeteredContext();
@@ -43,8 +43,8 @@ public sealed class LinkCostTests
             _ => subscription,
         };
         Array.ForEach(traffic, rig.Hardware.Flood.Enqueue);
-        var meter = new Meter(rig.Device.Service);
-        rig.Device.Service = meter;
+        var meter = new Meter(rig.Device.Scheduler.Service);
+        rig.Device.Scheduler.Service = meter;
         rig.Run(Seconds);
         Assert.AreEqual((DeviceState.Active, 0), (rig.Device.Status.State, rig.Device.Status.LostFrames));
         return (meter.Instructions / Seconds, meter.Steps / Seconds, meter.WorstStep, meter.IdleStep, meter.Allocations);

@@ -56,7 +56,7 @@ public sealed class RequestTests
         Assert.AreEqual(Result.NotStopped, rig.Order(MessageType.Jog, 0, 1).Result);
         Assert.AreEqual(Result.Malformed, rig.Order(MessageType.Bench, 3).Result);
         Assert.AreEqual(Result.UnknownRequest, rig.Ask((MessageType)0x3F).Result);
-        Assert.AreEqual(Result.WrongVersion, rig.Exchange(Frames.Of((int)MessageType.Stop, 7, [], version: 2)).Result);
+        Assert.AreEqual(Result.WrongVersion, rig.Exchange(Frames.Of((int)MessageType.Info, 7, [], version: 2)).Result);
         Assert.AreEqual(DeviceState.Active, rig.Device.Status.State);
 
         Assert.AreEqual(Result.Done, rig.Ask(MessageType.Stop, "a field of a later release"u8.ToArray()).Result);

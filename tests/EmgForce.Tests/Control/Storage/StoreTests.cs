@@ -72,9 +72,8 @@ public sealed class StoreTests
         Flash flash = With(1).Flash;
         var log = new FaultLog();
         var history = new FaultHistory(log, flash, new ManagedChecksum());
-        log.Add(Fault.Imu, timeS: 1, detail: 0);
-        history.TakeNext(afterStall: false);
-        history.Save();
+        log.Add(Fault.Imu, nowUs: 1, detail: 0);
+        history.Save(kept: 0);
         Assert.AreEqual(1, LoggedFaults(flash));
 
         byte[] tag = flash.Files["tag0"], faults = flash.Files["faults1"];
@@ -87,9 +86,9 @@ public sealed class StoreTests
 
         static int LoggedFaults(Flash from)
         {
-            var reply = new MessageWriter(FaultHistory.MaxBytes, new ManagedChecksum());
-            new FaultHistory(new FaultLog(), from, new ManagedChecksum()).WriteTo(reply);
-            return BoardClient.ReadLog(new ByteReader(reply.Bytes, 0, reply.End)).Length;
+            var read = new FaultLog();
+            _ = new FaultHistory(read, from, new ManagedChecksum());
+            return read.Count;
         }
     }
 
@@ -161,9 +160,10 @@ public sealed class StoreTests
     public void FaultsAreSavedOnlyWhileDisarmedAndSeldomAndSurviveRestarts()
     {
         LinkRig rig = LinkRig.Armed();
+        rig.Run(30);
         void Raise(int detail)
         {
-            rig.Device.Log.Add(Fault.Electrodes, 5, detail);
+            rig.Device.Log.Add(Fault.Electrodes, 5_000_000, detail);
             rig.Run(0.5);
         }
 
@@ -192,15 +192,20 @@ public sealed class StoreTests
             return bytes;
         };
         Assert.AreEqual(Result.Done, rig.Upload(StoredFile.Board, BoardFile.Write(rig.Device.Board)).Result);
-        rig.Device.Log.Add(Fault.FrontEnd, 1, detail: 0);
-        rig.Run(3);
+        for (long endUs = rig.NowUs + 3_000_000; rig.NowUs < endUs; rig.Step())
+        {
+            Assert.AreEqual(0, rig.Device.Status.Faults);
+        }
+
         Assert.IsGreaterThan(10, rig.Info().Counters.LostFrames);
         Assert.IsEmpty(Log(rig));
 
-        // This is saved, which stalls the loop once more.
         rig.Hardware.Parts.Time.Advance(60_000);
         rig.Run(0.5);
-        rig.Device.Log.Add(Fault.FrontEnd, 5, (int)FrontEndFault.AllZeros);
+
+        // A front end that does not come back after a stall is a fault all the same.
+        Assert.AreEqual(Result.Done, rig.Upload(StoredFile.Board, BoardFile.Write(rig.Device.Board)).Result);
+        rig.Hardware.DataReadyStuck = true;
         rig.Run(3);
         Assert.AreEqual("FramesLost FrontEnd", string.Join(' ', Log(rig).Select(entry => entry.Fault)));
     }

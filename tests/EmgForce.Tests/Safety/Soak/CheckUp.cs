@@ -81,13 +81,11 @@ internal sealed record CheckUp(double[] Estimates, int HeapBytes, double IndexLe
         Assert.IsInRange(askedUs, board.Uptime.NowUs(), info.UptimeUs);
         Assert.IsInRange(0, 100, info.Load.Percent);
 
-        // The history leaves out what the stall of saving it may have caused.
-        static bool IsKept((Fault Fault, int TimeS) entry) => entry.Fault is not (Fault.FramesLost or Fault.FrontEnd);
         FaultLog log = board.Device.Log;
-        (Fault, int)[] newest =
-            [.. Enumerable.Range(0, log.Count).Select(index => (log.FaultAt(index), log.TimeAt(index))).Where(IsKept).TakeLast(3)];
-        IEnumerable<(Fault, int)> sent = BoardClient.ReadLog(client.Ask(MessageType.Log)).Select(entry => (entry.Fault, entry.TimeS));
-        CollectionAssert.AreEqual(newest, sent.Where(IsKept).TakeLast(newest.Length).ToArray());
+        Fault[] logged = [.. Enumerable.Range(0, log.Count).Select(log.FaultAt)];
+        LoggedFault[] sent = BoardClient.ReadLog(client.Ask(MessageType.Log));
+        CollectionAssert.AreEqual(logged, sent.Select(entry => entry.Fault).ToArray());
+        Assert.IsTrue(sent.All(entry => entry.RunsAgo > 0 || entry.TimeS <= board.Uptime.NowUs() / 1_000_000));
     }
 
     private sealed record Tally(int Decisions, int LastSample, long Converted, long Statuses, long Losses)

@@ -32,19 +32,15 @@ public sealed class WrapTests
     public void TheNewestFaultHistoryIsFoundAfterAnyNumberOfSavesAndRestarts()
     {
         var storage = new SimulatedStorage();
-        var reply = new MessageWriter(FaultHistory.MaxBytes, new ManagedChecksum());
         for (int run = 0; run < ushort.MaxValue + 4; run++)
         {
             var log = new FaultLog();
             var history = new FaultHistory(log, storage, new ManagedChecksum());
-            log.Add(Fault.Imu, timeS: run, detail: 0);
-            history.TakeNext(afterStall: false);
-            history.Save();
+            log.Add(Fault.Imu, nowUs: run * 1_000_000L, detail: 0);
+            history.Save(kept: 0);
             if (run > 0 && (short)run is < short.MinValue + 3 or (> -3 and < 3) or > short.MaxValue - 3)
             {
-                reply.End = 0;
-                history.WriteTo(reply);
-                LoggedFault before = BoardClient.ReadLog(new ByteReader(reply.Bytes, 0, reply.End))[^2];
+                LoggedFault before = BoardClient.ReadLog(new ByteReader(log.Bytes, 0, log.Length))[^2];
                 Assert.AreEqual((1, run - 1), (before.RunsAgo, before.TimeS));
             }
         }

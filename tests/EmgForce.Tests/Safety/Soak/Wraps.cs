@@ -24,15 +24,13 @@ internal sealed class Wraps
 
         SignalPlan signal = board.Device.Running.Signal;
         int samples = (int)(afterS * signal.RateHz), hops = samples / signal.HopSamples;
-        Wind(board.Accelerator is null ? "_source.Ring.FirstSample" : "_source._nextSample", samples);
-        Wind("_status.Decisions", hops);
-        Wind("Service._queue.Sequence", 2 * hops);
-        Wind("_status.LostFrames", 1);
-        Wind("_status.MisframedFrames", 1);
-        Wind("_status.FrontEndRestarts", 1);
-        Wind("Service._reader.Damaged", 1);
-        Wind("Log.Total", 1);
-        new Counter(board.Device, "Service._flash.History._copied").Value = edge - 1;
+        Wind(board.Accelerator is null ? "Parts.Source.Ring.FirstSample" : "Parts.Source._nextSample", samples);
+        Wind("Parts.Status.Decisions", hops);
+        Wind("Scheduler.Service._queue.Sequence", 2 * hops);
+        Wind("Parts.Status.LostFrames", 1);
+        Wind("Parts.Status.MisframedFrames", 1);
+        Wind("Parts.Status.FrontEndRestarts", 1);
+        Wind("Scheduler.Service._reader.Damaged", 1);
     }
 
     /// <summary>Whatever is still short of its wrap.</summary>
@@ -57,7 +55,7 @@ internal sealed class Wraps
         {
             int by = _edge - shortBy - facts[(int)fact];
             facts[(int)fact] += by;
-            Array.ForEach(copies, copy => new Counter(_board.Device, "_source." + copy).Value += by);
+            Array.ForEach(copies, copy => new Counter(_board.Device, "Parts.Source." + copy).Value += by);
         }
     }
 

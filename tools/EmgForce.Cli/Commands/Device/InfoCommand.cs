@@ -60,7 +60,7 @@ internal static class InfoCommand
         }
 
         yield return ("Previous", Describe(info.PreviousModel));
-        yield return ("Button", Wording.Of(RoutinePhase.Idle, info.Status.Outcome));
+        yield return ("Button", Wording.Of(RecalibrationPhase.Idle, info.Status.Outcome));
         yield return ("Battery", info.Status.BatteryMv == 0 ? "not measured" : Wording.Volts(info.Status.BatteryMv));
         yield return ("Link", $"{info.Baud} baud, {(info.LinkIsolated ? "isolated" : "NOT isolated")}, "
             + $"{info.Counters.DroppedMessages} messages dropped, {info.Counters.DamagedMessages} damaged");

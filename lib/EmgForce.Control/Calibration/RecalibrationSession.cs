@@ -7,9 +7,9 @@ using EmgForce.Models;
 namespace EmgForce.Control.Calibration;
 
 /// <summary>All that one recalibration holds, so that an idle board holds none of it.</summary>
-internal sealed class RoutineLesson
+internal sealed class RecalibrationSession
 {
-    public readonly RoutineScript Script;
+    public readonly RecalibrationScript Script;
     public readonly int[] LimbDofs;
     public Adaptation? Adaptation;
 
@@ -22,12 +22,12 @@ internal sealed class RoutineLesson
     private readonly Device _device;
     private readonly Model? _old;
 
-    public RoutineLesson(Device device, SlotTag? active)
+    public RecalibrationSession(Device device, SlotTag? active)
     {
         _device = device;
         _old = active == null ? null : device.Running;
         LimbDofs = active == null ? EveryDof(device.Board.Limb) : active.Needs.LimbDofs;
-        Script = new RoutineScript(device, LimbDofs);
+        Script = new RecalibrationScript(device, LimbDofs);
     }
 
     /// <summary>Runs the old model's filters alone. Its limits would take a turned cuff for a fault, so they are left out too.</summary>

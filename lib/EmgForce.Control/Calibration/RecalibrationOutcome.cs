@@ -1,7 +1,7 @@
 namespace EmgForce.Control.Calibration;
 
 /// <summary>How the last recalibration or undo ended. Only the first two outcomes change the model.</summary>
-internal enum RoutineOutcome
+internal enum RecalibrationOutcome
 {
     None,
     Improved,

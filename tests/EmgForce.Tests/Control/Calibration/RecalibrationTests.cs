@@ -13,7 +13,7 @@ using EmgForce.Tests.Safety;
 namespace EmgForce.Tests.Control.Calibration;
 
 [TestClass]
-public sealed class RoutineTests
+public sealed class RecalibrationTests
 {
     private const string Servos = "devkit-servo";
 
@@ -25,15 +25,15 @@ public sealed class RoutineTests
         SimulatedBoard board = WornBoard.Armed(name);
         byte[] old = RunningFile(board);
         board.Inject($"cuff-turned:{board.Setup.FrontEnd.Channels / 4}");
-        Assert.AreEqual(RoutineOutcome.Improved, Finish(Start(board)));
+        Assert.AreEqual(RecalibrationOutcome.Improved, Finish(Start(board)));
         Assert.AreEqual(6, MotionsObeyed(board));
 
         board.Reboot();
         board.RestUntilActive();
         CollectionAssert.AreNotEqual(old, RunningFile(board));
-        Assert.AreEqual(RoutineOutcome.Undone, Undo(board));
+        Assert.AreEqual(RecalibrationOutcome.Undone, Undo(board));
         CollectionAssert.AreEqual(old, RunningFile(board));
-        Assert.AreEqual(RoutineOutcome.NotPossible, Undo(board));
+        Assert.AreEqual(RecalibrationOutcome.NotPossible, Undo(board));
         board.Reboot();
         CollectionAssert.AreEqual(old, RunningFile(board));
     }
@@ -43,15 +43,15 @@ public sealed class RoutineTests
     {
         var board = new SimulatedBoard(BoardCatalog.Load(Servos).Setup);
         board.Run(2);
-        Assert.AreEqual(RoutineOutcome.Improved, Finish(Start(board)));
+        Assert.AreEqual(RecalibrationOutcome.Improved, Finish(Start(board)));
         board.Reboot();
         Assert.AreEqual(6, MotionsObeyed(board));
 
         board.RestUntilActive();
-        Assert.AreEqual(RoutineOutcome.Undone, Undo(board));
+        Assert.AreEqual(RecalibrationOutcome.Undone, Undo(board));
         board.Run(1);
         Assert.AreEqual(DeviceState.NoModel, board.State());
-        Assert.AreEqual(RoutineOutcome.NotPossible, Undo(board));
+        Assert.AreEqual(RecalibrationOutcome.NotPossible, Undo(board));
         board.Reboot();
         board.Run(2);
         Assert.AreEqual(DeviceState.NoModel, board.State());
@@ -65,10 +65,10 @@ public sealed class RoutineTests
     {
         SimulatedBoard board = WornBoard.Armed(name);
         board.Inject("cuff-turned:2");
-        void StallIn(RoutinePhase phase, RoutineOutcome outcome)
+        void StallIn(RecalibrationPhase phase, RecalibrationOutcome outcome)
         {
-            Assert.IsTrue(board.RunUntil(() => board.Device.Status.Routine == phase, 95), board.Describe());
-            board.Run(phase == RoutinePhase.Undoing ? 0.28 : 0);
+            Assert.IsTrue(board.RunUntil(() => board.Device.Status.Recalibration == phase, 95), board.Describe());
+            board.Run(phase == RecalibrationPhase.Undoing ? 0.28 : 0);
             double[] before = Places(board);
             board.Inject("loop-overrun@0+0.5");
             board.Run(0.4);
@@ -80,9 +80,9 @@ public sealed class RoutineTests
         }
 
         Start(board);
-        StallIn(RoutinePhase.Saving, RoutineOutcome.Improved);
+        StallIn(RecalibrationPhase.Saving, RecalibrationOutcome.Improved);
         board.TripleClick();
-        StallIn(RoutinePhase.Undoing, RoutineOutcome.Undone);
+        StallIn(RecalibrationPhase.Undoing, RecalibrationOutcome.Undone);
         Assert.IsEmpty(board.Limb.Violations);
     }
 
@@ -102,14 +102,14 @@ public sealed class RoutineTests
         Start(board);
         double[] began = Places(board), farthest = new double[began.Length];
         long startUs = board.NowUs;
-        for (; board.Device.Status.Routine == RoutinePhase.Showing; board.Run(0.1))
+        for (; board.Device.Status.Recalibration == RecalibrationPhase.Showing; board.Run(0.1))
         {
             Assert.IsFalse(board.IsArmed());
             farthest = [.. Places(board).Select((place, joint) => Math.Max(farthest[joint], Math.Abs(place - began[joint])))];
         }
 
         Assert.IsLessThan(60_000_000, board.NowUs - startUs);
-        Assert.AreEqual(RoutineOutcome.NotFollowed, Finish(board));
+        Assert.AreEqual(RecalibrationOutcome.NotFollowed, Finish(board));
         Array.ForEach(farthest, share => Assert.AreEqual(0.3, share, 0.03));
         Assert.IsLessThan(0.02, Places(board).Zip(began, (now, then) => Math.Abs(now - then)).Max());
         Assert.IsEmpty(board.Limb.Violations);
@@ -118,12 +118,12 @@ public sealed class RoutineTests
     }
 
     [TestMethod]
-    [DataRow("button@0+0.1", RoutineOutcome.Interrupted)]
-    [DataRow("stop", RoutineOutcome.Interrupted)]
-    [DataRow("battery-empty", RoutineOutcome.Interrupted)]
-    [DataRow("drdy-high", RoutineOutcome.Interrupted)]
-    [DataRow("electrode-off:3", RoutineOutcome.PoorContact)]
-    internal void TroubleEndsItAtOnceWithTheOldModel(string fault, RoutineOutcome outcome)
+    [DataRow("button@0+0.1", RecalibrationOutcome.Interrupted)]
+    [DataRow("stop", RecalibrationOutcome.Interrupted)]
+    [DataRow("battery-empty", RecalibrationOutcome.Interrupted)]
+    [DataRow("drdy-high", RecalibrationOutcome.Interrupted)]
+    [DataRow("electrode-off:3", RecalibrationOutcome.PoorContact)]
+    internal void TroubleEndsItAtOnceWithTheOldModel(string fault, RecalibrationOutcome outcome)
     {
         SimulatedBoard board = WornBoard.Armed(Servos);
         Model old = board.Device.Running;
@@ -151,10 +151,10 @@ public sealed class RoutineTests
         client.Ask(MessageType.Stop);
         Assert.Contains("recalibrating: the wearer follows the limb", client.Telemetry.OfType<BoardStatus>().Select(Wording.State));
         Assert.AreSame(old, board.Device.Running);
-        Assert.AreEqual((RoutinePhase.Idle, RoutineOutcome.Interrupted), (board.Device.Status.Routine, board.Device.Status.Outcome));
+        Assert.AreEqual((RecalibrationPhase.Idle, RecalibrationOutcome.Interrupted), (board.Device.Status.Recalibration, board.Device.Status.Outcome));
 
         board.PressToRecalibrate();
-        Assert.IsFalse(board.RunUntil(() => board.Device.Status.Routine != RoutinePhase.Idle, 7), "It started while stopped.");
+        Assert.IsFalse(board.RunUntil(() => board.Device.Status.Recalibration != RecalibrationPhase.Idle, 7), "It started while stopped.");
     }
 
     [TestMethod]
@@ -173,11 +173,11 @@ public sealed class RoutineTests
     public void AWarningWithoutTheSecondPressChangesNothing()
     {
         SimulatedBoard board = WornBoard.Armed(Servos);
-        board.Inject("button@0+5.5");
+        board.HoldForOffer();
         board.Run(4.8);
-        Assert.AreEqual(0, board.Panel.Buzzer.Edges);
+        Assert.AreEqual(2, board.Panel.Buzzer.Edges, "One beep tells the release's end.");
         board.Inject("button@7+0.2");
-        Assert.IsFalse(board.RunUntil(() => board.Device.Status.Routine > RoutinePhase.Warning, 8));
+        Assert.IsFalse(board.RunUntil(() => board.Device.Status.Recalibration > RecalibrationPhase.Warning, 8));
         Assert.IsGreaterThan(8, board.Panel.Buzzer.Edges);
         Assert.IsTrue(board.IsArmed());
     }
@@ -193,7 +193,7 @@ public sealed class RoutineTests
         board.Device.Install(model, [0, 1, 2]);
         Assert.IsTrue(board.RunUntil(() => board.Shows(Fault.Electrodes), 4));
         Start(board).Run(8);
-        Assert.AreEqual(RoutinePhase.Showing, board.Device.Status.Routine);
+        Assert.AreEqual(RecalibrationPhase.Showing, board.Device.Status.Recalibration);
     }
 
     [TestMethod]
@@ -216,17 +216,17 @@ public sealed class RoutineTests
     private static SimulatedBoard Start(SimulatedBoard board)
     {
         board.PressToRecalibrate();
-        Assert.IsTrue(board.RunUntil(() => board.Device.Status.Routine == RoutinePhase.Showing, 12), board.Describe());
+        Assert.IsTrue(board.RunUntil(() => board.Device.Status.Recalibration == RecalibrationPhase.Showing, 12), board.Describe());
         return board;
     }
 
-    private static RoutineOutcome Finish(SimulatedBoard board)
+    private static RecalibrationOutcome Finish(SimulatedBoard board)
     {
-        Assert.IsTrue(board.RunUntil(() => board.Device.Status.Routine == RoutinePhase.Idle, 95));
+        Assert.IsTrue(board.RunUntil(() => board.Device.Status.Recalibration == RecalibrationPhase.Idle, 95));
         return board.Device.Status.Outcome;
     }
 
-    private static RoutineOutcome Undo(SimulatedBoard board)
+    private static RecalibrationOutcome Undo(SimulatedBoard board)
     {
         board.TripleClick();
         board.Run(1.5);

@@ -1,7 +1,7 @@
 namespace EmgForce.Control.Calibration;
 
 /// <summary>Where the button's recalibration stands. Control is off unless it is idle.</summary>
-internal enum RoutinePhase
+internal enum RecalibrationPhase
 {
     Idle,
 

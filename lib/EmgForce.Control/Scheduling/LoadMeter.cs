@@ -1,4 +1,4 @@
-namespace EmgForce.Control;
+namespace EmgForce.Control.Scheduling;
 
 /// <summary>Times the loop from the clock readings that it takes anyway. A usual step costs one comparison and one sum.</summary>
 internal sealed class LoadMeter

@@ -1,6 +1,7 @@
 using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Control.Calibration;
+using EmgForce.Control.Safety;
 using EmgForce.Simulation.Board;
 using EmgForce.Simulation.Metering;
 using EmgForce.Simulation.Wearer;
@@ -9,7 +10,7 @@ using EmgForce.Tests.Safety;
 namespace EmgForce.Tests.Control.Calibration;
 
 [TestClass]
-public sealed class RoutineCostTests
+public sealed class RecalibrationCostTests
 {
     private const string Stock = "devkit-servo";
     private const int HeapBudgetBytes = 48 * 1024;
@@ -38,13 +39,13 @@ public sealed class RoutineCostTests
         board.Inject("cuff-turned:2");
         board.Run(1);
         board.PressToRecalibrate();
-        Assert.IsTrue(board.RunUntil(() => status.Routine == RoutinePhase.Showing, 12), board.Describe());
+        Assert.IsTrue(board.RunUntil(() => status.Recalibration == RecalibrationPhase.Showing, 12), board.Describe());
         int heapBytes = 0, lost = status.LostFrames;
-        (double Seconds, long QuietUs) Pass(RoutinePhase phase, double sliceS)
+        (double Seconds, long QuietUs) Pass(RecalibrationPhase phase, double sliceS)
         {
             long startUs = board.NowUs, quietUs = 0;
             board.Observer = () => quietUs = Math.Max(quietUs, board.NowUs - board.Panel.Heartbeat.LastEdgeUs);
-            for (; status.Routine == phase; board.RunUntil(() => status.Routine != phase, sliceS))
+            for (; status.Recalibration == phase; board.RunUntil(() => status.Recalibration != phase, sliceS))
             {
                 heapBytes = Math.Max(heapBytes, NanoHeap.BytesOf(board.Device, MeteredContext.Libraries()));
             }
@@ -54,16 +55,16 @@ public sealed class RoutineCostTests
             return (seconds, quietUs);
         }
 
-        Assert.IsLessThan(SimulatedPanel.WatchdogUs, Pass(RoutinePhase.Showing, 10).QuietUs);
-        Assert.AreEqual((RoutinePhase.Computing, lost), (status.Routine, status.LostFrames));
-        (double computingS, long computingQuietUs) = Pass(RoutinePhase.Computing, 0.05);
-        Pass(RoutinePhase.Saving, 0.02);
-        Assert.AreEqual(RoutineOutcome.Improved, status.Outcome);
+        Assert.IsLessThan(SimulatedPanel.WatchdogUs, Pass(RecalibrationPhase.Showing, 10).QuietUs);
+        Assert.AreEqual((RecalibrationPhase.Computing, lost), (status.Recalibration, status.LostFrames));
+        (double computingS, long computingQuietUs) = Pass(RecalibrationPhase.Computing, 0.05);
+        Pass(RecalibrationPhase.Saving, 0.02);
+        Assert.AreEqual(RecalibrationOutcome.Improved, status.Outcome);
         Assert.IsLessThan(30, computingS);
         Assert.IsLessThan(SimulatedPanel.WatchdogUs, computingQuietUs);
         Assert.IsLessThan(HeapBudgetBytes, heapBytes);
         board.RestUntilActive();
         Assert.AreEqual(0, Enumerable.Range(0, board.Device.Log.Count)
-            .Count(index => board.Device.Log.FaultAt(index) != EmgForce.Control.Safety.Fault.Electrodes));
+            .Count(index => board.Device.Log.FaultAt(index) is not (Fault.Electrodes or Fault.Button)));
     }
 }

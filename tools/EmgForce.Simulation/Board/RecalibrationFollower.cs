@@ -6,7 +6,7 @@ using EmgForce.Simulation.Wearer;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>Has the synthetic wearer copy the motions of the button's recalibration, knowing the limb's DoF by their names.</summary>
-internal sealed class RoutineFollower(LiveWearer wearer, LimbSetup limb)
+internal sealed class RecalibrationFollower(LiveWearer wearer, LimbSetup limb)
 {
     private int _effort;
 

@@ -1,4 +1,5 @@
 using System;
+using EmgForce.Control.Safety;
 using EmgForce.Devices.Actuators;
 using EmgForce.Models;
 
@@ -8,7 +9,7 @@ namespace EmgForce.Control.Calibration;
 /// The motions that the wearer follows: each DoF there and back at a light effort, then each at a strong one, with a rest
 /// after every motion. The limb shows a motion by making a small part of it.
 /// </summary>
-internal sealed class RoutineScript
+internal sealed class RecalibrationScript
 {
     public const int LightEffort = Effort.Full * 35 / 100;
     public const int StrongEffort = Effort.Full * 75 / 100;
@@ -43,7 +44,7 @@ internal sealed class RoutineScript
 
     /// <param name="device">For its limb.</param>
     /// <param name="limbDofs">As <see cref="Device.Install"/> takes them. An output that drives nothing cannot be shown.</param>
-    public RoutineScript(Device device, int[] limbDofs)
+    public RecalibrationScript(Device device, int[] limbDofs)
     {
         _dofs = device.Board.Limb.Dofs;
         _limbDofs = limbDofs;
@@ -68,7 +69,8 @@ internal sealed class RoutineScript
     public bool MoveTo(int timeMs)
     {
         Array.Clear(Efforts, 0, Efforts.Length);
-        CuedEffort = Velocity = 0;
+        CuedEffort = 0;
+        Velocity = 0;
         timeMs -= LeadInMs;
         int slotMs = MotionsMs / _motions, motion = timeMs / slotMs, intoMs = timeMs % slotMs;
         if (timeMs < 0 || motion >= _motions || 3 * intoMs >= 2 * slotMs)
@@ -80,10 +82,11 @@ internal sealed class RoutineScript
         int sign = motion % 2 == 0 ? _firstSigns[output] : -_firstSigns[output];
         bool strong = pair / _shown % 2 == 1;
         Dof = _limbDofs[output];
-        Efforts[output] = CuedEffort = sign * (strong ? StrongEffort : LightEffort);
+        CuedEffort = sign * (strong ? StrongEffort : LightEffort);
+        Efforts[output] = CuedEffort;
         if (intoMs < _dofs[Dof].TravelMs * ShownPercentOfTravelTime / 100)
         {
-            Velocity = sign * (strong ? LimbGate.SlowSpeed : LimbGate.SlowSpeed / 2);
+            Velocity = sign * (strong ? MotionArbiter.SlowSpeed : MotionArbiter.SlowSpeed / 2);
         }
 
         return true;
