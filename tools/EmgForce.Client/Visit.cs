@@ -16,7 +16,7 @@ internal sealed class Visit : IDisposable
 
         // Arming also clears latches, which is for the user to decide.
         _rearm = Before.Status is { Stopped: false, LatchedFaults: 0 };
-        client.Stop();
+        client.StopForWork();
     }
 
     public BoardInfo Before { get; }

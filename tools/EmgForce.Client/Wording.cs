@@ -135,7 +135,7 @@ internal static class Wording
         _ => $"it does not suit the board's description: failure {(int)fault}",
     };
 
-    private static string Cure(Fault fault) => fault switch
+    public static string Cure(Fault fault) => fault switch
     {
         Fault.Electrodes => "Reseat them, then rest.",
         Fault.BatteryEmpty => "Charge it, off the arm.",

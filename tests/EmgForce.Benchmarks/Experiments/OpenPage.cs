@@ -109,7 +109,8 @@ internal sealed class OpenPage : IAsyncDisposable
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = OfflineFlags });
         Url = await _tool.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException(await error);
 
-        IBrowserContext window = await _browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 }, HasTouch = true });
+        IBrowserContext window =
+            await _browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 }, HasTouch = true });
         window.SetDefaultTimeout(PatienceMs);
         Page = await window.NewPageAsync();
         Page.PageError += (_, message) => Complaints.Add(message);

@@ -1,4 +1,5 @@
 using EmgForce.Benchmarks.Experiments;
+using EmgForce.Control.Safety;
 using EmgForce.Simulation.Board;
 using EmgForce.Tests.Bench.Page;
 using EmgForce.Tests.Safety;
@@ -44,6 +45,34 @@ public sealed class BrowserStopTests
         await open.SeeAsync("error", "The tool does not answer");
         await open["stop"].ClickAsync();
         await open.SeeAsync("alarm", "The tool has not confirmed the stop");
+    }
+
+    [TestMethod]
+    public async Task ALatchAndAStopWaitForTheirOwnButtons()
+    {
+        using var scratch = new Scratch();
+        using var board = new BoardServer(FittingRig.Prepare(scratch["wearers"]), new LoopbackPort(), speed: 3);
+        await using OpenPage open = await TryAsync(scratch, board);
+        board.Invoke(now => now.Inject("stop@0+0.2"));
+        await open.SeeAsync("holds", "stop switch was pressed");
+        await open.Page.RunAndWaitForResponseAsync(() => open["speed"].PressAsync("ArrowRight"), "**/api/shape");
+        await open.SeeAsync("next", "Show why it is held");
+        await open.CheckScreenAsync("13-latched");
+        Assert.IsTrue(board.Invoke(now => now.Shows(Fault.StopPressed)));
+        await open.Page.GetByRole(AriaRole.Button, new() { Name = "Acknowledge: the stop switch" }).ClickAsync();
+        await open.SeeAsync("status", "active");
+
+        await open["stop"].ClickAsync();
+        await open["to-deploy"].ClickAsync();
+        await open.SeeAsync("deployment", "On trial");
+        await open["undo"].ClickAsync();
+        await open.SeeAsync("deployment", "Not deployed: the board has another model");
+        await open.NextAsync("Deploy");
+        await open.SeeAsync("hint", "Deployed, but the limb stays stopped");
+        await open.CheckScreenAsync("14-stopped");
+        Assert.IsTrue(board.Invoke(now => now.Device.Status.Stopped));
+        await open.Page.GetByRole(AriaRole.Button, new() { Name = "Switch on" }).ClickAsync();
+        await open.SeeAsync("hint", "All done");
     }
 
     private static async Task<OpenPage> TryAsync(Scratch scratch, BoardServer board)

@@ -1,7 +1,7 @@
 using EmgForce.Bench.Page.Displays;
 using EmgForce.Client;
 using EmgForce.Control;
-using EmgForce.Recordings;
+using EmgForce.Control.Safety;
 
 namespace EmgForce.Bench.Page;
 
@@ -20,7 +20,7 @@ internal sealed class BoardLink : IDisposable
     private BoardLink(BoardClient client, Scope scope, TimeProvider time)
     {
         (Client, _scope, Info) = (client, scope, client.Info());
-        Contacts = new Contacts(time);
+        (Contacts, Pauses) = (new Contacts(time), new Pauses(time));
         client.Heard += Show;
         new Thread(Watch) { IsBackground = true }.Start();
     }
@@ -28,6 +28,13 @@ internal sealed class BoardLink : IDisposable
     public BoardClient Client { get; }
 
     public BoardInfo Info { get; private set; }
+
+    public bool IsOnTrial => Info.TrialModel is not null;
+
+    /// <summary>Release 1.0 has no trials, and can only lift every hold at once.</summary>
+    public bool HasOldFirmware => Info.Status.StopCount is null;
+
+    public Pauses Pauses { get; }
 
     public Contacts Contacts { get; }
 
@@ -44,7 +51,7 @@ internal sealed class BoardLink : IDisposable
     {
         try
         {
-            client.Stop();
+            client.StopForWork();
             return new BoardLink(client, scope, time);
         }
         catch
@@ -93,24 +100,24 @@ internal sealed class BoardLink : IDisposable
         }
     }
 
-    /// <summary>Stops the limb first, so that no <see cref="Visit"/> within the work can arm it.</summary>
+    /// <summary>The stop is the page's own, and lasts after the work unless that resumes.</summary>
     public void WhileStopped(Action work) => WithTelemetry(() =>
     {
-        Client.Stop();
+        Client.StopForWork();
         _setup ??= Client.ReadBoard();
         Refresh();
         work();
     });
 
-    /// <summary>A stop cancels before it is sent, so one that the arming overtook is seen here, and repeated.</summary>
-    public void Arm(CancellationToken cancel)
+    public bool Runs(uint? modelId) => modelId is not null && Info is var info && (info.TrialModel ?? info.ActiveModel)?.Id == modelId;
+
+    public void EndTrial()
     {
-        cancel.ThrowIfCancellationRequested();
-        Client.Arm();
-        if (cancel.IsCancellationRequested)
+        if (IsOnTrial)
         {
-            Client.Stop();
-            throw new OperationCanceledException(cancel);
+            Client.StopForWork();
+            Client.EndTrial();
+            Refresh();
         }
     }
 
@@ -124,12 +131,14 @@ internal sealed class BoardLink : IDisposable
 
     public void Dispose()
     {
+        Guarded(EndTrial);
         _closed = true;
         Client.Dispose();
     }
 
-    private static object Headline(BoardStatus status) =>
-        (status.State, status.Faults, status.LatchedFaults, status.Stopped, status.BatteryLow, status.LimbHealth);
+    private static object Headline(BoardStatus status) => (
+        status.State, status.Faults, status.LatchedFaults, status.Stopped, status.StopCount, status.StopOwner, status.OnTrial,
+        Pauses.IsPause(status.Hold) ? HoldReason.None : status.Hold, status.BatteryLow, status.LimbHealth);
 
     private void Watch()
     {
@@ -186,6 +195,7 @@ internal sealed class BoardLink : IDisposable
             }
 
             Contacts.Add(status.Conditions);
+            Pauses.Add(status.Hold);
             Hand.Follow(status, Info, _setup?.Limb.Dofs ?? []);
         }
     }

@@ -3,7 +3,7 @@ using EmgForce.Bench.Page.Wearers;
 
 namespace EmgForce.Bench.Page;
 
-/// <summary>Puts together the parts behind the page. Their actions need no HTTP; a long one ends with <see cref="Jobs.Finished"/>.</summary>
+/// <summary>The parts behind the page. Their actions need no HTTP; a long one ends with <see cref="Jobs.Finished"/>.</summary>
 internal sealed class Fitting : IDisposable
 {
     public Fitting(PageOptions options)
@@ -14,9 +14,9 @@ internal sealed class Fitting : IDisposable
         Holds = new LimbHolds(Jobs, Connection, options.Time);
         Recorder = new SessionRecorder(Jobs, Wearers, Connection, options.Time);
         Trainer = new SessionTrainer(Jobs, Wearers, Connection);
+        Trial = new ModelTrial(Jobs, Wearers, Connection, Holds);
         Deployment = new ModelDeployment(Jobs, Wearers, Connection, Holds);
-        Reaching = new ReachRunner(Jobs, Wearers, Connection, Deployment);
-        Connection.Leaving += Deployment.EndTrial;
+        Reaching = new ReachRunner(Jobs, Wearers, Connection, Trial);
     }
 
     public PageOptions Options { get; }
@@ -33,25 +33,25 @@ internal sealed class Fitting : IDisposable
 
     public SessionTrainer Trainer { get; }
 
+    public ModelTrial Trial { get; }
+
     public ModelDeployment Deployment { get; }
 
     public ReachRunner Reaching { get; }
 
+    /// <summary>One wearer's model must not go on running once another is chosen.</summary>
     public void OpenWearer(string name) => Jobs.WhileIdle(() => Wearers.Open(name, beforeChange: () =>
     {
-        if (Deployment.IsTrying)
+        if (Connection.Live is { } link && (link.IsOnTrial || link.Runs(Wearers.Current?.ModelId)))
         {
-            Holds.Stop();
+            link.WhileStopped(link.EndTrial);
         }
-
-        Deployment.EndTrial();
     }));
 
     public void Dispose()
     {
         Jobs.Cancel();
         Jobs.Finished.Wait(TimeSpan.FromSeconds(1));
-        Deployment.EndTrial();
         Connection.Disconnect();
     }
 }

@@ -24,6 +24,13 @@ internal sealed class Jobs
     public void Report(string text, double? fraction = null) =>
         Progress = new JobProgress(fraction is { } share ? Math.Round(share, 2) : null, text);
 
+    /// <summary>For work that tells the fraction done, and can be cancelled only there.</summary>
+    public Action<double> Reporter(string text, CancellationToken cancel) => fraction =>
+    {
+        cancel.ThrowIfCancellationRequested();
+        Report(text, fraction);
+    };
+
     /// <summary>Makes a quick change that no long action may see half done.</summary>
     public void WhileIdle(Action change)
     {

@@ -45,6 +45,9 @@ internal sealed class SimulatedBench : IDisposable
     /// <summary>While cues are shown: a board that raced ahead of a busy computer would make its wearer late.</summary>
     internal void KeepInStep(bool inStep) => _cable.InStep = inStep;
 
+    /// <summary>Not over the link: an armed board reads few requests a second, and a stop or a trial's renewal would queue.</summary>
+    internal void Cue(Intent intent) => _server.Invoke(board => board.Wearer.Cue(intent));
+
     /// <summary>Whether the wearer, after a rest, goes through the motions while not cued.</summary>
     internal void Play(bool playing) => _server.Invoke(board =>
     {

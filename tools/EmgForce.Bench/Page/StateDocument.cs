@@ -1,5 +1,6 @@
 using System.IO.Ports;
 using EmgForce.Bench.Guidance;
+using EmgForce.Bench.Page.Displays;
 using EmgForce.Bench.Page.Wearers;
 
 namespace EmgForce.Bench.Page;
@@ -34,6 +35,22 @@ internal sealed class StateDocument(Fitting fitting)
             return _json;
         }
     }
+
+    private static object Describe(BoardLink link, BoardInfo info) => new
+    {
+        info.Name,
+        info.Channels,
+        info.RateHz,
+        Dofs = info.Limb.DofNames,
+        State = Wording.State(info.Status),
+        info.Status.Stopped,
+        Troubles = Wording.Troubles(info.Status),
+        Latches = Wording.Faults(info.Status.LatchedFaults).Select(fault => Latch.Of(fault, info.Causes)),
+        Pause = link.Pauses.Text,
+        HasModel = (info.TrialModel ?? info.ActiveModel) is not null,
+        OnTrial = link.IsOnTrial,
+        OldFirmware = link.HasOldFirmware,
+    };
 
     private static object Describe(Session session, Repetition? underWay)
     {
@@ -88,16 +105,7 @@ internal sealed class StateDocument(Fitting fitting)
                 Ports = Ports(),
                 Question = question,
             },
-            Board = link is not { Failure: null, Info: var info } ? null : new
-            {
-                info.Name,
-                info.Channels,
-                info.RateHz,
-                Dofs = info.Limb.DofNames,
-                State = Wording.State(info.Status),
-                info.Status.Stopped,
-                Troubles = Wording.Troubles(info.Status),
-            },
+            Board = link is { Failure: null } ? Describe(link, link.Info) : null,
             fitting.Connection.SelfTest,
             Electrodes = link is { Failure: null } ? link.Contacts.Now() : [],
             Choices = new { fitting.Recorder.Motions, Postures },
@@ -113,7 +121,7 @@ internal sealed class StateDocument(Fitting fitting)
                 model.Confusions,
                 model.Notes,
             },
-            Trying = fitting.Deployment.IsTrying,
+            Trying = fitting.Trial.IsTrying,
             Reach = wearer?.Record.Reach is not { } reach ? null : new
             {
                 reach.Targets,

@@ -48,6 +48,11 @@ internal sealed class FittingRig : IDisposable
 
     public JsonNode State => JsonNode.Parse(new StateDocument(Fitting).Json());
 
+    public bool IsOnTrial => Other.Info().TrialModel is not null;
+
+    /// <summary>The checksums of the board's model and of the one that an undo brings back.</summary>
+    public string StoredModels => Other.Info() is var info ? $"{info.ActiveModel?.Id} {info.PreviousModel?.Id}" : "";
+
     /// <summary>Puts the new model into the wearer's folder, and gives the board.</summary>
     public static SimulatedBoard Prepare(string folder)
     {
@@ -70,6 +75,12 @@ internal sealed class FittingRig : IDisposable
         action();
         Finish();
         Assert.IsNull(Fitting.Jobs.Error, Fitting.Jobs.Error);
+    }
+
+    public void Try()
+    {
+        Do(Fitting.Trial.Start);
+        Until(() => Board.Invoke(board => board.IsArmed()), "armed");
     }
 
     public void Finish() => Assert.IsTrue(Fitting.Jobs.Finished.Wait(Patience), $"{Fitting.Jobs.Busy} never ended.");

@@ -47,6 +47,7 @@ public sealed class PageGuardTests
         }
 
         await rig.Post("stop", "not an object");
+        await rig.Post("acknowledge", expected: HttpStatusCode.BadRequest);
         await rig.Post("dance", expected: HttpStatusCode.NotFound);
         await rig.Post("fault", new { name = "gremlin" }, HttpStatusCode.BadRequest);
         await rig.Post("wearer", new { name = new string('a', 20_000) }, HttpStatusCode.RequestEntityTooLarge);

@@ -130,6 +130,7 @@ public sealed class PagePathTests
             ((bool)state["deployment"]!["deployed"]!, (bool)state["deployment"]!["canUndo"]!);
 
         Assert.AreEqual((true, false), Deployment(await rig.Do("deploy")));
+        await rig.Do("acknowledge", new { name = "stop" });
         int gain = TrainedModel.Load(file).Model.Shaping[0].Gain;
         await rig.Post("shape", new { speed = 9 }, HttpStatusCode.BadRequest);
         await rig.Do("shape", new { speed = 0.5 });

@@ -12,8 +12,7 @@ public sealed class StopTests
     {
         using var rig = new FittingRig();
         Fitting fitting = rig.Fitting;
-        rig.Do(() => fitting.Deployment.Place(keep: false));
-        rig.Until(() => rig.Board.Invoke(board => board.IsArmed()), "armed");
+        rig.Try();
 
         // Another thread holds the jobs' lock and the telemetry until the stop is through.
         fitting.Jobs.WhileIdle(() => fitting.Connection.Link.WithTelemetry(() =>

@@ -32,7 +32,7 @@ public sealed class WearerFolderTests
         Assert.AreEqual((2, new Tuning(1.5, 0.14), true), (model.Number, model.Tuning, model.Stale));
         Assert.AreEqual((new DofScore("grasp", 0.85), new Confusion("a", "b")), (model.Scores.Single(), model.Confusions.Single()));
         Assert.AreEqual(new(12, 9, 0.75, 1.1, 0.8, 0.25), record.Reach);
-        Assert.AreEqual(new(7, 6, false, 2, new Tuning(1, 0.14)), record.Placement);
+        Assert.AreEqual(new(7, 6, false, 2, new Tuning(1, 0.14)), record.Deployment);
         Assert.AreEqual(("COM4", "arm down"), (folder.Session!.ForcePort, folder.Session.Postures.Single()));
         Assert.AreEqual(new Flaw(FlawKind.LiftedElectrode, "d"), folder.Session.Verdicts[5].Flaws.Single());
     }

@@ -12,8 +12,6 @@ internal sealed class BoardConnection(Jobs jobs, PageOptions options)
 
     public event Action? Opened;
 
-    public event Action? Leaving;
-
     /// <summary>A lost link stays here until another has taken its place.</summary>
     public BoardLink? Link => _link;
 
@@ -43,7 +41,8 @@ internal sealed class BoardConnection(Jobs jobs, PageOptions options)
 
     public void AnswerIsolation(bool confirmed) => jobs.Start("connect", () =>
     {
-        BoardLink link = Question is not null && _link is { } open ? open : throw new NotReadyException("Nothing was asked. Connect first.");
+        BoardLink link = Question is not null && _link is { } open ? open
+            : throw new NotReadyException("Nothing was asked. Connect first.");
         return cancel =>
         {
             if (!confirmed)
@@ -74,13 +73,8 @@ internal sealed class BoardConnection(Jobs jobs, PageOptions options)
     {
         jobs.Report("Looking for the board");
         string? lost = _link is { Failure: not null } old ? old.Info.Name : null;
-        if (Live is { } live)
+        if (Live is not null)
         {
-            if (port != live.Client.Port && Simulation is null)
-            {
-                Leaving?.Invoke();
-            }
-
             Disconnect();
         }
 

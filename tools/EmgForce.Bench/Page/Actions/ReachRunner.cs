@@ -8,7 +8,7 @@ namespace EmgForce.Bench.Page.Actions;
 internal sealed record ReachProgress(string[] Dofs, ReachView View);
 
 /// <summary>Runs the reaching test on the board's commands, and keeps its result.</summary>
-internal sealed class ReachRunner(Jobs jobs, WearerList wearers, BoardConnection connection, ModelDeployment trial)
+internal sealed class ReachRunner(Jobs jobs, WearerList wearers, BoardConnection connection, ModelTrial trial)
 {
     private const int MostTargets = 60;
 
@@ -45,7 +45,7 @@ internal sealed class ReachRunner(Jobs jobs, WearerList wearers, BoardConnection
                 Intent intent = user.See(now.TimeS, test.View);
                 if (connection.Simulation is not null && now.TimeS >= nextCueS)
                 {
-                    link.Client.Cue([intent.Flexion, intent.Rotation, intent.Grasp]);
+                    connection.Simulation.Cue(intent);
                     connection.Simulation.KeepInStep(true);
                     nextCueS = now.TimeS + CueEveryS;
                 }

@@ -20,7 +20,7 @@ internal sealed class DrawnHand
 
     public void Follow(BoardStatus status, BoardInfo board, DofSetup[] limb)
     {
-        if (board.ActiveModel is not { } model || status.Commands.Length != Joints.Length)
+        if ((board.TrialModel ?? board.ActiveModel) is not { } model || status.Commands.Length != Joints.Length)
         {
             return;
         }

@@ -23,7 +23,7 @@ internal sealed class LiveFeed(Fitting fitting)
             Spectrum = spectrumDue ? fitting.Connection.Scope.Spectrum() : null,
             LevelsUv = traces is null ? null : fitting.Connection.Scope.LevelsUv(),
             Cue = fitting.Recorder.Cueing is { } cueing ? Describe(cueing) : null,
-            Hand = fitting.Deployment.IsTrying ? fitting.Connection.Link?.Hand.Joints : null,
+            Hand = fitting.Trial.IsTrying ? fitting.Connection.Link?.Hand.Joints : null,
             Reach = fitting.Reaching.Progress is { } reaching ? Describe(reaching) : null,
         });
     }

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using EmgForce.Bench.Guidance;
@@ -24,6 +25,8 @@ internal sealed class WearerFolder
         Folder = Directory.CreateDirectory(Path.Combine(root, SafeName(name))).FullName;
         Record = RecordIn(Folder) ?? new WearerRecord(name);
         Session = WearerFile.Load<Session>(SessionPath(SessionFile), session => session.Check());
+        ModelId = Record.Model is { } model && File.Exists(ModelPath(model.Number))
+            ? IdOf(File.ReadAllBytes(ModelPath(model.Number))) : null;
         Save(Record);
     }
 
@@ -32,6 +35,9 @@ internal sealed class WearerFolder
     public WearerRecord Record { get; private set; }
 
     public Session? Session { get; private set; }
+
+    /// <summary>What a board calls the newest model, with the sliders applied.</summary>
+    public uint? ModelId { get; private set; }
 
     /// <summary>The checksum keeps names apart that differ only in what is dropped, and avoids Windows's device names.</summary>
     public static string SafeName(string name)
@@ -87,9 +93,16 @@ internal sealed class WearerFolder
     {
         notes = notes with { Number = FreeNumber(TrainedPath) };
         trained.Save(TrainedPath(notes.Number));
-        trained.Save(ModelPath(notes.Number));
+        SaveTuned(trained, notes.Number);
         WearerFile.Save(At($"model-{notes.Number:000}.json"), notes);
         Save(Record with { Model = notes, Reach = null });
+    }
+
+    public void Save(Tuning tuning)
+    {
+        ModelNotes notes = RequireModel();
+        SaveTuned(tuning.Apply(TrainedModel.Load(TrainedPath(notes.Number))), notes.Number);
+        Save(Record with { Model = notes with { Tuning = tuning } });
     }
 
     public void SaveReach<T>(T results)
@@ -97,6 +110,9 @@ internal sealed class WearerFolder
         string Numbered(int number) => At($"reach-{number:000}.json");
         WearerFile.Save(Numbered(FreeNumber(Numbered)), results);
     }
+
+    private static uint? IdOf(byte[] model) =>
+        model.Length < sizeof(uint) ? null : BinaryPrimitives.ReadUInt32LittleEndian(model.AsSpan(^sizeof(uint)));
 
     private static int FreeNumber(Func<int, string> path) =>
         Enumerable.Range(1, int.MaxValue).First(each => !Path.Exists(path(each)));
@@ -115,6 +131,12 @@ internal sealed class WearerFolder
             // Opening that wearer by name says what is wrong.
             return null;
         }
+    }
+
+    private void SaveTuned(TrainedModel model, int number)
+    {
+        model.Save(ModelPath(number));
+        ModelId = IdOf(model.Bytes);
     }
 
     private WearerRecord Outdated() => Record with { Model = Record.Model is { } model ? model with { Stale = true } : null };

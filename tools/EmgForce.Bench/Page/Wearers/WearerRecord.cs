@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EmgForce.Bench.Guidance;
 using EmgForce.Bench.Reaching;
 
@@ -13,7 +14,8 @@ internal sealed record WearerRecord(string Name)
 
     public ReachScore? Reach { get; init; }
 
-    public Placement? Placement { get; init; }
+    [JsonPropertyName("placement")]
+    public DeploymentRecord? Deployment { get; init; }
 }
 
 internal sealed record DofScore(string Dof, double? R2)
@@ -26,9 +28,9 @@ internal sealed record DofScore(string Dof, double? R2)
 internal sealed record ModelNotes(
     int Number, string Kind, Tuning Tuning, bool Stale, DofScore[] Scores, Confusion[] Confusions, string[] Notes);
 
-/// <summary>The model that the page last put on a board.</summary>
+/// <summary>The model that the page last stored on a board.</summary>
 /// <param name="Id">Its checksum.</param>
 /// <param name="Replaced">That of the model that an undo brings back.</param>
-/// <param name="Kept">Deployed, rather than on trial.</param>
+/// <param name="Kept">False only in release 1.0's files, for a trial. That release needs the field.</param>
 /// <param name="Model">Its number among the wearer's.</param>
-internal sealed record Placement(uint Id, uint? Replaced, bool Kept, int Model, Tuning Tuning);
+internal sealed record DeploymentRecord(uint Id, uint? Replaced, bool Kept, int Model, Tuning Tuning);

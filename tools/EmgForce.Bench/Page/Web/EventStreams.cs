@@ -26,9 +26,9 @@ internal sealed class EventStreams(Fitting fitting, StateDocument state)
         CancellationToken gone = context.RequestAborted;
         using WebSocket socket = context.WebSockets.IsWebSocketRequest ? await context.WebSockets.AcceptWebSocketAsync()
             : throw new InputException("This route is a WebSocket. Open it as one, or use /api/events.");
-        Task sending = SendAsync(
-            (kind, json) => socket.SendAsync(Encoding.UTF8.GetBytes($"{{\"{kind}\":{json}}}"), WebSocketMessageType.Text, true, gone), gone);
-        await Task.WhenAny(sending, ReceiveAsync());
+        await Task.WhenAny(ReceiveAsync(), SendAsync(
+            (kind, json) => socket.SendAsync(Encoding.UTF8.GetBytes($"{{\"{kind}\":{json}}}"), WebSocketMessageType.Text, true, gone),
+            gone));
 
         async Task ReceiveAsync()
         {

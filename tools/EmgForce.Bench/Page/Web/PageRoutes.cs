@@ -30,6 +30,7 @@ internal sealed class PageRoutes(Fitting fitting)
             fitting.Holds.Stop();
             return SendStateAsync(context);
         });
+        Post("acknowledge", body => fitting.Holds.Acknowledge(body.Name ?? throw Missing("name")));
         Post("cancel", _ => fitting.Jobs.Cancel());
         Post("wearer", body => fitting.OpenWearer(body.Name ?? ""));
         Post("connect", body => fitting.Connection.Connect(body.Port));
@@ -39,10 +40,10 @@ internal sealed class PageRoutes(Fitting fitting)
             fitting.Recorder.Plan(body.Motions ?? [], body.Postures ?? [], body.Rounds ?? GuidedProtocol.DefaultRounds, body.ForcePort));
         Post("record", body => fitting.Recorder.Record(body.Repetition));
         Post("train", body => fitting.Trainer.Train(body.Model ?? "mlp"));
-        Post("try", _ => fitting.Deployment.Place(keep: false));
-        Post("shape", body => fitting.Deployment.Shape(body.Speed, body.DeadBand));
+        Post("try", _ => fitting.Trial.Start());
+        Post("shape", body => fitting.Trial.Tune(body.Speed, body.DeadBand));
         Post("reach", body => fitting.Reaching.Start(body.Targets ?? ReachTest.DefaultTargets));
-        Post("deploy", _ => fitting.Deployment.Place(keep: true));
+        Post("deploy", _ => fitting.Deployment.Deploy());
         Post("undo", _ => fitting.Deployment.Undo());
         if (fitting.Options.Simulation is { } simulation)
         {

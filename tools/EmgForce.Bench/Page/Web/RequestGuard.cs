@@ -30,14 +30,16 @@ internal static class RequestGuard
         bool foreign = request.Headers.Origin.Count > 0 && request.Headers.Origin != $"http://{request.Host}";
         if (foreign || (request.Path != "/" && request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"]))
         {
-            throw new BadHttpRequestException("Requests from other sites are refused. Use the page itself.", StatusCodes.Status403Forbidden);
+            throw new BadHttpRequestException(
+                "Requests from other sites are refused. Use the page itself.", StatusCodes.Status403Forbidden);
         }
 
         // A form cannot send JSON, and another site's script may not without leave.
         if (HttpMethods.IsPost(request.Method)
             && !(MediaTypeHeaderValue.TryParse(request.ContentType, out var type) && type.MediaType == "application/json"))
         {
-            throw new BadHttpRequestException("Only JSON is accepted. Send it as application/json.", StatusCodes.Status415UnsupportedMediaType);
+            throw new BadHttpRequestException(
+                "Only JSON is accepted. Send it as application/json.", StatusCodes.Status415UnsupportedMediaType);
         }
     }
 }

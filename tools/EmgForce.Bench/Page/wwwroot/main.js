@@ -1,4 +1,5 @@
 import { button, capital, find, part, say, show } from "./dom.js";
+import { renderHolds } from "./holds.js";
 import { ask, listen, server, stop } from "./server.js";
 import { connect } from "./steps/connect.js";
 import { signals } from "./steps/signals.js";
@@ -26,8 +27,9 @@ function drawSoon() {
 /** @param {State} state */
 function trouble({ board, electrodes, busy }) {
   const lifted = shown === record || shown === tryOut ? electrodes.filter(electrode => !electrode.good) : [];
-  const faults = shown === tryOut && !busy ? board?.troubles ?? [] : [];
-  return [...lifted.map(({ text, cure }) => `${text}. ${cure}`), ...faults].join(" ");
+  const latched = (/** @type {string} */ text) => board?.latches.some(latch => text.startsWith(`Fault ${latch.number}:`));
+  const faults = (shown === tryOut || shown === deploy) && !busy ? board?.troubles.filter(text => !latched(text)) ?? [] : [];
+  return [...lifted.map(({ text, cure }) => `${text}. ${cure}`), ...faults, ...board?.pause ? [board.pause] : []].join(" ");
 }
 
 /** @param {string} id @param {string} text */
@@ -77,7 +79,9 @@ function render() {
   if (!state.wearer && shown === connect && document.activeElement === document.body) part("name").focus();
   say("who", state.wearer ? `· ${state.wearer.name}` : "");
   const board = state.link.status === "connected" && state.board;
-  say("status", board ? `${state.simulated ? "Simulated board" : "Board"}: ${board.state}` : "No board connected");
+  const trial = state.board?.onTrial ? " (on trial)" : "";
+  say("status", board ? `${state.simulated ? "Simulated board" : "Board"}: ${board.state}${trial}` : "No board connected");
+  renderHolds(state, shown === deploy);
   notify("trouble", trouble(state));
   shown.render(state);
   renderFooter(state);

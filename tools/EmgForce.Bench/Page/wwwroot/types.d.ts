@@ -16,7 +16,11 @@ interface State {
   link: {
     status: "connected" | "disconnected" | "isolation" | "lost"; port: string | null; ports: string[]; question: string | null;
   };
-  board: { name: string; channels: number; rateHz: number; state: string; stopped: boolean; troubles: string[] } | null;
+  board: {
+    name: string; channels: number; rateHz: number; state: string; stopped: boolean; troubles: string[];
+    latches: { name: string; number: number; text: string; cure: string }[];
+    pause: string | null; onTrial: boolean; hasModel: boolean; oldFirmware: boolean;
+  } | null;
   selfTest: { step: string; verdict: "pass" | "fail" | "skipped"; expected: string; actual: string; cause: string }[];
   electrodes: { number: number; good: boolean; text: string; cure: string }[];
   choices: { motions: string[]; postures: string[] };

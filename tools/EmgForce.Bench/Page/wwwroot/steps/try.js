@@ -2,7 +2,7 @@ import { button, canvas, fill, input, make, percent, say } from "../dom.js";
 import { drawArena } from "../drawing/arena.js";
 import { drawHand, poseOf } from "../drawing/hand.js";
 import { ask, server } from "../server.js";
-import { goTo, needsBoard, needsModel } from "./way.js";
+import { goTo, needsAcknowledgement, needsBoard, needsModel } from "./way.js";
 
 const [speed, deadBand] = [input("speed"), input("dead-band")];
 const settleMs = 400;
@@ -53,7 +53,9 @@ export const tryOut = {
   },
 
   next(state) {
-    return needsModel(state) ?? needsBoard(state) ?? (state.trying ? goTo("deploy", "Go on when the hand feels right.")
+    const tooOld = "This board's firmware is too old to try a model safely. Update it with emgforce flash, or go on.";
+    return needsModel(state) ?? needsBoard(state) ?? needsAcknowledgement(state)
+      ?? (state.trying ? goTo("deploy", "Go on when the hand feels right.") : state.board?.oldFirmware ? goTo("deploy", tooOld)
       : { label: "Switch the hand on", hint: "Relax the arm first. The limb may move.", run: () => ask("try") });
   },
 

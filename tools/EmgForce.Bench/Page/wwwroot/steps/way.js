@@ -1,5 +1,6 @@
 // The ways onward that several steps share.
 import { capital } from "../dom.js";
+import { showHolds } from "../holds.js";
 import { ask } from "../server.js";
 
 /** @param {string} step @param {string} hint @returns {Next} */
@@ -12,6 +13,10 @@ export function needsBoard({ link, wearer }) {
   }
   return link.status === "connected" && wearer ? null : goTo("connect", "This step needs a wearer and a board.");
 }
+
+/** @param {State} state */
+export const needsAcknowledgement = ({ board }) =>
+  board?.latches.length ? showHolds("A fault holds the limb until you acknowledge it.") : null;
 
 /** @param {State} state */
 export const needsModel = ({ model }) => model ? null : goTo("train", "This step needs a trained model.");
