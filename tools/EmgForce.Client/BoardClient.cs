@@ -16,9 +16,9 @@ internal sealed partial class BoardClient : IDisposable
     private static readonly TimeSpan RenewEvery = TimeSpan.FromMilliseconds(Protocol.SubscriptionMs / 6);
 
     private readonly Connection _connection;
-    private readonly TelemetryQueue _telemetry = new();
+    private readonly TelemetryQueue _telemetry;
     private readonly Lock _subscribing = new();
-    private readonly Timer _renewal;
+    private readonly ITimer _renewal;
     private byte[]? _subscription;
     private int _reads;
 
@@ -32,17 +32,21 @@ internal sealed partial class BoardClient : IDisposable
     /// </summary>
     /// <param name="port">What messages call it.</param>
     /// <param name="timeout">How long a request is retried; 5 s unless given.</param>
-    public BoardClient(Stream stream, string port, TimeSpan? timeout = null)
+    public BoardClient(Stream stream, string port, TimeSpan? timeout = null, TimeProvider? time = null)
     {
         Port = port;
-        _connection = new Connection(stream, port, timeout ?? TimeSpan.FromSeconds(5), _telemetry);
-        _renewal = new Timer(_ => Renew(), null, RenewEvery, RenewEvery);
+        Time = time ?? TimeProvider.System;
+        _telemetry = new TelemetryQueue(Time);
+        _connection = new Connection(stream, port, timeout ?? TimeSpan.FromSeconds(5), _telemetry, Time);
+        _renewal = Time.CreateTimer(_ => Renew(), null, RenewEvery, RenewEvery);
     }
 
     /// <summary>Lets a display follow whatever <see cref="Next"/> hands out, on the thread that called it.</summary>
     public event Action<Telemetry>? Heard;
 
     public string Port { get; }
+
+    public TimeProvider Time { get; }
 
     /// <summary>Messages from the board that arrived cut short or with a wrong checksum.</summary>
     public int DamagedMessages => _connection.DamagedMessages;

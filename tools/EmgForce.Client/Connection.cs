@@ -19,6 +19,7 @@ internal sealed class Connection : IDisposable
 
     private readonly string _port;
     private readonly TimeSpan _timeout;
+    private readonly TimeProvider _time;
     private readonly TelemetryQueue _telemetry;
     private readonly ConcurrentDictionary<(MessageType Request, int Sequence), TaskCompletionSource<byte[]?>> _waiting = new();
     private readonly Lock _oneToken = new();
@@ -31,9 +32,9 @@ internal sealed class Connection : IDisposable
     private volatile int _token;
     private volatile string? _failure;
 
-    public Connection(Stream stream, string port, TimeSpan timeout, TelemetryQueue telemetry)
+    public Connection(Stream stream, string port, TimeSpan timeout, TelemetryQueue telemetry, TimeProvider time)
     {
-        (_port, _timeout, _telemetry) = (port, timeout, telemetry);
+        (_port, _timeout, _telemetry, _time) = (port, timeout, telemetry, time);
         lock (_rewiring)
         {
             _wire = new Wire(stream, Hear, () => OnLost(stream));
@@ -91,7 +92,7 @@ internal sealed class Connection : IDisposable
         }
     }
 
-    private static long Deadline(TimeSpan within) => Environment.TickCount64 + (long)within.TotalMilliseconds;
+    private long Deadline(TimeSpan within) => _time.NowMs() + (long)within.TotalMilliseconds;
 
     private LinkFrame Frame(MessageType type, byte[] payload)
     {
@@ -113,12 +114,15 @@ internal sealed class Connection : IDisposable
                 return fields;
             }
 
-            if (result is not (Result.StaleToken or Result.Busy) || Environment.TickCount64 >= deadlineMs)
+            if (result is not (Result.StaleToken or Result.Busy) || _time.NowMs() >= deadlineMs)
             {
                 throw new InputException(Decode(fields, reason => LinkMessages.Refusal(_port, type, result, reason)));
             }
 
-            Thread.Sleep(result == Result.Busy ? BusyPauseMs : 0);
+            if (result == Result.Busy)
+            {
+                _time.Wait(Task.Delay(Timeout.Infinite), BusyPauseMs);
+            }
         }
     }
 
@@ -129,10 +133,10 @@ internal sealed class Connection : IDisposable
         byte[] frame = request.ToBytes();
         Task<byte[]?> reply = (_waiting[key] = new TaskCompletionSource<byte[]?>()).Task;
         byte[] repeat = type == MessageType.Stop ? [.. Enumerable.Repeat(frame, StopBurst).SelectMany(copy => copy)] : frame;
-        for (byte[] next = frame; _failure is null && !reply.IsCompleted && Environment.TickCount64 < deadlineMs; next = repeat)
+        for (byte[] next = frame; _failure is null && !reply.IsCompleted && _time.NowMs() < deadlineMs; next = repeat)
         {
             _wire.Send(next);
-            if (!reply.Wait(Multiplexer.RepeatMs))
+            if (!_time.Wait(reply, Multiplexer.RepeatMs))
             {
                 Hear([]);
             }
@@ -148,7 +152,7 @@ internal sealed class Connection : IDisposable
     {
         lock (_reader)
         {
-            _reader.Read(bytes, Environment.TickCount64).ForEach(OnFrame);
+            _reader.Read(bytes, _time.NowMs()).ForEach(OnFrame);
         }
     }
 

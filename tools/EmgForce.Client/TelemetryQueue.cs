@@ -4,7 +4,7 @@ using EmgForce.Link;
 namespace EmgForce.Client;
 
 /// <summary>Telemetry waiting to be read. It is decoded on the way out, so what a slow reader loses shows as a gap.</summary>
-internal sealed class TelemetryQueue
+internal sealed class TelemetryQueue(TimeProvider time)
 {
     // Over a minute of the fastest board, in at most 16 MB.
     private const int Capacity = 16_384;
@@ -34,7 +34,7 @@ internal sealed class TelemetryQueue
     public Telemetry? Next(TimeSpan timeout, CancellationToken cancel)
     {
         long deadlineMs = timeout == Timeout.InfiniteTimeSpan ? long.MaxValue
-            : Environment.TickCount64 + (long)timeout.TotalMilliseconds;
+            : time.NowMs() + (long)timeout.TotalMilliseconds;
         using CancellationTokenRegistration waking = cancel.Register(() => Change(() => { }));
         lock (_messages)
         {
@@ -53,13 +53,15 @@ internal sealed class TelemetryQueue
                     throw new InputException(_failure);
                 }
 
-                long leftMs = deadlineMs - Environment.TickCount64;
+                long leftMs = deadlineMs - time.NowMs();
                 if (leftMs <= 0 || cancel.IsCancellationRequested)
                 {
                     return null;
                 }
 
-                Monitor.Wait(_messages, (int)Math.Min(leftMs, int.MaxValue));
+                TimeSpan left = TimeSpan.FromMilliseconds(Math.Min(leftMs, int.MaxValue));
+                using ITimer alarm = time.CreateTimer(_ => Change(() => { }), null, left, Timeout.InfiniteTimeSpan);
+                Monitor.Wait(_messages, left);
             }
         }
     }

@@ -58,12 +58,12 @@ internal sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Acti
     // Time 0 waits until every source has a value, so that no signal opens with a false step.
     private Take Begin(GrowingFile file, CancellationToken cancel)
     {
-        long beganAt = Stopwatch.GetTimestamp();
+        long beganAt = client.Time.GetTimestamp();
         while (plan.Force is { Current: null } force)
         {
             NextBlock(cancel);
             force.MoveTo(Stopwatch.GetTimestamp());
-            if (force.Current is null && Stopwatch.GetElapsedTime(beganAt) > LongestSilence)
+            if (force.Current is null && client.Time.GetElapsedTime(beganAt) > LongestSilence)
             {
                 throw new InputException(force.ExplainSilence());
             }
@@ -106,7 +106,7 @@ internal sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Acti
 
     private SampleBlock NextBlock(CancellationToken cancel)
     {
-        for (long since = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(since) < LongestSilence;)
+        for (long since = client.Time.GetTimestamp(); client.Time.GetElapsedTime(since) < LongestSilence;)
         {
             Telemetry? next = client.Next(LongestSilence, cancel);
             cancel.ThrowIfCancellationRequested();

@@ -12,6 +12,7 @@ using EmgForce.Tests.Link;
 using EmgForce.Tests.Safety;
 using EmgForce.Tests.Support;
 using EmgForce.Training;
+using Microsoft.Extensions.Time.Testing;
 
 namespace EmgForce.Tests.Bench.Client;
 
@@ -142,8 +143,12 @@ public sealed class BoardClientTests
         using var silent = new RigServer(new LinkRig(), _ => []);
         using var socket = new TcpClient();
         socket.Connect(IPAddress.Loopback, silent.Number);
-        using var client = new BoardClient(socket.GetStream(), "silent", TimeSpan.FromMilliseconds(100));
+
+        // Hours pass in a moment, so this ends only if the client goes by the clock that it was given.
+        var time = new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromHours(1) };
+        using var client = new BoardClient(socket.GetStream(), "silent", TimeSpan.FromHours(5), time);
         Fails("No answer", client.Stop);
+        Assert.IsNull(client.Next(TimeSpan.FromHours(5)));
     }
 
     [TestMethod]
