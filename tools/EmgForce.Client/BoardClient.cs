@@ -48,6 +48,9 @@ internal sealed partial class BoardClient : IDisposable
 
     public TimeProvider Time { get; }
 
+    /// <summary>Between <see cref="StopForWork"/> and its end.</summary>
+    public bool IsStoppedForWork => _working;
+
     /// <summary>Messages from the board that arrived cut short or with a wrong checksum.</summary>
     public int DamagedMessages => _connection.DamagedMessages;
 

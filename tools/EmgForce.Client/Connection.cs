@@ -60,7 +60,7 @@ internal sealed class Connection : IDisposable
                 byte[] payload = [0, 0, 0, 0, .. fields];
                 BinaryPrimitives.WriteInt32LittleEndian(payload, _token);
                 return type is MessageType.Arm or MessageType.Jog && Volatile.Read(ref _stops) != stops
-                    ? throw new InputException(LinkMessages.Overtaken)
+                    ? throw new InputException(LinkMessages.Overtaken(_port))
                     : payload;
             });
         }

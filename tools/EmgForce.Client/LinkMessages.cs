@@ -16,7 +16,7 @@ internal static class LinkMessages
     public static string HolderEnded(string port) =>
         $"The program that held {port} ended before the board had answered. See 'emgforce device info', and try again.";
 
-    public static string Overtaken => "The limb was stopped in the meantime, so the request was dropped.";
+    public static string Overtaken(string port) => $"The limb on {port} has been stopped in the meantime, so the request was dropped.";
 
     public static string OtherVersion(string port, int version) => version > Protocol.Version
         ? $"The board on {port} speaks protocol {version}, newer than the {Protocol.Version} of this release. Update emgforce."
@@ -28,15 +28,13 @@ internal static class LinkMessages
     public static string Refusal(string port, MessageType request, Result result, ByteReader fields) => result switch
     {
         Result.NotStopped => $"The board on {port} does that only while stopped. Run 'emgforce device stop' first.",
-        Result.Forbidden when request != MessageType.Jog => Overtaken,
-        Result.Forbidden => $"The board on {port} will not move the limb now. Unless it was stopped just now, "
-            + "check its stop input, battery and actuators.",
+        Result.Forbidden => $"The board on {port} will not move the limb now. Check its stop input, battery and actuators.",
         Result.NeedsForce => $"The board on {port} refused the model: it was trained on another amplifier, or the board's "
             + "is not answering. Train on a recording from this board, or use --force.",
         Result.Refused when request == MessageType.Rollback => $"The board on {port} cannot roll back: {fields.ReadText()}.",
         Result.Refused when request == MessageType.Read => $"The board on {port} cannot send the file: {fields.ReadText()}.",
         Result.Refused => $"The board on {port} refused the file: {fields.ReadText()}. It runs on as before.",
-        Result.Overtaken => $"The limb on {port} has been stopped in the meantime, so the request was dropped.",
+        Result.Overtaken => Overtaken(port),
         Result.Busy => $"The board on {port} is busy with its limb, its front end or another program. Try again in a moment.",
         Result.StaleToken => $"The link to {port} is too slow to be trusted, or another program is using it. Try again.",
         Result.Malformed => $"The board on {port} has no such DoF, input or file. See 'emgforce device info'.",

@@ -21,14 +21,28 @@ internal static class Wording
     public static string State(BoardStatus status) => status.State switch
     {
         _ when status.Routine != RecalibrationPhase.Idle && status.Faults == 0 => Of(status.Routine, status.Outcome),
-        DeviceState.Fault => status.Stopped ? "fault, and stopped by the operator" : "fault: the limb is held",
-        DeviceState.NoModel => "no model",
-        _ when status.Stopped => "stopped by the operator",
+        DeviceState.Fault => status.Stopped ? $"fault, and {Stopped(status.StopOwner)}" : "fault: the limb is held",
+        DeviceState.NoModel => status.Stopped ? $"no model, and {Stopped(status.StopOwner)}" : "no model",
+        _ when status.Stopped => Stopped(status.StopOwner),
+        _ when Held(status.Hold) is { } held => held,
         DeviceState.SelfTest => "starting",
         DeviceState.Ready => "ready: arms once the wearer rests",
         DeviceState.Active => "active",
         _ => "degraded: running without some channels",
     };
+
+    /// <summary>What only a person can clear.</summary>
+    public static string[] StopAndLatches(BoardStatus status) =>
+    [
+        .. status.StopOwner switch
+        {
+            StopOwner.Nobody => (string[])[],
+            StopOwner.Program => ["a program's stop"],
+            StopOwner.LapsedTrial => ["the stop after a lapsed trial"],
+            _ => ["the operator's stop"],
+        },
+        .. Faults(status.LatchedFaults).Select(fault => $"the latch of fault {(int)fault} ({Of(fault)})"),
+    ];
 
     /// <summary>All that needs attention but the channels, each with its cure.</summary>
     public static IEnumerable<string> Troubles(BoardStatus status)
@@ -124,6 +138,25 @@ internal static class Wording
     };
 
     public static string Of(ChipKind chip) => chip.ToString().Replace('x', '-').ToUpperInvariant();
+
+    private static string Stopped(StopOwner owner) => owner switch
+    {
+        StopOwner.Program => "stopped by a program for its work",
+        StopOwner.LapsedTrial => "stopped because a trial lapsed",
+        _ => "stopped by the operator",
+    };
+
+    // Null where the state says it all.
+    private static string? Held(HoldReason reason) => reason switch
+    {
+        HoldReason.ReleaseButton => "held by the release button",
+        HoldReason.Saving => "held while a stop or a latch is saved",
+        HoldReason.Knock => "paused: a knock, or a moving cable",
+        HoldReason.Hum => "paused: mains hum",
+        HoldReason.LeadOff => "paused: an electrode is off",
+        HoldReason.LateSamples => "paused: the samples are late",
+        _ => Enum.IsDefined(reason) ? null : "held, for a reason unknown to this version of emgforce",
+    };
 
     private static string Of(FrontEndFault fault) => fault switch
     {

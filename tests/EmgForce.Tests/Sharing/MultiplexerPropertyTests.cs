@@ -94,7 +94,7 @@ public sealed class MultiplexerPropertyTests
                     case 3:
                         Message reply = await AskOnce(client, MessageType.Arm);
                         Saw("armed", reply?.Result == Result.Done);
-                        Saw("overtaken", reply?.Result == Result.Forbidden);
+                        Saw("overtaken", reply?.Result == Result.Overtaken);
                         break;
                     case 4:
                         Saw("rolled back", (await AskOnce(client, MessageType.Rollback))?.Result == Result.Done);

@@ -67,7 +67,7 @@ public sealed class MultiplexerTests
         Assert.AreEqual(MessageType.Stop, shared.Forwarded[^1].Type);
         Assert.AreEqual(Result.Done, shared.Finish(stop).Result);
         Assert.IsLessThan(askedAtMs + 200, shared.NowMs);
-        Assert.AreEqual(Result.Forbidden, shared.Finish(arm).Result);
+        Assert.AreEqual(Result.Overtaken, shared.Finish(arm).Result);
         Assert.IsTrue(shared.Rig.Device.Status.Stopped);
 
         // Whoever asks again has heard of the stop.

@@ -113,6 +113,9 @@ internal sealed class Multiplexer(Func<long> clockMs, int seed)
 
     private static bool IsSubscribe(LinkFrame frame) => frame is { Type: MessageType.Subscribe, Payload.Length: >= 2 };
 
+    private static bool Renews(LinkFrame newer, LinkFrame older) =>
+        newer.Type == older.Type && newer.Type is MessageType.Subscribe or MessageType.RenewTrial;
+
     // A cue is useless when late, and nobody waits for its reply.
     private static bool JumpsQueue(Request request) => request.Frame.Type is MessageType.Stop or MessageType.Cue;
 
@@ -150,7 +153,7 @@ internal sealed class Multiplexer(Func<long> clockMs, int seed)
             sender.Subscribe(new Subscription(frame.Payload[0], frame.Payload[1]), clockMs());
         }
 
-        _waiting.RemoveAll(older => older.Sender == sender && (older.Is(frame) || (IsSubscribe(older.Frame) && IsSubscribe(frame))));
+        _waiting.RemoveAll(older => older.Sender == sender && (older.Is(frame) || Renews(frame, older.Frame)));
         if (_waiting.Count(older => older.Sender == sender) < MostWaiting)
         {
             _waiting.Add(request);
@@ -273,7 +276,7 @@ internal sealed class Multiplexer(Func<long> clockMs, int seed)
     {
         // A client answers a stale token by asking anew, which would undo the Stop that overtook it.
         bool overtaken = result == Result.StaleToken && request.Overtaken && request.Frame.Type is MessageType.Arm or MessageType.Jog;
-        byte[] payload = [(byte)(overtaken ? Result.Forbidden : result), 0, 0, 0, 0, .. fields];
+        byte[] payload = [(byte)(overtaken ? Result.Overtaken : result), 0, 0, 0, 0, .. fields];
         BinaryPrimitives.WriteInt32LittleEndian(payload.AsSpan(1), request.Sender.Token(clockMs()));
         Deliver(request, new LinkFrame(request.Frame.ReplyType, request.Frame.Sequence, payload));
     }

@@ -29,9 +29,9 @@ internal sealed class Transfers
             case MessageType.Chunk or MessageType.Commit when _uploader != sender:
             case MessageType.Read when Position(request) > 0 && _downloads.GetValueOrDefault(sender, nowMs) is null:
                 return Result.Refused;
-            case MessageType.Begin or MessageType.Rollback when otherUploads:
+            case MessageType.Begin or MessageType.Rollback or MessageType.EndTrial when otherUploads:
                 return Result.Busy;
-            case MessageType.Commit or MessageType.Rollback when otherDownloads:
+            case MessageType.Commit or MessageType.Rollback or MessageType.EndTrial when otherDownloads:
                 _uploadedAtMs = _uploader == sender ? nowMs : _uploadedAtMs;
                 return Result.Busy;
             case MessageType.Begin or MessageType.Chunk:
@@ -47,7 +47,7 @@ internal sealed class Transfers
 
     public void OnForward(LinkFrame request)
     {
-        if (request.Type is MessageType.Commit or MessageType.Rollback)
+        if (request.Type is MessageType.Commit or MessageType.Rollback or MessageType.EndTrial)
         {
             _downloads.Keys.ToList().ForEach(downloader => _downloads[downloader] = null);
         }

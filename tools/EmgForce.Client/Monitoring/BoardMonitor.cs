@@ -45,7 +45,8 @@ internal static class BoardMonitor
             if (samples <= 0 || previous!.State != status!.State)
             {
                 BoardInfo now = client.Info();
-                targets = now.ActiveModel?.Id == info.ActiveModel?.Id ? targets : client.ReadDescription()?.Targets ?? [];
+                bool sameModel = (now.TrialModel ?? now.ActiveModel)?.Id == (info.TrialModel ?? info.ActiveModel)?.Id;
+                targets = sameModel ? targets : client.ReadDescription()?.Targets ?? [];
                 double passedS = samples > 0
                     ? 0 : Math.Clamp((now.UptimeUs - info.UptimeUs) / 1e6, 0, LongestSilence.TotalSeconds);
                 (info, timeS, stalledS) = (now, timeS + passedS, stalledS + passedS);

@@ -16,7 +16,7 @@ internal sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Acti
     private Take? _take;
 
     /// <summary>An older file gives way only to a recording that ended as planned.</summary>
-    /// <remarks>Unless the plan keeps the model running, this leaves the limb stopped: see <see cref="Visit"/>.</remarks>
+    /// <remarks>Unless the plan keeps the model running, this leaves the limb stopped: see <see cref="TemporaryStop"/>.</remarks>
     public RecordingResult Record(GrowingFile file, CancellationToken cancel)
     {
         string? failure = null;

@@ -31,7 +31,7 @@ internal sealed class BoardSelfTest
     public static IEnumerable<StepResult> Run(
         BoardClient client, bool move, Action<string> note, CancellationToken cancel, bool worn = true)
     {
-        using var visit = new Visit(client, note);
+        using var stop = new TemporaryStop(client, note);
         BoardSetup board = client.ReadBoard();
         var test = new BoardSelfTest(client, board, note, cancel);
         var panel = new PanelChecks(board.Panel);

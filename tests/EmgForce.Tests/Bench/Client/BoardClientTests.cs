@@ -143,12 +143,21 @@ public sealed class BoardClientTests
         using var silent = new RigServer(new LinkRig(), _ => []);
         using var socket = new TcpClient();
         socket.Connect(IPAddress.Loopback, silent.Number);
+        var time = new FakeTimeProvider();
+        using var client = new BoardClient(socket.GetStream(), "silent", TimeSpan.FromMinutes(10), time);
+        Task waiting = Task.Factory.StartNew(
+            () =>
+            {
+                Fails("No answer", client.Stop);
+                Assert.IsNull(client.Next(TimeSpan.FromMinutes(10)));
+            },
+            TaskCreationOptions.LongRunning);
+        for (int minutes = 0; minutes < 2000 && !waiting.Wait(10); minutes++)
+        {
+            time.Advance(TimeSpan.FromMinutes(1));
+        }
 
-        // Hours pass in a moment, so this ends only if the client goes by the clock that it was given.
-        var time = new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromHours(1) };
-        using var client = new BoardClient(socket.GetStream(), "silent", TimeSpan.FromHours(5), time);
-        Fails("No answer", client.Stop);
-        Assert.IsNull(client.Next(TimeSpan.FromHours(5)));
+        Assert.IsTrue(waiting.IsCompletedSuccessfully);
     }
 
     [TestMethod]

@@ -34,22 +34,22 @@ internal static class DeployCommand
             var model = Inputs.BoardModel(parsed.GetRequiredValue(file));
             Dictionary<string, string> pairs = Pairs(BoardCommand.Items(parsed, map));
             using BoardClient client = command.Connect(parsed);
-            using var visit = new Visit(client, terminal.Note);
+            using var stop = new TemporaryStop(client, terminal.Note);
 
             // A wrong map is the quicker mistake to find, and to mend.
-            DofMap.Choose([.. model.Description.Targets.Select(target => target.Name)], visit.Before.Limb.DofNames, pairs);
+            DofMap.Choose([.. model.Description.Targets.Select(target => target.Name)], stop.Before.Limb.DofNames, pairs);
             if (!parsed.GetValue(force) && Overload(client.ReadBoard(), model) is { } reason)
             {
-                string name = visit.Before.Name;
+                string name = stop.Before.Name;
                 throw new InputException($"{parsed.GetRequiredValue(file)} is too heavy for {name}: {reason}. Train it again with "
                     + $"--board {(BoardCatalog.Names.Contains(name) ? name : "and its JSON file")}, or add --force to try it anyway.");
             }
 
             Deployment deployment = client.Deploy(model, parsed.GetValue(force), pairs);
-            visit.StayStopped();
+            stop.StayStopped();
             Array.ForEach(deployment.Notes, terminal.Note);
-            terminal.Print($"Deployed {InfoCommand.Describe(client.Info().ActiveModel)} to {visit.Before.Name}: "
-                + $"{InfoCommand.Drives(model.Description, deployment.LimbDofs, visit.Before.Limb)}.");
+            terminal.Print($"Deployed {InfoCommand.Describe(client.Info().ActiveModel)} to {stop.Before.Name}: "
+                + $"{InfoCommand.Drives(model.Description, deployment.LimbDofs, stop.Before.Limb)}.");
         });
         return command;
     }

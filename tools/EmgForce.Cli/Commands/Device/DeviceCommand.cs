@@ -26,10 +26,10 @@ internal static class DeviceCommand
         command.SetAction(parsed =>
         {
             using BoardClient client = command.Connect(parsed);
-            using var visit = new Visit(client, terminal.Note);
+            using var stop = new TemporaryStop(client, terminal.Note);
             client.Rollback();
-            visit.StayStopped();
-            terminal.Print($"{visit.Before.Name} now has the model {InfoCommand.Describe(client.Info().ActiveModel)}.");
+            stop.StayStopped();
+            terminal.Print($"{stop.Before.Name} now has the model {InfoCommand.Describe(client.Info().ActiveModel)}.");
         });
         return command;
     }
@@ -41,13 +41,20 @@ internal static class DeviceCommand
         command.SetAction(parsed =>
         {
             using BoardClient client = command.Connect(parsed);
+            BoardStatus before = client.Info().Status;
             client.Arm();
             BoardInfo info = client.Info();
+            if (Wording.StopAndLatches(before).Except(Wording.StopAndLatches(info.Status)).ToArray() is [_, ..] cleared)
+            {
+                terminal.Note($"Cleared {string.Join(" and ", cleared)}.");
+            }
+
             string[] troubles = [.. Wording.Troubles(info.Status)];
             Array.ForEach(troubles, terminal.Note);
-            if (info.ActiveModel is null || info.Status.LatchedFaults != 0)
+            bool noModel = (info.TrialModel ?? info.ActiveModel) is null;
+            if (noModel || info.Status.LatchedFaults != 0)
             {
-                terminal.Fail(info.ActiveModel is null
+                terminal.Fail(noModel
                     ? $"{info.Name} has no model, so it cannot arm. Give it one with 'emgforce device deploy'."
                     : $"{info.Name} cannot arm while the cause of a latched fault remains. Remove it, and arm again.");
                 return App.Failure;
@@ -74,7 +81,7 @@ internal static class DeviceCommand
                 throw new InputException($"The limb may still move: use its stop switch. {problem.Message}", problem);
             }
 
-            terminal.Print(Visit.HowToArm);
+            terminal.Print(TemporaryStop.HowToArm);
         });
         return command;
     }

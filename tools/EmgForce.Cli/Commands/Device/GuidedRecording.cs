@@ -58,7 +58,7 @@ internal sealed class GuidedRecording(Terminal terminal, BoardClient client, Gui
     private string? RecordAll(string path)
     {
         using var interruption = new Interruption();
-        using var visit = new Visit(client, terminal.Note);
+        using var stop = new TemporaryStop(client, terminal.Note);
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("emgforce-");
         try
         {

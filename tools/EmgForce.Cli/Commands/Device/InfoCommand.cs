@@ -54,9 +54,14 @@ internal static class InfoCommand
             : $"{Words.Of(info.Limb.Kind)} ({string.Join(", ", info.Limb.DofNames)}), {Wording.Of(info.Limb.Health)}");
         yield return ("Model",
             Describe(info.ActiveModel) + (info.ModelSkipped ? "; a damaged or unfit one was passed over at boot" : ""));
-        if (model is not null && info.ActiveModel is { } active)
+        if (info.TrialModel is not null)
         {
-            yield return ("", $"{model.Kind}: {Drives(model, active.LimbDofs, info.Limb)}");
+            yield return ("On trial", Describe(info.TrialModel));
+        }
+
+        if (model is not null && (info.TrialModel ?? info.ActiveModel) is { } running)
+        {
+            yield return ("", $"{model.Kind}: {Drives(model, running.LimbDofs, info.Limb)}");
         }
 
         yield return ("Previous", Describe(info.PreviousModel));
@@ -80,6 +85,9 @@ internal static class InfoCommand
             info.Profile,
             info.Status.State,
             info.Status.Stopped,
+            StoppedBy = info.Status.StopOwner,
+            info.Status.Hold,
+            info.Status.Driver,
             Faults = Wording.Faults(info.Status.Faults),
             LatchedFaults = Wording.Faults(info.Status.LatchedFaults),
             info.FrontEnd.Chip,
@@ -98,6 +106,7 @@ internal static class InfoCommand
             Model = Stored(info.ActiveModel),
             Targets = model?.Targets.Select(target => target.Name) ?? [],
             PreviousModel = Stored(info.PreviousModel),
+            TrialModel = Stored(info.TrialModel),
             info.ModelSkipped,
             info.Status.Routine,
             info.Status.Outcome,

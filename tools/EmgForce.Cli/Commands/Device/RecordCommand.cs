@@ -119,7 +119,7 @@ internal sealed class RecordCommand
         using var interruption = new Interruption();
         LiveView? view = _terminal.Live();
         RecordingResult result;
-        using (plan.KeepRunning ? null : new Visit(client, _terminal.Note))
+        using (plan.KeepRunning ? null : new TemporaryStop(client, _terminal.Note))
         {
             result = new BoardRecorder(client, plan, now => Show(now, plan, view), _terminal.Note).Record(file, interruption.Token);
         }
