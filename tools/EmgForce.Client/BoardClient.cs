@@ -1,5 +1,7 @@
 using EmgForce.Binary;
+using EmgForce.Control;
 using EmgForce.Control.Safety;
+using EmgForce.Control.Storage;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Link;
 
@@ -9,13 +11,14 @@ namespace EmgForce.Client;
 /// Talks to one board. Any thread may call any member, and <see cref="Stop"/> waits for no other request. A refusal or
 /// a failure of the link is an <see cref="InputException"/> whose message is meant for the user.
 /// </summary>
-internal sealed partial class BoardClient : IDisposable
+internal sealed class BoardClient : IDisposable
 {
     private const int ReadsPerRenewal = 20;
 
     private static readonly TimeSpan RenewEvery = TimeSpan.FromMilliseconds(Protocol.SubscriptionMs / 6);
 
     private readonly Connection _connection;
+    private readonly FileTransfer _files;
     private readonly TelemetryQueue _telemetry;
     private readonly Lock _subscribing = new();
     private readonly ITimer _renewal;
@@ -23,7 +26,7 @@ internal sealed partial class BoardClient : IDisposable
     private int _reads;
 
     /// <summary>Tells this client's stop and trial from everyone else's. Never 0, which is the operator.</summary>
-    private readonly byte[] _holder = Bytes(Random.Shared.Next(1, int.MaxValue));
+    private readonly byte[] _holder = FileTransfer.Bytes(Random.Shared.Next(1, int.MaxValue));
     private volatile bool _working;
     private volatile bool _trying;
 
@@ -38,6 +41,7 @@ internal sealed partial class BoardClient : IDisposable
         Time = time ?? TimeProvider.System;
         _telemetry = new TelemetryQueue(Time);
         _connection = new Connection(stream, port, timeout ?? TimeSpan.FromSeconds(5), _telemetry, Time);
+        _files = new FileTransfer(_connection, port);
         _renewal = Time.CreateTimer(_ => Renew(), null, RenewEvery, RenewEvery);
     }
 
@@ -159,6 +163,49 @@ internal sealed partial class BoardClient : IDisposable
     /// <summary>The newest faults, oldest first, those of earlier runs included.</summary>
     public IReadOnlyList<LoggedFault> Log() => _connection.Decode(_connection.Ask(MessageType.Log, []), ReadLog);
 
+    /// <summary>Stores a model and makes it the active one. Call <see cref="Stop"/> first; the board stays stopped.</summary>
+    /// <param name="force">Accept a model that was trained on another amplifier.</param>
+    /// <param name="map">Target names to the limb's DoF names, or to "none". The rest go by name or order.</param>
+    /// <param name="progress">Told the fraction sent.</param>
+    public Deployment Deploy(
+        TrainedModel model, bool force = false, IReadOnlyDictionary<string, string>? map = null, Action<double>? progress = null) =>
+        UploadModel(StoredFile.Model, model, force, map, progress);
+
+    /// <summary>
+    /// As <see cref="Deploy"/>, but the model takes no slot, and runs only for as long as this client lives. A deploy or a
+    /// rollback ends the trial too.
+    /// </summary>
+    public Deployment Try(
+        TrainedModel model, bool force = false, IReadOnlyDictionary<string, string>? map = null, Action<double>? progress = null)
+    {
+        _trying = true;
+        return UploadModel(StoredFile.Trial, model, force, map, progress);
+    }
+
+    /// <summary>Puts the active model back in place of a trial, if there is one. Stop the board first.</summary>
+    public void EndTrial()
+    {
+        _connection.Ask(MessageType.EndTrial, []);
+        _trying = false;
+    }
+
+    /// <summary>Swaps the active and the previous model. Call <see cref="Stop"/> first.</summary>
+    public void Rollback() => _connection.Ask(MessageType.Rollback, []);
+
+    /// <summary>The active model's file, or null without one. Call <see cref="Stop"/> first.</summary>
+    public TrainedModel? ReadModel() =>
+        _files.Download(StoredFile.Model) is { } file ? _connection.Decode(file, bytes => new TrainedModel(bytes)) : null;
+
+    /// <summary>The active model's names and units, or null without one. This works in every state.</summary>
+    public ModelDescription? ReadDescription() =>
+        _files.Download(StoredFile.Description) is { } json ? _connection.Decode(json, TrainedModel.Decode) : null;
+
+    /// <summary>The stored board description or, without one, the one that is running. Call <see cref="Stop"/> first.</summary>
+    public BoardSetup ReadBoard() => _connection.Decode(_files.Download(StoredFile.Board) ?? [], BoardFile.Read);
+
+    /// <summary>Stores a board description for the next boot. Call <see cref="Stop"/> first.</summary>
+    public void WriteBoard(BoardSetup board) => _files.Upload(StoredFile.Board, BoardFile.Write(board), [], null);
+
     public void Dispose()
     {
         _renewal.Dispose();
@@ -187,6 +234,23 @@ internal sealed partial class BoardClient : IDisposable
         }
 
         return entries;
+    }
+
+    private Deployment UploadModel(
+        StoredFile kind, TrainedModel model, bool force, IReadOnlyDictionary<string, string>? map, Action<double>? progress)
+    {
+        BoardInfo info = Info();
+        if (kind == StoredFile.Trial && info.Status.StopCount is null)
+        {
+            throw new InputException($"The firmware on {Port} is too old to try a model safely. Flash it again, or deploy the model.");
+        }
+
+        Deployment plan = DofMap.Choose([.. model.Description.Targets.Select(target => target.Name)], info.Limb.DofNames, map);
+        var details = new ByteWriter();
+        details.WriteByte(force ? 1 : 0);
+        ModelNeeds.Of(model.Model, plan.LimbDofs).Write(details);
+        _files.Upload(kind, model.Bytes, [.. details.ToArray(), .. kind == StoredFile.Trial ? _holder : []], progress);
+        return plan;
     }
 
     private void Renew()
