@@ -99,7 +99,7 @@ public sealed class InterleavingTests
                     _rig.Other.Stop();
                     _rig.Board.Invoke(_ => _stopped = true);
                 }),
-                ("other: stop for its own work", 1, () => new EmgForce.Client.Visit(_rig.Other, _ => { }).Dispose()),
+                ("other: stop for its own work", 1, () => new EmgForce.Client.TemporaryStop(_rig.Other, _ => { }).Dispose()),
                 ("other: arm", 1, () => LiftingTheStop(() => Clearing(~0, _rig.Other.Arm))),
                 ("stop switch", 2, () => Strike("stop")),
                 ("fault", 2, () => Strike(Faults[_random.Next(Faults.Length)])),
