@@ -1,10 +1,15 @@
 namespace EmgForce.Binary;
 
 /// <summary>Reads little-endian fields from a range, and throws <see cref="BadDataException"/> past its end.</summary>
-internal sealed class ByteReader(byte[] bytes, int offset, int count)
+internal sealed class ByteReader(byte[] bytes, int offset, int count, IKeepAlive? keepAlive = null)
 {
+    public const int KeepAliveBytes = 512;
+
     private readonly int _end = offset + count;
     private int _at = offset;
+    private int _servedAt = offset;
+
+    public IKeepAlive? KeepAlive => keepAlive;
 
     public int Remaining => _end - _at;
 
@@ -15,7 +20,7 @@ internal sealed class ByteReader(byte[] bytes, int offset, int count)
     public int ReadInt32() => ReadUnsigned(4);
 
     /// <summary>A reader of the next bytes, which are not copied.</summary>
-    public ByteReader ReadRange(int length) => new(bytes, Take(length, 1), length);
+    public ByteReader ReadRange(int length) => new(bytes, Take(length, 1), length, keepAlive);
 
     public void RequireEnd() => BadDataException.Require(Remaining == 0, "it holds more than it declares");
 
@@ -29,11 +34,15 @@ internal sealed class ByteReader(byte[] bytes, int offset, int count)
 
     public short[] ReadInt16s(int length)
     {
-        int from = Take(length, 2);
+        RequireRoom(length, 2);
         short[] values = new short[length];
-        for (int index = 0; index < length; index++, from += 2)
+        for (int index = 0; index < length;)
         {
-            values[index] = (short)(((sbyte)bytes[from + 1] << 8) | bytes[from]);
+            int part = length - index < KeepAliveBytes / 2 ? length - index : KeepAliveBytes / 2;
+            for (int from = Take(part, 2), end = index + part; index < end; index++, from += 2)
+            {
+                values[index] = (short)(((sbyte)bytes[from + 1] << 8) | bytes[from]);
+            }
         }
 
         return values;
@@ -83,6 +92,12 @@ internal sealed class ByteReader(byte[] bytes, int offset, int count)
         RequireRoom(length, width);
         int start = _at;
         _at += length * width;
+        if (keepAlive != null && _at - _servedAt >= KeepAliveBytes)
+        {
+            _servedAt = _at;
+            keepAlive.Serve();
+        }
+
         return start;
     }
 

@@ -3,9 +3,10 @@ using System;
 namespace EmgForce.Binary;
 
 /// <summary>Collects little-endian fields in a buffer that grows, so it is not for use while running.</summary>
-internal sealed class ByteWriter
+internal sealed class ByteWriter(IKeepAlive? keepAlive = null)
 {
     private byte[] _bytes = new byte[256];
+    private int _servedAt;
 
     public int Length { get; private set; }
 
@@ -65,6 +66,12 @@ internal sealed class ByteWriter
         for (int index = 0; index < width; index++)
         {
             _bytes[Length++] = (byte)(value >> (8 * index));
+        }
+
+        if (keepAlive != null && Length - _servedAt >= ByteReader.KeepAliveBytes)
+        {
+            _servedAt = Length;
+            keepAlive.Serve();
         }
     }
 

@@ -4,7 +4,8 @@ namespace EmgForce.Binary;
 /// <param name="magic">Four ASCII letters.</param>
 /// <param name="version">The newest version that this release reads, and the one that it writes unless told otherwise.</param>
 /// <param name="kind">What such a file is called in messages.</param>
-internal sealed class Envelope(string magic, int version, string kind)
+/// <param name="keepAlive">Served while the checksum is worked out, and by the reader of the body.</param>
+internal sealed class Envelope(string magic, int version, string kind, IKeepAlive? keepAlive = null)
 {
     private const int HeaderBytes = 10;
     private const int ChecksumBytes = 4;
@@ -35,7 +36,7 @@ internal sealed class Envelope(string magic, int version, string kind)
         file.WriteInt16(asVersion);
         file.WriteInt32(HeaderBytes + body.Length + ChecksumBytes);
         file.WriteBytes(body.ToArray());
-        file.WriteInt32(Crc32.Append(0, file.ToArray(), 0, file.Length));
+        file.WriteInt32(Checksum(file.ToArray(), file.Length));
         return file.ToArray();
     }
 
@@ -55,7 +56,7 @@ internal sealed class Envelope(string magic, int version, string kind)
         // The checksum goes first, so that a flipped bit is not mistaken for a newer version.
         int checkedBytes = file.Length - ChecksumBytes;
         int checksum = new ByteReader(file, checkedBytes, ChecksumBytes).ReadInt32();
-        bool whole = length == file.Length && checksum == Crc32.Append(0, file, 0, checkedBytes);
+        bool whole = length == file.Length && checksum == Checksum(file, checkedBytes);
         BadDataException.Require(whole && foundVersion > 0, "it is damaged (its checksum does not match)");
         if (foundVersion > version)
         {
@@ -63,6 +64,18 @@ internal sealed class Envelope(string magic, int version, string kind)
                 "it has format version " + foundVersion + ", newer than the " + version + " that this release reads");
         }
 
-        return new ByteReader(file, HeaderBytes, checkedBytes - HeaderBytes);
+        return new ByteReader(file, HeaderBytes, checkedBytes - HeaderBytes, keepAlive);
+    }
+
+    private int Checksum(byte[] bytes, int count)
+    {
+        int crc = 0;
+        for (int at = 0; at < count; at += ByteReader.KeepAliveBytes)
+        {
+            crc = Crc32.Append(crc, bytes, at, count - at < ByteReader.KeepAliveBytes ? count - at : ByteReader.KeepAliveBytes);
+            keepAlive?.Serve();
+        }
+
+        return crc;
     }
 }

@@ -32,7 +32,7 @@ public static class Firmware
         const int SlowestBusUs = 200_000;
         try
         {
-            device.Limb.Hold();
+            device.Arbiter.Halt(clock.NowUs());
             for (long nowUs = clock.NowUs(), endUs = nowUs + SlowestBusUs; nowUs < endUs; nowUs = clock.NowUs())
             {
                 device.Limb.Step(nowUs);

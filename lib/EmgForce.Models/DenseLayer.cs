@@ -19,10 +19,11 @@ internal sealed class DenseLayer(short[] weights, int[] biases, int shift)
     public readonly int Columns = weights.Length / biases.Length;
 
     /// <summary>Whether every partial sum fits 32 bits, whatever the inputs.</summary>
-    public bool IsBounded()
+    public bool IsBounded(IKeepAlive? keepAlive = null)
     {
         for (int row = 0, at = 0; row < Rows; row++)
         {
+            keepAlive?.Serve();
             long bias = Biases[row];
             long weight = 0;
             for (int end = at + Columns; at < end; at++)
@@ -47,7 +48,7 @@ internal sealed class DenseLayer(short[] weights, int[] biases, int shift)
         bool inRange = rows is >= 1 and <= MaxRows && columns <= MaxColumns && shift <= MaxShift;
         BadDataException.Require(inRange, "a layer's size or shift is out of range");
         var layer = new DenseLayer(reader.ReadInt16s(rows * columns), reader.ReadInt32s(rows), shift);
-        BadDataException.Require(layer.IsBounded(), "a layer's sums could overflow");
+        BadDataException.Require(layer.IsBounded(reader.KeepAlive), "a layer's sums could overflow");
         return layer;
     }
 

@@ -11,15 +11,13 @@ internal static class ModelFile
 {
     public const int MaxBytes = 256 * 1024;
 
-    private static Envelope Envelope => new("EMGM", Sections.Version, "model");
-
-    public static bool Recognises(byte[] start) => Envelope.Recognises(start);
+    public static bool Recognises(byte[] start) => Wrapping(null).Recognises(start);
 
     /// <exception cref="BadDataException">The bytes are no model that this release can run.</exception>
-    public static Model Read(byte[] file)
+    public static Model Read(byte[] file, IKeepAlive? keepAlive = null)
     {
         var sections = new Sections();
-        ByteReader reader = sections.Unwrap(Envelope, file);
+        ByteReader reader = sections.Unwrap(Wrapping(keepAlive), file);
         SignalPlan signal = SignalFields.ReadPlan(reader);
         int amplifier = reader.ReadByte();
         InputPlan inputs = InputFields.Read(reader, signal);
@@ -47,9 +45,9 @@ internal static class ModelFile
         return model;
     }
 
-    public static byte[] Write(Model model)
+    public static byte[] Write(Model model, IKeepAlive? keepAlive = null)
     {
-        var writer = new ByteWriter();
+        var writer = new ByteWriter(keepAlive);
         SignalFields.WritePlan(writer, model.Signal);
         writer.WriteByte(model.Amplifier);
         InputFields.Write(writer, model.Inputs);
@@ -69,8 +67,10 @@ internal static class ModelFile
         writer.WriteInt16(model.Description.Length);
         writer.WriteBytes(model.Description);
         model.Patterns?.Write(writer);
-        return new Sections().Wrap(Envelope, writer);
+        return new Sections().Wrap(Wrapping(keepAlive), writer);
     }
+
+    private static Envelope Wrapping(IKeepAlive? keepAlive) => new("EMGM", Sections.Version, "model", keepAlive);
 
     private static Regressor ReadRegressor(ByteReader reader, InputPlan inputs) => (RegressorKind)reader.ReadByte() switch
     {

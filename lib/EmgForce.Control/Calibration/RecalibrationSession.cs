@@ -80,7 +80,7 @@ internal sealed class RecalibrationSession
         {
             Result.Amplifier = _old == null ? (int)_device.FrontEnd.Kind : Result.Amplifier;
             _needs = ModelNeeds.Of(Result, LimbDofs);
-            _file = ModelFile.Write(Result);
+            _file = ModelFile.Write(Result, models.KeepAlive);
             Result = null;
         }
         else if (_file != null)

@@ -153,6 +153,14 @@ internal sealed class MotionArbiter(ILimb limb, LimbSetup setup, DeviceStatus st
 
     public void CancelNudge() => _nudgeUntilUs = 0;
 
+    /// <summary>For a loop that has ended.</summary>
+    public void Halt(long nowUs)
+    {
+        _releaseWanted = false;
+        CancelNudge();
+        Disarm(status.Faults != 0 ? HoldReason.Fault : HoldReason.Stopped, settled: true, nowUs);
+    }
+
     private void Nudge(Driver nudger, int dof, int velocity, long nowUs)
     {
         _nudger = nudger;

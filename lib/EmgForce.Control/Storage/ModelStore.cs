@@ -30,6 +30,8 @@ internal sealed class ModelStore(Device device, IStorage storage, IChecksum chec
     private int _spare;
     private int _generation;
 
+    public IKeepAlive? KeepAlive => storage as IKeepAlive;
+
     public void Boot()
     {
         SlotTag?[] tags = [ReadTag(0), ReadTag(1)];
@@ -73,13 +75,13 @@ internal sealed class ModelStore(Device device, IStorage storage, IChecksum chec
     }
 
     public void Commit(Upload upload, ModelNeeds needs, ModelOrigin origin = ModelOrigin.Placed) => Switch(
-        new SlotTag(upload.Size, upload.Id, LimbId(), needs) { Origin = origin }, ModelFile.Read(upload.ReadBack(checksum)));
+        new SlotTag(upload.Size, upload.Id, LimbId(), needs) { Origin = origin }, ModelFile.Read(upload.ReadBack(checksum), KeepAlive));
 
     public Upload BeginTrial(int size, int id) => new(storage, TrialName, size, id);
 
     public void CommitTrial(Upload upload, ModelNeeds needs)
     {
-        Model model = ModelFile.Read(upload.ReadBack(checksum));
+        Model model = ModelFile.Read(upload.ReadBack(checksum), KeepAlive);
         RequireAnnounced(needs, model);
         Run(model, needs.LimbDofs, new SlotTag(upload.Size, upload.Id, LimbId(), needs));
     }
@@ -148,7 +150,7 @@ internal sealed class ModelStore(Device device, IStorage storage, IChecksum chec
     {
         BadDataException.Require(tag.LimbId == LimbId(), "it was deployed for a limb with other DoF");
         RequireFit(tag.Needs, tag.Size);
-        return ModelFile.Read(ReadFile(slot, tag));
+        return ModelFile.Read(ReadFile(slot, tag), KeepAlive);
     }
 
     private bool TryInstall(int slot, SlotTag? tag)
@@ -209,7 +211,9 @@ internal sealed class ModelStore(Device device, IStorage storage, IChecksum chec
         Trial = trial;
         Description = model?.Description;
         device.Status.OnTrial = trial != null;
+        KeepAlive?.Serve();
         device.Install(model, limbDofs);
+        KeepAlive?.Serve();
     }
 
     private int LimbId()

@@ -1,16 +1,20 @@
+using EmgForce.Binary;
 using EmgForce.Devices.Buses;
 
 namespace EmgForce.Control.Storage;
 
 /// <summary>
-/// Flash, with the limb served before and after each call: an Ability Hand gives up after 300 ms without a frame. The
-/// frames that a call costs are excused.
+/// Flash, with the limb served before and after each call, and while a model is parsed or written:
+/// an Ability Hand gives up after 300 ms without a frame. The EMG frames that a call costs are excused.
 /// </summary>
-internal sealed class StallingStorage(IStorage flash, Device device) : IStorage
+internal sealed class StallingStorage(IStorage flash, Device device) : IStorage, IKeepAlive
 {
+    private readonly IClock _clock = device.Parts.Clock;
+
     public byte[]? Read(string name)
     {
-        long startUs = ServeLimb();
+        Serve();
+        long startUs = _clock.NowUs();
         byte[]? file = flash.Read(name);
         Recover(startUs);
         return file;
@@ -18,26 +22,23 @@ internal sealed class StallingStorage(IStorage flash, Device device) : IStorage
 
     public bool Write(string name, byte[] bytes, int offset, int count, bool append)
     {
-        long startUs = ServeLimb();
+        Serve();
+        long startUs = _clock.NowUs();
         bool written = flash.Write(name, bytes, offset, count, append);
         Recover(startUs);
         return written;
     }
 
-    private void Recover(long startUs)
+    public void Serve()
     {
-        device.Watch.ExcuseStall(startUs, device.Parts.Clock.NowUs());
-        ServeLimb();
-    }
-
-    /// <summary>Returns the time afterwards.</summary>
-    private long ServeLimb()
-    {
-        IClock clock = device.Parts.Clock;
-        while (device.Limb.Step(clock.NowUs()))
+        while (device.Limb.Step(_clock.NowUs()))
         {
         }
+    }
 
-        return clock.NowUs();
+    private void Recover(long startUs)
+    {
+        device.Watch.ExcuseStall(startUs, _clock.NowUs());
+        Serve();
     }
 }

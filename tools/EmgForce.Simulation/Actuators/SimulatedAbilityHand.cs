@@ -30,6 +30,9 @@ internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
         _motors = [.. Enumerable.Range(0, 6).Select(motor => Joints.FirstOrDefault(joint => joint.Setup.Output == motor)
             ?? new SimulatedJoint(-1, new JointSetup { Output = motor }, CatchUp))];
 
+    /// <summary>The longest time between two frames, since this was last cleared.</summary>
+    public long LongestGapUs { get; set; }
+
     protected override void Take(byte value)
     {
         if (Silent || !Powered || ByteAtUs < _bootedAtUs)
@@ -112,6 +115,7 @@ internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
             return;
         }
 
+        LongestGapUs = _fedAtUs > 0 ? Math.Max(LongestGapUs, (long)(TimeUs - _fedAtUs)) : 0;
         _fedAtUs = TimeUs;
         for (int motor = 0; motor < 6 && frame[1] == 0x12; motor++)
         {
