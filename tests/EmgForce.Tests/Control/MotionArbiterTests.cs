@@ -195,6 +195,19 @@ public class MotionArbiterTests
         Assert.IsTrue(_arbiter.IsStill(heldUs + 300_000));
     }
 
+    [TestMethod]
+    [DataRow(0, "Ready Stopped Nobody: hold")]
+    [DataRow(2, "Fault Fault Nobody: hold")]
+    public void HaltingEndsAReleaseAndAJog(int faults, string expected)
+    {
+        _status.Stop = StopOwner.Operator;
+        _status.Faults = faults;
+        _arbiter.WantRelease(true);
+        _arbiter.Jog(0, true, _nowUs);
+        _arbiter.Halt(_nowUs);
+        Assert.AreEqual(expected, Now());
+    }
+
     /// <summary>Decisions as the controller makes them, but that it offers commands whatever the state.</summary>
     private string After(int decisions, bool atRest = true)
     {

@@ -62,6 +62,9 @@ public sealed class BootTests
         board.Pass(board.NowUs + 100_000);
         Assert.AreEqual(held, grip.Position, 0.01 * (name == "s3-hbridge" ? 1 : range));
         Assert.IsEmpty(board.Limb.Violations);
+
+        board.Reboot();
+        Assert.IsTrue(board.Shows(EmgForce.Control.Safety.Fault.Crash));
     }
 
     [TestMethod]

@@ -151,6 +151,23 @@ internal sealed partial class SimulatedBoard
         Device = Boot();
     }
 
+    /// <summary>Does what the firmware's entry point does after an exception. False if the power failed meanwhile.</summary>
+    public bool Crash()
+    {
+        try
+        {
+            Device.LatchCrash();
+            Firmware.Halt(Device, new SpinningClock(this));
+            Reboot();
+            return true;
+        }
+        catch (PowerCutException)
+        {
+            CyclePower();
+            return false;
+        }
+    }
+
     /// <summary>A reset that leaves every pin free, for firmware that the caller runs and passes the time for.</summary>
     internal void Reset()
     {
@@ -216,12 +233,17 @@ internal sealed partial class SimulatedBoard
         }
         catch (PowerCutException)
         {
-            _wiring.PowerCycle();
-            Imu.Reset();
-            Limb.PowerCycle();
-            Reboot();
+            CyclePower();
             return true;
         }
+    }
+
+    private void CyclePower()
+    {
+        _wiring.PowerCycle();
+        Imu.Reset();
+        Limb.PowerCycle();
+        Reboot();
     }
 
     private long NextEventUs(bool hung)
@@ -263,6 +285,16 @@ internal sealed partial class SimulatedBoard
             Limb.FaultyJoint = BitOperations.IsPow2(silent | hot) ? BitOperations.TrailingZeroCount(silent | hot) : null;
             Limb.Silent = silent != 0;
             Limb.TemperatureC = hot != 0 ? SimulatedLimb.OverheatedC : SimulatedLimb.CoolC;
+        }
+    }
+
+    /// <summary>For firmware that waits in a loop of its own.</summary>
+    private sealed class SpinningClock(SimulatedBoard board) : Devices.Buses.IClock
+    {
+        public long NowUs()
+        {
+            board.Pass(board.NowUs + LinkIdleUs);
+            return board.Uptime.NowUs();
         }
     }
 }
