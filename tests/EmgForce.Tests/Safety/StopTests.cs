@@ -5,6 +5,7 @@ using EmgForce.Control.Commands;
 using EmgForce.Control.Panel;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Buses;
 using EmgForce.Models;
 using EmgForce.Simulation.Actuators;
 using EmgForce.Simulation.Board;
@@ -154,7 +155,8 @@ public sealed class StopTests
         Assert.AreEqual(nameof(MotionArbiter), string.Join(' ', movers.Distinct()));
     }
 
-    private static IEnumerable<Fault> Logged(SimulatedBoard board) => Enumerable.Range(0, board.Device.Log.Count).Select(board.Device.Log.FaultAt);
+    private static IEnumerable<Fault> Logged(SimulatedBoard board) =>
+        Enumerable.Range(0, board.Device.Log.Count).Select(board.Device.Log.FaultAt);
 
     private static long LongestGapWhileSaving()
     {
@@ -171,7 +173,7 @@ public sealed class StopTests
         return hand.LongestGapUs;
     }
 
-    private sealed class WithADoubt(BoardSetup board, EmgForce.Devices.Buses.IHardware hardware) : DeviceParts(board, hardware), ICommandStage
+    private sealed class WithADoubt(BoardSetup board, IHardware hardware) : DeviceParts(board, hardware), ICommandStage
     {
         public override CommandChain StagesFor(Decoder decoder) => new([this], new Shaper(decoder.Model.Shaping, decoder.Model.RestLevel));
 

@@ -29,7 +29,8 @@ public sealed class InterleavingTests
 
         (int held, int resumed, int tried) = (runs.Count(run => run.Held), runs.Count(run => run.Resumed), runs.Count(run => run.Tried));
         TestContext.WriteLine($"{sequences} sequences: {held} stopped the limb, {resumed} moved it again, and {tried} drove a trial.");
-        Assert.IsEmpty(runs.Where(run => run.Failure is not null), string.Join('\n', runs.Select(run => run.Failure).OfType<string>().Take(5)));
+        string[] failures = [.. runs.Select(run => run.Failure).OfType<string>()];
+        Assert.IsEmpty(failures, string.Join('\n', failures.Take(5)));
         Assert.IsGreaterThan(sequences / 2, held);
         Assert.IsGreaterThanOrEqualTo(sequences / 10, Math.Min(resumed, tried), "The sequences must also let the limb go on.");
     }
@@ -41,6 +42,7 @@ public sealed class InterleavingTests
         var sequence = new Sequence(board, seed);
         sequence.Run(Seconds);
         StopRules rules = sequence.Rules;
-        return (rules.Failure is null ? null : $"Seed {seed}: {rules.Failure}", rules.StepsHeld > 0, rules.MovedAfterAStop, sequence.RanATrial);
+        string failure = rules.Failure is null ? null : $"Seed {seed}: {rules.Failure}";
+        return (failure, rules.StepsHeld > 0, rules.MovedAfterAStop, sequence.RanATrial);
     }
 }

@@ -142,7 +142,8 @@ internal sealed class Sequence
         {
             // The swap waits for a limb that the button or a jog moves, and for a loop that hangs.
             bool delayed = Math.Max(Math.Max(_buttonFreeUs, _hangEndUs), _actors.Max(actor => actor.Jog.UntilUs)) > killedUs;
-            Rules.Require(!lapses || !RunsItsTrial() || (delayed && (!_board.IsArmed() || _hangEndUs > killedUs)), "A trial outlived its lease");
+            bool excused = delayed && (!_board.IsArmed() || _hangEndUs > killedUs);
+            Rules.Require(!lapses || !RunsItsTrial() || excused, "A trial outlived its lease");
             if (lapses && _lastFileChangeUs < killedUs && _hangEndUs < killedUs && device == _board.Device)
             {
                 Rules.Add(StopKind.Stop, "a lapsed trial", killedUs);

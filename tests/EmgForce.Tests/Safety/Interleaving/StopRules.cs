@@ -69,7 +69,8 @@ internal sealed class StopRules
     public void Lift(Stoppage own) => _stoppages.Remove(own);
 
     /// <summary>A person has asked to clear all of this kind that began before a time.</summary>
-    public void Acknowledge(StopKind kind, long upToUs) => _acknowledgedUpToUs[(int)kind] = Math.Max(_acknowledgedUpToUs[(int)kind], upToUs);
+    public void Acknowledge(StopKind kind, long upToUs) =>
+        _acknowledgedUpToUs[(int)kind] = Math.Max(_acknowledgedUpToUs[(int)kind], upToUs);
 
     public void AcknowledgeAll(long upToUs) => Array.ForEach(Enum.GetValues<StopKind>(), kind => Acknowledge(kind, upToUs));
 
