@@ -42,6 +42,7 @@ public sealed class BrowserStopTests
         await open["alarm"].WaitForAsync(new() { State = WaitForSelectorState.Hidden });
 
         open.KillTool();
+        await open.SeeAsync("status", "unknown");
         await open.SeeAsync("error", "The tool does not answer");
         await open["stop"].ClickAsync();
         await open.SeeAsync("alarm", "The tool has not confirmed the stop");

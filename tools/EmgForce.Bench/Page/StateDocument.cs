@@ -44,6 +44,7 @@ internal sealed class StateDocument(Fitting fitting)
         Dofs = info.Limb.DofNames,
         State = Wording.State(info.Status),
         info.Status.Stopped,
+        StoppedBy = info.Status.StopOwner,
         Troubles = Wording.Troubles(info.Status),
         Latches = Wording.Faults(info.Status.LatchedFaults).Select(fault => Latch.Of(fault, info.Causes)),
         Pause = link.Pauses.Text,

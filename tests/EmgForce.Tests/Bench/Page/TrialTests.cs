@@ -77,6 +77,7 @@ public sealed class TrialTests
             Assert.AreEqual(stored, rig.StoredModels);
             rig.Until(() => !(bool)rig.State["trying"], "the page saw the trial end");
             rig.Do(() => rig.Fitting.Connection.Connect(null));
+            Assert.AreEqual("lapsedTrial", (string)rig.State["board"]["stoppedBy"]);
         }
     }
 

@@ -29,7 +29,9 @@ function trouble({ board, electrodes, busy }) {
   const lifted = shown === record || shown === tryOut ? electrodes.filter(electrode => !electrode.good) : [];
   const latched = (/** @type {string} */ text) => board?.latches.some(latch => text.startsWith(`Fault ${latch.number}:`));
   const faults = (shown === tryOut || shown === deploy) && !busy ? board?.troubles.filter(text => !latched(text)) ?? [] : [];
-  return [...lifted.map(({ text, cure }) => `${text}. ${cure}`), ...faults, ...board?.pause ? [board.pause] : []].join(" ");
+  const lapse = board?.stoppedBy === "lapsedTrial"
+    && "A trial ended because the link fell silent or the board restarted. The limb is stopped, and the trial model is gone.";
+  return [...lifted.map(({ text, cure }) => `${text}. ${cure}`), ...faults, board?.pause, lapse].filter(Boolean).join(" ");
 }
 
 /** @param {string} id @param {string} text */
@@ -80,7 +82,8 @@ function render() {
   say("who", state.wearer ? `· ${state.wearer.name}` : "");
   const board = state.link.status === "connected" && state.board;
   const trial = state.board?.onTrial ? " (on trial)" : "";
-  say("status", board ? `${state.simulated ? "Simulated board" : "Board"}: ${board.state}${trial}` : "No board connected");
+  const status = board ? `${state.simulated ? "Simulated board" : "Board"}: ${board.state}${trial}` : "No board connected";
+  say("status", reachable ? status : "The board's state is unknown");
   renderHolds(state, shown === deploy);
   notify("trouble", trouble(state));
   shown.render(state);
