@@ -147,7 +147,7 @@ internal static class Wording
     };
 
     // Null where the state says it all.
-    private static string? Held(HoldReason reason) => reason switch
+    public static string? Held(HoldReason reason) => reason switch
     {
         HoldReason.ReleaseButton => "held by the release button",
         HoldReason.Saving => "held while a stop or a latch is saved",

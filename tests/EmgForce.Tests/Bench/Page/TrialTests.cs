@@ -89,7 +89,8 @@ public sealed class TrialTests
         rig.Try();
         rig.Board.Invoke(board => board.Inject("electrode-artefact:2@0+0.3"));
         rig.Until(() => rig.State["board"]["pause"] is not null, "paused");
-        Assert.Contains("knocked", (string)rig.State["board"]["pause"]);
+        Assert.Contains("knock", (string)rig.State["board"]["pause"]);
+        rig.Until(() => ((string)rig.State["board"]["state"]).Contains("knock"), "the status line named the pause");
 
         rig.Do(() => rig.Fitting.Connection.RunSelfTest());
         Assert.IsNotNull(rig.State["board"]["pause"]);

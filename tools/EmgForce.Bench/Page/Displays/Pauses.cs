@@ -1,3 +1,4 @@
+using EmgForce.Client;
 using EmgForce.Control.Safety;
 
 namespace EmgForce.Bench.Page.Displays;
@@ -9,17 +10,13 @@ internal sealed class Pauses(TimeProvider time)
 
     private (HoldReason Reason, long SeenAt) _latest;
 
-    public string? Text => time.GetElapsedTime(_latest.SeenAt) >= Linger ? null : _latest.Reason switch
-    {
-        HoldReason.None => null,
-        HoldReason.Knock => "Paused: the electrodes were knocked. It goes on by itself.",
-        HoldReason.Hum => "Paused: there is a burst of mains hum. It goes on by itself.",
-        HoldReason.LeadOff => "Paused: an electrode is lifting. It goes on by itself.",
-        HoldReason.LateSamples => "Paused: the samples are late. It goes on by itself.",
-        _ => "Paused, for a reason unknown to this version of emgforce.",
-    };
+    public HoldReason Reason => time.GetElapsedTime(_latest.SeenAt) < Linger ? _latest.Reason : HoldReason.None;
 
     public static bool IsPause(HoldReason reason) => reason >= HoldReason.Knock;
+
+    /// <summary>A pause that the board's last description happened to catch may be long over.</summary>
+    public BoardStatus Update(BoardStatus status) =>
+        status.Hold == HoldReason.None || IsPause(status.Hold) ? status with { Hold = Reason } : status;
 
     public void Add(HoldReason reason) => _latest = IsPause(reason) ? (reason, time.GetTimestamp()) : _latest;
 }

@@ -1,4 +1,5 @@
 using EmgForce.Bench.Page;
+using EmgForce.Client;
 using EmgForce.Control;
 using EmgForce.Control.Safety;
 using EmgForce.Simulation.Board;
@@ -19,7 +20,7 @@ namespace EmgForce.Tests.Bench.Page;
 /// </list>
 /// </summary>
 [TestClass]
-public sealed class InterleavingTests
+public sealed class PageInterleavingTests
 {
     private const int StepsPerRun = 40;
 
@@ -99,7 +100,7 @@ public sealed class InterleavingTests
                     _rig.Other.Stop();
                     _rig.Board.Invoke(_ => _stopped = true);
                 }),
-                ("other: stop for its own work", 1, () => new EmgForce.Client.TemporaryStop(_rig.Other, _ => { }).Dispose()),
+                ("other: stop for its own work", 1, () => new TemporaryStop(_rig.Other, _ => { }).Dispose()),
                 ("other: arm", 1, () => LiftingTheStop(() => Clearing(~0, _rig.Other.Arm))),
                 ("stop switch", 2, () => Strike("stop")),
                 ("fault", 2, () => Strike(Faults[_random.Next(Faults.Length)])),
