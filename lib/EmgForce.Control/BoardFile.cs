@@ -77,7 +77,7 @@ public static class BoardFile
 
     private static void Imu(Fields fields, ImuSetup imu)
     {
-        imu.Kind = (ImuKind)fields.Small((int)imu.Kind, (int)ImuKind.Lsm9Ds1);
+        imu.Kind = (ImuKind)fields.Small((int)imu.Kind, byte.MaxValue);
         imu.Spi = fields.Flag(imu.Spi != null) ? Spi(fields, imu.Spi ?? new SpiBus()) : null;
         imu.I2c = fields.Flag(imu.I2c != null) ? I2c(fields, imu.I2c ?? new I2cBus()) : null;
         imu.Select = fields.Number(imu.Select);
@@ -86,7 +86,7 @@ public static class BoardFile
 
     private static void Limb(Fields fields, LimbSetup limb)
     {
-        limb.Kind = (ActuatorKind)fields.Small((int)limb.Kind, (int)ActuatorKind.AbilityHand);
+        limb.Kind = (ActuatorKind)fields.Small((int)limb.Kind, byte.MaxValue);
         limb.I2c = fields.Flag(limb.I2c != null) ? I2c(fields, limb.I2c ?? new I2cBus()) : null;
         limb.I2cAddress = fields.Number(limb.I2cAddress);
         limb.Uart = fields.Flag(limb.Uart != null) ? Serial(fields, limb.Uart ?? new Uart()) : null;

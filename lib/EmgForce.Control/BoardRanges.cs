@@ -1,7 +1,6 @@
 using EmgForce.Binary;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;
-using EmgForce.Devices.Imu;
 using EmgForce.Models;
 
 namespace EmgForce.Control;
@@ -24,29 +23,29 @@ internal static class BoardRanges
             Within(selects, 1, frontEnd.DaisyChained ? 1 : 2) && Within(frontEnd.Channels, 1, chips * ChannelsPerChip)
                 && Ads1299Driver.Supports(frontEnd.RateHz),
             "its channels or rate do not fit its front end");
-        BadDataException.Require(board.Imu.Kind == ImuKind.None || board.Imu.Spi != null || board.Imu.I2c != null, "its IMU has no bus");
+        BadDataException.Require(board.Imu.Spec == null || board.Imu.Spi != null || board.Imu.I2c != null, "its IMU has no bus");
         BadDataException.Require(Within(board.Link.Baud, 0, MostBaud), "its link's baud rate is out of range");
         Require(board.Limb);
     }
 
     private static void Require(LimbSetup limb)
     {
-        bool serial = limb.Kind is ActuatorKind.Dynamixel or ActuatorKind.AbilityHand;
+        ActuatorSpec spec = limb.Spec;
         BadDataException.Require(
-            serial ? limb.Uart != null && Within(limb.Uart.Baud, 1, MostBaud) : limb.Kind != ActuatorKind.Pca9685 || limb.I2c != null,
+            spec.Bus == ActuatorBus.Uart ? limb.Uart != null && Within(limb.Uart.Baud, 1, MostBaud)
+                : spec.Bus != ActuatorBus.I2c || limb.I2c != null,
             "its limb has no bus");
         BadDataException.Require(
             limb.Kind == ActuatorKind.None ? limb.Dofs.Length == 0 : Within(limb.Dofs.Length, 1, Model.MaxDofs),
             "its number of DoF is out of range");
         BadDataException.Require(Within(limb.GripDof, -1, limb.Dofs.Length - 1), "its grip is no DoF");
-        int lastOutput = limb.Kind switch { ActuatorKind.Pca9685 => 15, ActuatorKind.AbilityHand => 5, _ => int.MaxValue };
         foreach (DofSetup dof in limb.Dofs)
         {
             BadDataException.Require(dof.Joints.Length > 0 && Within(dof.TravelMs, 1, LongestTravelMs), "a DoF has no joint or no speed");
             foreach (JointSetup joint in dof.Joints)
             {
                 BadDataException.Require(
-                    Within(joint.Output, 0, lastOutput) && Within(joint.Max, -WidestLimit, WidestLimit)
+                    Within(joint.Output, 0, spec.LastOutput) && Within(joint.Max, -WidestLimit, WidestLimit)
                         && Within(joint.Min, -WidestLimit, joint.Max - 1) && Within(joint.Neutral, joint.Min, joint.Max),
                     "a joint's output or limits are out of range");
             }

@@ -33,6 +33,7 @@ internal sealed class Controller
     private readonly MotionArbiter _arbiter;
     private Model? _installed;
     private CommandChain _stages;
+    private int _positionMask;
     private bool _settled;
 
     /// <summary>The sources that the last decision relied on.</summary>
@@ -54,6 +55,7 @@ internal sealed class Controller
     public void Install(Model? model, int[] limbDofs)
     {
         _installed = model;
+        _positionMask = _parts.Board.Limb.PositionMask(limbDofs);
         _arbiter.UseModel(model == null ? null : limbDofs);
         LeaveBench();
     }
@@ -165,6 +167,7 @@ internal sealed class Controller
     {
         Decoder = Start(model, input);
         _stages = _parts.StagesFor(Decoder);
+        _stages.UsePositions(_positionMask);
     }
 
     private Decoder Start(Model? model, InputMode input)

@@ -19,8 +19,8 @@ internal sealed class ChannelFilter
     private readonly int _channel, _channels;
     private readonly FilterSection[] _sections;
     private readonly long[] _laterState;
-    private readonly long _passGain, _passA1, _passA2, _notchGain, _notchA1, _notchA2, _notchZeroQ12, _threshold;
-    private readonly bool _lengthOnly, _differences;
+    private readonly long _notchGain, _notchA1, _notchA2, _notchZeroQ12, _threshold;
+    private readonly bool _lengthOnly;
 
     private int _raw1, _raw2, _still;
     private long _passed1, _passed2, _notched1, _notched2, _step;
@@ -33,15 +33,11 @@ internal sealed class ChannelFilter
         _channels = plan.Channels;
         _sections = plan.Sections;
         _laterState = new long[4 * (_sections.Length - InlineSections)];
-        _passGain = _sections[0].B0 * StateOne;
-        _passA1 = _sections[0].A1;
-        _passA2 = _sections[0].A2;
         _notchGain = _sections[1].B0;
         _notchA1 = _sections[1].A1;
         _notchA2 = _sections[1].A2;
         _notchZeroQ12 = (_notchA1 << 12) / _notchGain;
         _threshold = plan.Thresholds[channel];
-        _differences = _sections[0].Kind == SectionKind.Difference;
         _lengthOnly = plan.IsLean;
     }
 
@@ -98,11 +94,14 @@ internal sealed class ChannelFilter
     private void RunAll(byte[] frames, int at, int end, int stride)
     {
         int first = at, rawBefore = _raw1;
+        FilterSection pass = _sections[0];
+        long passGain = pass.B0 * StateOne, passA1 = pass.A1, passA2 = pass.A2;
+        bool differences = pass.Kind == SectionKind.Difference;
         for (; at < end; at += stride)
         {
             int x = ((sbyte)frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2];
-            long h = _differences ? (x - _raw1) * (StateOne / 2)
-                : (((x - _raw1 - _raw1 + _raw2) * _passGain) - (_passA1 * _passed1) - (_passA2 * _passed2)) >> Q;
+            long h = differences ? (x - _raw1) * (StateOne / 2)
+                : (((x - _raw1 - _raw1 + _raw2) * passGain) - (passA1 * _passed1) - (passA2 * _passed2)) >> Q;
             long y = (((h + _passed2) * _notchGain) + (_notchA1 * (_passed1 - _notched1)) - (_notchA2 * _notched2)) >> Q;
             long before = _sections.Length > InlineSections ? _laterState[_laterState.Length - 2] : _notched1;
             _raw2 = _raw1;
@@ -136,13 +135,20 @@ internal sealed class ChannelFilter
         do
         {
             x2 = ((sbyte)frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2];
-            n2 = (((h2 + (h2 = (x2 - x1) * Half)) * ng) + (na1 * (h1 - n1)) - (na2 * n2)) >> Q;
+            long leaving = h2;
+            h2 = (x2 - x1) * Half;
+            n2 = (((leaving + h2) * ng) + (na1 * (h1 - n1)) - (na2 * n2)) >> Q;
             length += n2 > n1 ? n2 - n1 : n1 - n2;
-            x1 = ((sbyte)frames[at += stride] << 16) | (frames[at + 1] << 8) | frames[at + 2];
-            n1 = (((h1 + (h1 = (x1 - x2) * Half)) * ng) + (na1 * (h2 - n2)) - (na2 * n1)) >> Q;
+            at += stride;
+
+            x1 = ((sbyte)frames[at] << 16) | (frames[at + 1] << 8) | frames[at + 2];
+            long leavingNext = h1;
+            h1 = (x1 - x2) * Half;
+            n1 = (((leavingNext + h1) * ng) + (na1 * (h2 - n2)) - (na2 * n1)) >> Q;
             length += n1 > n2 ? n1 - n2 : n2 - n1;
+            at += stride;
         }
-        while ((at += stride) < end);
+        while (at < end);
 
         int rawBefore = _raw1;
         _raw1 = x1;

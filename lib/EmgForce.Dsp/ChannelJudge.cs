@@ -26,7 +26,9 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
 
     public ChannelCondition Judge(long[] values)
     {
-        long raw, swing = _lastRaw - (_lastRaw = raw = values[_rawAt]), length = values[_lengthAt], hum = values[_humAt];
+        long raw = values[_rawAt], length = values[_lengthAt], hum = values[_humAt];
+        long swing = _lastRaw - raw;
+        _lastRaw = raw;
         if (raw > Rail || raw < -Rail)
         {
             return ChannelCondition.Railed;
@@ -71,12 +73,12 @@ internal sealed class ChannelJudge(ChannelLimits limits, int channel, int channe
     /// <summary>Until the notch has caught up, even moderate hum passes for a contraction. Only its purity gives it away.</summary>
     private bool IsHumSettingIn(long hum, long length)
     {
-        long before = _lastHum, meanStep;
+        long before = _lastHum;
         _lastHum = hum;
 
         // Hum grows purer with each hop, so the bar doubles twice; muscle that passed the first fails the next.
         if (length > _quietLength && (_risingHops > 0 || hum > 2 * before)
-            && hum >> _risingHops > (((meanStep = length / hopSamples) * meanStep) >> 4) * _maxHumShare)
+            && hum >> _risingHops > ((length / hopSamples * (length / hopSamples)) >> 4) * _maxHumShare)
         {
             _risingHops = _risingHops < 2 ? _risingHops + 1 : 2;
             return true;

@@ -78,13 +78,15 @@ internal sealed class FeatureTrack
             if (leaky)
             {
                 long before = running[channel];
-                running[channel] = level += before - (before / hops);
+                level += before - (before / hops);
+                running[channel] = level;
             }
             else if (window)
             {
                 long dropped = past[row + channel];
                 past[row + channel] = level;
-                running[channel] = level += running[channel] - dropped;
+                level += running[channel] - dropped;
+                running[channel] = level;
             }
             else
             {

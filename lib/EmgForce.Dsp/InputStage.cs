@@ -67,7 +67,8 @@ internal sealed class InputStage
                 track.Prime(sums, _primed);
             }
 
-            if (++_primed == sums.Channels)
+            _primed++;
+            if (_primed == sums.Channels)
             {
                 _bank?.TakeOver();
             }
@@ -82,7 +83,8 @@ internal sealed class InputStage
         else
         {
             _tracks[_next].Update(sums, Inputs);
-            if (++_next < _tracks.Length)
+            _next++;
+            if (_next < _tracks.Length)
             {
                 return false;
             }
@@ -116,22 +118,21 @@ internal sealed class InputStage
     private void TakeMotion(int[] imu)
     {
         int[] centres = _plan.Scaling.Centres, gains = _plan.Scaling.Gains, gravity = _gravity, inputs = Inputs;
-        long high = _plan.Scaling.Limit, low = -high, value;
-        int axis = _plan.ImuInputs, input = gains.Length;
-        do
+        long high = _plan.Scaling.Limit, low = -high;
+        int first = gains.Length - _plan.ImuInputs;
+        for (int input = first; input < gains.Length; input++)
         {
-            value = (((long)imu[--axis] - centres[--input]) * gains[input]) >> InputScaling.GainBits;
-            inputs[input] = (int)(value > high ? high : value < low ? low : value);
-        }
-        while (axis != 3);
+            int axis = input - first;
+            int reading = imu[axis];
+            if (axis < 3)
+            {
+                int sum = gravity[axis];
+                reading += sum - (sum / GravityHops);
+                gravity[axis] = reading;
+            }
 
-        do
-        {
-            int sum = gravity[--axis];
-            gravity[axis] = sum += imu[axis] - (sum / GravityHops);
-            value = (((long)sum - centres[--input]) * gains[input]) >> InputScaling.GainBits;
+            long value = (((long)reading - centres[input]) * gains[input]) >> InputScaling.GainBits;
             inputs[input] = (int)(value > high ? high : value < low ? low : value);
         }
-        while (axis != 0);
     }
 }

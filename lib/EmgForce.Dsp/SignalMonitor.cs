@@ -94,11 +94,16 @@ internal sealed class SignalMonitor
     {
         int bit = 1 << channel;
         bool lost = (LostMask & bit) != 0;
+        if (condition == ChannelCondition.Good && _doubts[channel] > 0)
+        {
+            _doubts[channel]--;
+        }
+
         if (condition != ChannelCondition.Good)
         {
             NoteBadHop(channel, condition, lost);
         }
-        else if (_doubts[channel] == 0 || --_doubts[channel] == 0)
+        else if (_doubts[channel] == 0)
         {
             LostMask &= ~bit;
             Conditions[channel] = (byte)ChannelCondition.Good;
@@ -129,8 +134,11 @@ internal sealed class SignalMonitor
         if (!lost && !plain && Knocked && _troubledHops < _knockHops)
         {
             _doubts[channel] = VagueWeight;
+            return;
         }
-        else if ((_doubts[channel] += plain ? PlainWeight : VagueWeight) >= _confirmed || lost)
+
+        _doubts[channel] += plain ? PlainWeight : VagueWeight;
+        if (_doubts[channel] >= _confirmed || lost)
         {
             // A step rings in the notch as hum does, so the first cause stands unless the hardware gives a plainer one.
             if (!lost || (int)condition < Conditions[channel])

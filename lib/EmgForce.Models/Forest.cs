@@ -117,7 +117,7 @@ internal sealed class Forest(int inputCount, int outputCount, int depth, short[]
         private void Finish(int[] sums, int trees)
         {
             _treesLeft = trees;
-            for (int output = sums.Length; --output >= 0;)
+            for (int output = 0; output < sums.Length; output++)
             {
                 int mean = sums[output] / trees;
                 estimates[output] = mean > Effort.Limit ? Effort.Limit : mean < -Effort.Limit ? -Effort.Limit : mean;

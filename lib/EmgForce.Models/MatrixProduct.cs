@@ -44,8 +44,10 @@ internal sealed class MatrixProduct
         long first = upper[column], second = lower[column];
         do
         {
+            column--;
+
             // Flags, and the inputs of lost channels, are mostly zero.
-            long input = inputs[--column];
+            long input = inputs[column];
             if (input != 0)
             {
                 first += upper[column] * input;

@@ -10,6 +10,12 @@ internal sealed class Shaper(DofShaping[] shaping, int restLevel)
     private readonly int[] _directions = new int[shaping.Length];
     private bool _stopped;
 
+    /// <summary>The position outputs that have not moved since the last stop.</summary>
+    private int _heldMask;
+
+    /// <summary>A bit for each output whose command is a position, and not a velocity.</summary>
+    public int PositionMask;
+
     /// <summary>Whether no motion could start.</summary>
     public bool IsRest(int[] outputs)
     {
@@ -34,30 +40,43 @@ internal sealed class Shaper(DofShaping[] shaping, int restLevel)
     {
         DofShaping[] all = shaping;
         int[] directions = _directions;
-        int dofs = all.Length, awake = outputs.Length > dofs ? outputs[dofs] : int.MaxValue;
+        int dofs = all.Length, firstGate = dofs + 1;
+        int activity = outputs.Length > dofs ? outputs[dofs] : int.MaxValue;
+        bool ungated = outputs.Length <= firstGate;
 
         // A gate that has opened stays open down to three quarters of its level.
-        bool mayStart = awake >= restLevel, mayGoOn = awake >= restLevel - (restLevel >> 2), ungated = outputs.Length <= dofs + 1;
+        bool mayStart = activity >= restLevel, mayGoOn = activity >= restLevel - (restLevel >> 2);
         _stopped = false;
-        for (int dof = dofs, gates = dofs + 1; --dof >= 0;)
+        for (int dof = 0; dof < dofs; dof++)
         {
             DofShaping settings = all[dof];
-            int estimate = outputs[dof], direction = (estimate >> 31) | 1, wanted = (estimate * direction) - settings.StopLevel;
-            if (direction == directions[dof]
-                ? mayGoOn && wanted > 0 && (ungated || 4 * direction * outputs[gates + dof] >= 3 * settings.Confidence)
-                : mayStart && estimate * direction >= settings.StartLevel
-                    && (ungated || direction * outputs[gates + dof] >= settings.Confidence))
+            int estimate = outputs[dof];
+            int direction = estimate < 0 ? -1 : 1;
+            int size = estimate * direction;
+            bool goesOn = direction == directions[dof];
+            int wanted = 0;
+            if (goesOn
+                ? mayGoOn && size > settings.StopLevel && (ungated || 4 * direction * outputs[firstGate + dof] >= 3 * settings.Confidence)
+                : mayStart && size >= settings.StartLevel && (ungated || direction * outputs[firstGate + dof] >= settings.Confidence))
             {
-                wanted = wanted * settings.Gain / DofShaping.GainOne;
-                wanted = (directions[dof] = direction) * (wanted < Effort.Full ? wanted : Effort.Full);
+                size = (size - settings.StopLevel) * settings.Gain / DofShaping.GainOne;
+                wanted = direction * (size < Effort.Full ? size : Effort.Full);
+                if (!goesOn)
+                {
+                    Start(dof, direction, wanted, commands);
+                }
             }
             else
             {
-                directions[dof] = wanted = 0;
+                directions[dof] = 0;
             }
 
-            int most = settings.MaxStep, before = commands[dof];
-            commands[dof] = wanted > before + most ? before + most : wanted < before - most ? before - most : wanted;
+            int before = commands[dof];
+            if (wanted != before)
+            {
+                int most = settings.MaxStep;
+                commands[dof] = wanted > before + most ? before + most : wanted < before - most ? before - most : wanted;
+            }
         }
     }
 
@@ -67,8 +86,23 @@ internal sealed class Shaper(DofShaping[] shaping, int restLevel)
         if (!_stopped)
         {
             _stopped = true;
+            _heldMask = PositionMask;
             System.Array.Clear(commands, 0, commands.Length);
             System.Array.Clear(_directions, 0, _directions.Length);
+        }
+    }
+
+    /// <summary>
+    /// A ramp from 0 would first pull a held position back toward neutral. So the first command after a stop skips the rate
+    /// limit, and the joint goes there from where it is held, no faster than its travel time allows.
+    /// </summary>
+    private void Start(int dof, int direction, int wanted, int[] commands)
+    {
+        _directions[dof] = direction;
+        if ((_heldMask & (1 << dof)) != 0)
+        {
+            _heldMask &= ~(1 << dof);
+            commands[dof] = wanted;
         }
     }
 }

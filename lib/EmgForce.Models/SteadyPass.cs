@@ -36,13 +36,15 @@ internal sealed class SteadyPass : IRegression
             Array.Copy(present, 0, _taps, at, present.Length);
         }
 
-        if ((_row = _products[_layer].Multiply(_taps, sums, _row)) < layer.Rows)
+        _row = _products[_layer].Multiply(_taps, sums, _row);
+        if (_row < layer.Rows)
         {
             return false;
         }
 
         _row = 0;
-        if (++_layer < _layers.Length)
+        _layer++;
+        if (_layer < _layers.Length)
         {
             Activation.Relu(sums, 0, sums.Length, layer.Shift);
             return false;

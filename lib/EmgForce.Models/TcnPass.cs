@@ -49,7 +49,8 @@ internal sealed class TcnPass : IRegression
         row = _rectifiedTo;
         if (rows - row > UnitsPerSlice)
         {
-            Activation.Relu(sums, row, _rectifiedTo = row + UnitsPerSlice, stage.Shift);
+            _rectifiedTo = row + UnitsPerSlice;
+            Activation.Relu(sums, row, _rectifiedTo, stage.Shift);
             return false;
         }
 

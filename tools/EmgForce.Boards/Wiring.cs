@@ -56,17 +56,20 @@ internal static class Wiring
         new(imu.MagnetometerSelect, "IMU magnetometer CS", PinRole.Output),
     ];
 
-    private static IEnumerable<Wire> Limb(LimbSetup limb) => limb.Kind switch
+    private static IEnumerable<Wire> Limb(LimbSetup limb) => limb.Spec.Bus switch
     {
-        ActuatorKind.Servo => Joints(limb).Select(joint => new Wire(joint.Setup.Output, $"{joint.Name} servo", PinRole.Pwm)),
-        ActuatorKind.HBridge => Joints(limb).SelectMany(joint => new Wire[]
-        {
-            new(joint.Setup.Output, $"{joint.Name} bridge IN1", PinRole.Pwm),
-            new(joint.Setup.SecondOutput, $"{joint.Name} bridge IN2", PinRole.Pwm),
-        }),
-        ActuatorKind.Pca9685 => I2c("PCA9685", limb.I2c),
-        _ => Serial(limb.Kind == ActuatorKind.Dynamixel ? "Dynamixel bus" : "Ability Hand", limb.Uart),
+        ActuatorBus.Pins => Joints(limb).SelectMany(joint => Pins($"{joint.Name} {limb.Spec.Name}", joint.Setup, limb.Spec)),
+        ActuatorBus.I2c => I2c(limb.Spec.Name, limb.I2c),
+        _ => Serial(limb.Spec.Name, limb.Uart),
     };
+
+    private static Wire[] Pins(string part, JointSetup joint, ActuatorSpec spec) => spec.SecondOutputKey is not { } second
+        ? [new(joint.Output, part, PinRole.Pwm)]
+        :
+        [
+            new(joint.Output, $"{part} {spec.OutputKey.ToUpperInvariant()}", PinRole.Pwm),
+            new(joint.SecondOutput, $"{part} {second.ToUpperInvariant()}", PinRole.Pwm),
+        ];
 
     private static Wire[] Panel(PanelSetup panel) =>
     [

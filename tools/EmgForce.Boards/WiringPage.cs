@@ -1,5 +1,4 @@
 using EmgForce.Control;
-using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Buses;
 
 namespace EmgForce.Boards;
@@ -68,7 +67,7 @@ internal static class WiringPage
     private static string Advice(BoardSetup board, Wire wire)
     {
         PanelSetup panel = board.Panel;
-        bool bridges = board.Limb.Kind == ActuatorKind.HBridge;
+        bool bridges = board.Limb.Spec.DrivesBySpeed;
         return wire.Pin switch
         {
             int pin when pin == board.FrontEnd.Spi.MosiPin => "To DIN",

@@ -24,7 +24,8 @@ internal sealed record SampleBlock(
 
 /// <param name="Sample">The newest EMG sample when it was read.</param>
 /// <param name="Values">X, Y and Z of acceleration in mg, angular rate in 0.1 °/s and magnetic field in mG.</param>
-internal sealed record ImuReading(long Sample, int[] Values);
+/// <param name="Axes">How many of them the board measures. The rest are 0.</param>
+internal sealed record ImuReading(long Sample, int[] Values, int Axes);
 
 /// <summary>A copy of the board's <see cref="Control.DeviceStatus"/>, cut to the running model's outputs and channels.</summary>
 internal sealed record BoardStatus(

@@ -101,7 +101,7 @@ internal sealed class TelemetryDecoder
                 .Select(channel => Array.ConvertAll(frames, frame => layout.Count(frame, channel)))],
             Array.ConvertAll(frames, frame => layout.LeadOff(frame)), Array.ConvertAll(frames, frame => layout.IsBridged(frame)))
         {
-            Imu = axes > 0 ? new ImuReading(first - 1, imu) : null,
+            Imu = axes > 0 ? new ImuReading(first - 1, imu, Math.Min(axes, imu.Length)) : null,
         };
     }
 }

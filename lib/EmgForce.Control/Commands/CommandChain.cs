@@ -33,6 +33,9 @@ internal sealed class CommandChain
         return new CommandChain([new SignalCheck(decoder.Stage, model.Inputs.Losses)], new Shaper(model.Shaping, model.RestLevel));
     }
 
+    /// <param name="mask">A bit for each output whose command is a position.</param>
+    public void UsePositions(int mask) => _shaper.PositionMask = mask;
+
     /// <summary>Whether no motion could start.</summary>
     public bool IsRest(int[] estimates) => _shaper.IsRest(estimates);
 

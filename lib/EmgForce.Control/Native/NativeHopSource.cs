@@ -83,7 +83,8 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
         long nowUs = clock.NowUs();
         bool taken = accelerator.TakeHop(_sums.Values, facts, _frames);
         _hopDueUs = taken ? _hopDueUs + _shortestHopUs : nowUs < _hopDueUs ? _hopDueUs : nowUs + LookAgainUs;
-        if ((WaitingHops = facts[(int)HopFact.HopsWaiting]) == 0)
+        WaitingHops = facts[(int)HopFact.HopsWaiting];
+        if (WaitingHops == 0)
         {
             PollAtUs = _hopDueUs < nowUs + LongestLookGapUs ? _hopDueUs : nowUs + LongestLookGapUs;
         }
@@ -150,7 +151,8 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
     {
         int[] facts = _facts;
         HopSums sums = _sums;
-        int hopSamples = _signal!.HopSamples, firstSample = (sums.LastSample = facts[(int)HopFact.LastSample]) - hopSamples + 1;
+        sums.LastSample = facts[(int)HopFact.LastSample];
+        int hopSamples = _signal!.HopSamples, firstSample = sums.LastSample - hopSamples + 1;
         int debt = _debt + (facts[(int)HopFact.Bridged] * FrameRules.BridgeCost);
         bool gap = _gap || facts[(int)HopFact.AfterGap] != 0;
         if (gap && !_gap)
@@ -162,7 +164,8 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
         long endedUs = _endedAtUs + ((long)(firstSample + hopSamples - _nextSample) * _periodUs * 103 / 100);
         _endedAtUs = _endedAtUs == 0 || endedUs > nowUs ? nowUs : endedUs;
         _nextSample = firstSample + hopSamples;
-        if (_gap = debt > FrameRules.MostDebt)
+        _gap = debt > FrameRules.MostDebt;
+        if (_gap)
         {
             // The native filters run on through the repeats, and have rung down long before the features settle again.
             _debt = 0;
@@ -171,7 +174,8 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
         }
 
         _debt = debt > hopSamples ? debt - hopSamples : 0;
-        if (!(sums.AfterGap = gap) && WaitingHops == 0)
+        sums.AfterGap = gap;
+        if (!gap && WaitingHops == 0)
         {
             Trouble = Fault.None;
         }
@@ -197,7 +201,8 @@ internal sealed class NativeHopSource(IAccelerator accelerator, Ads1299Driver fr
         frontEnd.Step();
         _retryAtUs = nowUs + FrameRules.RetryUs;
         Trouble = frontEnd.State == FrontEndState.Failed ? Fault.FrontEnd : Trouble;
-        if (_running = frontEnd.State == FrontEndState.Running)
+        _running = frontEnd.State == FrontEndState.Running;
+        if (_running)
         {
             // Across a restart the index keeps pace with time.
             _nextSample += _endedAtUs == 0 ? 0 : (int)((nowUs - _endedAtUs) / _periodUs);

@@ -17,7 +17,8 @@ internal sealed class NativeWatchdog(IAccelerator accelerator, IOutputPin? heart
         accelerator.Feed();
         if (healthy)
         {
-            heartbeat?.Write(_beatHigh = !_beatHigh);
+            _beatHigh = !_beatHigh;
+            heartbeat?.Write(_beatHigh);
 
             // A tick after the stall, so that the limb has been told to hold.
             if (!_enabled)

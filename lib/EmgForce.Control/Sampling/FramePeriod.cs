@@ -8,6 +8,7 @@ internal sealed class FramePeriod(int nominalUs)
 
     private const int LongestSpanUs = 4_000_000;
     private const int RenewalUs = 500_000;
+    private const int UnmeasuredHoldoverUs = EdgeUs * 100 / 6;
 
     private long _fromUs;
     private int _fromFrame;
@@ -18,19 +19,25 @@ internal sealed class FramePeriod(int nominalUs)
     /// <summary>The true period or a little more.</summary>
     public int LongestUs = nominalUs * 103 / 100;
 
-    /// <summary>Whether that is close enough to read frames by.</summary>
+    /// <summary>How long frames can be timed by it before its error matters. Unmeasured, that error is up to 6 %.</summary>
+    public long HoldoverUs = UnmeasuredHoldoverUs;
+
+    /// <summary>Whether it is close enough to read frames by.</summary>
     public bool IsMeasured;
+
+    /// <summary>Less than any chip's period.</summary>
+    public int ShortestUs => nominalUs * 97 / 100;
 
     /// <summary>For when the frame count has broken off.</summary>
     public void Interrupt() => _fromUs = 0;
 
-    /// <summary>Returns how many frames have passed since the last call that the count does not include.</summary>
+    /// <summary>Returns how many frames have passed since the last call that the count does not include. The caller adds them.</summary>
     public int NoteEdge(long nowUs, int frame)
     {
         long spanUs = nowUs - _fromUs;
         int uncounted = _fromUs == 0 ? 0 : (int)((nowUs - _lastUs + (LongestUs / 2)) / LongestUs) - (frame - _lastFrame);
         uncounted = uncounted > 0 && 2 * EdgeUs < nominalUs ? uncounted : 0;
-        _fromFrame -= uncounted;
+        frame += uncounted;
         _lastUs = nowUs;
         _lastFrame = frame;
         if (_fromUs == 0 || spanUs > LongestSpanUs)
@@ -43,7 +50,9 @@ internal sealed class FramePeriod(int nominalUs)
         {
             int periodUs = (int)((spanUs + EdgeUs) / (frame - _fromFrame)) + 1;
             IsMeasured = 100 * periodUs > 97 * nominalUs;
-            LongestUs = IsMeasured && periodUs < nominalUs * 103 / 100 ? periodUs : nominalUs * 103 / 100;
+            bool narrowed = IsMeasured && periodUs < nominalUs * 103 / 100;
+            LongestUs = narrowed ? periodUs : nominalUs * 103 / 100;
+            HoldoverUs = UnmeasuredHoldoverUs + (narrowed ? spanUs / 8 : 0);
         }
 
         return uncounted;

@@ -11,7 +11,8 @@ namespace EmgForce.Control.Sampling;
 /// </summary>
 /// <remarks>
 /// <see cref="HopSource.PollAtUs"/> is kept no earlier than the next DRDY, and polls in idle time keep it tight. A pin
-/// call costs as much as a read, so a busy loop that has reached that time reads without asking.
+/// call costs as much as a read, so a busy loop that has reached that time reads without asking. Only a pin seen
+/// high shows that this time has not crept late, which would lose frames unnoticed; see <see cref="CatchUp"/>.
 /// </remarks>
 internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status) : HopSource
 {
@@ -21,6 +22,9 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
     /// <summary>After a poll has shown a frame, a busy loop asks again after this, as soon as it is not running late.</summary>
     private const int TrustUs = 24_000;
 
+    /// <summary>A loop that keeps up is never later than this for a frame.</summary>
+    private const int LongestSliceUs = 3000;
+
     private SignalPlan? _plan;
     private InputMode _input;
     private FramePeriod _period = new(1);
@@ -28,8 +32,12 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
     private bool _flowing;
     private bool _edgeWanted;
     private int _periodUs;
-    private long _longestPeriodUs;
-    private long _retryAtUs;
+
+    /// <summary>What each frame adds to <see cref="HopSource.PollAtUs"/>.</summary>
+    private long _paceUs;
+    private long _lateUs;
+    private bool _mayTrust;
+    private bool _catchingUp;
     private long _trustedUntilUs;
     private long _silentAtUs;
     private long _notReadyAtUs;
@@ -47,11 +55,14 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
 
     protected Ads1299Driver FrontEnd => frontEnd;
 
+    protected SignalPlan Plan => _plan!;
+
     public override void Start(SignalPlan plan, InputMode input)
     {
         _plan = plan;
         _input = input;
         _periodUs = 1_000_000 / plan.RateHz;
+        _lateUs = _periodUs > LongestSliceUs ? LongestSliceUs : _periodUs * 103 / 100;
         _period = new FramePeriod(_periodUs);
         Ring.Skip(0);
         Ring = new FrameRing(plan.HopSamples, Ads1299Driver.MostFrameBytes(plan.Channels)) { FirstSample = Ring.FirstSample };
@@ -62,22 +73,34 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
     public override bool Poll(long nowUs, bool idle)
     {
         long dueByUs = PollAtUs;
-        if ((idle || nowUs >= _trustedUntilUs) && (dueByUs = AskPin(nowUs, dueByUs, idle)) < 0)
+        if (idle || nowUs >= _trustedUntilUs)
         {
-            return false;
+            dueByUs = AskPin(nowUs, dueByUs, idle);
+            if (dueByUs < 0)
+            {
+                return false;
+            }
         }
 
-        if (nowUs >= (PollAtUs = dueByUs + _longestPeriodUs))
+        PollAtUs = dueByUs + _paceUs;
+        if (nowUs >= dueByUs + _lateUs)
         {
             AccountForMissed(nowUs, dueByUs);
+
+            // So late a read may already get the next frame. Asking the pin shows that, where a second read would repeat it.
+            CatchUp();
         }
 
         FrameRing ring = Ring;
         if (!frontEnd.ReadFrame(ring.Frames, ring.WriteAt))
         {
             Misframed();
+            return true;
         }
-        else if ((ring.WriteAt += ring.FrameBytes) == ring.HopEnd)
+
+        int writeAt = ring.WriteAt + ring.FrameBytes;
+        ring.WriteAt = writeAt;
+        if (writeAt == ring.HopEnd)
         {
             CloseHop();
         }
@@ -112,17 +135,17 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
         }
 
         _silentAtUs = nowUs + SilenceUs;
-        _trustedUntilUs = _period.IsMeasured ? nowUs + TrustUs : 0;
+        _trustedUntilUs = _mayTrust ? nowUs + TrustUs : 0;
         if (_flowing && nowUs + AskUs <= dueByUs && 3 * (dueByUs - nowUs) <= _periodUs && !_edgeWanted)
         {
             return nowUs + AskUs;
         }
 
-        return Reconsider(nowUs, dueByUs);
+        return Resynchronise(nowUs, dueByUs, idle);
     }
 
     /// <summary>For a frame that is the first, or early, or late, or wanted for measuring the period.</summary>
-    private long Reconsider(long nowUs, long dueByUs)
+    private long Resynchronise(long nowUs, long dueByUs, bool idle)
     {
         if (!_flowing)
         {
@@ -133,7 +156,8 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
         }
         else if (3 * (dueByUs - nowUs) > _periodUs)
         {
-            if (++_earlyFrames > MostEarlyFrames)
+            _earlyFrames++;
+            if (_earlyFrames > MostEarlyFrames)
             {
                 Restart();
                 return -1;
@@ -149,19 +173,36 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
         {
             // The pin was high past the bound: by whole periods if frames went missing, or else the bound was wrong.
             long missed = (_notReadyAtUs - dueByUs + (_periodUs / 2)) / _periodUs;
-            if (missed > 0)
+
+            // After long slices the pin was last seen well before its edge, which is then taken to lie halfway to now.
+            if (missed > 0 || _notReadyAtUs + nowUs - (2 * dueByUs) > (_catchingUp ? _periodUs : _periodUs / 2))
             {
-                return nowUs - (missed * _longestPeriodUs);
+                return nowUs - ((missed > 0 ? missed : 1) * _paceUs);
             }
 
             dueByUs = _notReadyAtUs + FramePeriod.EdgeUs;
         }
 
-        if (_edgeWanted && nowUs - _notReadyAtUs < FramePeriod.EdgeUs)
+        long sinceHighUs = nowUs - _notReadyAtUs;
+        if (!idle && sinceHighUs > _period.HoldoverUs)
         {
-            status.LostFrames += _period.NoteEdge(nowUs, Ring.NextSample);
-            _longestPeriodUs = _period.LongestUs;
-            _edgeWanted = !_period.IsMeasured;
+            CatchUp();
+        }
+        else if (_catchingUp && (idle || sinceHighUs < FramePeriod.EdgeUs))
+        {
+            FollowMeasurement();
+            dueByUs = nowUs + AskUs;
+        }
+
+        if (_edgeWanted && sinceHighUs < FramePeriod.EdgeUs)
+        {
+            int unnoticed = _period.NoteEdge(nowUs, Ring.NextSample);
+            FollowMeasurement();
+            _edgeWanted = !_mayTrust;
+            if (unnoticed > 0)
+            {
+                return nowUs - (unnoticed * _paceUs);
+            }
         }
 
         return nowUs + AskUs < dueByUs ? nowUs + AskUs : dueByUs;
@@ -180,10 +221,9 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
             }
 
             _silentAtUs = nowUs + SilenceUs;
-            _retryAtUs = nowUs + RetryUs;
             Trouble = frontEnd.State == FrontEndState.Failed ? Fault.FrontEnd : Trouble;
         }
-        else if (nowUs >= _retryAtUs)
+        else if (nowUs >= _silentAtUs - SilenceUs + RetryUs)
         {
             Restart();
         }
@@ -191,11 +231,17 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
 
     private void AccountForMissed(long nowUs, long dueByUs)
     {
-        int missed = (int)((nowUs - dueByUs) / _longestPeriodUs);
-        if (Bridge(missed))
+        int missed = (int)((nowUs - dueByUs) / _paceUs);
+        if (_catchingUp && missed > 0)
+        {
+            // This count may be too high, and must not shorten the measured period.
+            _period.Interrupt();
+        }
+
+        if (missed == 0 || Bridge(missed))
         {
             status.LostFrames += missed;
-            PollAtUs += missed * _longestPeriodUs;
+            PollAtUs += missed * _paceUs;
             return;
         }
 
@@ -204,8 +250,8 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
         status.LostFrames += missed;
         Ring.Skip(missed);
         Trouble = Trouble == Fault.None ? Fault.FramesLost : Trouble;
-        PollAtUs = nowUs + _longestPeriodUs;
-        _trustedUntilUs = _debt = 0;
+        PollAtUs = nowUs + _paceUs;
+        _debt = 0;
         _period.Interrupt();
     }
 
@@ -230,7 +276,8 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
         for (; frames > 0; frames--)
         {
             Ring.Repeat(frontEnd.SampleOffset(0) - 3);
-            if ((Ring.WriteAt += Ring.FrameBytes) == Ring.HopEnd)
+            Ring.WriteAt += Ring.FrameBytes;
+            if (Ring.WriteAt == Ring.HopEnd)
             {
                 CloseHop();
             }
@@ -258,6 +305,32 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
         WaitingHops++;
     }
 
+    /// <summary>
+    /// A loop that is never idle finds every frame waiting, however late it comes. So once the bound may have crept far, it asks
+    /// the pin at a pace faster than any chip's until it sees an edge. If it never does, it counts too many frames as lost.
+    /// </summary>
+    private void CatchUp()
+    {
+        // With a shorter period, a pin call for every frame would itself overload a loop that was keeping up.
+        if (_periodUs < LongestSliceUs)
+        {
+            return;
+        }
+
+        _paceUs = _period.ShortestUs;
+        _catchingUp = true;
+        _edgeWanted = true;
+        _mayTrust = false;
+        _trustedUntilUs = 0;
+    }
+
+    private void FollowMeasurement()
+    {
+        _paceUs = _period.LongestUs;
+        _catchingUp = false;
+        _mayTrust = _period.IsMeasured;
+    }
+
     private void Restart()
     {
         Trouble = Fault.FrontEnd;
@@ -270,7 +343,7 @@ internal abstract class FrameReader(Ads1299Driver frontEnd, DeviceStatus status)
         _running = _flowing = false;
         _debt = _earlyFrames = 0;
         _trustedUntilUs = 0;
-        _longestPeriodUs = _period.LongestUs;
+        FollowMeasurement();
         _period.Interrupt();
         frontEnd.Start(_plan!.RateHz, _plan.Channels, _input);
     }

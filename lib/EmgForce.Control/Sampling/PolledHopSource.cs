@@ -13,8 +13,6 @@ internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus statu
     private ChannelFilter[] _filters = new ChannelFilter[0];
     private int[] _offsets = new int[0];
     private HopSums _sums = new(0);
-    private int _hopSamples;
-    private int _sliceSamples;
     private int _channel;
 
     // Byte positions within the ring, of the hop being filtered and of the next slice.
@@ -22,8 +20,6 @@ internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus statu
 
     public override void Start(SignalPlan plan, InputMode input)
     {
-        _hopSamples = plan.HopSamples;
-        _sliceSamples = plan.RateHz <= FastestStockHz ? SliceSamplesTimesHz / plan.RateHz : plan.HopSamples;
         _filters = new ChannelFilter[plan.Channels];
         for (int channel = 0; channel < _filters.Length; channel++)
         {
@@ -50,15 +46,17 @@ internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus statu
         ChannelFilter filter = _filters[channel];
         if (end < _hopEnd)
         {
-            filter.Run(ring.Frames, at + offset, (_at = end) + offset, ring.FrameBytes);
+            _at = end;
+            filter.Run(ring.Frames, at + offset, end + offset, ring.FrameBytes);
             return null;
         }
 
         filter.Run(ring.Frames, at + offset, _hopEnd + offset, ring.FrameBytes);
         filter.EndHop(_sums.Values);
         _at = _hopAt;
-        if ((_channel = channel + 1) < _filters.Length)
+        if (channel + 1 < _filters.Length)
         {
+            _channel = channel + 1;
             return null;
         }
 
@@ -71,21 +69,23 @@ internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus statu
     private void BeginHop(FrameRing ring, IDeviceService? listener)
     {
         HopSums sums = _sums;
-        int firstSample = ring.OldestFirstSample;
+        int firstSample = ring.OldestFirstSample, hopSamples = Plan.HopSamples;
         _at = _hopAt = ring.OldestAt;
-        _hopEnd = _hopAt + (_hopSamples * ring.FrameBytes);
-        sums.LastSample = firstSample + _hopSamples - 1;
+        _hopEnd = _hopAt + (hopSamples * ring.FrameBytes);
+        sums.LastSample = firstSample + hopSamples - 1;
         sums.LeadOffMask = FrontEnd.LeadOffMask(ring.Frames, _hopEnd - ring.FrameBytes);
-        if (sums.AfterGap = ring.OldestIsAfterGap)
+        sums.AfterGap = ring.OldestIsAfterGap;
+        if (sums.AfterGap)
         {
-            _sliceBytes = _sliceSamples * ring.FrameBytes;
+            _sliceBytes = (Plan.RateHz <= FastestStockHz ? SliceSamplesTimesHz / Plan.RateHz : hopSamples) * ring.FrameBytes;
             for (int channel = 0; channel < _offsets.Length; channel++)
             {
-                _filters[channel].Prime(ring.Frames, _hopAt + (_offsets[channel] = FrontEnd.SampleOffset(channel)));
+                _offsets[channel] = FrontEnd.SampleOffset(channel);
+                _filters[channel].Prime(ring.Frames, _hopAt + _offsets[channel]);
             }
         }
 
-        listener?.OnFrames(ring.Frames, _hopAt, _hopSamples, firstSample);
+        listener?.OnFrames(ring.Frames, _hopAt, hopSamples, firstSample);
         _channel = 0;
     }
 }

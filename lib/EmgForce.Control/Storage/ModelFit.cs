@@ -17,7 +17,7 @@ internal static class ModelFit
     {
         bool stock = board.Profile == RuntimeProfile.Stock;
         int maxBytes = stock ? StockModelBytes : ModelFile.MaxBytes;
-        int imuInputs = board.Imu.Kind switch { ImuKind.None => 0, ImuKind.Mpu6886 => 6, _ => 9 };
+        int imuInputs = Imus.Axes(board.Imu);
         if (needs.Channels > board.FrontEnd.Channels)
         {
             return "it needs " + needs.Channels + " channels, and the board has " + board.FrontEnd.Channels;

@@ -132,7 +132,8 @@ internal class Joint
             to = from < floor ? from : floor;
         }
 
-        Goal = ((_fine = (int)to) + (1 << (Fraction - 1))) >> Fraction;
+        _fine = (int)to;
+        Goal = (_fine + (1 << (Fraction - 1))) >> Fraction;
         return _engaged;
     }
 

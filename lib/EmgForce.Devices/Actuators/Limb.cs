@@ -49,16 +49,18 @@ internal abstract class Limb : ILimb
         }
 
         _commands = new int[setup.Dofs.Length];
-        _polls = setup.Kind is not (ActuatorKind.Servo or ActuatorKind.HBridge);
+        ActuatorSpec spec = setup.Spec;
+        _polls = spec.Answers;
         Joints = new Joint[total];
         for (int dof = 0, index = 0; dof < setup.Dofs.Length; dof++)
         {
             foreach (JointSetup joint in setup.Dofs[dof].Joints)
             {
-                Joints[index] = setup.Kind == ActuatorKind.HBridge
+                Joints[index] = spec.DrivesBySpeed
                     ? new HBridges.Motor(setup, dof, joint)
                     : new Joint(setup, dof, joint, counts, units);
-                Joints[index].Index = index++;
+                Joints[index].Index = index;
+                index++;
             }
         }
     }
@@ -142,11 +144,13 @@ internal abstract class Limb : ILimb
         }
 
         int index = _waiting, end = index - JointsPerStep;
-        _waiting = end = end > 0 ? end : 0;
+        end = end > 0 ? end : 0;
+        _waiting = end;
         Joint? unsent = Unsent;
         do
         {
-            Joint joint = Joints[--index];
+            index--;
+            Joint joint = Joints[index];
             int command = _commands[joint.Dof];
             if (command is > Joint.Full or < -Joint.Full)
             {

@@ -2,16 +2,6 @@ using EmgForce.Devices.Buses;
 
 namespace EmgForce.Devices.Actuators;
 
-public enum ActuatorKind
-{
-    None,
-    Servo,
-    Pca9685,
-    HBridge,
-    Dynamixel,
-    AbilityHand,
-}
-
 public enum DofMode
 {
     Velocity,
@@ -23,11 +13,11 @@ public sealed class LimbSetup
 {
     public ActuatorKind Kind;
 
-    /// <summary>For a PCA9685.</summary>
+    /// <summary>For a kind on I2C.</summary>
     public I2cBus? I2c;
     public int I2cAddress;
 
-    /// <summary>For Dynamixels and the Ability Hand.</summary>
+    /// <summary>For a kind on a UART.</summary>
     public Uart? Uart;
     public DofSetup[] Dofs = new DofSetup[0];
 
@@ -36,6 +26,22 @@ public sealed class LimbSetup
 
     /// <summary>Per joint of the grip, where the actuator can limit it; 0 leaves the actuator's own.</summary>
     public int GripCurrentMa;
+
+    internal ActuatorSpec Spec => Limbs.SpecOf(Kind);
+
+    /// <summary>A bit for each of a model's outputs that drives a DoF in position mode.</summary>
+    /// <param name="limbDofs">For each output, the DoF that it drives, or -1.</param>
+    internal int PositionMask(int[] limbDofs)
+    {
+        int mask = 0;
+        for (int output = 0; output < limbDofs.Length; output++)
+        {
+            int dof = limbDofs[output];
+            mask |= dof >= 0 && Dofs[dof].Mode == DofMode.Position ? 1 << output : 0;
+        }
+
+        return mask;
+    }
 }
 
 public sealed class DofSetup

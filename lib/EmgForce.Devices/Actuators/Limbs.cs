@@ -1,3 +1,4 @@
+using EmgForce.Binary;
 using EmgForce.Devices.Actuators.AbilityHand;
 using EmgForce.Devices.Actuators.Dynamixel;
 using EmgForce.Devices.Actuators.HBridges;
@@ -7,28 +8,49 @@ using EmgForce.Devices.Buses;
 
 namespace EmgForce.Devices.Actuators;
 
+/// <summary>Board files and the link carry these numbers, and a board description these names in kebab case.</summary>
+public enum ActuatorKind
+{
+    None,
+    Servo,
+    Pca9685,
+    HBridge,
+    Dynamixel,
+    AbilityHand,
+}
+
+/// <summary>Where each kind of actuator is registered.</summary>
 internal static class Limbs
 {
-    /// <summary>Opens the pins or the bus of a validated setup. Nothing moves until the first command.</summary>
-    /// <param name="setup">The limb.</param>
-    /// <param name="hardware">Its pins and buses.</param>
-    /// <param name="buffered">Whether frames are buffered natively, so that the loop may take long steps, and pause.</param>
-    public static ILimb Open(LimbSetup setup, IHardware hardware, bool buffered = false) => setup.Kind switch
+    /// <exception cref="BadDataException">The kind is unknown.</exception>
+    public static ActuatorSpec SpecOf(ActuatorKind kind) => kind switch
     {
-        ActuatorKind.Servo => new ServoLimb(setup, hardware),
-        ActuatorKind.HBridge => new HBridgeLimb(setup, hardware),
-        ActuatorKind.Pca9685 => new Pca9685Limb(setup, hardware),
-        ActuatorKind.Dynamixel => buffered ? new DynamixelLimb.Buffered(setup, hardware) : new DynamixelLimb(setup, hardware),
-        ActuatorKind.AbilityHand => new AbilityHandLimb(setup, hardware),
-        _ => new NoLimb(),
+        ActuatorKind.None => new NoLimb(),
+        ActuatorKind.Servo => new ServoSpec(),
+        ActuatorKind.Pca9685 => new Pca9685Spec(),
+        ActuatorKind.HBridge => new HBridgeSpec(),
+        ActuatorKind.Dynamixel => new DynamixelSpec(),
+        ActuatorKind.AbilityHand => new AbilityHandSpec(),
+        _ => throw new BadDataException("its kind of actuator is one that this release does not know"),
     };
 
+    /// <summary>Opens the pins or the bus of a validated setup. Nothing moves until the first command.</summary>
+    public static ILimb Open(LimbSetup setup, IHardware hardware, bool buffered = false) => setup.Spec.Open(setup, hardware, buffered);
+
     /// <summary>For a board that only records, or whose commands a robot reads from the link.</summary>
-    private sealed class NoLimb : ILimb
+    private sealed class NoLimb : ActuatorSpec, ILimb
     {
+        public override string Name => "limb";
+
+        public override ActuatorBus Bus => ActuatorBus.None;
+
+        public override string OutputKey => "";
+
         public LimbHealth Health => LimbHealth.Good;
 
         public int TroubledJoint => 0;
+
+        public override ILimb Open(LimbSetup setup, IHardware hardware, bool buffered) => this;
 
         public void Command(int[] commands, long nowUs)
         {

@@ -114,8 +114,11 @@ internal sealed class BringUp
         if (ChipId.Kind(id) == ChipKind.Unknown)
         {
             _failure.Set(ChipId.Diagnose(id), _chip, (int)Register.Id, ChipId.UsualAds1299, id);
+            return;
         }
-        else if (++_chip == Chips.Length)
+
+        _chip++;
+        if (_chip == Chips.Length)
         {
             _chip = 0;
             _stage = Stage.Write;
@@ -156,7 +159,8 @@ internal sealed class BringUp
     private void MoveOn()
     {
         _stage = Stage.Write;
-        if (++_chip == Chips.Length)
+        _chip++;
+        if (_chip == Chips.Length)
         {
             _chip = 0;
             _position++;

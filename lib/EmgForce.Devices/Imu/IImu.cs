@@ -2,13 +2,6 @@ using EmgForce.Devices.Buses;
 
 namespace EmgForce.Devices.Imu;
 
-public enum ImuKind
-{
-    None,
-    Mpu6886,
-    Lsm9Ds1,
-}
-
 /// <summary>An IMU on either an SPI bus or an I2C bus.</summary>
 public sealed class ImuSetup
 {
@@ -19,8 +12,10 @@ public sealed class ImuSetup
     /// <summary>The chip-select pin on SPI, or the address on I2C.</summary>
     public int Select;
 
-    /// <summary>The same for the LSM9DS1's magnetometer.</summary>
+    /// <summary>The same for a magnetometer that has its own.</summary>
     public int MagnetometerSelect = Pin.None;
+
+    internal ImuSpec? Spec => Imus.SpecOf(Kind);
 }
 
 internal enum ImuState

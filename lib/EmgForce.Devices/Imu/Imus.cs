@@ -1,35 +1,36 @@
+using EmgForce.Binary;
 using EmgForce.Devices.Buses;
 using EmgForce.Devices.Imu.Lsm9Ds1;
 using EmgForce.Devices.Imu.Mpu6886;
 
 namespace EmgForce.Devices.Imu;
 
+/// <summary>Board files and the link carry these numbers, and a board description these names in lower case.</summary>
+public enum ImuKind
+{
+    None,
+    Mpu6886,
+    Lsm9Ds1,
+}
+
+/// <summary>Where each kind of IMU is registered.</summary>
 internal static class Imus
 {
-    /// <summary>What <see cref="IImu.ChipId"/> is when an LSM9DS1's two selects are swapped.</summary>
-    public const int MagnetometerId = Lsm9Ds1Driver.MagnetometerId;
+    /// <summary>Null for no IMU.</summary>
+    /// <exception cref="BadDataException">The kind is unknown.</exception>
+    public static ImuSpec? SpecOf(ImuKind kind) => kind switch
+    {
+        ImuKind.None => null,
+        ImuKind.Mpu6886 => new Mpu6886Driver(),
+        ImuKind.Lsm9Ds1 => new Lsm9Ds1Driver(),
+        _ => throw new BadDataException("its kind of IMU is one that this release does not know"),
+    };
 
     /// <summary>Opens the buses but makes no call on them. Null for a board without an IMU.</summary>
-    public static IImu? Open(ImuSetup setup, IHardware hardware) => setup.Kind switch
-    {
-        ImuKind.Mpu6886 => Mpu6886Driver.Open(setup, hardware),
-        ImuKind.Lsm9Ds1 => Lsm9Ds1Driver.Open(setup, hardware),
-        _ => null,
-    };
+    public static IImu? Open(ImuSetup setup, IHardware hardware) => setup.Spec?.Open(setup, hardware);
 
     /// <summary>How many values of the reading are measured: 0, 6 or 9. The rest stay 0.</summary>
-    public static int Axes(ImuSetup setup) => setup.Kind switch
-    {
-        ImuKind.None => 0,
-        ImuKind.Lsm9Ds1 when setup.MagnetometerSelect != Pin.None => ImuReading.Length,
-        _ => ImuReading.Field,
-    };
-
-    /// <summary>What <see cref="IImu.ChipId"/> should be; -1 for no IMU.</summary>
-    public static int ExpectedId(ImuKind kind) => kind switch
-    {
-        ImuKind.Mpu6886 => Mpu6886Driver.Id,
-        ImuKind.Lsm9Ds1 => Lsm9Ds1Driver.Id,
-        _ => -1,
-    };
+    public static int Axes(ImuSetup setup) => setup.Spec is not { } spec ? 0
+        : spec.Magnetometer != null && setup.MagnetometerSelect != Pin.None ? ImuReading.Length
+        : ImuReading.Field;
 }

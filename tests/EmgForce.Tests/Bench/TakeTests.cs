@@ -25,7 +25,7 @@ public sealed class TakeTests
         {
             var random = new Random(seed);
             var file = new MemoryStream();
-            var take = new Take(Board, 1, RateHz, new RecordingPlan(4, new CuePlan(["grasp"])), () => file);
+            var take = new Take(Board, 1, RateHz, 0, new RecordingPlan(4, new CuePlan(["grasp"])), () => file);
             HashSet<int> real = [];
             for (int first = 0; !take.IsComplete; first += BlockSamples)
             {
@@ -56,7 +56,7 @@ public sealed class TakeTests
     {
         var file = new MemoryStream();
         int[] leadOff = [.. Enumerable.Range(0, RateHz).Select(sample => sample is >= 50 and < 75 ? 0b101 : 0)];
-        new Take(Board, 3, RateHz, new RecordingPlan(1), () => file)
+        new Take(Board, 3, RateHz, 0, new RecordingPlan(1), () => file)
             .Add(new SampleBlock(0, 0, false, RateHz, [leadOff, leadOff, leadOff], leadOff, new bool[RateHz]),
                 Stopwatch.GetTimestamp());
         Assert.AreEqual(new Annotation(0.2, 0.1, "BAD_lead-off 1, 3"), Reading.Of(file.ToArray()).Annotations.Single());

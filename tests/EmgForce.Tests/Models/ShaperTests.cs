@@ -44,6 +44,25 @@ public class ShaperTests
         Assert.AreEqual((0, 0), After(2249, 4000, -4000));
     }
 
+    [TestMethod]
+    public void AfterAStopAPositionResumesWithoutARampAndRestCommandsNothing()
+    {
+        var dof = new DofShaping(600, 400, 256, 500);
+        var shaper = new Shaper([dof, dof], 0) { PositionMask = 0b10 };
+        int[] commands = [3000, 3000];
+        (int, int) After(int estimate)
+        {
+            shaper.Update([estimate, estimate], commands);
+            return (commands[0], commands[1]);
+        }
+
+        shaper.Stop(commands);
+        Assert.AreEqual((0, 0), After(0));
+        Assert.AreEqual((500, 3000), After(3400));
+        Assert.AreEqual((0, 2500), After(0));
+        Assert.AreEqual((-500, 2000), After(-3400));
+    }
+
     private static int[] Shape(DofShaping shaping, params int[] estimates)
     {
         var shaper = new Shaper([shaping], 0);

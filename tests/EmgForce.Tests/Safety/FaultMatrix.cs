@@ -1,3 +1,4 @@
+using EmgForce.Control;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Actuators;
 
@@ -23,10 +24,13 @@ internal sealed record MatrixRow(string Title, string[] Faults, Response Respons
     /// <summary>How long the device may take to name the fault. The limb must be still sooner.</summary>
     public double ShownWithinMs { get; init; } = FaultMatrix.LimitMs;
 
-    /// <summary>The commands must be zero within the limit, since the state takes longer.</summary>
+    /// <summary>Above the limit only for the cases that docs/safety.md lists as taking longer.</summary>
+    public double ChargedStockLimitMs { get; init; } = FaultMatrix.LimitMs;
+
+    /// <summary>With long hops the commands must be zero within the limit, since the state takes longer.</summary>
     public bool PausesFirst { get; init; }
 
-    public Func<ActuatorKind, bool> AppliesTo { get; init; } = _ => true;
+    public Func<BoardSetup, bool> AppliesTo { get; init; } = _ => true;
 
     public bool Latches => Shown is [Fault.StopPressed or Fault.ActuatorOverheated or Fault.LoopOverrun];
 }
@@ -51,6 +55,7 @@ internal static class FaultMatrix
             {
                 // These might be a knock, which pauses the limb at once and is a fault only if it lasts.
                 ShownWithinMs = trouble is "mains" or "artefact" ? 450 : LimitMs,
+                ChargedStockLimitMs = 130,
             },
         }),
         new("All electrodes off", ["electrode-off"], Response.Holds, Fault.Electrodes),
@@ -61,22 +66,34 @@ internal static class FaultMatrix
         new("Bit slip", ["bit-slip"], Response.Holds, Fault.FrontEnd),
         new("Chip reset", ["chip-reset"], Response.Holds, Fault.FrontEnd),
         new("One frame in 100 dropped", ["dropped-frames:100"], Response.CarriesOn),
-        new("One frame in 3 dropped", ["dropped-frames:3"], Response.Holds, Fault.FramesLost),
-        new("IMU gone, `mlp` with IMU", ["imu-gone"], Response.Degrades) { UsesImu = true },
+        new("One frame in 3 dropped", ["dropped-frames:3"], Response.Holds, Fault.FramesLost) { ChargedStockLimitMs = 130 },
+        new("IMU gone, `mlp` with IMU", ["imu-gone"], Response.Degrades)
+        {
+            // It is read once a hop, and missed twice.
+            ShownWithinMs = 110,
+            UsesImu = true,
+        },
         new("IMU gone, `ridge` with IMU", ["imu-gone"], Response.Holds, Fault.Imu) { Model = "ridge", UsesImu = true },
         new("IMU gone, model without it", ["imu-gone"], Response.CarriesOn),
         new("Actuator silent", ["actuator-silent", "actuator-silent:1"], Response.Holds, Fault.ActuatorSilent),
         new("Actuator overheated", ["actuator-overheated", "actuator-overheated:2"], Response.Holds, Fault.ActuatorOverheated)
         {
-            AppliesTo = kind => kind == ActuatorKind.Dynamixel,
+            AppliesTo = board => board.Limb.Kind == ActuatorKind.Dynamixel,
         },
         new("Hand reports a hot motor", ["actuator-overheated", "actuator-overheated:2"], Response.Degrades)
         {
-            AppliesTo = kind => kind == ActuatorKind.AbilityHand,
+            AppliesTo = board => board.Limb.Kind == ActuatorKind.AbilityHand,
         },
         new("Battery low", ["battery-low"], Response.CarriesOn),
         new("Battery empty", ["battery-empty"], Response.Holds, Fault.BatteryEmpty),
-        new("Loop overrun of 40 ms", ["loop-overrun@0+0.04"], Response.Holds, Fault.FramesLost, Fault.FrontEnd),
+        new("Loop overrun of 40 ms", ["loop-overrun@0+0.04"], Response.Holds, Fault.FramesLost, Fault.FrontEnd)
+        {
+            AppliesTo = board => board.Profile == RuntimeProfile.Stock,
+        },
+        new("Loop overrun of 40 ms, frames buffered", ["loop-overrun@0+0.04"], Response.CarriesOn)
+        {
+            AppliesTo = board => board.Profile == RuntimeProfile.Accelerated,
+        },
         new("Loop overrun of 200 ms", ["loop-overrun@0+0.2"], Response.Holds, Fault.LoopOverrun),
         new("Stop pressed", ["stop"], Response.Holds, Fault.StopPressed),
         new("Link flooded", ["link-flood"], Response.CarriesOn),

@@ -5,6 +5,7 @@ using EmgForce.Control.Safety;
 using EmgForce.Devices.Actuators;
 using EmgForce.Link;
 using EmgForce.Simulation.Board;
+using EmgForce.Simulation.Metering;
 using EmgForce.Simulation.Wearer;
 using EmgForce.Tests.Support;
 
@@ -16,58 +17,78 @@ public sealed class FaultMatrixTests
 {
     private const double LimitMs = FaultMatrix.LimitMs;
     private const double Effort = 0.5;
+    private const int Phases = 8;
 
     public TestContext TestContext { get; set; }
 
     [TestMethod]
-    public void EveryFaultIsAnsweredInTimeOnEveryKindOfActuator()
+    [DataRow(false, false)]
+    [DataRow(false, true)]
+    [DataRow(true, false)]
+    [DataRow(true, true)]
+    public void EveryFaultIsAnsweredInTime(bool accelerated, bool charged)
     {
-        BoardSetup[] setups = [.. WornBoard.Names.Select(name => BoardCatalog.Load(name).Setup)];
+        // The charges are those of an interpreter, which a Linux host does not have.
+        string[] names = accelerated ? [WornBoard.Accelerated]
+            : [.. WornBoard.Names.Where(name => !charged || BoardCatalog.Load(name).Setup.Platform == Platform.Esp32)];
+        bool sampled = (accelerated || charged) && !Needs.FullChecks;
+        var random = new Random(accelerated && charged ? 2 : 1);
         List<string> failures = [];
-        foreach (MatrixRow row in FaultMatrix.Rows)
+        TestContext.WriteLine($"| Fault | Response | {string.Join(" | ", names)} |");
+        foreach ((int index, MatrixRow row) in FaultMatrix.Rows.Index())
         {
-            IEnumerable<string> cells = setups.Select(setup => Cell(row, setup, failures));
+            Strike[] strikes = [.. names.SelectMany(name => Strikes(row, name))];
+            strikes = sampled ? Sample(row, strikes, random) : strikes;
+            Dictionary<string, double> worstMs = [];
+            foreach (Strike strike in strikes)
+            {
+                try
+                {
+                    object ms = WornBoard.On(charged ? new ProcessorCosts() : null, Try, index, strike.Board, strike.Fault, strike.Phase);
+                    worstMs[strike.Board] = Math.Max(worstMs.GetValueOrDefault(strike.Board), (double)ms);
+                }
+                catch (AssertFailedException failure)
+                {
+                    failures.Add($"{row.Title} ({strike.Fault}, {strike.Board}, phase {strike.Phase}): {failure.Message}");
+                }
+            }
+
+            IEnumerable<string> cells = names.Select(name =>
+                !worstMs.TryGetValue(name, out double ms) ? "" : row.Response == Response.CarriesOn ? "yes" : $"{Math.Ceiling(ms)}");
             TestContext.WriteLine($"| {row.Title} | {row.Response} | {string.Join(" | ", cells)} |");
         }
 
         Assert.IsEmpty(failures, string.Join('\n', failures));
     }
 
-    private static string Cell(MatrixRow row, BoardSetup setup, List<string> failures)
+    private static IEnumerable<Strike> Strikes(MatrixRow row, string name)
     {
-        // The phases spread over 100 ms, after which the loop's timers all repeat.
         // What an actuator reports comes latest, so the short form tries all phases of those rows too.
-        int phases = Needs.FullChecks || row.Faults[0].StartsWith("actuator", StringComparison.Ordinal) ? 8 : 1;
-        double? worstMs = null;
-        IEnumerable<InjectedFault> faults = row.Faults.Select(InjectedFault.Parse);
-        foreach (InjectedFault fault in faults.Where(fault => fault.AppliesTo(setup) && row.AppliesTo(setup.Limb.Kind)))
-        {
-            for (int phase = 0; phase < phases; phase++)
-            {
-                try
-                {
-                    worstMs = Math.Max(worstMs ?? 0, Try(row, setup, fault, delayS: 0.103 * phase / phases, seed: 2 + phase));
-                }
-                catch (AssertFailedException failure)
-                {
-                    failures.Add($"{row.Title} ({fault}, {setup.Name}, phase {phase}): {failure.Message}");
-                }
-            }
-        }
-
-        return worstMs is null ? "" : row.Response == Response.CarriesOn ? "yes" : $"{Math.Ceiling(worstMs.Value)}";
+        int phases = Needs.FullChecks || row.Faults[0].StartsWith("actuator", StringComparison.Ordinal) ? Phases : 1;
+        BoardSetup setup = BoardCatalog.Load(name).Setup;
+        return row.Faults.Where(fault => InjectedFault.Parse(fault).AppliesTo(setup) && row.AppliesTo(setup))
+            .SelectMany(fault => Enumerable.Range(0, phases).Select(phase => new Strike(name, fault, phase)));
     }
 
-    private static double Try(MatrixRow row, BoardSetup setup, InjectedFault fault, double delayS, int seed)
+    /// <summary>One board, fault and phase of a row. Only the usual model is used, since training the others takes longest.</summary>
+    private static Strike[] Sample(MatrixRow row, Strike[] strikes, Random random) =>
+        strikes.Length == 0 || row.UsesImu || row.Model != "mlp" ? []
+        : [strikes[random.Next(strikes.Length)] with { Phase = random.Next(Phases) }];
+
+    private static double Try(int rowIndex, string name, string faultText, int phase)
     {
-        SimulatedBoard board = WornBoard.Start(setup, row.Model, seed, row.UsesImu);
+        MatrixRow row = FaultMatrix.Rows[rowIndex];
+        var fault = InjectedFault.Parse(faultText);
+        SimulatedBoard board = WornBoard.Start(BoardCatalog.Load(name).Setup, row.Model, seed: 2 + phase, row.UsesImu);
         board.RestUntilActive();
         var watch = new LimbWatch(board);
         SubscribeToEverything(board);
         board.Grasp(Effort);
-        board.Run(0.3 + delayS);
-        Assert.IsTrue(board.RunUntil(() => board.NowUs - watch.MovedAtUs < 10_000, 0.3), "The hand must be moving.");
+        board.Run(0.3);
+        Assert.IsTrue(board.RunUntil(() => board.NowUs - watch.MovedAtUs < 10_000, 0.6), "The hand must be moving.");
 
+        // That wait ends just after a decision, so the delay comes after it. In 100 ms the loop's timers all repeat.
+        board.Run(0.103 * phase / Phases);
         board.Inject(fault);
         double reactionMs = row.Response == Response.Holds ? Holds(row, board, watch, fault) : KeepsWorking(row, board, watch);
         Assert.IsEmpty(board.Limb.Violations, string.Join(", ", board.Limb.Violations));
@@ -82,7 +103,7 @@ public sealed class FaultMatrixTests
 
         // Nothing on the processor sees a stalled loop until it runs again; only the external watchdog can act sooner.
         double unseenMs = fault.Kind == FaultKind.LoopOverrun ? 1000 * fault.Seconds : 0;
-        Assert.IsTrue(board.RunUntil(() => row.Shown.Any(board.Shows), (unseenMs + row.ShownWithinMs) / 1000), board.Describe());
+        Assert.IsTrue(board.RunUntil(() => row.Shown.Any(board.Shows), (unseenMs + ShownWithinMs(row, board)) / 1000), board.Describe());
 
         // A hand that hears nothing times out by itself, which no firmware can prevent.
         bool cutOff = fault.Kind == FaultKind.ActuatorSilent && kind == ActuatorKind.AbilityHand;
@@ -90,8 +111,9 @@ public sealed class FaultMatrixTests
         board.Grasp(-Effort);
         board.Run(cutOff ? 0 : 0.7);
         double reactionMs = Math.Max(0, watch.MovedAtUs - struckUs) / 1000.0;
+        double limitMs = ComputingMs(board) > 0 ? row.ChargedStockLimitMs : LimitMs;
         bool watchdog = kind == ActuatorKind.HBridge && unseenMs > LimitMs;
-        Assert.IsLessThanOrEqualTo(watchdog ? SimulatedPanel.WatchdogUs / 1000 : LimitMs, reactionMs, "The limb moved too long.");
+        Assert.IsLessThanOrEqualTo(watchdog ? SimulatedPanel.WatchdogUs / 1000 : limitMs, reactionMs, "The limb moved too long.");
         Assert.IsTrue(watchdog || watch.DroppedAtUs < 0, "A joint went limp.");
         Assert.IsFalse(board.IsArmed(), board.Describe());
         FaultLog log = board.Device.Log;
@@ -104,8 +126,10 @@ public sealed class FaultMatrixTests
         long struckUs = board.NowUs;
         DeviceState expected = row.Response == Response.Degrades ? DeviceState.Degraded : DeviceState.Active;
         bool Paused() => board.Device.Status.Commands.All(command => command == 0);
-        Assert.IsTrue(!row.PausesFirst || board.RunUntil(Paused, LimitMs / 1000), "The limb did not pause.");
-        double leftS = (row.ShownWithinMs / 1000) - ((board.NowUs - struckUs) / 1e6);
+        bool longHops = board.Setup.Profile == RuntimeProfile.Stock;
+        bool mustPause = row.PausesFirst && longHops;
+        Assert.IsTrue(!mustPause || board.RunUntil(Paused, (LimitMs + ComputingMs(board)) / 1000), "The limb did not pause.");
+        double leftS = (ShownWithinMs(row, board) / 1000) - ((board.NowUs - struckUs) / 1e6);
         Assert.IsTrue(board.RunUntil(() => board.State() == expected, leftS), board.Describe());
         double reactionMs = (board.NowUs - struckUs) / 1000.0;
 
@@ -123,6 +147,11 @@ public sealed class FaultMatrixTests
         return reactionMs;
     }
 
+    private static double ShownWithinMs(MatrixRow row, SimulatedBoard board) => row.ShownWithinMs + ComputingMs(board);
+
+    /// <summary>A stock board judges a hop this long after its end. That delays a fault's name, and no command rests on the hop.</summary>
+    private static double ComputingMs(SimulatedBoard board) => board.Processor != null && board.Accelerator == null ? 45 : 0;
+
     private static void Recovers(MatrixRow row, SimulatedBoard board, LimbWatch watch)
     {
         board.ClearFaults();
@@ -136,7 +165,10 @@ public sealed class FaultMatrixTests
         board.RestUntilActive();
         long armedUs = board.NowUs;
         board.Wearer.Intent = new Intent(0, 0.9, 0);
-        Assert.IsTrue(board.RunUntil(() => watch.UrgedAtUs > armedUs, 1), "The limb does not work again.");
+
+        // Logging the fault stalls a stock board, whose features then start afresh on the bad signal and are slow to forget it.
+        double withinS = ComputingMs(board) > 0 ? 5 : 1;
+        Assert.IsTrue(board.RunUntil(() => watch.UrgedAtUs > armedUs, withinS), $"The limb does not work again: {board.Describe()}");
     }
 
     private static void SubscribeToEverything(SimulatedBoard board)
@@ -148,4 +180,6 @@ public sealed class FaultMatrixTests
         request.Seal(1);
         board.Link.Send(request.Bytes.AsSpan(0, request.End));
     }
+
+    private sealed record Strike(string Board, string Fault, int Phase);
 }

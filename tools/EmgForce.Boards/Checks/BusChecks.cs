@@ -15,7 +15,7 @@ internal static class BusChecks
             ("ADS1299", "SPI", setup.FrontEnd.Spi.Number),
             ("IMU", "SPI", setup.Imu.Spi?.Number),
             ("IMU", "I2C", setup.Imu.I2c?.Number),
-            ("PCA9685", "I2C", setup.Limb.I2c?.Number),
+            (setup.Limb.Spec.Name, "I2C", setup.Limb.I2c?.Number),
         ];
         int[] offered = board.Processor.Buses;
         foreach ((string user, string kind, int? number) in buses)
@@ -54,13 +54,12 @@ internal static class BusChecks
     private static void CheckAddresses(BoardDescription board, Findings findings)
     {
         (ImuSetup imu, var limb) = (board.Setup.Imu, board.Setup.Limb);
-        if (imu.I2c is not null)
+        if (imu is { I2c: not null, Spec: { } spec })
         {
-            bool nineAxes = imu.Kind == ImuKind.Lsm9Ds1;
-            CheckAddress("imu.address", imu.Select, nineAxes ? (0x6A, 0x6B) : (0x68, 0x69), findings);
-            if (nineAxes)
+            CheckAddress("imu.address", imu.Select, spec.Main, findings);
+            if (spec.Magnetometer is { } magnetometer)
             {
-                CheckAddress("imu.magnetometer_address", imu.MagnetometerSelect, (0x1C, 0x1E), findings);
+                CheckAddress("imu.magnetometer_address", imu.MagnetometerSelect, magnetometer, findings);
             }
 
             if (!board.Processor.IsLinux && board.Setup.Profile == RuntimeProfile.Stock)
@@ -72,19 +71,17 @@ internal static class BusChecks
 
         if (limb.I2c is not null)
         {
-            // Every PCA9685 answers to 0x70, and the addresses above 0x77 are reserved.
-            findings.RefuseIf(limb.I2cAddress is < 0x40 or 0x70 or > 0x77,
-                $"limb.address is 0x{limb.I2cAddress:X2}, which is no PCA9685's own. "
-                + "Choose from \"0x40\" to \"0x77\", but not \"0x70\".");
+            string? refusal = limb.Spec.RefuseAddress(limb.I2cAddress);
+            findings.RefuseIf(refusal is not null, $"limb.address is 0x{limb.I2cAddress:X2}{refusal}");
             findings.RefuseIf(imu.I2c?.Number == limb.I2c.Number && imu.Select == limb.I2cAddress,
-                $"Address 0x{imu.Select:X2} on I2C bus {limb.I2c.Number} is given to the IMU and the PCA9685. Change one.");
+                $"Address 0x{imu.Select:X2} on I2C bus {limb.I2c.Number} is given to the IMU and the {limb.Spec.Name}. Change one.");
         }
     }
 
-    private static void CheckAddress(string key, int address, (int Low, int High) offered, Findings findings) =>
-        findings.RefuseIf(address != offered.Low && address != offered.High,
+    private static void CheckAddress(string key, int address, ImuPart part, Findings findings) =>
+        findings.RefuseIf(address != part.LowAddress && address != part.HighAddress,
             $"{key} is 0x{address:X2}, where this chip never answers. "
-            + $"Make it \"0x{offered.Low:X2}\" or \"0x{offered.High:X2}\".");
+            + $"Make it \"0x{part.LowAddress:X2}\" or \"0x{part.HighAddress:X2}\".");
 
     private static void CheckUart(string user, Uart uart, BoardDescription board, Findings findings)
     {

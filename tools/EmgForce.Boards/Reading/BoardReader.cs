@@ -65,8 +65,9 @@ internal static class BoardReader
 
     private static ImuSetup Imu(Section section)
     {
-        var imu = new ImuSetup { Kind = section.Choice("kind", [ImuKind.Lsm9Ds1, ImuKind.Mpu6886], Words.Of, out bool known) };
-        bool hasMagnetometer = imu.Kind == ImuKind.Lsm9Ds1;
+        ImuKind[] kinds = [.. Enum.GetValues<ImuKind>().Except([ImuKind.None]).OrderBy(Words.Of, StringComparer.Ordinal)];
+        var imu = new ImuSetup { Kind = section.Choice("kind", kinds, Words.Of, out bool known) };
+        bool hasMagnetometer = imu.Spec?.Magnetometer is not null;
         if (!known)
         {
             section.SkipRest();

@@ -19,18 +19,19 @@ internal static class LimbReader
             return limb;
         }
 
-        if (limb.Kind == ActuatorKind.Pca9685)
+        ActuatorSpec spec = limb.Spec;
+        if (spec.Bus == ActuatorBus.I2c)
         {
             limb.I2c = section.Child("i2c", BusReader.I2c);
             limb.I2cAddress = section.Address("address");
         }
-        else if (limb.Kind is ActuatorKind.Dynamixel or ActuatorKind.AbilityHand)
+        else if (spec.Bus == ActuatorBus.Uart)
         {
             limb.Uart = section.Child("uart", uart => BusReader.Uart(uart, processor, mayBeHalfDuplex: true));
-            limb.GripCurrentMa = section.Number("grip_current_ma", 0, 5000, otherwise: 0);
         }
 
-        limb.Dofs = section.Children("dofs", 1, Model.MaxDofs, dof => Dof(dof, limb.Kind));
+        limb.GripCurrentMa = spec.LimitsCurrent ? section.Number("grip_current_ma", 0, 5000, otherwise: 0) : 0;
+        limb.Dofs = section.Children("dofs", 1, Model.MaxDofs, dof => Dof(dof, spec));
         string[] names = [.. limb.Dofs.Select(dof => dof.Name)];
         bool allNamed = names.Length > 0 && !names.Contains("");
         string grip = section.Text(
@@ -39,25 +40,18 @@ internal static class LimbReader
         return limb;
     }
 
-    private static DofSetup Dof(Section dof, ActuatorKind kind) => new()
+    private static DofSetup Dof(Section dof, ActuatorSpec spec) => new()
     {
         Name = BoardReader.Name(dof, "name"),
         Mode = dof.Choice("mode", DofMode.Velocity, DofMode.Position),
         TravelMs = dof.Number("travel_ms", 200, 20_000),
-        Joints = dof.Children("joints", 1, MaxJoints, joint => Joint(joint, kind)),
+        Joints = dof.Children("joints", 1, MaxJoints, joint => Joint(joint, spec)),
     };
 
-    private static JointSetup Joint(Section joint, ActuatorKind kind) => new()
+    private static JointSetup Joint(Section joint, ActuatorSpec spec) => new()
     {
-        Output = kind switch
-        {
-            ActuatorKind.Servo => joint.Pin("pin"),
-            ActuatorKind.Pca9685 => joint.Number("output", 0, 15),
-            ActuatorKind.HBridge => joint.Pin("in1"),
-            ActuatorKind.Dynamixel => joint.Number("id", 0, 252),
-            _ => joint.Number("joint", 0, 5),
-        },
-        SecondOutput = kind == ActuatorKind.HBridge ? joint.Pin("in2") : Pin.None,
+        Output = spec.Bus == ActuatorBus.Pins ? joint.Pin(spec.OutputKey) : joint.Number(spec.OutputKey, 0, spec.LastOutput),
+        SecondOutput = spec.SecondOutputKey is { } key ? joint.Pin(key) : Pin.None,
         Min = Limit(joint, "min"),
         Neutral = Limit(joint, "neutral"),
         Max = Limit(joint, "max"),

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using EmgForce.Client.SelfTest;
 using EmgForce.Devices.Ads1299;
+using EmgForce.Devices.Imu;
 using EmgForce.Recordings;
 
 namespace EmgForce.Client.Recorder;
@@ -70,10 +71,16 @@ internal sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Acti
         }
 
         SampleBlock first = NextBlock(cancel);
-        _take = new Take(client.Info(), first.Counts.Length, first.RateHz, plan, () => file.Stream);
-        for (int waited = 0; _take.AwaitsImu && waited < first.RateHz;)
+        BoardInfo board = client.Info();
+        for (int waited = 0; board.Imu.State == ImuState.Running && first.Imu is null && waited < first.RateHz; waited += first.Length)
         {
-            waited += NextBlock(cancel).Length;
+            first = NextBlock(cancel);
+        }
+
+        _take = new Take(board, first.Counts.Length, first.RateHz, first.Imu?.Axes ?? 0, plan, () => file.Stream);
+        if (first.Imu is { } reading)
+        {
+            _take.Add(reading);
         }
 
         return _take;

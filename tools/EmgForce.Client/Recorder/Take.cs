@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using EmgForce.Devices.Ads1299;
-using EmgForce.Devices.Imu;
 using EmgForce.Recordings;
-using ImuReading = EmgForce.Client.ImuReading;
 
 namespace EmgForce.Client.Recorder;
 
@@ -27,10 +25,10 @@ internal sealed class Take
     private long? _arrivedAt;
     private Cue? _annotated;
 
-    public Take(BoardInfo board, int channels, int rateHz, RecordingPlan plan, Func<Stream> file)
+    public Take(BoardInfo board, int channels, int rateHz, int imuAxes, RecordingPlan plan, Func<Stream> file)
     {
         (Channels, RateHz, _plan, _file) = (channels, rateHz, plan, file);
-        _imuValues = board.Imu.State != ImuState.Running ? 0 : board.Imu.Kind == ImuKind.Lsm9Ds1 ? 9 : 6;
+        _imuValues = imuAxes;
         int rangeUv = board.FrontEnd.PicovoltsPerCount == Ads1299Driver.Ads1299PicovoltsPerCount ? 187_500 : 200_000;
         _signals =
         [
@@ -57,8 +55,6 @@ internal sealed class Take
     public int SecondsWritten => _writer.Seconds;
 
     public bool IsComplete => SecondsWritten >= _plan.Seconds;
-
-    public bool AwaitsImu => _imuValues > 0 && _imu.Count == 0;
 
     public long LostSamples { get; private set; }
 

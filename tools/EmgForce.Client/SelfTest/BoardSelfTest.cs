@@ -87,16 +87,16 @@ internal sealed class BoardSelfTest
     private StepResult Imu(Capture capture)
     {
         ImuInfo imu = capture.End.Imu;
-        if (imu.Kind == ImuKind.None)
+        if (Imus.SpecOf(imu.Kind) is not { } spec)
         {
             return StepResult.Absent(ImuStep);
         }
 
-        string name = imu.Kind.ToString().ToUpperInvariant();
+        string name = spec.Name;
         if (imu.State != ImuState.Running)
         {
             string actual = imu.ChipId < 0 ? "no answer" : $"ID 0x{imu.ChipId:X2} and no readings";
-            return StepResult.Of(ImuStep, false, $"an {name}, ID 0x{Imus.ExpectedId(imu.Kind):X2}", actual, _advice.For(imu));
+            return StepResult.Of(ImuStep, false, $"an {name}, ID 0x{spec.Main.Id:X2}", actual, _advice.For(imu));
         }
 
         double[] gravity = [.. capture.Received.OfType<SampleBlock>().Select(block => block.Imu).OfType<ImuReading>()
@@ -128,7 +128,7 @@ internal sealed class BoardSelfTest
             }
         }
 
-        if (limb.Kind is ActuatorKind.Servo or ActuatorKind.HBridge)
+        if (!Limbs.SpecOf(limb.Kind).Answers)
         {
             return StepResult.Skip(ActuatorsStep, move
                 ? "each DoF was driven both ways; they cannot answer, so judge by what you saw"

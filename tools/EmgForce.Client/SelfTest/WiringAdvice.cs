@@ -47,10 +47,11 @@ internal sealed class WiringAdvice(BoardSetup board)
         };
     }
 
-    public string For(ImuInfo imu) => (imu.ChipId, imu.Kind) switch
+    public string For(ImuInfo imu) => Imus.SpecOf(imu.Kind) switch
     {
-        (Imus.MagnetometerId, ImuKind.Lsm9Ds1) => "That is its magnetometer's ID, so its two selects or addresses are swapped.",
-        (not (-1 or 0x00 or 0xFF), _) when imu.ChipId != Imus.ExpectedId(imu.Kind) =>
+        { Magnetometer: { } magnetometer } when imu.ChipId == magnetometer.Id =>
+            "That is its magnetometer's ID, so its two selects or addresses are swapped.",
+        { } spec when imu.ChipId is not (-1 or 0x00 or 0xFF) && imu.ChipId != spec.Main.Id =>
             $"Another chip may be fitted than imu.kind names. Otherwise: {ImuWires}",
         _ => ImuWires,
     };
@@ -66,13 +67,12 @@ internal sealed class WiringAdvice(BoardSetup board)
             _ when setup.I2c is { } bus => $"Check its supply, {Wires(bus)}, and that its address is 0x{setup.I2cAddress:X2}.",
             _ when setup.Uart is { } uart => $"Check its supply, {Wire("TX", uart.TxPin)} and {Wire("RX", uart.RxPin)}"
                 + (uart.DirectionPin == Pin.None ? "" : $", {Wire("the direction line", uart.DirectionPin)}")
-                + $", and that it is set to {uart.Baud} baud"
-                + (limb.Kind == ActuatorKind.Dynamixel ? $" and ID {joint?.Output}." : " in UART mode, with byte stuffing."),
+                + $", and that it is set to {uart.Baud} baud{setup.Spec.Settings(joint?.Output ?? 0)}.",
             _ => "Check its supply and its signal wires.",
         };
     }
 
-    public string Outputs(int dof) => board.Limb is { Kind: ActuatorKind.Servo or ActuatorKind.HBridge } limb
+    public string Outputs(int dof) => board.Limb is { Spec.Bus: ActuatorBus.Pins } limb
         ? " on GPIO " + string.Join(", ", limb.Dofs.Skip(dof).Take(1).SelectMany(each => each.Joints)
             .SelectMany(joint => new[] { joint.Output, joint.SecondOutput }).Where(pin => pin != Pin.None))
         : "";

@@ -7,6 +7,7 @@ namespace EmgForce.Simulation.Actuators;
 /// move once it has timed out; this one takes the worst case, and opens. Stiffness, speed, boot time and
 /// the thresholds of collision and heat are guesses.
 /// </summary>
+[Simulates(ActuatorKind.AbilityHand)]
 internal sealed class SimulatedAbilityHand : SimulatedSerialLimb
 {
     private const double CountsPerDegree = 32767 / 150.0, CountsPerMa = 0.620606;

@@ -3,6 +3,7 @@ using EmgForce.Devices.Actuators;
 namespace EmgForce.Simulation.Actuators;
 
 /// <summary>Protocol 2.0 on one wire, with an X-series servo per joint.</summary>
+[Simulates(ActuatorKind.Dynamixel)]
 internal sealed class SimulatedDynamixelBus : SimulatedSerialLimb
 {
     private const int Broadcast = 0xFE;

@@ -6,6 +6,7 @@ namespace EmgForce.Simulation.Actuators;
 /// <summary>
 /// The actuators of a board, and their faults. They catch up with the clock whenever they are used or looked at.
 /// </summary>
+[Simulates(ActuatorKind.None)]
 internal class SimulatedLimb
 {
     /// <summary>Values for <see cref="TemperatureC"/>. An XL330 shuts down above 70 °C.</summary>
@@ -80,15 +81,8 @@ internal class SimulatedLimb
 
     private protected VirtualClock Clock { get; }
 
-    public static SimulatedLimb Create(LimbSetup setup, VirtualClock clock) => setup.Kind switch
-    {
-        ActuatorKind.Servo => new SimulatedServos(setup, clock),
-        ActuatorKind.HBridge => new SimulatedHBridges(setup, clock),
-        ActuatorKind.Pca9685 => new SimulatedPca9685(setup, clock),
-        ActuatorKind.Dynamixel => new SimulatedDynamixelBus(setup, clock),
-        ActuatorKind.AbilityHand => new SimulatedAbilityHand(setup, clock),
-        _ => new SimulatedLimb(setup, clock),
-    };
+    public static SimulatedLimb Create(LimbSetup setup, VirtualClock clock) =>
+        SimulatesAttribute.Create<SimulatedLimb>(setup.Kind, [setup, clock]);
 
     /// <summary>Null where the limb has no such pin, address or line.</summary>
     public virtual IPwmOutput? OpenPwm(int pin, int frequencyHz) => null;

@@ -4,6 +4,7 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Simulation.Actuators;
 
 /// <summary>A PCA9685 with a hobby servo on each joint's output. Transfers take no time here, unless the bus is stuck.</summary>
+[Simulates(ActuatorKind.Pca9685)]
 internal sealed class SimulatedPca9685 : SimulatedLimb, II2cDevice
 {
     private const int Mode1 = 0x00, Outputs = 0x06, LastOutput = 0x45, AllOutputs = 0xFA, Prescale = 0xFE;

@@ -62,6 +62,7 @@ internal abstract class SimulatedPwmLimb(LimbSetup setup, VirtualClock clock, in
 }
 
 /// <summary>Analogue hobby servos, which go limp without pulses.</summary>
+[Simulates(ActuatorKind.Servo)]
 internal sealed class SimulatedServos(LimbSetup setup, VirtualClock clock) : SimulatedPwmLimb(setup, clock, 40, 60)
 {
     /// <summary>60° in 0.15 s.</summary>
@@ -94,6 +95,7 @@ internal sealed class SimulatedServos(LimbSetup setup, VirtualClock clock) : Sim
 }
 
 /// <summary>DRV8833 or DRV8871 bridges: both inputs low coast, both high brake, and one high drives.</summary>
+[Simulates(ActuatorKind.HBridge)]
 internal sealed class SimulatedHBridges(LimbSetup setup, VirtualClock clock) : SimulatedPwmLimb(setup, clock, 1000, 50000)
 {
     private protected override void Move(double seconds)

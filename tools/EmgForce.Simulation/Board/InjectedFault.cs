@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using EmgForce.Control;
-using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Buses;
 using EmgForce.Devices.Imu;
 
@@ -88,10 +87,8 @@ internal sealed partial record InjectedFault(
     private string? MissingPart(BoardSetup board) => Kind switch
     {
         _ when IsOnElectrodes && Argument > board.FrontEnd.Channels => $"a channel {Argument}",
-        FaultKind.ActuatorSilent when board.Limb.Kind is not (ActuatorKind.Pca9685 or ActuatorKind.Dynamixel or ActuatorKind.AbilityHand)
-            => "actuators that answer",
-        FaultKind.ActuatorOverheated when board.Limb.Kind is not (ActuatorKind.Dynamixel or ActuatorKind.AbilityHand)
-            => "actuators that report their heat",
+        FaultKind.ActuatorSilent when !board.Limb.Spec.Answers => "actuators that answer",
+        FaultKind.ActuatorOverheated when !board.Limb.Spec.ReportsHeat => "actuators that report their heat",
         _ when IsOnActuators && Argument > board.Limb.Dofs.Sum(dof => dof.Joints.Length) => $"a joint {Argument}",
         FaultKind.ImuGone when board.Imu.Kind == ImuKind.None => "an IMU",
         FaultKind.BatteryLow or FaultKind.BatteryEmpty when board.Panel.BatteryPin == Pin.None => "a battery input",

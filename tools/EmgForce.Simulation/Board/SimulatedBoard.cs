@@ -63,6 +63,7 @@ internal sealed partial class SimulatedBoard
         Imu = SimulatedImu.Create(setup.Imu, _clock, Person);
         Limb = SimulatedLimb.Create(setup.Limb, _clock);
         Panel = new SimulatedPanel(setup.Panel, _clock, _faults);
+        Limb.Enabled = Panel.ActuatorsEnabled;
         Link = new LinkCable(_clock, Math.Max(setup.Link.Baud, 1), _faults, seed, Person as LiveWearer);
         _follower = Person is LiveWearer wearer ? new RecalibrationFollower(wearer, setup.Limb) : null;
         Processor = costs == null ? null : new Processor(_clock, costs);

@@ -39,17 +39,15 @@ internal sealed class SimulatedImu
     public static SimulatedImu Create(ImuSetup setup, VirtualClock clock, IMotion motion)
     {
         SimulatedImu imu = new(clock, onSpi: setup.Spi is not null);
-        if (setup.Kind == ImuKind.Mpu6886)
+        object[] arguments = [clock, motion, imu._violations];
+        if (setup.Kind != ImuKind.None)
         {
-            imu.Add(setup.Select, new SimulatedMpu6886(clock, motion, imu._violations));
+            imu.Add(setup.Select, SimulatesAttribute.Create<RegisterChip>(setup.Kind, arguments));
         }
-        else if (setup.Kind == ImuKind.Lsm9Ds1)
+
+        if (Imus.Axes(setup) == ImuReading.Length)
         {
-            imu.Add(setup.Select, new SimulatedLsm9Ds1(clock, motion, imu._violations));
-            if (setup.MagnetometerSelect != Pin.None)
-            {
-                imu.Add(setup.MagnetometerSelect, new SimulatedLsm9Ds1Magnetometer(clock, motion, imu._violations));
-            }
+            imu.Add(setup.MagnetometerSelect, SimulatesAttribute.Create<RegisterChip>(setup.Kind, arguments, magnetometer: true));
         }
 
         return imu;

@@ -1,8 +1,10 @@
+using EmgForce.Devices.Imu;
 using EmgForce.Simulation.Chips;
 
 namespace EmgForce.Simulation.Imu;
 
 /// <summary>The accelerometer and gyroscope half of the chip.</summary>
+[Simulates(ImuKind.Lsm9Ds1)]
 internal sealed class SimulatedLsm9Ds1(VirtualClock clock, IMotion motion, ViolationLog violations)
     : RegisterChip(clock, motion, violations)
 {

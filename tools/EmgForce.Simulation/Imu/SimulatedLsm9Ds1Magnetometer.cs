@@ -1,8 +1,10 @@
+using EmgForce.Devices.Imu;
 using EmgForce.Simulation.Chips;
 
 namespace EmgForce.Simulation.Imu;
 
 /// <summary>The other half of the chip. Its bursts need a flag in the address, and its X axis points the other way.</summary>
+[Simulates(ImuKind.Lsm9Ds1, Magnetometer = true)]
 internal sealed class SimulatedLsm9Ds1Magnetometer(VirtualClock clock, IMotion motion, ViolationLog violations)
     : RegisterChip(clock, motion, violations)
 {

@@ -1,7 +1,9 @@
+using EmgForce.Devices.Imu;
 using EmgForce.Simulation.Chips;
 
 namespace EmgForce.Simulation.Imu;
 
+[Simulates(ImuKind.Mpu6886)]
 internal sealed class SimulatedMpu6886(VirtualClock clock, IMotion motion, ViolationLog violations)
     : RegisterChip(clock, motion, violations)
 {

@@ -99,8 +99,8 @@ internal sealed class Adaptation
             {
                 Screening => AfterScreening(),
                 PlacementSearch search => AfterSearch(search.Result),
-                Blending blending => Judge(blending.Result),
-                FirstFit fit => Judge(fit.Result),
+                Blending blending => Validate(blending.Result),
+                FirstFit fit => Validate(fit.Result),
                 _ => AfterCheck((Check)_job),
             };
         }
@@ -128,12 +128,20 @@ internal sealed class Adaptation
     private IJob? AfterSearch(Placement? placement)
     {
         Placement = placement;
-        return placement == null ? End(Verdict.NoPatterns)
-            : placement.IsPlausible(_old.Inputs.Losses.UsedMask, _log.EverOnMask) ? Judge(_moved = placement.Apply(_old))
-            : End(Verdict.PoorSignal);
+        if (placement == null || !placement.IsPlausible(_old.Inputs.Losses.UsedMask, _log.EverOnMask))
+        {
+            return End(placement == null ? Verdict.NoPatterns : Verdict.PoorSignal);
+        }
+
+        _moved = placement.Apply(_old);
+        return Validate(_moved);
     }
 
-    private IJob? Judge(Model? candidate) => (_candidate = candidate) == null ? Conclude() : new Check(candidate!, _screening.HeldOut);
+    private IJob? Validate(Model? candidate)
+    {
+        _candidate = candidate;
+        return candidate == null ? Conclude() : new Check(candidate, _screening.HeldOut);
+    }
 
     private IJob? AfterCheck(Check check)
     {

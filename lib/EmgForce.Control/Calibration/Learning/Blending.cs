@@ -34,7 +34,7 @@ internal sealed class Blending : IJob
 
     /// <summary>Solved, row c holds what input c adds to each input, and the last row the offsets.</summary>
     private Equations _map;
-    private Spill? _spill;
+    private NeighbourFit? _neighbours;
     private Equations? _inverse;
     private Phase _phase;
     private int _feature;
@@ -59,15 +59,15 @@ internal sealed class Blending : IJob
         Array.Copy(model.Patterns.Values, _patternValues, _patternValues.Length);
         _example = new double[(2 * _channels) + 1];
         _map = new Equations(_channels + 1, _channels);
-        _spill = new Spill(_channels);
+        _neighbours = new NeighbourFit(_channels);
         _wanted = new double[_channels];
     }
 
     private enum Phase
     {
         Copy,
-        Gather,
-        Imagine,
+        AddBlocks,
+        AddPatterns,
         Solve,
         Fold,
         Invert,
@@ -76,13 +76,14 @@ internal sealed class Blending : IJob
 
     public bool Step()
     {
+        int step = _next++;
         bool done = _phase switch
         {
-            Phase.Copy => Copy(_next++),
-            Phase.Gather => Gather(_next++),
-            Phase.Imagine => Imagine(_next++),
+            Phase.Copy => Copy(step),
+            Phase.AddBlocks => AddBlock(step),
+            Phase.AddPatterns => AddPattern(step),
             Phase.Solve => _map.Step(),
-            Phase.Fold => Fold(_next++),
+            Phase.Fold => Fold(step),
             Phase.Invert => Invert(),
             _ => Finish(),
         };
@@ -92,12 +93,14 @@ internal sealed class Blending : IJob
         }
 
         _next = 0;
-        _spill = _phase == Phase.Imagine ? null : _spill;
-        if (_phase++ == Phase.Invert && ++_feature < _model.Inputs.Features.Length)
+        _neighbours = _phase == Phase.AddPatterns ? null : _neighbours;
+        _phase++;
+        if (_phase == Phase.Finish && _feature + 1 < _model.Inputs.Features.Length)
         {
+            _feature++;
             _map = new Equations(_channels + 1, _channels);
-            _spill = new Spill(_channels);
-            _phase = Phase.Gather;
+            _neighbours = new NeighbourFit(_channels);
+            _phase = Phase.AddBlocks;
         }
 
         return false;
@@ -128,7 +131,7 @@ internal sealed class Blending : IJob
         return row + 1 == _old.Rows;
     }
 
-    private bool Gather(int index)
+    private bool AddBlock(int index)
     {
         if (_expected.Find(_blocks[index]))
         {
@@ -138,7 +141,7 @@ internal sealed class Blending : IJob
                 _wanted[channel] = _expected.Value(((_feature + 1) * _channels) + channel);
             }
 
-            _spill!.Add(_wanted, _example);
+            _neighbours!.Add(_wanted, _example);
             AddExample(1);
         }
 
@@ -146,13 +149,13 @@ internal sealed class Blending : IJob
     }
 
     /// <summary>A minute misses many efforts and sometimes whole motions, so each pattern is added as it would now look.</summary>
-    private bool Imagine(int step)
+    private bool AddPattern(int step)
     {
         Patterns patterns = _model.Patterns!;
         int index = step - _channels, count = patterns.Motions.Length;
         if (index < 0)
         {
-            _spill!.Solve(step);
+            _neighbours!.Solve(step);
             return false;
         }
 
@@ -161,7 +164,7 @@ internal sealed class Blending : IJob
             _wanted[channel] = patterns.Values[at + channel];
         }
 
-        _spill!.Predict(_wanted, _example);
+        _neighbours!.Predict(_wanted, _example);
         AddExample(PatternWeight);
         return index + 1 == count;
     }

@@ -4,7 +4,7 @@ using EmgForce.Models;
 
 namespace EmgForce.Control.Calibration.Learning;
 
-/// <summary>Boils hops down to the means of steady half seconds, as they come.</summary>
+/// <summary>Reduces hops to the means of steady half seconds, as they come.</summary>
 /// <remarks>A block has at most 50 hops, each sum at most 2^53 and each IMU value 2^20, so its totals fit.</remarks>
 internal sealed class BlockLog
 {
@@ -46,7 +46,8 @@ internal sealed class BlockLog
         _blockHops = BlockMs * signal.RateHz / (1000 * signal.HopSamples);
         _skipHops = SkipMs * signal.RateHz / (1000 * signal.HopSamples);
         _hops = -_skipHops;
-        int lastRow = _firstRow = (int)SumKind.Length;
+        _firstRow = (int)SumKind.Length;
+        int lastRow = _firstRow;
         for (int row = 0; row < HopSums.RawRow; row++)
         {
             _firstRow = signal.Needs((SumKind)row) && row < _firstRow ? row : _firstRow;
@@ -65,7 +66,7 @@ internal sealed class BlockLog
     {
         int[] anchor = _anchor, effortTotals = _effortTotals;
         bool moved = sums.AfterGap;
-        for (int dof = anchor.Length; --dof >= 0;)
+        for (int dof = anchor.Length - 1; dof >= 0; dof--)
         {
             int change = efforts[dof] - anchor[dof];
             moved |= change > Steady || change < -Steady;
@@ -77,18 +78,19 @@ internal sealed class BlockLog
             Interrupt();
         }
 
-        if (++_hops <= 0)
+        _hops++;
+        if (_hops <= 0)
         {
             return;
         }
 
-        for (int dof = anchor.Length; --dof >= 0;)
+        for (int dof = anchor.Length - 1; dof >= 0; dof--)
         {
             effortTotals[dof] += efforts[dof];
         }
 
         long[] totals = _totals, values = sums.Values;
-        for (int at = totals.Length, from = _firstRow * _channels; --at >= 0;)
+        for (int at = totals.Length - 1, from = _firstRow * _channels; at >= 0; at--)
         {
             totals[at] += values[from + at];
         }
@@ -97,7 +99,7 @@ internal sealed class BlockLog
         {
             _imuReadings++;
             int[] imuTotals = _imuTotals;
-            for (int axis = imuTotals.Length; --axis >= 0;)
+            for (int axis = imuTotals.Length - 1; axis >= 0; axis--)
             {
                 imuTotals[axis] += imu[axis];
             }
@@ -147,8 +149,9 @@ internal sealed class BlockLog
         }
         else if (Count < _capacity)
         {
-            Blocks.At(Count++).Write(_effortTotals, _totals, _hops, _hold);
+            Blocks.At(Count).Write(_effortTotals, _totals, _hops, _hold);
             Blocks.WriteImu(_imuTotals, _imuReadings);
+            Count++;
         }
     }
 

@@ -43,7 +43,8 @@ internal sealed class Check : IJob
                 _inputs[(_feature * channels) + channel] = block.Input(_model.Inputs, _feature, channel);
             }
 
-            if (_feature++ == 0)
+            _feature++;
+            if (_feature == 1)
             {
                 block.FillImu(_model.Inputs.Scaling, _inputs);
             }
@@ -59,7 +60,8 @@ internal sealed class Check : IJob
 
             Twitches += block.Motion == 0 && !block.Opens && !new Shaper(_model.Shaping, _model.RestLevel).IsRest(_outputs) ? 1 : 0;
             _feature = 0;
-            return ++_next == _blocks.Length;
+            _next++;
+            return _next == _blocks.Length;
         }
 
         return false;

@@ -6,7 +6,7 @@ namespace EmgForce.Devices.Actuators.Dynamixel;
 /// X-series servos on one half-duplex bus, which carries one thing at a time: goals by sync write, a poll of all running
 /// servos by sync read, which also feeds their watchdogs, or an errand to one servo.
 /// </summary>
-internal partial class DynamixelLimb : Limb
+internal class DynamixelLimb : Limb
 {
     private const int PollUs = 36000;
 
@@ -40,6 +40,27 @@ internal partial class DynamixelLimb : Limb
 
     /// <summary>When all that was written will have left the wire.</summary>
     private long _idleAtUs;
+
+    private const int GraceUs = 4000;
+
+    /// <summary>A running servo is lost at its second miss, or at its first if the loop is too slow for a retry.</summary>
+    private const int SilenceUs = 56000;
+
+    private readonly StatusReader _replies = new();
+
+    /// <summary>The servo whose reply is next; null while the bus is free.</summary>
+    private Servo? _asked;
+
+    /// <summary>The servo whose reply to an errand has been found, and is the next step's work.</summary>
+    private Servo? _answering;
+    private bool _polling;
+    private bool _readDue;
+    private bool _overdue;
+    private int _answered;
+    private int _replySize;
+    private long _askedAtUs;
+    private long _readAtUs;
+    private long _overdueAtUs;
 
     public DynamixelLimb(LimbSetup setup, IHardware hardware)
         : this(setup, hardware, goalsPerPacket: 3, UsualWatchdogTicks)
@@ -134,10 +155,13 @@ internal partial class DynamixelLimb : Limb
         packet.BeginGoals();
         while (index > 0 && goals < _goalsPerPacket)
         {
-            Joint joint = Joints[--index];
-            if (joint.Goal != joint.Sent)
+            index--;
+            Joint joint = Joints[index];
+            int goal = joint.Goal;
+            if (goal != joint.Sent)
             {
-                packet.PutGoal(joint.Output, joint.Sent = joint.Goal);
+                joint.Sent = goal;
+                packet.PutGoal(joint.Output, goal);
                 goals++;
             }
         }
@@ -210,5 +234,136 @@ internal partial class DynamixelLimb : Limb
         _errandAtUs = errandAtUs;
         _pollStale = true;
         _reviewDue = false;
+    }
+
+    // Waiting for replies. The line is not read before they can have arrived, nor written until they have or are overdue.
+
+    private void Request(Packet packet, Servo first, int replies)
+    {
+        Send(packet);
+        _replies.Clear();
+        _asked = first;
+        _answered = 0;
+        _askedAtUs = _idleAtUs;
+        _readAtUs = _idleAtUs + (replies * (ReturnDelayUs + ((_replySize + StatusReader.Overhead) * _byteUs)));
+        _overdueAtUs = _readAtUs + GraceUs;
+        _readDue = true;
+    }
+
+    private bool Collect(long nowUs)
+    {
+        StatusReader replies = _replies;
+        if (_readDue)
+        {
+            if (nowUs < _readAtUs)
+            {
+                return false;
+            }
+
+            replies.Count += _line.Read(replies.Bytes, replies.Count, replies.Bytes.Length - replies.Count);
+            _readDue = false;
+            _overdue = nowUs >= _overdueAtUs;
+            return true;
+        }
+
+        Servo servo = _asked!;
+        int outcome = replies.Next(servo.Joint.Output, servo.Seed);
+        if (outcome == StatusReader.Found)
+        {
+            servo.Misses = 0;
+            servo.HeardAtUs = _askedAtUs;
+            if (replies.DataSize > _replySize)
+            {
+                replies.Unstuff();
+            }
+
+            if (!_polling)
+            {
+                _answering = servo;
+                _reviewDue = true;
+                _asked = null;
+                return true;
+            }
+
+            if (servo.Report(replies))
+            {
+                _reviewDue = true;
+            }
+
+            _polling = ++_answered < _runningCount;
+            _asked = _polling ? _running[_answered] : null;
+            if (_pollAtUs <= nowUs)
+            {
+                // Even on a bus that polls fill, goals and errands get their turn.
+                _pollAtUs = nowUs + 1000;
+            }
+        }
+        else if (outcome == StatusReader.Exhausted)
+        {
+            if (_overdue)
+            {
+                Miss(servo, nowUs);
+            }
+            else
+            {
+                _readDue = true;
+                _readAtUs = _overdueAtUs;
+            }
+        }
+
+        return true;
+    }
+
+    private void Miss(Servo servo, long nowUs)
+    {
+        bool garbled = _replies.Count >= _runningCount * (_replySize + StatusReader.Overhead);
+        if (servo.Misses > 0 || (_polling && !garbled && nowUs - servo.HeardAtUs >= SilenceUs))
+        {
+            servo.Lose(nowUs);
+            _reviewDue = true;
+        }
+
+        if (_polling)
+        {
+            _pollAtUs = nowUs;
+        }
+
+        servo.Misses = 1;
+        _polling = false;
+        _asked = null;
+    }
+
+    /// <summary>For a loop whose frames are buffered: it can afford long steps, but not many, and it may pause for 100 ms.</summary>
+    internal sealed class Buffered : DynamixelLimb
+    {
+        /// <summary>180 ms: a pause and the gap between two polls.</summary>
+        private const int WatchdogTicks = 9;
+
+        /// <summary>With each one stuffed, they still fit a packet.</summary>
+        private const int GoalsPerPacket = 8;
+
+        /// <summary>Frequent decisions would otherwise bring polls forward, and with them their cost.</summary>
+        private const int EverySecondTickUs = 46_000;
+
+        public Buffered(LimbSetup setup, IHardware hardware)
+            : base(setup, hardware, GoalsPerPacket, WatchdogTicks)
+        {
+            JointsPerStep = Joints.Length;
+            _pollUs = EverySecondTickUs;
+        }
+
+        /// <summary>Goes on until it has written, after which the time must be read afresh.</summary>
+        protected override bool Drive(long nowUs)
+        {
+            for (long idleAtUs = _idleAtUs; base.Drive(nowUs);)
+            {
+                if (_idleAtUs != idleAtUs)
+                {
+                    return _unsent > 0 || nowUs >= _pollAtUs || nowUs >= _errandAtUs;
+                }
+            }
+
+            return false;
+        }
     }
 }

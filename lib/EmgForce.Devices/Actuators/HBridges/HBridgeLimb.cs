@@ -27,6 +27,7 @@ internal sealed class HBridgeLimb : Limb
         }
 
         motor.Send();
-        return motor.Goal != motor.Sent || (Unsent = motor.NextUnsent) != null;
+        Unsent = motor.Goal == motor.Sent ? motor.NextUnsent : motor;
+        return Unsent != null;
     }
 }

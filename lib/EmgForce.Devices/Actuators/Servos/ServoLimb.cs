@@ -31,7 +31,9 @@ internal sealed class ServoLimb : Limb
             return false;
         }
 
-        _pins[joint.Index].SetPulse(joint.Sent = joint.Goal);
-        return (Unsent = joint.NextUnsent) != null;
+        joint.Sent = joint.Goal;
+        _pins[joint.Index].SetPulse(joint.Goal);
+        Unsent = joint.NextUnsent;
+        return Unsent != null;
     }
 }

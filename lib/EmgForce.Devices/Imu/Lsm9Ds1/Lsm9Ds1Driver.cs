@@ -3,11 +3,10 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Devices.Imu.Lsm9Ds1;
 
 /// <summary>±8 g and ±2000 °/s at 119 Hz, and ±4 gauss at 80 Hz. A reading is one bus call for each sensor.</summary>
-internal static class Lsm9Ds1Driver
+internal sealed class Lsm9Ds1Driver : ImuSpec
 {
-    public const int Id = 0x68;
-    public const int MagnetometerId = 0x3D;
-
+    private const int Id = 0x68;
+    private const int MagnetometerId = 0x3D;
     private const int ResetUs = 10_000;
     private const int SettleUs = 100_000;
     private const int BlockUpdate = 0x40;
@@ -17,7 +16,13 @@ internal static class Lsm9Ds1Driver
     private const int RateFullScale = 22_938;
     private const int FieldFullScale = 4588;
 
-    public static IImu Open(ImuSetup setup, IHardware hardware)
+    public override string Name => "LSM9DS1";
+
+    public override ImuPart Main => new(Id, 0x6A, 0x6B);
+
+    public override ImuPart Magnetometer => new(MagnetometerId, 0x1C, 0x1E);
+
+    public override IImu Open(ImuSetup setup, IHardware hardware)
     {
         const int AccelReady = 0x01, GyroReady = 0x02, AlwaysClear = 0x80;
         StartUp start = new();

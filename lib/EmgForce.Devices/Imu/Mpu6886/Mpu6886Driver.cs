@@ -3,10 +3,9 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Devices.Imu.Mpu6886;
 
 /// <summary>±8 g and ±2000 °/s at 200 Hz, low-passed at 20 Hz. A reading is one bus call.</summary>
-internal static class Mpu6886Driver
+internal sealed class Mpu6886Driver : ImuSpec
 {
-    public const int Id = 0x19;
-
+    private const int Id = 0x19;
     private const int Reset = 0x80;
     private const int ResetUs = 10_000;
     private const int AwakeOnBestClock = 0x01;
@@ -19,7 +18,11 @@ internal static class Mpu6886Driver
     private const int WakeOnMotion = 0xE0;
     private const int GyroStartUs = 100_000;
 
-    public static IImu Open(ImuSetup setup, IHardware hardware)
+    public override string Name => "MPU6886";
+
+    public override ImuPart Main => new(Id, 0x68, 0x69);
+
+    public override IImu Open(ImuSetup setup, IHardware hardware)
     {
         RegisterPort port = new(setup, setup.Select, hardware);
         StartUp start = new();

@@ -14,13 +14,18 @@ internal sealed class Desk : IDisposable
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     public Desk(string board = "devkit-servo", double speed = 6, bool isolated = true, IHostPort port = null, params string[] faults)
+        : this(BoardCatalog.Load(board).Setup, speed, isolated, port, faults)
+    {
+    }
+
+    public Desk(BoardSetup setup, double speed = 6, bool isolated = true, IHostPort port = null, params string[] faults)
     {
         if (!OperatingSystem.IsLinux())
         {
             Assert.Inconclusive("A pseudo-terminal needs Linux.");
         }
 
-        Setup = BoardCatalog.Load(board).Setup;
+        Setup = setup;
         Setup.LinkIsolated = isolated;
         var simulated = new SimulatedBoard(Setup);
         Array.ForEach(faults, simulated.Inject);

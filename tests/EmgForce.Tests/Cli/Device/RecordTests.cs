@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using EmgForce.Boards;
+using EmgForce.Control;
+using EmgForce.Devices.Buses;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Board;
 using EmgForce.Tests.Support;
@@ -50,6 +53,18 @@ public sealed class RecordTests
         Assert.Contains(partial, outcome.Error);
         Assert.IsGreaterThanOrEqualTo(secondsBefore, RecordingReader.Read(partial).Signals[0].Seconds);
         Assert.AreEqual("older", File.ReadAllText(older));
+    }
+
+    [TestMethod]
+    [DataRow(true, 9)]
+    [DataRow(false, 6)]
+    public void ARecordingHasTheAxesThatTheBoardMeasures(bool magnetometer, int axes)
+    {
+        BoardSetup setup = BoardCatalog.Load("s3-dynamixel").Setup;
+        setup.Imu.MagnetometerSelect = magnetometer ? setup.Imu.MagnetometerSelect : Pin.None;
+        using var desk = new Desk(setup);
+        desk.Device("record", "-o", desk.Files["a.bdf"], "--seconds", "1").Succeeded();
+        Assert.HasCount(axes, RecordingReader.Read(desk.Files["a.bdf"]).WithRole(SignalRole.Imu));
     }
 
     [TestMethod]

@@ -124,6 +124,9 @@ public sealed class StoreTests
         Assert.Contains("same DoF", rig.Deploy(Models[0], announced: ModelNeeds.Of(Models[0].Model, [1, 1])).Fields.ReadText());
         Assert.Contains("an IMU", rig.Deploy(Models[0], announced: new ModelNeeds { ImuInputs = 6 }).Fields.ReadText());
         Assert.Contains("magnetometer", ModelFit.Misfit(new ModelNeeds { ImuInputs = 9 }, 1, LinkModels.Board(imuInputs: 6)));
+        BoardSetup unwired = LinkModels.Board(imuInputs: 9);
+        unwired.Imu.MagnetometerSelect = EmgForce.Devices.Buses.Pin.None;
+        Assert.Contains("magnetometer", ModelFit.Misfit(new ModelNeeds { ImuInputs = 9 }, 1, unwired) ?? "it fits");
         Assert.AreEqual(Result.NeedsForce, rig.Deploy(LinkModels.Make(amplifier: ChipKind.Ads1298)).Result);
         Assert.AreEqual(Result.NeedsForce, rig.Deploy(LinkModels.Make(amplifier: ChipKind.Unknown)).Result);
         Assert.AreEqual((uint)Models[0].Id(), rig.Info().PreviousModel.Id);

@@ -31,7 +31,7 @@ public sealed class ImuDriverTests
             AssertReads(rig);
         }
 
-        Assert.AreEqual(Imus.ExpectedId(kind), rig.Driver.ChipId);
+        Assert.AreEqual(Imus.SpecOf(kind).Main.Id, rig.Driver.ChipId);
         Assert.IsEmpty(rig.Chip.Violations);
     }
 
@@ -131,7 +131,7 @@ public sealed class ImuDriverTests
     {
         ImuRig rig = new(kind, spi: false) { LosesWrite = written => written == register };
         rig.Run(2);
-        Assert.AreEqual((ImuState.Missing, Imus.ExpectedId(kind)), (rig.Driver.State, rig.Driver.ChipId));
+        Assert.AreEqual((ImuState.Missing, Imus.SpecOf(kind).Main.Id), (rig.Driver.State, rig.Driver.ChipId));
     }
 
     [TestMethod]

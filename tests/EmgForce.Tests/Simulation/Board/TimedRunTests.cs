@@ -73,10 +73,21 @@ public sealed class TimedRunTests
         TimedRun run = Run(new() { Costs = new() { InstructionsPerSecond = 100_000 }, Seconds = 2 });
         Assert.IsGreaterThan(0.95, run.Load);
         Assert.IsGreaterThan(20, run.UnreadFrames);
-
-        // A loop that is never idle never sees an edge of DRDY, so its count is a lower bound.
-        Assert.IsGreaterThan(0.7 * run.UnreadFrames, run.LostFrames);
+        Assert.IsGreaterThan(0.9 * run.UnreadFrames, run.LostFrames);
         Assert.AreEqual(0, run.ArmedShare);
+    }
+
+    [TestMethod]
+    public void NoSlowProcessorStaysArmedWhileLosingOverTwoFramesInAHundred()
+    {
+        for (int speed = 395_000; speed <= 435_000; speed += Support.Needs.FullChecks ? 5000 : 20_000)
+        {
+            var options = new TimedRunOptions { Costs = new() { InstructionsPerSecond = speed }, Seconds = 20 };
+            var run = TimedRun.Measure(Board, Safety.WornBoard.ModelFor(Board, "mlp").Bytes, options);
+            string story = $"At {speed} IL/s: {run.UnreadFrames} lost, {run.LostFrames} counted, armed for {run.ArmedShare:P0}.";
+            Assert.IsGreaterThanOrEqualTo((0.9 * run.UnreadFrames) - 3, run.LostFrames, story);
+            Assert.IsTrue(run.UnreadFrames <= 100 || run.ArmedShare < 1, story);
+        }
     }
 
     [TestMethod]

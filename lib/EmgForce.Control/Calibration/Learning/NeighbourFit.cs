@@ -4,7 +4,7 @@ namespace EmgForce.Control.Calibration.Learning;
 /// Explains one feature of each channel by what the channel and its two neighbours used to show. With so few unknowns it
 /// carries over to motions that it was not fitted to.
 /// </summary>
-internal sealed class Spill
+internal sealed class NeighbourFit
 {
     private const int Unknowns = 4;
 
@@ -15,7 +15,7 @@ internal sealed class Spill
     private readonly double[] _example = new double[Unknowns + 1];
     private int _examples;
 
-    public Spill(int channels)
+    public NeighbourFit(int channels)
     {
         _fits = new Equations[channels];
         for (int channel = 0; channel < channels; channel++)
