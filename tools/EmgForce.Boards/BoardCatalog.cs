@@ -51,6 +51,16 @@ internal static class BoardCatalog
             LimbChecks.Run(board, findings);
         }
 
+        // These runtimes are built with no clock set, and ESP-IDF's default is the slower one.
+        if (board.NanoffTarget is "ESP32_REV3" or "ESP32_PSRAM_REV0")
+        {
+            findings.Warnings.Add(
+                $"The runtime {board.NanoffTarget} runs the processor at 160 MHz, not 240, so a model may not keep up. Set nanoff_target "
+                + (board.NanoffTarget == "ESP32_REV3"
+                    ? "to ESP32_REV0, which suits every revision of the chip."
+                    : "to ESP32_PSRAM_REV3, if the chip is of revision 3."));
+        }
+
         findings.ThrowIfAny();
         return board with { Warnings = findings.Warnings };
     }

@@ -5,7 +5,7 @@ internal sealed record Processor(string Name)
 {
     private static readonly Processor Esp32 = new("esp32")
     {
-        NanoffTargets = ["ESP32_REV3", "ESP32_REV0", "ESP32_BLE_REV3", "ESP32_BLE_REV0"],
+        NanoffTargets = ["ESP32_REV0", "ESP32_REV3", "ESP32_BLE_REV3", "ESP32_BLE_REV0"],
         Pins = [.. Span(0, 39).Except([20, 24, 28, 29, 30, 31])],
         Flash = Span(6, 11),
         Console = [1, 3],

@@ -68,7 +68,7 @@ public sealed class BoardCheckTests
     [DataRow(DevKit, "link.isolated='yes'", "link.isolated is \"yes\". Make it true or false")]
     [DataRow(DevKit, "limb.kind='stepper'", "one of servo, pca9685, h-bridge, dynamixel, ability-hand")]
     [DataRow(DevKit, "limb.grip='fist'", "the name of a DoF: flexion, rotation, grasp")]
-    [DataRow(DevKit, "nanoff_target='ESP32_S3_QUAD'", "one of ESP32_REV3")]
+    [DataRow(DevKit, "nanoff_target='ESP32_S3_QUAD'", "one of ESP32_REV0")]
     [DataRow(DevKit, "name='../up'", "letters, digits")]
     [DataRow(DevKit, Joint + ".pin=2.5", "limb.dofs[0].joints[0].pin is 2.5")]
     public void OneMistakeGivesOneMessageThatNamesIt(string board, string changes, string expected)
@@ -90,6 +90,7 @@ public sealed class BoardCheckTests
     [DataRow("panel.led=12", "GPIO 12 (LED) is a strapping pin")]
     [DataRow("strapping_checked=[2,15]", "GPIO 5 (ADS1299 CS) is a strapping pin")]
     [DataRow("panel.button", "cannot open the grip")]
+    [DataRow("nanoff_target='ESP32_REV3'", "160 MHz")]
     [DataRow(I2cImu, "Prefer SPI")]
     public void ARiskIsOnlyAWarning(string changes, string expected) =>
         Assert.Contains(expected, Edited.Board(DevKit, changes).Warnings.Single());
