@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 
-[assembly: AssemblyVersion("1.0.0.0")]
 [assembly: AssemblyNativeVersion("1.0.0.0")]
 
 namespace EmgForce.Accelerator;

@@ -2,6 +2,7 @@ using System;
 using System.Threading;
 using EmgForce.Control;
 using EmgForce.Control.Scheduling;
+using EmgForce.Control.Storage;
 using EmgForce.Devices.Buses;
 using nanoFramework.Runtime.Native;
 
@@ -15,14 +16,23 @@ internal static class MainLoop
     /// <summary>Lets the flashing tool connect to a board whose description fails at every boot.</summary>
     private const int FailedBootPauseMs = 5000;
 
-    public static void Run(Esp32Hardware hardware)
+    public static void Run(Esp32Hardware hardware, string slot = CarriedBoard.Slot)
     {
         Device? device = null;
         try
         {
-            BoardSetup board = AwaitBoard(hardware);
+            RadioState radios = WifiSettings.Read(hardware.Storage);
+            if (radios == RadioState.On && WifiSettings.TurnOff(hardware.Storage))
+            {
+                Console.WriteLine("EmgForce has turned Wi-Fi off, and will restart.");
+                Power.RebootDevice();
+                return;
+            }
+
+            BoardSetup board = AwaitBoard(hardware, slot);
             Console.WriteLine("EmgForce is starting as " + board.Name + ".");
             device = Firmware.Boot(board, hardware);
+            device.Status.Radios = radios;
             hardware.Attach(device);
 
             // The scheduler itself, since a call more in every step would cost a stock board 1 % of its time.
@@ -40,11 +50,11 @@ internal static class MainLoop
 
     // Without a description no pin is known to be safe, not even an LED's. So the debug port is the only voice, and it
     // repeats itself for a terminal that is opened after the boot.
-    private static BoardSetup AwaitBoard(Esp32Hardware hardware)
+    private static BoardSetup AwaitBoard(Esp32Hardware hardware, string slot)
     {
         while (true)
         {
-            BoardSetup? board = Firmware.StoredBoard(hardware.Storage);
+            BoardSetup? board = CarriedBoard.Newest(hardware.Storage, slot);
             if (board != null && (board.Profile == RuntimeProfile.Stock || hardware is IAccelerator))
             {
                 return board;

@@ -62,6 +62,8 @@ public sealed class DeviceStatus
     internal int FrontEndRestarts;
     internal readonly LoadMeter Load = new();
 
+    internal RadioState Radios { get; set; }
+
     internal bool Stopped => Stop != StopOwner.Nobody;
 
     internal void Publish(HopSums sums, int[] estimates, int dofs, byte[] conditions)

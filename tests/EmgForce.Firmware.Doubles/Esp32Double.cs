@@ -66,6 +66,13 @@ public sealed class Esp32Double(IHardware parts, bool isS3, Action<int> pass)
         }
     }
 
+    /// <summary>Likewise, for a stock image in which flashing has replaced the string that carries a description.</summary>
+    public void RunMain(string slot)
+    {
+        Running = this;
+        MainLoop.Run(new Esp32Hardware(), slot);
+    }
+
     internal static void Require(bool rule, string breach)
     {
         if (!rule)

@@ -42,6 +42,7 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
         "emgforce device record --port /dev/ttyUSB1 --guided -o arm.bdf",
         "emgforce device deploy arm.emgm --port /dev/ttyUSB1",
         "emgforce device rollback --port /dev/ttyUSB1",
+        "emgforce device configure --board mine.json --port /dev/ttyUSB1",
         "emgforce device monitor --port tcp://127.0.0.1:5599 --seconds 10",
         "emgforce device arm --port /dev/ttyUSB1",
         "emgforce device stop --port /dev/ttyUSB1",

@@ -19,6 +19,9 @@ internal sealed record BoardInfo(
 {
     /// <summary>What runs in place of the active model, for as long as its lease is renewed.</summary>
     public StoredModelInfo? TrialModel { get; init; }
+
+    /// <summary>Null from the firmware of 1.0.</summary>
+    public RadioState? Radios { get; init; }
 }
 
 /// <param name="Layout">What is sampled now; null unless running.</param>

@@ -37,6 +37,7 @@ internal static class InfoDecoder
             uptimeUs, load, causes, status)
         {
             TrialModel = reply.Remaining == 0 ? null : ReadModel(reply),
+            Radios = reply.Remaining == 0 ? null : (RadioState)reply.ReadByte(),
         };
     }
 

@@ -10,7 +10,7 @@ namespace EmgForce.Control.Linking;
 /// <summary>Writes the reply to an info request, in steps, since it may be asked while the limb is armed.</summary>
 internal sealed class InfoWriter(Device device, ModelStore models, FrameLayout layout, TransmitQueue queue, MessageReader reader)
 {
-    private const int ChangingBytes = 119 + Models.Model.MaxDofs;
+    private const int ChangingBytes = 120 + Models.Model.MaxDofs;
 
     private readonly byte[] _board =
         Describe(device.Board, device.Accelerator == null ? RuntimeProfile.Stock : RuntimeProfile.Accelerated);
@@ -49,6 +49,7 @@ internal sealed class InfoWriter(Device device, ModelStore models, FrameLayout l
 
                 reply.Bytes[_statusAt - 1] = (byte)(reply.End - _statusAt);
                 WriteModel(reply, models.Trial);
+                reply.WriteByte((int)device.Status.Radios);
                 _part = 0;
                 return true;
         }

@@ -44,10 +44,12 @@ internal static class BoardStore
         Save(storage, file);
     }
 
-    private static void Save(IStorage storage, byte[] file) => BadDataException.Require(
-        storage.Write(Name, file, 0, file.Length, append: false) && Parse(storage.Read(Name)) != null, Upload.WriteFailed);
+    public static bool TrySave(IStorage storage, byte[] file) =>
+        storage.Write(Name, file, 0, file.Length, append: false) && Parse(storage.Read(Name)) != null;
 
-    private static BoardSetup? Parse(byte[]? file)
+    private static void Save(IStorage storage, byte[] file) => BadDataException.Require(TrySave(storage, file), Upload.WriteFailed);
+
+    public static BoardSetup? Parse(byte[]? file)
     {
         try
         {

@@ -15,6 +15,8 @@ public sealed class ImageTests
     /// <summary>Where an assembly's header lists the starts of its tables, the last of which marks its end.</summary>
     private const int TablesAt = 40, Tables = 16;
 
+    private const string ImageProject = "../EmgForce.Firmware.Image/EmgForce.Firmware.Image.csproj";
+
     private static readonly string Project = Path.Combine(Needs.RepositoryRoot, "firmware", "EmgForce.Firmware");
 
     [TestMethod]
@@ -27,6 +29,24 @@ public sealed class ImageTests
                 .ToList(),
             hints.Select(hint => hint[^3]).ToList());
         CollectionAssert.AreEqual(ClassLibraries(), hints.Select(hint => Path.GetFileNameWithoutExtension(hint[^1])).ToList());
+        CollectionAssert.AreEqual(
+            hints.Select(hint => hint[^3]).ToList(),
+            Elements(ImageProject, "ClassLibrary")
+                .Select(library => $"{library.Attribute("Package").Value}.{library.Attribute("Version").Value}")
+                .ToList());
+    }
+
+    [TestMethod]
+    public void TheNanoFrameworkAssembliesHaveTheDesktopsVersion()
+    {
+        Version version = typeof(Device).Assembly.GetName().Version;
+        foreach (string path in NanoBuild.Libraries)
+        {
+            using var assembly = AssemblyDefinition.ReadAssembly(path);
+            Assert.AreEqual(version, assembly.Name.Version, path);
+        }
+
+        Assert.Contains($"(\"{version.ToString(3)}\")", File.ReadAllText(Path.Combine(Project, "Properties/AssemblyInfo.cs")));
     }
 
     [TestMethod]
@@ -44,7 +64,7 @@ public sealed class ImageTests
     [TestMethod]
     [DataRow("accelerated")]
     [DataRow("stock")]
-    public void TheImageHoldsEachAssemblyAfterItsReferencesAndIsUnder250Kilobytes(string profile)
+    public void TheImageHoldsEachAssemblyAfterItsReferencesAndIsShorterThanItsPadding(string profile)
     {
         string libraries = Needs.PathFrom("NANO_LIBS", "the folder of nanoFramework's class libraries");
         string processor = Needs.PathFrom("NANO_MDP", "the .dll of nanoFramework's metadata processor");
@@ -55,7 +75,8 @@ public sealed class ImageTests
             $"{Project}.Image/bin/emgforce-{profile}.bin", Enum.Parse<RuntimeProfile>(profile, true));
         bool stock = profile == "stock";
         Assert.AreEqual(stock, image.AsSpan().IndexOf("EmgForce.Accelerator"u8) < 0, "Only one image may name it.");
-        Assert.AreNotEqual(0u, FirmwareImage.AcceleratorChecksum(image));
+        Assert.AreNotEqual(0u, PeAssembly.ReadAll(image).Find(each => each.Name == FirmwareImage.Accelerator)?.NativeChecksum);
+        Assert.IsTrue(BoardImage.HasSlot(image));
         string[] assemblies =
         [
             .. ClassLibraries().Select(name => Path.Combine(libraries, name + ".dll")),
@@ -83,12 +104,12 @@ public sealed class ImageTests
         }
 
         Assert.AreEqual(image.Length, at);
-        Assert.IsLessThan(250_000, image.Length);
+        Assert.IsLessThan(BoardImage.PaddedBytes, image.Length);
     }
 
     private static List<string> ClassLibraries() =>
     [
-        .. Elements("../EmgForce.Firmware.Image/EmgForce.Firmware.Image.csproj", "ClassLibrary")
+        .. Elements(ImageProject, "ClassLibrary")
             .Select(library => library.Attribute("Include").Value),
     ];
 

@@ -10,14 +10,17 @@ namespace EmgForce.Cli.Commands;
 /// <summary><c>emgforce flash</c>: from a blank ESP32 to a self-test.</summary>
 internal static class FlashCommand
 {
-    private const int BootloaderBaud = 115_200, BootAttempts = 3;
+    private const int BootloaderBaud = 115_200;
+
+    /// <summary>A new board formats its drive, turns its radios off and restarts before it answers.</summary>
+    private const int BootAttempts = 6;
 
     public static Command Create(Terminal terminal)
     {
         var name = new Option<string>("--board") { Description = "A board's name, or its JSON file.", Required = true };
         var port = new Option<string>("--port") { Description = "The ESP32's own USB port. Only a dry run needs none." };
         var linkPort = new Option<string>("--link-port") { Description = "The link adapter's port, for the self-test." };
-        var image = new Option<string>("--image") { Description = "The image, if not the one beside the tool or in the clone." };
+        var image = new Option<string>("--image") { Description = "The image, if not the one beside the tool or built in the clone." };
         var runtime = new Option<string>("--runtime")
         {
             Description = "The version of nanoFramework to install.",
@@ -45,8 +48,9 @@ internal static class FlashCommand
             BoardDescription board = BoardCatalog.Load(parsed.GetRequiredValue(name));
             string usb = parsed.GetValue(port) ?? "USB_PORT";
             string? link = parsed.GetValue(linkPort);
-            string file = parsed.GetValue(image)
-                ?? FirmwareImage.Find(AppContext.BaseDirectory, Environment.CurrentDirectory, board.Setup.Profile);
+            ImageSource source = parsed.GetValue(image) is { } named ? new ImageSource(named)
+                : ImageSource.Find(AppContext.BaseDirectory, Environment.CurrentDirectory, board.Setup.Profile);
+            string file = source.File;
             string? ownRuntime = parsed.GetValue(runtimeFile);
             if (file == "" || ownRuntime == "")
             {
@@ -68,11 +72,16 @@ internal static class FlashCommand
 
             if (parsed.GetValue(dryRun))
             {
-                Show(plan, link, terminal);
+                Show(plan, source, link, terminal);
                 return;
             }
 
-            plan.CheckFiles();
+            using (var interruption = new Interruption())
+            {
+                source.Refresh(terminal.Note, interruption.Token);
+            }
+
+            byte[] boardImage = plan.Prepare(terminal.Note);
             var nanoff = Nanoff.Find();
             Ports.OpenSerial(usb, BootloaderBaud).Dispose();
             if (link is not null)
@@ -83,7 +92,7 @@ internal static class FlashCommand
             terminal.Note("Nobody may wear the electrodes or the limb now: the USB port is not isolated.");
             using (var interruption = new Interruption())
             {
-                plan.Run(nanoff, terminal.Note, interruption.Token);
+                plan.Run(boardImage, nanoff, terminal.Note, interruption.Token);
             }
 
             terminal.Print($"Installed the firmware for {board.Name}.");
@@ -100,18 +109,24 @@ internal static class FlashCommand
         return command;
     }
 
-    private static void Show(FlashPlan plan, string? link, Terminal terminal)
+    private static void Show(FlashPlan plan, ImageSource source, string? link, Terminal terminal)
     {
+        if (source.Build is not null)
+        {
+            terminal.Print("# build the image");
+            terminal.Print(ExternalProgram.CommandLine("dotnet", source.Build));
+        }
+
         foreach (FlashStep step in plan.Steps)
         {
             terminal.Print($"# {step.Job}");
-            terminal.Print(Nanoff.CommandLine(step));
+            terminal.Print(ExternalProgram.CommandLine("nanoff", step.Arguments));
         }
 
-        terminal.Print($"# A real run makes the temporary files. {plan.ManifestPath} holds:");
-        terminal.Print($"# {plan.Manifest}");
+        terminal.Print($"# A real run makes {plan.BoardImagePath} from the description and {source.File}.");
         terminal.Print(link is null ? "# No self-test follows without --link-port." : $"# The self-test follows, on {link}.");
-        foreach (Action check in new Action[] { plan.CheckFiles, () => Nanoff.Find() })
+        Action[] fileChecks = source.Build is null ? [() => plan.Prepare(terminal.Note)] : [];
+        foreach (Action check in fileChecks.Append(() => Nanoff.Find()))
         {
             try
             {

@@ -1,65 +1,49 @@
-using System.Buffers.Binary;
 using EmgForce.Control;
 
 namespace EmgForce.Client.Flashing;
 
-/// <summary>Finds the deployment image, and refuses one that the runtime would skip without a word.</summary>
+/// <summary>Refuses a deployment image that the runtime would skip without a word.</summary>
 internal static class FirmwareImage
 {
+    /// <summary>The interop assembly's name, which stands in both its managed and its native half.</summary>
+    public const string Accelerator = "EmgForce.Accelerator";
+
     /// <summary>The smallest deployment partition on a module with 4 MB of flash or more.</summary>
     internal const int PartitionBytes = 0x1C0000;
 
-    /// <summary>Of mscorlib 1.17.11's native half, which the pinned runtime has.</summary>
-    internal const uint CoreChecksum = 0x1549C856;
+    private const string Cure =
+        $"Name one with --image, or run 'emgforce flash' in a clone, where it runs 'dotnet build {ImageSource.Project}' itself.";
 
-    // An image is a row of assemblies, each starting with nanoCLR's CLR_RECORD_ASSEMBLY.
-    private const int HeaderBytes = 124, HeaderCrcAt = 8, BodyCrcAt = 12, NativeChecksumAt = 20, SizeAt = 100;
-    private const string Project = "firmware/EmgForce.Firmware.Image";
-
-    /// <summary>The interop assembly's name, which stands in both its managed and its native half.</summary>
-    internal static ReadOnlySpan<byte> Accelerator => "EmgForce.Accelerator"u8;
-
-    /// <summary>The image beside the tool, else one built in a clone around these folders, else where it would be.</summary>
-    public static string Find(string toolFolder, string currentFolder, RuntimeProfile profile = RuntimeProfile.Stock)
+    /// <summary>The checksums of the pinned runtime's native halves, from its source.</summary>
+    internal static IReadOnlyDictionary<string, uint> NativeChecksums { get; } = new Dictionary<string, uint>
     {
-        string name = profile == RuntimeProfile.Stock ? "emgforce-stock.bin" : "emgforce-accelerated.bin";
-        string beside = Path.Combine(toolFolder, name);
-        return Outward(currentFolder).Concat(Outward(toolFolder))
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, Project, "bin", name)))
-            .Prepend(beside).FirstOrDefault(File.Exists) ?? beside;
-    }
+        ["mscorlib"] = 0x1549C856,
+        ["nanoFramework.Runtime.Events"] = 0x0EAB00C9,
+        ["nanoFramework.Runtime.Native"] = 0x0EAE898B,
+        ["nanoFramework.System.Text"] = 0x8E6EB73D,
+        ["nanoFramework.System.IO.Hashing"] = 0xEBD8ED20,
+        ["System.IO.FileSystem"] = 0x1777E2FE,
+        ["System.IO.Ports"] = 0xB798CE30,
+        ["System.Device.Gpio"] = 0x097E7BC5,
+        ["System.Device.Spi"] = 0x3F6E2A7E,
+        ["System.Device.I2c"] = 0xFA806D33,
+        ["System.Device.Pwm"] = 0xABF532C3,
+        ["System.Device.Adc"] = 0xE5B80F0B,
+        ["nanoFramework.Hardware.Esp32"] = 0x6A20A689,
+    };
 
     /// <exception cref="InputException">The file is missing, damaged, or something else.</exception>
     public static byte[] Check(string path, RuntimeProfile profile)
     {
-        string build = profile == RuntimeProfile.Stock ? Project : Project + " -p:Profile=accelerated";
-        string cure = $"Name one with --image, or set NANO_LIBS and NANO_MDP in a clone (see docs/developing/firmware.md) and run "
-            + $"'dotnet build {build}' or, for an installed tool, pack and install it again.";
         if (!File.Exists(path))
         {
-            throw new InputException($"There is no firmware image {path}. {cure}");
+            throw new InputException($"There is no firmware image {path}. {Cure}");
         }
 
         using FileStream file = InputFile.Open(path);
         byte[] image = new byte[Math.Min(file.Length, PartitionBytes + 1)];
         file.ReadExactly(image);
-        return Flaw(image, profile) is { } flaw ? throw new InputException($"{path} {flaw}. {cure}") : image;
-    }
-
-    /// <summary>What a sound image needs of the runtime's half of the accelerator. Null for a stock image.</summary>
-    internal static uint? AcceleratorChecksum(ReadOnlySpan<byte> image)
-    {
-        // The interop assembly comes before the firmware, which names it too.
-        for (int at = 0, size; at < image.Length; at += (size + 3) & ~3)
-        {
-            size = (int)Word(image, at + SizeAt);
-            if (image.Slice(at, size).IndexOf(Accelerator) >= 0)
-            {
-                return Word(image, at + NativeChecksumAt);
-            }
-        }
-
-        return null;
+        return Flaw(image, profile) is { } flaw ? throw new InputException($"{path} {flaw}. {Cure}") : image;
     }
 
     internal static string? Flaw(ReadOnlySpan<byte> image, RuntimeProfile profile = RuntimeProfile.Stock)
@@ -74,70 +58,38 @@ internal static class FirmwareImage
             return $"is larger than the {PartitionBytes / 1024} kB that a board has for it";
         }
 
-        bool hasCore = false;
-        for (ReadOnlySpan<byte> rest = image; !rest.IsEmpty;)
+        List<PeAssembly> assemblies = PeAssembly.ReadAll(image);
+        ReadOnlySpan<byte> rest = image[Math.Min(image.Length, assemblies.LastOrDefault()?.End ?? 0)..];
+        if (!rest.IsEmpty)
         {
-            if (!rest.StartsWith("NFMRK1"u8) && rest.Length >= HeaderBytes && rest.StartsWith("NFMRK"u8))
-            {
-                return "was built for another generation of nanoFramework";
-            }
-
-            if (WholeAssemblyBytes(rest) is not { } size)
-            {
-                return "is damaged or cut short";
-            }
-
-            hasCore |= Word(rest, NativeChecksumAt) == CoreChecksum;
-            rest = rest[Math.Min(rest.Length, (size + 3) & ~3)..];
+            return rest.Length >= PeAssembly.HeaderBytes && rest.StartsWith("NFMRK"u8) && !rest.StartsWith("NFMRK1"u8)
+                ? "was built for another generation of nanoFramework"
+                : "is damaged or cut short";
         }
 
-        return !hasCore ? "lacks the mscorlib that the runtime needs, which is 1.17.11"
+        return !assemblies.Any(assembly => assembly.NativeChecksum == NativeChecksums["mscorlib"])
+            ? "lacks the mscorlib that the runtime needs, which is 1.17.11"
             : image.IndexOf("EmgForce"u8) < 0 ? "holds some other program than EmgForce"
-            : (AcceleratorChecksum(image) is null, profile) switch
+            : assemblies.Select(Mismatch).FirstOrDefault(flaw => flaw is not null)
+            ?? (assemblies.Any(assembly => assembly.Name == Accelerator), profile) switch
             {
-                (true, RuntimeProfile.Accelerated) => "is a stock image, and this board has the accelerated profile",
-                (false, RuntimeProfile.Stock) => "is an accelerated image, and this board has the stock profile",
+                (false, RuntimeProfile.Accelerated) => "is a stock image, and this board has the accelerated profile",
+                (true, RuntimeProfile.Stock) => "is an accelerated image, and this board has the stock profile",
                 _ => null,
             };
     }
 
-    /// <summary>nanoCLR's CRC-32: unreflected, from 0, and not inverted. The link's is another.</summary>
-    internal static uint Crc(ReadOnlySpan<byte> bytes)
+    // The accelerator is held to the user's own runtime instead.
+    private static string? Mismatch(PeAssembly assembly)
     {
-        uint crc = 0;
-        foreach (byte next in bytes)
+        if (NativeChecksums.TryGetValue(assembly.Name, out uint needed))
         {
-            crc ^= (uint)next << 24;
-            for (int bit = 0; bit < 8; bit++)
-            {
-                crc = (crc << 1) ^ ((crc >> 31) * 0x04C11DB7);
-            }
+            return assembly.NativeChecksum == needed ? null
+                : $"holds a {assembly.Name} with the native checksum 0x{assembly.NativeChecksum:X8}, "
+                    + $"and the runtime's is 0x{needed:X8}";
         }
 
-        return crc;
-    }
-
-    private static int? WholeAssemblyBytes(ReadOnlySpan<byte> rest)
-    {
-        if (rest.Length < HeaderBytes)
-        {
-            return null;
-        }
-
-        Span<byte> header = rest[..HeaderBytes].ToArray();
-        header.Slice(HeaderCrcAt, 4).Clear();
-        uint size = Word(header, SizeAt);
-        return Crc(header) == Word(rest, HeaderCrcAt) && size >= HeaderBytes && size <= rest.Length
-            && Crc(rest[HeaderBytes..(int)size]) == Word(header, BodyCrcAt) ? (int)size : null;
-    }
-
-    private static uint Word(ReadOnlySpan<byte> bytes, int at) => BinaryPrimitives.ReadUInt32LittleEndian(bytes[at..]);
-
-    private static IEnumerable<string> Outward(string start)
-    {
-        for (string? folder = start; folder is not null; folder = Path.GetDirectoryName(folder))
-        {
-            yield return folder;
-        }
+        return assembly.NativeChecksum == 0 || assembly.Name == Accelerator ? null
+            : $"holds {assembly.Name}, whose native half the runtime is not known to have";
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using EmgForce.Boards;
 using EmgForce.Control;
@@ -7,17 +6,13 @@ namespace EmgForce.Client.Flashing;
 
 /// <param name="Job">What it does, to follow "to".</param>
 /// <param name="Arguments">For nanoff.</param>
-/// <param name="Proof">What nanoff must print, where its exit status says nothing.</param>
-internal sealed record FlashStep(string Job, string[] Arguments, string? Proof = null);
+internal sealed record FlashStep(string Job, string[] Arguments);
 
 /// <summary>The runs of nanoff that turn a blank ESP32 into a board. Making a plan touches nothing.</summary>
 internal sealed partial class FlashPlan
 {
     /// <summary>docs/developing/firmware.md says how sure this choice is.</summary>
     public const string PinnedRuntime = "1.17.0.335";
-
-    private const string BoardPath = @"I:\board";
-    private const string NoUpdateCheck = "--suppressnanoffversioncheck";
 
     private readonly BoardSetup _setup;
     private readonly string _image;
@@ -46,18 +41,12 @@ internal sealed partial class FlashPlan
 
         (_setup, _image, _runtimeFile) = (board.Setup, image, runtimeFile);
         _isS3 = target.StartsWith("ESP32_S3", StringComparison.Ordinal);
-        Manifest = JsonSerializer.Serialize(new
-        {
-            SerialPort = port,
-            Files = new[] { new { DestinationFilePath = BoardPath, SourceFilePath = BoardFilePath } },
-        });
 
         // Above "minimal", nanoff moves the cursor while it writes flash, which needs a console.
-        string[] common = ["--target", target, "--serialport", port, "--verbosity", "minimal", NoUpdateCheck];
+        string[] common = ["--target", target, "--serialport", port, "--verbosity", "minimal", "--suppressnanoffversioncheck"];
 
-        // nanoff assumes the ESP32-S3's address, which on a classic ESP32 lies inside the runtime; --update cannot be told.
-        string address = $"0x{ImageAddress:X}";
-        string[] update = ["--update", "--fwversion", runtime, .. common];
+        // An update leaves the stored files alone. Writing a backup of them back would outlast a time-out on a large flash.
+        string[] update = ["--update", "--fwversion", runtime, "--nobackupconfig", .. common];
         Steps =
         [
             // A runtime file replaces only the interpreter; the bootloader and the partitions still come from the package.
@@ -65,48 +54,44 @@ internal sealed partial class FlashPlan
                 ? new($"install runtime {runtime} for {target}", update)
                 : new($"install your runtime for {target}", [.. update, "--clrfile", Path.GetFullPath(runtimeFile)]),
 
-            // The runtime searches the whole partition, and would load what a longer program left there.
-            new("erase the old program", ["--deploy", "--image", BlankPath, "--address", address, .. common]),
-
-            // The port is in the manifest, since --serialport makes an older nanoff enter the bootloader.
-            new($"store the description of {board.Name}",
-                ["--filedeployment", ManifestPath, NoUpdateCheck], $"{BoardPath}...OK"),
-
-            // Last, because this ends with a reset, and the firmware reads its description at boot.
-            new("install the image", ["--deploy", "--image", Path.GetFullPath(image), "--address", address, .. common]),
+            // nanoff assumes the ESP32-S3's address, which on a classic ESP32 lies inside the runtime; --update cannot be told.
+            new($"install the image for {board.Name}",
+                ["--deploy", "--image", BoardImagePath, "--address", $"0x{ImageAddress:X}", .. common]),
         ];
     }
 
     public IReadOnlyList<FlashStep> Steps { get; }
 
-    public string Manifest { get; }
-
-    public string ManifestPath => Path.Combine(_folder, "files.json");
+    /// <summary>Exists only during a run.</summary>
+    public string BoardImagePath => Path.Combine(_folder, "image.bin");
 
     private int ImageAddress => _isS3 ? 0x1B0000 : 0x1E0000;
 
-    private string BoardFilePath => Path.Combine(_folder, "board.bin");
-
-    private string BlankPath => Path.Combine(_folder, "blank.bin");
-
+    /// <summary>The bytes to write to the board.</summary>
     /// <exception cref="InputException">A file is unsound, or does not suit the other or the board.</exception>
-    public void CheckFiles()
+    public byte[] Prepare(Action<string> note)
     {
         byte[] image = FirmwareImage.Check(_image, _setup.Profile);
         if (_runtimeFile is not null)
         {
-            RuntimeFile.Check(_runtimeFile, _isS3, ImageAddress, FirmwareImage.AcceleratorChecksum(image));
+            RuntimeFile.Check(_runtimeFile, _isS3, ImageAddress, PeAssembly.ReadAll(image));
         }
+
+        if (!BoardImage.HasSlot(image))
+        {
+            note($"warning: {_image} is too old to carry the description of {_setup.Name}. The board will run the one that it "
+                + "stores, whatever its wiring, or wait if it has none. Build a new image to change that.");
+        }
+
+        return BoardImage.For(_setup, image);
     }
 
-    public void Run(Nanoff nanoff, Action<string> note, CancellationToken cancel)
+    public void Run(byte[] boardImage, Nanoff nanoff, Action<string> note, CancellationToken cancel)
     {
         Directory.CreateDirectory(_folder);
         try
         {
-            File.WriteAllBytes(BlankPath, [.. Enumerable.Repeat((byte)0xFF, FirmwareImage.PartitionBytes)]);
-            File.WriteAllBytes(BoardFilePath, BoardFile.Write(_setup));
-            File.WriteAllText(ManifestPath, Manifest);
+            File.WriteAllBytes(BoardImagePath, boardImage);
             foreach ((int index, FlashStep step) in Steps.Index())
             {
                 note($"Step {index + 1} of {Steps.Count}: {step.Job}");

@@ -9,7 +9,7 @@ namespace EmgForce.Client.SelfTest;
 /// <summary>Walks through a board's parts in the order in which they depend on each other.</summary>
 internal sealed class BoardSelfTest
 {
-    public const int Steps = 10;
+    public const int Steps = 11;
 
     private const string ImuStep = "IMU", ActuatorsStep = "actuators";
     private const double CaptureS = 2;
@@ -46,6 +46,7 @@ internal sealed class BoardSelfTest
         yield return panel.Stop(last.End);
         yield return panel.Battery(last.End, onUsb: !worn);
         yield return test.Actuators(last.End.Limb, move);
+        yield return RadioCheck.Judge(last.End.Radios);
         client.Unsubscribe();
     }
 
@@ -61,8 +62,7 @@ internal sealed class BoardSelfTest
             (FrontEndChecks.RateStep, true, () => checks.Rate(testSignal.Value)),
             (FrontEndChecks.TestSignalStep, false, () => checks.TestSignal(testSignal.Value)),
             (FrontEndChecks.NoiseStep, false, () => FrontEndChecks.Noise(Listen(InputMode.Shorted))),
-            (FrontEndChecks.ElectrodesStep, false, () => worn ? FrontEndChecks.Electrodes(Listen(InputMode.Electrodes))
-                : StepResult.Skip(FrontEndChecks.ElectrodesStep, "needs a wearer; run 'emgforce device selftest' with one")),
+            (FrontEndChecks.ElectrodesStep, false, () => FrontEndChecks.Electrodes(Listen(InputMode.Electrodes), worn)),
         ];
         string? blocker = null;
         foreach ((string name, bool isNeeded, Func<StepResult> run) in steps)
@@ -72,7 +72,7 @@ internal sealed class BoardSelfTest
             yield return result;
         }
 
-        if (blocker is not null || !worn)
+        if (blocker is not null)
         {
             _client.Bench(InputMode.Electrodes);
         }

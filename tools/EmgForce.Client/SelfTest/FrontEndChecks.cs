@@ -16,7 +16,16 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
     private const double RateTolerance = 0.05;
     private const double MostLost = 0.005;
     private const double TestSignalHz = 1.953;
+
+    /// <summary>This also covers the thermal noise of a channel's two 100 kΩ resistors, which skin far exceeds.</summary>
     private const double NoiseOverTypical = 4;
+
+    /// <summary>A working converter's noise spans several counts, and this is less than one.</summary>
+    private const double DeadOverTypical = 0.1;
+    private const string DeadCure = "The amplifier is dead: it gives not even its own noise. Check AVDD and AVSS, and then "
+        + "replace the chip.";
+    private const string ShortCure = "The inputs are shorted: they give only the amplifier's own noise. Look for jumpers or "
+        + "solder across them, leads that touch, or gel that joins the electrodes.";
 
     public StepResult Id(FrontEndInfo frontEnd)
     {
@@ -88,8 +97,14 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
 
     public static StepResult Noise(Capture capture)
     {
-        double limitUv = NoiseOverTypical * (IsAds1299(capture) ? 0.14 : 0.3) * Math.Sqrt(capture.Start.RateHz / 250.0);
-        double[] noiseUv = [.. capture.Microvolts().Select(samples => samples.StandardDeviation())];
+        double limitUv = NoiseOverTypical * TypicalNoiseUv(capture);
+        double[] noiseUv = RmsUv(capture);
+        int dead = Mask(noiseUv, uv => uv < DeadOverTypical * TypicalNoiseUv(capture));
+        if (dead != 0)
+        {
+            return StepResult.Of(NoiseStep, false, $"about {TypicalNoiseUv(capture):0.00} µV rms", $"a constant{On(dead)}", DeadCure);
+        }
+
         int bad = Mask(noiseUv, uv => !(uv <= limitUv));
         return StepResult.Of(
             NoiseStep, bad == 0, $"at most {limitUv:0.00} µV rms", $"up to {noiseUv.Max():0.00} µV rms{On(bad)}",
@@ -97,7 +112,8 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
             + "and keep motors and switching regulators off that supply.");
     }
 
-    public static StepResult Electrodes(Capture capture)
+    /// <param name="worn">Without a wearer, only inputs that are dead or shorted count against the board.</param>
+    public static StepResult Electrodes(Capture capture, bool worn)
     {
         BoardStatus[] statuses =
             [.. capture.Received.OfType<BoardStatus>().Where(s => s.Conditions.Length == capture.Start.Channels)];
@@ -108,15 +124,35 @@ internal sealed class FrontEndChecks(WiringAdvice advice)
 
         ChannelCondition[] usual = [.. Enumerable.Range(0, capture.Start.Channels)
             .Select(channel => statuses.CountBy(status => status.Conditions[channel]).MaxBy(count => count.Value).Key)];
-        ChannelCondition[] bad = [.. usual.Distinct().Where(condition => condition != ChannelCondition.Good)];
+
+        // The board learns from a model how quiet is too quiet, and the bench has none. An input at the rail is constant too.
+        double typicalUv = TypicalNoiseUv(capture);
+        (string Words, string Cure)?[] findings = [.. usual.Zip(RmsUv(capture), (condition, uv) => condition switch
+        {
+            ChannelCondition.Good or ChannelCondition.Flat when uv < DeadOverTypical * typicalUv => ("a dead amplifier", DeadCure),
+            ChannelCondition.Good or ChannelCondition.Flat when uv <= NoiseOverTypical * typicalUv => ("shorted inputs", ShortCure),
+            _ when condition == ChannelCondition.Good || !worn => ((string, string)?)null,
+            _ => (Wording.Of(condition), Wording.Cure(condition)),
+        })];
+        (string Words, string Cure)[] bad = [.. findings.OfType<(string, string)>().Distinct()];
+        if (!worn && bad.Length == 0)
+        {
+            return StepResult.Skip(ElectrodesStep, "needs a wearer; run 'emgforce device selftest' with one");
+        }
+
         return StepResult.Of(
             ElectrodesStep, bad.Length == 0, "every channel good",
             bad.Length == 0 ? $"all {usual.Length} good" : string.Join(
-                "; ", bad.Select(c => Wording.Of(c) + On(Mask(usual, each => each == c)))),
+                "; ", bad.Select(finding => finding.Words + On(Mask(findings, each => each == finding)))),
             usual.All(condition => condition == ChannelCondition.LeadOff)
                 ? "Nobody is wearing the electrodes, or the bias electrode or the connector is off."
-                : string.Join(' ', bad.Select(Wording.Cure)));
+                : string.Join(' ', bad.Select(finding => finding.Cure)));
     }
+
+    private static double TypicalNoiseUv(Capture capture) =>
+        (IsAds1299(capture) ? 0.14 : 0.3) * Math.Sqrt(capture.Start.RateHz / 250.0);
+
+    private static double[] RmsUv(Capture capture) => [.. capture.Microvolts().Select(samples => samples.StandardDeviation())];
 
     private static bool IsReadBack(FrontEndFailure failure) =>
         failure.Register > 0 && failure.Fault is FrontEndFault.ReadBackMismatch or FrontEndFault.BitShift;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using EmgForce.Boards;
 using EmgForce.Client;
 using EmgForce.Client.SelfTest;
+using EmgForce.Control;
 using EmgForce.Devices.Imu;
 using EmgForce.Tests.Support;
 
@@ -19,7 +20,7 @@ public sealed class SelfTestTests
         using var desk = new Desk(board);
         JsonElement[] steps = [.. desk.Json("selftest").GetProperty("steps").EnumerateArray()];
         Assert.AreEqual(
-            "ID, read-back, DRDY rate, test signal, noise, electrodes, IMU, stop switch, battery, actuators",
+            "ID, read-back, DRDY rate, test signal, noise, electrodes, IMU, stop switch, battery, actuators, radios",
             string.Join(", ", steps.Select(step => step.GetProperty("step").GetString())));
         Assert.HasCount(BoardSelfTest.Steps, steps);
         Assert.IsTrue(steps.Take(6).All(step => step.GetProperty("verdict").GetString() == "pass"));
@@ -35,6 +36,10 @@ public sealed class SelfTestTests
     [DataRow("dropped-frames:20", "DRDY rate", "missed", "DRDY (GPIO")]
     [DataRow("noisy-supply", "noise", "µV rms", "analog supply")]
     [DataRow("electrode-off:3", "electrodes", "electrode off on channel 3", "clean skin")]
+    [DataRow("electrode-flat", "noise, electrodes", "a dead amplifier on channel 1", "The amplifier is dead")]
+    [DataRow("electrode-shorted", "electrodes", "shorted inputs on channel 1", "The inputs are shorted")]
+    [DataRow("electrode-shorted:5", "electrodes", "shorted inputs on channel 5", "The inputs are shorted")]
+    [DataRow("electrode-railed", "electrodes", "out of range", "bias electrode")]
     [DataRow("imu-gone", "IMU", "expected an", "GPIO")]
     [DataRow("stop", "stop switch", "got open", "normally closed switch from GPIO")]
     [DataRow("battery-empty", "battery", "expected over", "divider on GPIO")]
@@ -55,6 +60,16 @@ public sealed class SelfTestTests
     [DataRow(0xFF, "Check its supply")]
     public void TheIdOfASilentImuPointsToTheCause(int id, string cause) => Assert.StartsWith(
         cause, new WiringAdvice(BoardCatalog.Load("s3-dynamixel").Setup).For(new ImuInfo(ImuKind.Lsm9Ds1, ImuState.Missing, id)));
+
+    [TestMethod]
+    public void WiFiThatIsOnFailsIt()
+    {
+        using var desk = new Desk();
+        desk.Server.Invoke(board => board.Device.Status.Radios = RadioState.On);
+        Outcome outcome = desk.Device("selftest");
+        outcome.FailedSaying("failed at: radios.");
+        Assert.Contains("got Wi-Fi on", outcome.Output);
+    }
 
     [TestMethod]
     public void AStopThatWasReleasedPassesAndStaysLatched()

@@ -1,68 +1,104 @@
-using System.Diagnostics;
-using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
-using System.Text.Json;
 using EmgForce.Boards;
 using EmgForce.Client;
 using EmgForce.Client.Flashing;
 using EmgForce.Control;
+using EmgForce.Control.Storage;
 using EmgForce.Simulation.Board;
 using EmgForce.Tests.Cli.Device;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Cli.Flash;
 
-/// <summary>The tool as a process whose PATH and home hold only a stand-in nanoff, with pseudo-terminals for ports.</summary>
+/// <summary>The tool over a stand-in nanoff, with pseudo-terminals for ports.</summary>
 [TestClass]
 [OSCondition(OperatingSystems.Linux)]
 [SupportedOSPlatform("linux")]
 public sealed class FlashTests : IDisposable
 {
-    private static readonly string Dotnet = Path.GetFullPath("../../../dotnet", RuntimeEnvironment.GetRuntimeDirectory());
-
-    // With its capabilities, root could open a busy or forbidden port.
-    private static readonly string[] Launcher =
-        Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-all", "--inh-caps=-all", Dotnet] : [Dotnet];
-
-    private readonly Scratch _files = new();
-    private readonly PseudoTerminal _usb = new();
+    private readonly Workstation _computer = new();
+    private readonly Scratch _files;
+    private readonly PseudoTerminal _usb;
     private readonly string _image;
 
     public FlashTests()
     {
+        (_files, _usb) = (_computer.Files, _computer.Usb);
         _image = _files["it's $(an) image; v1.bin"];
         File.WriteAllBytes(_image, Images.Good);
-        File.Copy(Path.Combine(Needs.RepositoryRoot, "tests/EmgForce.Tests/Cli/Flash/StandInNanoff.sh"), _files["nanoff"]);
-        File.SetUnixFileMode(_files["nanoff"], UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        Array.ForEach(["cp", "sed"], tool => File.CreateSymbolicLink(_files[tool], "/bin/" + tool));
+        _computer.InstallNanoff();
     }
 
-    private string[] Runs => File.Exists(_files["runs"]) ? File.ReadAllLines(_files["runs"]) : [];
+    private string[] Runs => _computer.Runs;
 
-    public void Dispose()
-    {
-        _usb.Dispose();
-        _files.Dispose();
-    }
+    public void Dispose() => _computer.Dispose();
 
     [TestMethod]
-    [DataRow("devkit-servo", "ESP32_REV3", "0x1E0000")]
-    [DataRow("s3-hbridge", "ESP32_S3_QUAD", "0x1B0000")]
-    public void InstallsEverythingAndEndsWithTheSelfTest(string board, string target, string address)
+    [DataRow("devkit-servo", "ESP32_REV0", 0x1E0000)]
+    [DataRow("s3-hbridge", "ESP32_S3_QUAD", 0x1B0000)]
+    public void InstallsEverythingAndEndsWithTheSelfTest(string board, string target, int address)
     {
         using var desk = new Desk(board);
         Outcome outcome = Flash(board, "--link-port", desk.Server.Port).Succeeded();
 
-        string deploy = $"--deploy {target} {address}";
-        CollectionAssert.AreEqual(new[] { $"--update {target} 1.17.0.335", deploy, "--filedeployment  ", deploy }, Runs);
-        CollectionAssert.AreEqual(Images.Good, File.ReadAllBytes(_files["image"]));
-        CollectionAssert.AreEqual(BoardFile.Write(BoardCatalog.Load(board).Setup), File.ReadAllBytes(_files["board"]));
-        var manifest = JsonElement.Parse(File.ReadAllText(_files["manifest"]));
-        Assert.AreEqual(_usb.Name, manifest.GetProperty("SerialPort").GetString());
-        Assert.AreEqual(@"I:\board", manifest.GetProperty("Files")[0].GetProperty("DestinationFilePath").GetString());
+        CollectionAssert.AreEqual(new[] { $"--update {target} 1.17.0.335", $"--deploy {target} 0x{address:X}" }, Runs);
+        byte[] written = _computer.Written(address);
+        Assert.HasCount(BoardImage.PaddedBytes, written);
+        Assert.IsNull(FirmwareImage.Flaw(written.AsSpan(0, Images.Good.Length)));
+        Assert.IsFalse(written.AsSpan(Images.Good.Length).ContainsAnyExcept((byte)0xFF));
+        CollectionAssert.AreEqual(
+            BoardFile.Write(BoardCatalog.Load(board).Setup),
+            BoardFile.Write(CarriedBoard.Newest(new SimulatedStorage(), Images.SlotIn(written))));
         Assert.Contains("pass  noise", outcome.Output);
         Assert.Contains("skip  electrodes", outcome.Output);
         Assert.IsEmpty(Directory.GetDirectories(_files.Folder, "emgforce-flash-*"));
+    }
+
+    [TestMethod]
+    public void TheStandInRefusesTheStepsOfTheFirstRelease()
+    {
+        string[] common = ["--target", "ESP32_S3_QUAD", "--serialport", _usb.Name, "--verbosity", "minimal"];
+        string[] update = ["--update", "--fwversion", FlashPlan.PinnedRuntime, .. common];
+        Assert.Contains("within 3 s", Child.Run(_files["nanoff"], update).Output);
+        File.WriteAllText(_files["megabytes"], "4\n");
+        Child.Run(_files["nanoff"], update).Succeeded();
+        File.WriteAllBytes(_image, [.. Enumerable.Repeat((byte)0xFF, FirmwareImage.PartitionBytes)]);
+        Assert.Contains("within 3 s", Child.Run(_files["nanoff"], ["--deploy", "--image", _image, .. common]).Output);
+        Assert.Contains("Error deploying", Child.Run(_files["nanoff"], ["--filedeployment", "files.json"]).Output);
+    }
+
+    [TestMethod]
+    public void AnImageOfTheFirstReleaseIsWrittenWithAWarning()
+    {
+        byte[] old = [.. Images.Core, .. Images.Assembly("EmgForce.Firmware", 0)];
+        File.WriteAllBytes(_image, old);
+        Assert.Contains("too old to carry the description", Flash("devkit-servo").Succeeded().Error);
+        CollectionAssert.AreEqual(old, _computer.Written(0x1E0000)[..old.Length]);
+    }
+
+    [TestMethod]
+    public void InACloneTheImageIsBuiltAndAnOlderOneServesOnlyWithoutThePackages()
+    {
+        string[] flash = ["flash", "--board", "devkit-servo", "--port", _usb.Name];
+        _computer.BecomeClone(null, "NU1101: Unable to find package");
+        _computer.Emgforce(flash).FailedSaying("could not be restored", "NU1101");
+        _computer.BecomeClone(Images.Good);
+        Assert.Contains("\ndotnet build ", _computer.Emgforce([.. flash, "--dry-run"]).Succeeded().Output);
+        Assert.IsFalse(File.Exists(_computer.BuiltImage));
+        Assert.IsEmpty(Runs);
+
+        _computer.Emgforce(flash).Succeeded();
+        _computer.BecomeClone(null, "NU1301: Unable to load the service index");
+        Assert.Contains("built last", _computer.Emgforce(flash).Succeeded().Error);
+        _computer.BecomeClone(null, "CS1002: ; expected");
+        _computer.Emgforce(flash).FailedSaying("could not be built", "CS1002");
+    }
+
+    [TestMethod]
+    public void ShortedInputsFailTheSelfTestEvenWithoutAWearer()
+    {
+        using var desk = new Desk(faults: "electrode-shorted");
+        Flash("devkit-servo", "--link-port", desk.Server.Port).FailedSaying("failed at: electrodes.");
     }
 
     [TestMethod]
@@ -75,21 +111,22 @@ public sealed class FlashTests : IDisposable
         }
 
         byte[] good = Images.Runtime;
-        With(good).FailedSaying("is a stock image", "Profile=accelerated");
+        With(good).FailedSaying("is a stock image");
         File.WriteAllBytes(_image, Images.Accelerated);
         Flash("devkit-servo").FailedSaying("is an accelerated image");
         With(good, "nanoCLR.elf").FailedSaying("no .bin file");
         With(good[1..]).FailedSaying("not a program");
         With([.. good[..12], 0, .. good[13..]]).FailedSaying("not built for an ESP32-S3");
         With([.. good, .. new byte[0x1A0000]]).FailedSaying("larger");
-        With(good[..24]).FailedSaying("without the accelerator");
+        With(good[..36]).FailedSaying("without the accelerator");
+        With([.. good[..32], .. good[33..]]).FailedSaying("another version of mscorlib");
         With(good[..^1]).FailedSaying("another version");
         Assert.IsEmpty(Runs);
 
         With(good).Succeeded();
-        Assert.HasCount(4, Runs);
-        CollectionAssert.AreEqual(good, File.ReadAllBytes(_files["runtime"]));
-        CollectionAssert.AreEqual(Images.Accelerated, File.ReadAllBytes(_files["image"]));
+        Assert.HasCount(2, Runs);
+        CollectionAssert.AreEqual(good, _computer.Written(0x10000)[..good.Length]);
+        Assert.HasCount(3, PeAssembly.ReadAll(_computer.Written(0x1B0000)));
     }
 
     [TestMethod]
@@ -104,7 +141,6 @@ public sealed class FlashTests : IDisposable
     [TestMethod]
     [DataRow("--update", "9005", "--runtime", 1)]
     [DataRow("--deploy", "4000", "hold BOOT", 2)]
-    [DataRow("--filedeployment", "refused", "did not take the file", 3)]
     public void AFailedStepIsExplainedAndIsTheLast(string job, string fault, string cure, int runs)
     {
         File.WriteAllText(_files["fail" + job], fault + "\n");
@@ -154,29 +190,18 @@ public sealed class FlashTests : IDisposable
     {
         File.Delete(_files["nanoff"]);
         File.Delete(_image);
-        Outcome outcome = Emgforce("flash", "--board", "devkit-servo", "--image", _image, "--dry-run");
-        Assert.AreEqual(4, outcome.Succeeded().Output.Split("\nnanoff ").Length - 1);
-        Assert.Contains($@"--image '{_files.Folder}/it'\''s $(an) image; v1.bin' --address 0x1E0000", outcome.Output);
+        Outcome outcome = _computer.Emgforce("flash", "--board", "devkit-servo", "--image", _image, "--dry-run");
+        Assert.AreEqual(2, outcome.Succeeded().Output.Split("\nnanoff ").Length - 1);
+        Assert.Contains("image.bin --address 0x1E0000", outcome.Output);
         Assert.Contains("warning: There is no firmware image", outcome.Error);
         Assert.Contains("warning: nanoff", outcome.Error);
-        Assert.Contains("'--port' is required", Emgforce("flash", "--board", "devkit-servo").Error);
+        Assert.Contains("'--port' is required", _computer.Emgforce("flash", "--board", "devkit-servo").Error);
     }
 
-    private Outcome Flash(string board, params string[] more) =>
-        Emgforce(["flash", "--board", board, "--port", _usb.Name, "--image", _image, .. more]);
+    [TestMethod]
+    public void ACommandLineIsQuotedForTheShell() =>
+        Assert.AreEqual(@"nanoff --clrfile 'it'\''s $(a).bin'", ExternalProgram.CommandLine("nanoff", ["--clrfile", "it's $(a).bin"]));
 
-    private Outcome Emgforce(params string[] args) => Desk.Finish(Process.Start(
-        new ProcessStartInfo(Launcher[0], [.. Launcher[1..], Path.Combine(AppContext.BaseDirectory, "emgforce.dll"), .. args])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment =
-            {
-                ["PATH"] = _files.Folder,
-                ["HOME"] = _files.Folder,
-                ["TMPDIR"] = _files.Folder,
-                [Isolation.FolderVariable] = _files["config"],
-            },
-        }));
+    private Outcome Flash(string board, params string[] more) =>
+        _computer.Emgforce(["flash", "--board", board, "--port", _usb.Name, "--image", _image, .. more]);
 }

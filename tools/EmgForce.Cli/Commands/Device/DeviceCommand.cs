@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmgForce.Boards;
 using EmgForce.Client;
 using EmgForce.Recordings;
 
@@ -14,6 +15,7 @@ internal static class DeviceCommand
         RecordCommand.Create(terminal),
         DeployCommand.Create(terminal),
         Rollback(terminal),
+        Configure(terminal),
         MonitorCommand.Create(terminal),
         Arm(terminal),
         Stop(terminal),
@@ -30,6 +32,35 @@ internal static class DeviceCommand
             client.Rollback();
             stop.StayStopped();
             terminal.Print($"{stop.Before.Name} now has the model {InfoCommand.Describe(client.Info().ActiveModel)}.");
+        });
+        return command;
+    }
+
+    private static BoardCommand Configure(Terminal terminal)
+    {
+        var name = new Option<string>("--board") { Description = "A board's name, or its JSON file.", Required = true };
+        var command = new BoardCommand("configure", "Stop the limb, and store a board description for the next start.", terminal) { name };
+        command.SetAction(parsed =>
+        {
+            BoardDescription board = BoardCatalog.Load(parsed.GetRequiredValue(name));
+            foreach (string warning in board.Warnings)
+            {
+                terminal.Note("warning: " + warning);
+            }
+
+            using BoardClient client = command.Connect(parsed);
+
+            // The board cannot tell whether pins suit its processor, and the wrong ones could cut the link.
+            string running = client.Info().Name;
+            if (running != board.Name)
+            {
+                throw new InputException($"This board is {running}, not {board.Name}. Only 'emgforce flash' makes it another board.");
+            }
+
+            using var stop = new TemporaryStop(client, terminal.Note);
+            client.WriteBoard(board.Setup);
+            stop.StayStopped();
+            terminal.Print($"{running} has the new description. Switch it off and on, and run 'emgforce device selftest'.");
         });
         return command;
     }
