@@ -12,7 +12,7 @@ internal sealed class CommandChain
     private readonly Shaper _shaper;
     private readonly ICommandStage[] _stages;
 
-    /// <param name="checks">The stages that may forbid any command.</param>
+    /// <param name="checks">The stages that may forbid any command. They run first, and see the last decision's commands.</param>
     /// <param name="shaper">Makes the commands.</param>
     public CommandChain(ICommandStage[] checks, Shaper shaper)
     {
@@ -26,7 +26,7 @@ internal sealed class CommandChain
         _stages[checks.Length] = new Shaping(shaper);
     }
 
-    /// <summary>A new stage is added here.</summary>
+    /// <summary>A new check is listed here. A stage that changes the commands goes after the shaping, in the constructor.</summary>
     public static CommandChain For(Decoder decoder)
     {
         Model model = decoder.Model;
