@@ -76,11 +76,7 @@ public sealed class Device
     /// A person's act: lifts any stop, leaves the bench, and clears every latch whose cause is gone. Arming still waits
     /// for rest.
     /// </summary>
-    public void Arm()
-    {
-        Supervisor.Acknowledge(Supervisor.Everything, Supervisor.Operator);
-        Resume(Supervisor.Operator);
-    }
+    public void Arm() => Acknowledge(Supervisor.Everything, Supervisor.Operator);
 
     /// <summary>Stops on behalf of a program, which may lift its own stop with <see cref="Resume"/>.</summary>
     internal void Stop(int holder)
@@ -109,7 +105,15 @@ public sealed class Device
     internal void Acknowledge(int named, int holder)
     {
         Supervisor.Acknowledge(named, holder);
-        Scheduler.Enforce();
+        if (Status.Stopped)
+        {
+            Scheduler.Enforce();
+        }
+        else
+        {
+            // The bench ends with the stop, or the limb would arm without the wearer's model.
+            Resume(Supervisor.Operator);
+        }
     }
 
     /// <summary>Stops, and restarts the front end on all the board's channels at its own rate, with this input.</summary>

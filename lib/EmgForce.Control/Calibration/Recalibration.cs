@@ -43,7 +43,7 @@ internal sealed class Recalibration(Device device, ModelStore models) : IPeriodi
 
         // A turned cuff may well be the cause of an electrode fault. Whether electrodes have lifted shows once it listens.
         var session = new RecalibrationSession(device, models.Active);
-        if ((_status.Faults & ~(1 << (int)Fault.Electrodes)) != 0 || _status.OnTrial || session.Script.IsEmpty)
+        if ((_status.Faults & ~(1 << (int)Fault.Electrodes)) != 0 || _status.Stopped || _status.OnTrial || session.Script.IsEmpty)
         {
             End(RecalibrationOutcome.NotPossible);
             return;
@@ -115,7 +115,7 @@ internal sealed class Recalibration(Device device, ModelStore models) : IPeriodi
     {
         switch (_status.Recalibration)
         {
-            case not RecalibrationPhase.Idle when _status.Faults != 0:
+            case not RecalibrationPhase.Idle when _status.Faults != 0 || _status.Stopped:
                 End(RecalibrationOutcome.Interrupted);
                 break;
             case RecalibrationPhase.Settling when _status.State != DeviceState.SelfTest:

@@ -99,8 +99,9 @@ internal sealed class FileRequests(
             return Result.Malformed;
         }
 
-        if (_download == null || kind != _downloading)
+        if (_download == null || kind != _downloading || position == 0)
         {
+            // The heap has no room for both.
             _download = null;
             _download = kind == StoredFile.Model ? models.ReadActive()
                 : BoardStore.Read(storage) ?? BoardFile.Write(device.Board);

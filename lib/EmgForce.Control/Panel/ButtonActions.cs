@@ -23,7 +23,9 @@ internal sealed class ButtonActions(Device device, Recalibration recalibration) 
             case Gesture.Click:
                 recalibration.Confirm();
                 break;
-            case Gesture.DoubleClick:
+
+            // Clicks are told half a second late, and must not clear a stop that has come since.
+            case Gesture.DoubleClick when !device.Arbiter.StoppedSincePress:
                 device.Arm();
                 break;
             case Gesture.TripleClick:

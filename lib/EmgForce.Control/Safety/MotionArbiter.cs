@@ -25,8 +25,6 @@ internal sealed class MotionArbiter(ILimb limb, LimbSetup setup, DeviceStatus st
     private const int Immobilising = (1 << (int)Fault.BatteryEmpty) | (1 << (int)Fault.StopPressed)
         | (1 << (int)Fault.ActuatorOverheated) | (1 << (int)Fault.ActuatorSilent) | (1 << (int)Fault.ActuatorError);
 
-    private const int NoRelease = -1;
-
     private readonly int[] _commands = new int[setup.Dofs.Length];
 
     /// <summary>For each of the model's outputs, the limb's DoF or -1. Null without a model.</summary>
@@ -35,14 +33,15 @@ internal sealed class MotionArbiter(ILimb limb, LimbSetup setup, DeviceStatus st
     private long _stillAtUs;
 
     private bool _releaseWanted;
-
-    /// <summary>The count of stops when this press began to open the grip.</summary>
-    private int _stopCountAtRelease = NoRelease;
+    private int _stopCountAtPress;
 
     private Driver _nudger;
     private int _nudgeDof;
     private int _nudgeVelocity;
     private long _nudgeUntilUs;
+
+    /// <summary>Whether a stop or a latch has come since the last <see cref="NotePress"/>, and so overrules that press.</summary>
+    public bool StoppedSincePress => status.StopCount != _stopCountAtPress;
 
     /// <summary>Whether the loop may stall, as it does on flash.</summary>
     public bool IsStill(long nowUs) => !status.IsArmed && status.Driver == Driver.Nobody && nowUs >= _nudgeUntilUs && nowUs >= _stillAtUs;
@@ -113,18 +112,11 @@ internal sealed class MotionArbiter(ILimb limb, LimbSetup setup, DeviceStatus st
         limb.Hold();
     }
 
-    /// <summary>The button has gone down afresh, so it may open the grip again.</summary>
-    public void NotePress() => _stopCountAtRelease = NoRelease;
+    /// <summary>Call it while the button is down, until that becomes a hold.</summary>
+    public void NotePress() => _stopCountAtPress = status.StopCount;
 
     /// <summary>Whether the button asks for the grip to open. That works in every state, until a newer stop ends it.</summary>
-    public void WantRelease(bool wanted)
-    {
-        _releaseWanted = wanted;
-        if (wanted && _stopCountAtRelease == NoRelease)
-        {
-            _stopCountAtRelease = status.StopCount;
-        }
-    }
+    public void WantRelease(bool wanted) => _releaseWanted = wanted;
 
     /// <summary>Moves one DoF slowly for a moment. Refused unless stopped and free of stop, battery and actuator faults.</summary>
     public bool Jog(int dof, bool positive, long nowUs)
@@ -197,7 +189,7 @@ internal sealed class MotionArbiter(ILimb limb, LimbSetup setup, DeviceStatus st
 
     private Driver MoveWithoutWearer(long nowUs)
     {
-        if (_releaseWanted && _stopCountAtRelease == status.StopCount && setup.GripDof >= 0)
+        if (_releaseWanted && !StoppedSincePress && setup.GripDof >= 0)
         {
             CancelNudge();
             limb.Nudge(setup.GripDof, -SlowSpeed, nowUs);

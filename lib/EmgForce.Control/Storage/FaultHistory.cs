@@ -42,6 +42,8 @@ internal sealed class FaultHistory
         log.Continue(_file, LogAt);
     }
 
+    public int Saves => _saves;
+
     private static Envelope Envelope => new("EMGF", 2, "fault log");
 
     public void Save(int kept)

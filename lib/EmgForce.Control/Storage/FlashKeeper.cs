@@ -10,6 +10,9 @@ internal sealed class FlashKeeper : IPeriodicTask
     // A loose electrode can raise a fault every second for hours, which must not wear the flash out.
     private const int LogGapUs = 30_000_000;
 
+    /// <summary>Odd, and far more than the stops between two saves usually are.</summary>
+    private const int StopCountStride = 37;
+
     private readonly Device _device;
     private readonly FaultHistory _history;
     private int _savedKept;
@@ -21,6 +24,9 @@ internal sealed class FlashKeeper : IPeriodicTask
         _history = history;
         _savedKept = history.Kept;
         device.Supervisor.Restore(history.Kept);
+
+        // So that an acknowledgement of what an earlier run showed does not fit the stops of this one.
+        device.Status.StopCount = (history.Saves * StopCountStride) & byte.MaxValue;
 
         // In doubt, hold: the write that was torn may have been that of a stop.
         if (history.Torn)

@@ -94,9 +94,9 @@ public class MotionArbiterTests
         _arbiter.WantRelease(false);
         _arbiter.WantRelease(true);
         Assert.AreEqual("Fault Fault Nobody: hold", After(1));
-        _arbiter.NotePress();
         _arbiter.WantRelease(false);
         _status.StopCount++;
+        _arbiter.NotePress();
         _arbiter.WantRelease(true);
         Assert.AreEqual("Fault Fault ReleaseButton: 2 at -1024", After(1));
         _arbiter.WantRelease(false);
@@ -110,6 +110,7 @@ public class MotionArbiterTests
     {
         _setup.GripDof = gripDof;
         _status.StopCount = 1;
+        _arbiter.NotePress();
         _arbiter.WantRelease(true);
         Assert.AreEqual($"Ready ReleaseButton {told}", After(1));
     }

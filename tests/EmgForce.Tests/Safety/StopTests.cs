@@ -45,6 +45,52 @@ public sealed class StopTests
     }
 
     [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void ADoubleClickDoesNotClearAStopThatComesJustAfterIt(bool bySwitch)
+    {
+        SimulatedBoard board = WornBoard.Armed(Servos);
+        board.DoubleClick();
+        board.Run(0.5);
+        Action stop = bySwitch ? () => board.Inject("stop@0+0.1") : board.Device.Stop;
+        stop();
+        board.Run(0.1);
+        Assert.IsFalse(board.RunUntil(board.IsArmed, 3));
+        board.DoubleClick();
+        board.RestUntilActive();
+    }
+
+    /// <summary>Neither a lapsed trial's stop nor one that passes to a program goes through <see cref="Device.Stop()"/>.</summary>
+    [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void NoKindOfStopLetsARecalibrationStartOrGoOn(bool beforeTheClick)
+    {
+        SimulatedBoard board = WornBoard.Armed(Servos);
+        Device device = board.Device;
+        device.Recalibration.Offer();
+        if (beforeTheClick)
+        {
+            device.Supervisor.StopLapsedTrial();
+        }
+
+        device.Recalibration.Confirm();
+        device.Acknowledge(Supervisor.StopBit, holder: 1);
+        board.Run(0.1);
+        Assert.AreEqual(beforeTheClick ? RecalibrationOutcome.NotPossible : RecalibrationOutcome.Interrupted, device.Status.Outcome);
+    }
+
+    [TestMethod]
+    public void AnExceptionInAStepLatchesACrashAsItLeaves()
+    {
+        Device device = WornBoard.Armed(Servos).Device;
+        device.Stop();
+        device.Scheduler.Service = new BrokenLink();
+        Assert.ThrowsExactly<IOException>(() => Enumerable.Range(0, 10_000).Count(_ => device.Step()));
+        Assert.AreEqual(1 << (int)Fault.Crash, device.Status.LatchedFaults);
+    }
+
+    [TestMethod]
     public void APowerCutWhileAStopIsStoredBootsStopped()
     {
         SimulatedBoard board = WornBoard.Armed(Servos);
@@ -171,6 +217,13 @@ public sealed class StopTests
         Assert.AreEqual(RecalibrationOutcome.Improved, status.Outcome);
         Console.WriteLine($"The longest gap was {hand.LongestGapUs / 1000} ms.");
         return hand.LongestGapUs;
+    }
+
+    private sealed class BrokenLink : IDeviceService
+    {
+        public void OnFrames(byte[] frames, int offset, int frameCount, int firstSample) => throw new IOException();
+
+        public bool Step(long nowUs) => throw new IOException();
     }
 
     private sealed class WithADoubt(BoardSetup board, IHardware hardware) : DeviceParts(board, hardware), ICommandStage

@@ -1,4 +1,5 @@
 using EmgForce.Client;
+using EmgForce.Control.Linking;
 using EmgForce.Control.Safety;
 using EmgForce.Link;
 using EmgForce.Tests.Link;
@@ -45,6 +46,60 @@ public sealed class RequestTests
         rebooted.Run(1.2);
         Assert.AreEqual(Result.StaleToken, rebooted.Exchange(late).Result);
         Assert.AreEqual(0, rig.Pulses.Sum() + rebooted.Pulses.Sum());
+    }
+
+    [TestMethod]
+    public void ATokenLivesForTwoSecondsFromItsIssueAndNotPastARevocation()
+    {
+        const long NowUs = 5_000_123;
+        var tokens = new Tokens();
+        int token = new Tokens().Issue(NowUs);
+        Assert.IsFalse(tokens.IsFresh(token, NowUs), "None has been issued.");
+        Assert.AreEqual(token, tokens.Issue(NowUs));
+        CollectionAssert.AreEqual(
+            (bool[])[false, true, true, false],
+            Array.ConvertAll([-1, 0, 2000, 2001], (int ms) => tokens.IsFresh(token, NowUs + (ms * 1000))));
+        tokens.Revoke();
+        Assert.IsFalse(tokens.IsFresh(token, NowUs));
+        Assert.IsFalse(tokens.IsFresh(token, NowUs + 2_001_000));
+    }
+
+    [TestMethod]
+    public void ATokenOfOneRunFitsNoOtherWhoseFirstRequestCameMicrosecondsLater()
+    {
+        int token = new Tokens().Issue(5_000_000);
+        for (long nowUs = 5_000_001; nowUs < 5_000_100; nowUs++)
+        {
+            var tokens = new Tokens();
+            tokens.Issue(nowUs);
+            Assert.IsFalse(tokens.IsFresh(token, nowUs));
+        }
+    }
+
+    [TestMethod]
+    public void ANewRequestUnderAnOldSequenceNumberIsCarriedOutAndUsesUpItsToken()
+    {
+        LinkRig rig = LinkRig.Stopped();
+        Assert.AreEqual(Result.Malformed, rig.Exchange(Frames.Of((int)MessageType.Jog, 1, rig.Token())).Result);
+        byte[] token = rig.Token();
+        Assert.AreEqual(Result.Done, rig.Exchange(Frames.Of((int)MessageType.Jog, 1, [.. token, 0, 1])).Result);
+        Assert.AreEqual(Result.StaleToken, rig.Ask(MessageType.Arm, token).Result);
+    }
+
+    [TestMethod]
+    public void ASubscriptionACueAndAFullLogAreAnswered()
+    {
+        LinkRig rig = LinkRig.Stopped();
+        Assert.AreEqual(Result.Done, rig.Ask(MessageType.Cue).Result);
+        Assert.AreEqual(Result.Done, rig.Ask(MessageType.Subscribe, Protocol.SampleStream, 0).Result);
+        rig.Run(0.5);
+        Assert.IsNotEmpty(rig.Telemetry());
+        for (int entry = 0; entry < FaultLog.Capacity; entry++)
+        {
+            rig.Device.Log.Add(Fault.Imu, 0, entry);
+        }
+
+        Assert.HasCount(FaultLog.Capacity, BoardClient.ReadLog(rig.Ask(MessageType.Log).Fields));
     }
 
     [TestMethod]

@@ -76,6 +76,47 @@ public sealed class StopRequestTests
     }
 
     [TestMethod]
+    public void AnAcknowledgementThatLiftsTheStopLeavesTheBenchAndOneThatPassesItOnDoesNot()
+    {
+        LinkRig rig = LinkRig.Armed();
+        rig.Order(MessageType.Bench, 2);
+        byte[] stop = [Supervisor.StopBit, 0, (byte)rig.Info().Status.StopCount];
+        rig.Order(MessageType.Acknowledge, [.. stop, .. Mine]);
+        Assert.IsEmpty(rig.Device.Running.Description);
+        rig.Order(MessageType.Acknowledge, stop);
+        Assert.AreEqual(HoldReason.None, Settled(rig).Hold);
+        CollectionAssert.AreEqual(Own.Model.Description, rig.Device.Running.Description);
+    }
+
+    [TestMethod]
+    public void AnAcknowledgementOfOneCrashDoesNotClearTheNext()
+    {
+        LinkRig first = Crash(new LinkRig());
+        byte seen = (byte)first.Info().Status.StopCount;
+        Assert.AreEqual(Result.Overtaken, Crash(first).Order(MessageType.Acknowledge, 0xFF, 0xFF, seen).Result);
+
+        static LinkRig Crash(LinkRig rig)
+        {
+            rig.Device.LatchCrash();
+            rig.Device.Flash.Save();
+            return new LinkRig(flash: rig.Flash);
+        }
+    }
+
+    [TestMethod]
+    public void ALeaseEndsAfterExactlyItsTime()
+    {
+        LinkRig rig = OnTrial();
+        TrialLease lease = rig.Device.Scheduler.Tasks.OfType<TrialLease>().Single();
+        long endUs = rig.NowUs + 2_000_000;
+        lease.Grant(1, rig.NowUs);
+        lease.Tick(endUs - 1);
+        Assert.IsFalse(rig.Device.Status.Stopped || lease.Renew(1, endUs));
+        lease.Tick(endUs);
+        Assert.AreEqual(StopOwner.LapsedTrial, rig.Device.Status.Stop);
+    }
+
+    [TestMethod]
     public void AProgramsJogsEndWithAnothersStop()
     {
         LinkRig rig = LinkRig.Armed();
@@ -147,7 +188,7 @@ public sealed class StopRequestTests
     public void ALapsedTrialCannotBeRenewedOrArmedBeforeTheModelsAreSwapped()
     {
         LinkRig rig = OnTrial();
-        while (!rig.Device.Status.Stopped)
+        for (long endUs = rig.NowUs + 3_000_000; !rig.Device.Status.Stopped && rig.NowUs < endUs;)
         {
             rig.Step();
         }

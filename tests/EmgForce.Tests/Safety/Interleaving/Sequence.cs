@@ -183,7 +183,8 @@ internal sealed class Sequence
         _buttonFreeUs = _board.NowUs + (long)((seconds + 2) * 1e6);
         if (seconds == 0)
         {
-            Rules.AcknowledgeAll(_buttonFreeUs);
+            // It clears what came before its second click ended.
+            Rules.AcknowledgeAll(_board.NowUs + 450_000);
             Inject("button:2");
             return;
         }
