@@ -81,6 +81,8 @@ public sealed class ImageTests
         [
             .. ClassLibraries().Select(name => Path.Combine(libraries, name + ".dll")),
             .. stock ? [] : new[] { Path.Combine(built, "EmgForce.Accelerator.dll") },
+            .. Elements(ImageProject, "OwnLibrary").Last().Attribute("Include").Value.Split(';')
+                .Select(name => Path.Combine(built, name + ".dll")),
             Path.Combine(built, "EmgForce.Firmware.exe"),
         ];
 
