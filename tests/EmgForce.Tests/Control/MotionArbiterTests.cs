@@ -122,6 +122,7 @@ public class MotionArbiterTests
         _status.Stop = StopOwner.Operator;
         Assert.IsFalse(_arbiter.Jog(-1, true, _nowUs) || _arbiter.Jog(3, true, _nowUs));
         Assert.IsTrue(_arbiter.Jog(0, true, _nowUs));
+        Assert.AreEqual((false, true), (_arbiter.IsStill(_nowUs + 299_999), _arbiter.IsStill(_nowUs + 300_000)));
         Assert.AreEqual("Ready Stopped Jog: 0 at 1024", After(11));
         Assert.AreEqual("Ready Stopped Nobody: hold", After(1));
         Assert.IsTrue(_arbiter.Jog(2, false, _nowUs));

@@ -83,12 +83,13 @@ public class SupervisorTests
     [TestMethod]
     public void ALatchIsCountedEachTimeItsCauseAppearsAndTheCountFitsAByte()
     {
-        foreach (int causes in new[] { Switch, Switch, 0, 1 << (int)Fault.Imu, Switch, Switch | Hot })
+        foreach ((int causes, int count) in
+            new[] { (Switch, 1), (Switch, 1), (0, 1), (1 << (int)Fault.Imu, 1), (Switch, 2), (Switch | Hot, 3) })
         {
             _supervisor.Update(causes);
+            Assert.AreEqual((count, Switch), (_status.StopCount, _status.LatchedFaults & Switch));
         }
 
-        Assert.AreEqual(3, _status.StopCount);
         Play(string.Join(' ', Enumerable.Repeat("s0", 255)));
         Assert.AreEqual(2, _status.StopCount);
     }

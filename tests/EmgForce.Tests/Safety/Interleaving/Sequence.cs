@@ -107,9 +107,12 @@ internal sealed class Sequence
             (_deploys ? 2 : 0, () => ChangeFiles("deploy", () => Page.Deploy(_model))),
             (_deploys ? 1 : 0, () => ChangeFiles("undo", () => Page.Change(MessageType.Rollback))),
             (_deploys ? 1 : 0, () => Ask(anyone, "arm", anyone.Arm)),
+            (2, () => StopDuring(() => Ask(Page, "acknowledge", () => Page.Acknowledge(_random)))),
+            (1, () => StopDuring(() => Ask(Page, "selftest", Page.SelfTest))),
+            (1, () => StopDuring(() => PressTheButton(doubleClick: true))),
             (2, () => Kill(_random.Next(2))),
             (3, PressTheSwitch),
-            (3, PressTheButton),
+            (3, () => PressTheButton(doubleClick: _random.Next(3) == 0)),
             (2, Fail),
             (3, Reset),
         ];
@@ -123,6 +126,13 @@ internal sealed class Sequence
         {
             actor.Start(name, work);
         }
+    }
+
+    /// <summary>A stop in the middle of an act that ends by lifting one, which chance alone seldom brings about.</summary>
+    private void StopDuring(Action act)
+    {
+        act();
+        After(0.3 + (0.5 * _random.NextDouble()), () => Ask(_present[2], "stop", _present[2].Stop));
     }
 
     private void ChangeFiles(string name, Func<Task> work)
@@ -172,16 +182,16 @@ internal sealed class Sequence
         });
     }
 
-    private void PressTheButton()
+    private void PressTheButton(bool doubleClick)
     {
         if (_board.NowUs < _buttonFreeUs)
         {
             return;
         }
 
-        double seconds = _random.Next(3) == 0 ? 0 : 1.2 + (6 * Math.Pow(_random.NextDouble(), 2));
+        double seconds = doubleClick ? 0 : 1.2 + (6 * Math.Pow(_random.NextDouble(), 2));
         _buttonFreeUs = _board.NowUs + (long)((seconds + 2) * 1e6);
-        if (seconds == 0)
+        if (doubleClick)
         {
             // It clears what came before its second click ended.
             Rules.AcknowledgeAll(_board.NowUs + 450_000);
