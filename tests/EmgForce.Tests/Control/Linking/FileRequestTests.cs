@@ -47,7 +47,25 @@ public sealed class FileRequestTests
         board.Name = "a longer name";
         rig.Upload(StoredFile.Board, BoardFile.Write(board));
         Assert.AreEqual(BoardFile.Write(board).Length, Read(rig, StoredFile.Board, 0).Fields.ReadInt32());
+        CollectionAssert.AreEqual(BoardFile.Write(board), rig.Flash.Read("board"));
     }
+
+    [TestMethod]
+    public void ARollbackAfterATrialFindsThePreviousModel()
+    {
+        LinkRig rig = Deployed();
+        TrainedModel next = LinkModels.Make();
+        rig.Deploy(next);
+        var details = new ByteWriter();
+        ModelNeeds.Of(next.Model, [1]).Write(details);
+        Assert.AreEqual(Result.Done, rig.Upload(StoredFile.Trial, next.Bytes, [1, .. details.ToArray(), 1, 0, 0, 0]).Result);
+        rig.Order(MessageType.Rollback);
+        Assert.AreEqual((uint)Own.Id(), rig.Info().ActiveModel.Id);
+    }
+
+    [TestMethod]
+    public void ABeginThatIsOneByteShortIsRefused() =>
+        Assert.AreEqual(Result.Refused, LinkRig.Stopped().Order(MessageType.Begin, (byte)StoredFile.Board, 2, 0, 0, 0, 0, 0, 0).Result);
 
     [TestMethod]
     public void OnlyTheDescriptionIsReadFromAnArmedBoard()

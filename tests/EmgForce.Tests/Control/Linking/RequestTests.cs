@@ -103,6 +103,14 @@ public sealed class RequestTests
     }
 
     [TestMethod]
+    public void AnInfoThatIsLongerThanAFullLogIsAnswered()
+    {
+        var board = LinkModels.Board();
+        Array.ForEach(board.Limb.Dofs, dof => dof.Name = dof.Name.PadRight(60, 'x'));
+        Assert.IsGreaterThan(FaultLog.MaxBytes, new LinkRig(board).Ask(MessageType.Info).Fields.Remaining);
+    }
+
+    [TestMethod]
     public void WhatCannotBeDoneIsRefusedByName()
     {
         LinkRig rig = LinkRig.Armed();

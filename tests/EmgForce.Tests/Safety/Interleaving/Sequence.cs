@@ -111,6 +111,7 @@ internal sealed class Sequence
             (1, () => StopDuring(() => Ask(Page, "selftest", Page.SelfTest))),
             (1, () => StopDuring(() => PressTheButton(doubleClick: true))),
             (2, () => Kill(_random.Next(2))),
+            (_board.Device.Running.Description.SequenceEqual(Page.TrialMark) && Page.IsIdle ? 12 : 0, () => Kill(0)),
             (3, PressTheSwitch),
             (3, () => PressTheButton(doubleClick: _random.Next(3) == 0)),
             (2, Fail),
