@@ -34,4 +34,12 @@ internal enum FaultKind
     ClockPhase,
     NoisySupply,
     CuffTurned,
+    OtherMains,
+    DriftedMains,
+    Phone,
+    Sweep,
+    ShakenCable,
+    Sweat,
+    Clench,
+    UnfamiliarActivity,
 }

@@ -4,7 +4,7 @@ using EmgForce.Simulation.Chips;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>A person's electrodes, with the faults that are in force.</summary>
-internal sealed class FaultyElectrodes(IElectrodes skin, FaultSchedule faults, FrontEndSetup setup) : IElectrodes
+internal sealed class FaultyElectrodes(IElectrodes skin, FaultSchedule faults, FrontEndSetup setup, int seed) : IElectrodes
 {
     private const double RailVolts = 2;
 
@@ -14,6 +14,7 @@ internal sealed class FaultyElectrodes(IElectrodes skin, FaultSchedule faults, F
     private const double ArtefactHz = 7;
 
     private readonly double[] _heldVolts = new double[16];
+    private readonly Surroundings _surroundings = new(faults, setup.MainsHz, seed);
     private double _timeS;
 
     public int LiftedMask => skin.LiftedMask | faults[FaultKind.ElectrodeOff];
@@ -22,6 +23,7 @@ internal sealed class FaultyElectrodes(IElectrodes skin, FaultSchedule faults, F
     {
         skin.Sample(index, rateHz, volts);
         Turn(volts[..setup.Channels], faults[FaultKind.CuffTurned] % setup.Channels);
+        _surroundings.AddTo(volts, rateHz);
         _timeS += 1.0 / rateHz;
         int flat = faults[FaultKind.ElectrodeFlat] | faults[FaultKind.ElectrodeShorted];
         int railed = faults[FaultKind.ElectrodeRailed] | faults[FaultKind.ElectrodeOff];

@@ -25,7 +25,9 @@ internal sealed partial record InjectedFault(
 
     internal bool IsOnActuators => Kind is FaultKind.ActuatorSilent or FaultKind.ActuatorOverheated;
 
-    /// <summary>One in so many frames or bytes, or milliseconds, or microvolts, or electrodes; 0 for a fault without a size.</summary>
+    internal bool IsOfMuscles => Kind is FaultKind.Clench or FaultKind.UnfamiliarActivity;
+
+    /// <summary>One in so many frames or bytes, or milliseconds, microvolts, electrodes or per cent; 0 if it has no size.</summary>
     internal int Size => Argument > 0 ? Argument : UsualSize(Kind);
 
     /// <exception cref="FormatException">With a message for the user.</exception>
@@ -59,8 +61,9 @@ internal sealed partial record InjectedFault(
             throw new FormatException($"The fault {name} takes no argument. Leave out the colon and the number.");
         }
 
-        return match.Groups["argument"].Success && fault.Argument is < 1 or > MaxArgument
-            ? throw new FormatException($"The argument of {name} must be from 1 to {MaxArgument}.")
+        int most = fault.IsOfMuscles ? 100 : MaxArgument;
+        return match.Groups["argument"].Success && (fault.Argument < 1 || fault.Argument > most)
+            ? throw new FormatException($"The argument of {name} must be from 1 to {most}.")
             : fault;
     }
 
@@ -106,6 +109,10 @@ internal sealed partial record InjectedFault(
         FaultKind.LinkDelay => 100,
         FaultKind.NoisySupply => 30,
         FaultKind.CuffTurned => 1,
+        FaultKind.OtherMains or FaultKind.DriftedMains or FaultKind.Sweep => 150,
+        FaultKind.Phone or FaultKind.ShakenCable => 500,
+        FaultKind.Sweat => 10,
+        FaultKind.Clench or FaultKind.UnfamiliarActivity => 50,
         _ => 0,
     };
 

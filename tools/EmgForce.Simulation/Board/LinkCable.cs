@@ -92,7 +92,7 @@ internal sealed class LinkCable
             Pace.Hear(_screen);
             if (_screen.Type == (int)MessageType.Cue)
             {
-                _wearer?.Cue(new Intent(CuedEffort(0), CuedEffort(1), CuedEffort(2)));
+                _wearer?.Cue(new Intent(CuedEffort(0), CuedEffort(1), CuedEffort(2)), new StrayEffort(CuedEffort(3), CuedEffort(4)));
             }
         }
     }

@@ -56,7 +56,7 @@ internal sealed partial class SimulatedBoard
         int chips = frontEnd.DaisyChained ? 2 : frontEnd.SelectPins.Length;
         double noiseVoltsRms = ChipNoiseVoltsRms * Math.Sqrt(frontEnd.RateHz / 250.0);
         FrontEnd = new SimulatedFrontEnd(
-            _clock, new FaultyElectrodes(Person, _faults, frontEnd), Math.Max(frontEnd.Channels, 8 * chips - 7),
+            _clock, new FaultyElectrodes(Person, _faults, frontEnd, seed), Math.Max(frontEnd.Channels, 8 * chips - 7),
             new ChipOptions { NoiseVoltsRms = noiseVoltsRms, NoiseSeed = seed, ClockError = clockError },
             frontEnd.DaisyChained);
         _wiring = new FrontEndWiring(FrontEnd, _faults);
@@ -131,6 +131,11 @@ internal sealed partial class SimulatedBoard
     public void Inject(InjectedFault fault)
     {
         fault.RequirePartOf(Setup);
+        if (fault.IsOfMuscles && Person is not LiveWearer)
+        {
+            throw new FormatException($"The fault {fault.Name} needs the synthetic wearer, and this board replays a recording.");
+        }
+
         fault.Parts().ToList().ForEach(part => _faults.Add(part, NowUs));
         ApplyFaults();
     }
@@ -277,6 +282,7 @@ internal sealed partial class SimulatedBoard
     {
         _faults.Update(NowUs);
         _wiring.ApplyFaults();
+        (Person as LiveWearer)?.Stray(_faults[FaultKind.UnfamiliarActivity] / 100.0, _faults[FaultKind.Clench] / 100.0);
         Imu.Fault = _faults.Has(FaultKind.ImuGone) ? ImuFault.Unplugged : ImuFault.None;
         int silent = _faults[FaultKind.ActuatorSilent], hot = _faults[FaultKind.ActuatorOverheated];
         if ((silent, hot) != _limbFaults)

@@ -13,7 +13,8 @@ internal sealed class ActionPotential
 
     private readonly float[][] _framesByPhase;
 
-    public ActionPotential(double volts, double[] distancesMm, int rateHz, Random anatomy)
+    /// <param name="velocity">Of conduction, as a share of a fresh fibre's. A slower wave takes longer to pass an electrode.</param>
+    public ActionPotential(double volts, double[] distancesMm, double velocity, int rateHz, Random anatomy)
     {
         double ownWidthS = anatomy.Between(0.0005, 0.0019);
         double triphasic = anatomy.Between(-0.7, 0.7);
@@ -24,7 +25,7 @@ internal sealed class ActionPotential
         {
             // Tissue weakens a distant source and takes away its high frequencies.
             double skinVolts = volts / (1 + Math.Pow(distancesMm[channel] / HalfPickupMm, 2.5));
-            double skinWidthS = double.Hypot(ownWidthS, 0.00004 * distancesMm[channel]);
+            double skinWidthS = double.Hypot(ownWidthS, 0.00004 * distancesMm[channel]) / velocity;
 
             // A converter's sinc³ filter is close to a Gaussian half a sample wide, which only widens and lowers these.
             double widthS = double.Hypot(skinWidthS, 0.5 / rateHz), kept = skinWidthS / widthS;

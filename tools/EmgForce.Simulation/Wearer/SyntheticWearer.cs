@@ -63,6 +63,9 @@ internal sealed class SyntheticWearer
         set => field = new Intent(Limit(value.Flexion), Limit(value.Rotation), Limit(value.Grasp));
     }
 
+    /// <summary>May be set between any two frames.</summary>
+    public StrayEffort Stray { get; set; }
+
     /// <summary>
     /// Where to hold the arm, which gets there in about a second and a half. Null lets it roam or lie down again, as
     /// <see cref="WearerSettings.ArmMoves"/> says.
@@ -112,7 +115,7 @@ internal sealed class SyntheticWearer
         double stiffness = _arm.Stiffness();
         foreach (Muscle muscle in _muscles)
         {
-            muscle.Tick(Intent, load, stiffness, _skin);
+            muscle.Tick(Intent, Stray, load, stiffness, _skin);
         }
 
         foreach (Electrode electrode in _electrodes)

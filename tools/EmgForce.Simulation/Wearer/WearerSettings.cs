@@ -28,6 +28,9 @@ internal sealed record WearerSettings
     /// <summary>The relative standard deviation of each muscle's drive about what was intended.</summary>
     public double EffortWander { get; init; } = 0.12;
 
+    /// <summary>From 0, fresh, to 1: conduction slows, the same effort takes more drive, and synergists take a larger share.</summary>
+    public double Fatigue { get; init; }
+
     /// <summary>Whether the arm roams among postures, which changes the EMG. Otherwise it lies on a support.</summary>
     public bool ArmMoves { get; init; }
 
@@ -39,6 +42,7 @@ internal sealed record WearerSettings
         Require(NoiseMicrovolts, 0, 1e6, nameof(NoiseMicrovolts));
         Require(OffsetMillivolts, 0, 1000, nameof(OffsetMillivolts));
         Require(CoContraction, 0, 1, nameof(CoContraction));
+        Require(Fatigue, 0, 1, nameof(Fatigue));
         Require(EffortWander, 0, 1, nameof(EffortWander));
     }
 
