@@ -138,7 +138,9 @@ public sealed class FaultMatrixTests
         // The hand closes further while the muscles change over, which can take a five-channel model 0.6 s with no fault at all.
         double tightest = 0;
         board.Observer += () => tightest = Math.Max(tightest, watch.Closure);
-        board.Grasp(-0.9);
+
+        // Without the IMU, a posture can hide a light grasp. A hand that is still at its open stop shows no command to open.
+        board.Grasp(row.UsesImu && watch.Closure < 0.2 ? 0.9 : -0.9);
         Assert.IsFalse(board.RunUntil(() => board.State() != expected, 1.1), board.Describe());
         Assert.IsGreaterThan(struckUs + 400_000, watch.UrgedAtUs, "The wearer no longer drives the limb.");
 
