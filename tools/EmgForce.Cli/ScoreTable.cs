@@ -1,3 +1,4 @@
+using EmgForce.Client;
 using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli;
@@ -28,6 +29,14 @@ internal static class ScoreTable
                 Row("graded", control.Graded, "0.00", "correlation of command with effort"),
                 Row("reach", control.Reach, "0.00", "command in strong holds"),
             ]);
+    }
+
+    public static void Print(IEnumerable<PauseShare> pauses, Terminal terminal)
+    {
+        foreach (PauseShare pause in pauses)
+        {
+            terminal.Print($"For {100 * pause.Share:0.0#} % of the time, first at {pause.FirstS:0.0} s, {Wording.Held(pause.Reason)}.");
+        }
     }
 
     public static string Text(double? r2) => r2 is null ? "none (constant target)" : $"{r2:0.000}";

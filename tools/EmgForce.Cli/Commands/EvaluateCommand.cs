@@ -40,7 +40,7 @@ internal static class EvaluateCommand
                 }
 
                 return (File: path, Score: Scoring.Score(traces), Control: playback is null
-                    ? null : ControlScore.Of(playback, recording));
+                    ? null : ControlScore.Of(playback, recording), Pauses: playback is null ? [] : PauseShare.Of(playback));
             }).ToList();
             PictureOption.Write(reportPath, () => HtmlReport.Render(Report.OfModel(modelPath, cases)), terminal);
             double? r2 = results.Average(result => result.Score.R2);
@@ -50,18 +50,19 @@ internal static class EvaluateCommand
                 {
                     r2,
                     Control = ControlScore.Median([.. results.Select(result => result.Control)]),
-                    Files = results.Select(result => new { result.File, result.Score.R2, result.Score.Targets, result.Control }),
+                    Files = results.Select(result => new { result.File, result.Score.R2, result.Score.Targets, result.Control, result.Pauses }),
                 });
                 return;
             }
 
-            foreach ((string path, Score score, ControlScore? control) in results)
+            foreach ((string path, Score score, ControlScore? control, PauseShare[] pauses) in results)
             {
                 terminal.Print(path);
                 ScoreTable.Print(score, terminal);
                 if (desktop is null)
                 {
                     ScoreTable.Print(control, terminal);
+                    ScoreTable.Print(pauses, terminal);
                 }
             }
 

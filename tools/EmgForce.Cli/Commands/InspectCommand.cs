@@ -1,3 +1,4 @@
+using EmgForce.Training.Evaluation;
 using EmgForce.Training.Health;
 using EmgForce.Training.Plotting;
 
@@ -11,7 +12,8 @@ internal static class InspectCommand
         var file = new Argument<string>("FILE") { Description = "A model, a recording, or several joined by time as emg.csv+force.csv." };
         var json = Inputs.Json();
         var plot = PictureOption.Plot("Also draw a recording's signals.");
-        var command = new Command("inspect", "Show what a file holds, and check a recording's health.") { file, json, plot };
+        var model = new Option<string>("--model") { Description = "Say why this model would pause on a recording.", HelpName = "FILE" };
+        var command = new Command("inspect", "Show what a file holds, and check a recording's health.") { file, json, plot, model };
         var recordings = new RecordingOptions();
         recordings.AddTo(command);
         command.SetAction(parsed =>
@@ -21,7 +23,14 @@ internal static class InspectCommand
             bool isBoardModel = TrainedModel.IsModelFile(first);
             if (!isBoardModel && !DesktopModelFile.IsAt(first))
             {
-                Inspect(recordings.ReadUnchecked(parsed, path, terminal), parsed.GetValue(json), plotPath, terminal);
+                TrainedModel? trained = parsed.GetValue(model) is { } modelPath ? Inputs.BoardModel(modelPath) : null;
+                Recording recording = recordings.ReadUnchecked(parsed, path, terminal, trained?.EmgLabels ?? []);
+                PauseShare[]? pauses = trained is null ? null : PauseShare.Of(Playback.Run(trained, recording, terminal.Note));
+                Inspect(recording, pauses, parsed.GetValue(json), plotPath, terminal);
+            }
+            else if (parsed.GetValue(model) is not null)
+            {
+                throw new InputException($"{path} is a model, and --model goes with a recording. Name a recording first.");
             }
             else if (plotPath is not null)
             {
@@ -39,7 +48,7 @@ internal static class InspectCommand
         return command;
     }
 
-    private static void Inspect(Recording recording, bool asJson, string? plotPath, Terminal terminal)
+    private static void Inspect(Recording recording, PauseShare[]? pauses, bool asJson, string? plotPath, Terminal terminal)
     {
         IReadOnlyList<Finding> health = HealthCheck.Of(recording);
         PictureOption.Write(plotPath, () => RecordingPlot.Svg(recording, health), terminal);
@@ -55,7 +64,7 @@ internal static class InspectCommand
         });
         if (asJson)
         {
-            terminal.PrintJson(new { signals, recording.Notes, recording.Annotations, health });
+            terminal.PrintJson(new { signals, recording.Notes, recording.Annotations, health, pauses });
             return;
         }
 
@@ -73,5 +82,12 @@ internal static class InspectCommand
         {
             terminal.Print($"  {finding.Message}");
         }
+
+        if (pauses is [])
+        {
+            terminal.Print("The model never pauses.");
+        }
+
+        ScoreTable.Print(pauses ?? [], terminal);
     }
 }

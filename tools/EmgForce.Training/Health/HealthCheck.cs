@@ -34,8 +34,19 @@ internal static class HealthCheck
                 (envelopes is [var lone] ? $"'{lone.Label}' looks " : $"{envelopes.Length} of the {emg.Length} EMG channels look ")
                 + "rectified or smoothed. A board sees raw EMG, so export the raw signal."),
             .. Usable(recording, SignalRole.Target).Select(Spikes.Find),
+            .. Disturbances([.. emg.Except(envelopes)]),
         ];
         return findings.OfType<Finding>();
+    }
+
+    private static IEnumerable<Finding?> Disturbances(Signal[] emg)
+    {
+        Spectrogram[] channels =
+        [
+            .. emg.Where(signal => signal.RateHz == emg[0].RateHz && signal.Samples.Length == emg[0].Samples.Length)
+                .Where(Spectrogram.Suits).AsParallel().AsOrdered().Select(signal => new Spectrogram(signal)).Where(each => each.IsLive),
+        ];
+        return channels.Length == 0 ? [] : [.. Interference.Find(channels), RaisedFloor.Find(channels)];
     }
 
     private static Signal[] Usable(Recording recording, SignalRole role) =>
