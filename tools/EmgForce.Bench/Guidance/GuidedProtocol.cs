@@ -51,34 +51,15 @@ internal sealed class GuidedProtocol
 
     public int Seconds => Repetitions.Count * Repetition.Seconds;
 
-    /// <summary>Records one repetition. An older file at the path gives way only to a whole one, and no part is left.</summary>
+    /// <summary>Records one repetition, as <see cref="WholeTake"/> does.</summary>
     /// <param name="force">A gauge, whose readings are then the targets.</param>
     /// <param name="note">Hears the recorder's warnings.</param>
-    /// <exception cref="InputException">The board, the gauge or the file failed.</exception>
-    /// <exception cref="OperationCanceledException">It was cancelled before its end.</exception>
     public Recording Record(
         BoardClient client, Repetition repetition, string path, Action<RecordingProgress> progress, CancellationToken cancel,
         ForceGauge? force = null, Action<string>? note = null)
     {
-        client.Unsubscribe();
         var plan = new RecordingPlan(Repetition.Seconds, new CuePlan(Motions) { Only = repetition.Cue }, force);
-        RecordingResult result;
-        using (var file = new GrowingFile(path))
-        {
-            result = new BoardRecorder(client, plan, progress, note ?? (_ => { })).Record(file, cancel);
-        }
-
-        if (result.Seconds == Repetition.Seconds)
-        {
-            return RecordingReader.Read(path);
-        }
-
-        if (result.Path is not null)
-        {
-            File.Delete(result.Path);
-        }
-
-        throw result.Failure is null ? new OperationCanceledException(cancel) : new InputException(result.Failure);
+        return WholeTake.Record(client, plan, path, progress, note, cancel);
     }
 
     /// <summary>One recording for each round that has any repetition, as the trainer takes them.</summary>

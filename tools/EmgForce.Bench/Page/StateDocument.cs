@@ -111,6 +111,11 @@ internal sealed class StateDocument(Fitting fitting)
             Electrodes = link is { Failure: null } ? link.Contacts.Now() : [],
             Choices = new { fitting.Recorder.Motions, Postures },
             Session = wearer?.Session is { } session ? Describe(session, fitting.Recorder.Cueing?.Repetition) : null,
+            Still = wearer?.Session is not { } planned ? null : new
+            {
+                Status = fitting.Recorder.IsRecordingStill ? "recording" : File.Exists(wearer.StillPath) ? "recorded" : "waiting",
+                new DailyActivity(planned.Motions).Instruction,
+            },
             Model = wearer?.Record.Model is not { } model ? null : new
             {
                 model.Kind,

@@ -41,7 +41,7 @@ public sealed class PageGuardTests
     public async Task StepsOutOfOrderAreRefusedAndAStopNeverIs()
     {
         await using PageRig rig = await PageRig.Start(speed: 1);
-        foreach (string action in (string[])["selftest", "plan", "record", "train", "try", "shape", "reach", "deploy", "undo"])
+        foreach (string action in (string[])["selftest", "plan", "record", "still", "train", "try", "shape", "reach", "deploy", "undo"])
         {
             Assert.Contains("first", (string)(await rig.Post(action, expected: HttpStatusCode.Conflict))["error"]!);
         }

@@ -67,6 +67,7 @@ public sealed class PagePathTests
     private static async Task Record(PageRig rig)
     {
         await rig.Do("plan", new { motions = TwoMotions });
+        await rig.Post("still", expected: HttpStatusCode.Conflict);
         await rig.Post("fault", new { name = "electrode-off:3" });
         await rig.Until(now => (string?)now["electrodes"]![2]!["text"] == "Electrode 3 has lifted");
         JsonNode state = await rig.Do("record", new { repetition = 0 });
@@ -99,6 +100,9 @@ public sealed class PagePathTests
 
         Assert.AreEqual(12, Count(state, "good"), string.Concat(
             state["session"]!["repetitions"]!.AsArray().Select(repetition => (string?)repetition!["problem"])));
+
+        Assert.AreEqual("waiting", (string?)state["still"]!["status"]);
+        Assert.AreEqual("recorded", (string?)(await rig.Do("still"))["still"]!["status"]);
     }
 
     private static async Task Try(PageRig rig)

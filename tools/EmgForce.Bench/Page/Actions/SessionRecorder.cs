@@ -14,6 +14,8 @@ internal sealed class SessionRecorder(Jobs jobs, WearerList wearers, BoardConnec
 
     public CueProgress? Cueing { get; private set; }
 
+    public bool IsRecordingStill { get; private set; }
+
     public IReadOnlyList<string> Motions => connection.Link is { } link ? CuePlan.For(link.Info.Limb).Motions : [];
 
     public void Plan(string[] motions, string[] postures, int rounds, string? forcePort) => jobs.WhileIdle(() =>
@@ -47,6 +49,41 @@ internal sealed class SessionRecorder(Jobs jobs, WearerList wearers, BoardConnec
             ? throw new InputException($"There is no repetition {only}. Choose one from the list.")
             : cancel => link.WhileStopped(() => Record(link, wearer, wanted, cancel));
     });
+
+    /// <summary>Records the daily activity, or records it again.</summary>
+    public void RecordStill() => jobs.Start("record", () =>
+    {
+        (WearerFolder wearer, BoardLink link) = (wearers.Require(), connection.Require());
+
+        // A plan with nothing recorded gives its folder to the next plan, whose motions may differ.
+        return wearer.RequireSession().Verdicts.Count == 0
+            ? throw new NotReadyException("No motion is recorded yet. Record them first.")
+            : cancel => link.WhileStopped(() => RecordStill(link, wearer, cancel));
+    });
+
+    private void RecordStill(BoardLink link, WearerFolder wearer, CancellationToken cancel)
+    {
+        var activity = new DailyActivity(wearer.RequireSession().Motions);
+        void Show(RecordingProgress now)
+        {
+            jobs.Report(activity.WordsAt(now.TimeS), Math.Floor(now.TimeS) / DailyActivity.Seconds);
+            connection.Simulation?.KeepInStep(now.TimeS < DailyActivity.Seconds);
+        }
+
+        IsRecordingStill = true;
+        try
+        {
+            connection.Simulation?.Play(false);
+            activity.Record(link.Client, wearer.StillPath, Show, note: null, cancel);
+            wearer.OutdateModel();
+        }
+        finally
+        {
+            IsRecordingStill = false;
+            connection.Simulation?.KeepInStep(false);
+            connection.Simulation?.Play(false);
+        }
+    }
 
     private void Record(BoardLink link, WearerFolder wearer, Repetition[] wanted, CancellationToken cancel)
     {

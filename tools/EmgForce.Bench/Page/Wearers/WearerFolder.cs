@@ -54,6 +54,9 @@ internal sealed class WearerFolder
 
     public string RepetitionPath(Repetition repetition) => SessionPath($"repetition-{repetition.Index + 1:000}.bdf");
 
+    /// <summary>The session's daily activity, in which nothing is to move.</summary>
+    public string StillPath => SessionPath("still.bdf");
+
     /// <summary>With the sliders applied.</summary>
     public string ModelPath(int number) => At($"model-{number:000}.emgm");
 
@@ -88,6 +91,8 @@ internal sealed class WearerFolder
         Save(Outdated());
         Session = session;
     }
+
+    public void OutdateModel() => Save(Outdated());
 
     public void Save(TrainedModel trained, ModelNotes notes)
     {

@@ -39,6 +39,7 @@ internal sealed class PageRoutes(Fitting fitting)
         Post("plan", body =>
             fitting.Recorder.Plan(body.Motions ?? [], body.Postures ?? [], body.Rounds ?? GuidedProtocol.DefaultRounds, body.ForcePort));
         Post("record", body => fitting.Recorder.Record(body.Repetition));
+        Post("still", _ => fitting.Recorder.RecordStill());
         Post("train", body => fitting.Trainer.Train(body.Model ?? "mlp"));
         Post("try", _ => fitting.Trial.Start());
         Post("shape", body => fitting.Trial.Tune(body.Speed, body.DeadBand));

@@ -26,6 +26,7 @@ interface State {
   electrodes: { number: number; good: boolean; text: string; cure: string }[];
   choices: { motions: string[]; postures: string[] };
   session: { forcePort: string | null; secondsLeft: number; canTrain: boolean; repetitions: Repetition[] } | null;
+  still: { status: "waiting" | "recording" | "recorded"; instruction: string } | null;
   model: {
     speed: number; deadBand: number; stale: boolean; notes: string[];
     scores: { dof: string; r2: number | null; word: "good" | "fair" | "poor" | "untested" }[];

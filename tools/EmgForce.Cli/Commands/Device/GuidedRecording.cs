@@ -6,7 +6,9 @@ using EmgForce.Recordings;
 namespace EmgForce.Cli.Commands.Device;
 
 /// <summary><c>emgforce device record --guided</c>: the calibration page's protocol in a terminal.</summary>
-internal sealed class GuidedRecording(Terminal terminal, BoardClient client, GuidedProtocol protocol, ForceGauge? force)
+/// <param name="still">Follows the repetitions, if it was asked for.</param>
+internal sealed class GuidedRecording(
+    Terminal terminal, BoardClient client, GuidedProtocol protocol, ForceGauge? force, StillRecording? still)
 {
     private const int MostTries = 3;
 
@@ -14,6 +16,7 @@ internal sealed class GuidedRecording(Terminal terminal, BoardClient client, Gui
 
     private readonly List<Recording> _kept = [];
     private readonly List<Verdict> _verdicts = [];
+    private string? _stillFailure;
 
     /// <param name="path">As the user gave it.</param>
     /// <param name="file">Names where the unfinished recording is kept.</param>
@@ -48,10 +51,36 @@ internal sealed class GuidedRecording(Terminal terminal, BoardClient client, Gui
             terminal.Note($"Still poor: repetition {string.Join(", ", poor)}. A model will be better if you record again.");
         }
 
+        Advise(replaces ? path : file.Name);
+        if (_stillFailure is not null)
+        {
+            throw new InputException($"The daily activity was not recorded. {_stillFailure}");
+        }
+    }
+
+    private static string Quoted(string word) =>
+        word.All(letter => char.IsLetterOrDigit(letter) || "._-+,:/".Contains(letter)) ? word
+        : OperatingSystem.IsWindows() ? $"\"{word}\""
+        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    // The offer is no question, because a script that runs in a terminal would wait for the answer.
+    private void Advise(string path)
+    {
+        string train = $"emgforce train {Quoted(path)}{(force is null ? " --remove-lag" : "")}";
+        string stillPath = Quoted(still?.Path ?? StillRecording.PathBeside(path));
         if (force is null)
         {
             terminal.Note("Train on it with --remove-lag, since a wearer follows a cue late.");
         }
+
+        if (still is not { IsWritten: true })
+        {
+            terminal.Note($"For a steadier limb, keep the cuff on and record {DailyActivity.Seconds} s of moving and tensing the arm:");
+            terminal.Note($"  emgforce device record --still --motions {Quoted(string.Join(',', protocol.Motions))} -o {stillPath} "
+                + $"--port {Quoted(client.Port)}");
+        }
+
+        terminal.Note($"Then: {train} --still {stillPath} -o model.emgm");
     }
 
     /// <summary>Returns why it ended early, unless it was cancelled.</summary>
@@ -74,6 +103,8 @@ internal sealed class GuidedRecording(Terminal terminal, BoardClient client, Gui
                 RecordUntilGood(repetition, Path.Join(scratch.FullName, "repetition.bdf"), interruption.Token);
                 Save(path);
             }
+
+            RecordStill(interruption.Token);
         }
         catch (OperationCanceledException)
         {
@@ -89,6 +120,22 @@ internal sealed class GuidedRecording(Terminal terminal, BoardClient client, Gui
         }
 
         return null;
+    }
+
+    // Its failure must not cost the repetitions their place.
+    private void RecordStill(CancellationToken cancel)
+    {
+        try
+        {
+            if (_verdicts.Any(verdict => verdict.IsGood))
+            {
+                still?.Run(cancel);
+            }
+        }
+        catch (InputException problem)
+        {
+            _stillFailure = problem.Message;
+        }
     }
 
     private void RecordUntilGood(Repetition repetition, string path, CancellationToken cancel)

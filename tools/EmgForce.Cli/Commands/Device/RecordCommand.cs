@@ -41,6 +41,10 @@ internal sealed class RecordCommand
     {
         Description = "One repetition at a time, with a countdown; a poor one is redone.",
     };
+    private readonly Option<bool> _still = new("--still")
+    {
+        Description = $"Record {DailyActivity.Seconds} s of daily activity for 'train --still'. After --guided, to FILE-still.bdf.",
+    };
     private readonly Option<int?> _rounds =
         BoardCommand.Positive("--rounds", $"Of a guided recording; {GuidedProtocol.DefaultRounds} unless given.");
     private readonly Option<string[]> _postures = new("--postures")
@@ -56,7 +60,7 @@ internal sealed class RecordCommand
         _command = new BoardCommand("record", "Record to BDF+, with cues or a measured force to learn from.", terminal)
         {
             _output, _seconds, _cues, _noCues, _motions, _keepRunning, _forcePort, _forceBaud, _forceNames, _forceUnit, _forceMax,
-            _guided, _rounds, _postures,
+            _guided, _still, _rounds, _postures,
         };
         _command.Validators.Add(result =>
         {
@@ -72,6 +76,10 @@ internal sealed class RecordCommand
             else if (Given(_guided) && Given(_seconds, _noCues, _keepRunning))
             {
                 result.AddError("--guided cannot go with --seconds, --no-cues or --keep-running.");
+            }
+            else if (Given(_still) && !Given(_guided) && Given(_seconds, _cues, _noCues, _keepRunning, _forcePort))
+            {
+                result.AddError("--still cannot go with --seconds, --cues, --no-cues, --keep-running or --force-port.");
             }
             else if (!Given(_guided) && Given(_rounds, _postures))
             {
@@ -99,7 +107,20 @@ internal sealed class RecordCommand
             var protocol = new GuidedProtocol(
                 Cues(parsed, client, byDefault: true)!.Motions, parsed.GetValue(_rounds) ?? GuidedProtocol.DefaultRounds,
                 BoardCommand.Items(parsed, _postures));
-            new GuidedRecording(_terminal, client, protocol, force).Run(path, file);
+            StillRecording? still = null;
+            if (parsed.GetValue(_still))
+            {
+                still = new StillRecording(_terminal, client, protocol.Motions, StillRecording.PathBeside(path));
+                AtomicFile.CheckWritable(still.Path);
+            }
+
+            new GuidedRecording(_terminal, client, protocol, force, still).Run(path, file);
+            return;
+        }
+
+        if (parsed.GetValue(_still))
+        {
+            RecordStill(new StillRecording(_terminal, client, Cues(parsed, client, byDefault: true)!.Motions, path), client);
             return;
         }
 
@@ -135,6 +156,19 @@ internal sealed class RecordCommand
         {
             throw new InputException($"{result.Failure} The first {result.Seconds} s are in {result.Path}.");
         }
+    }
+
+    private void RecordStill(StillRecording still, BoardClient client)
+    {
+        using var interruption = new Interruption();
+        using var stop = new TemporaryStop(client, _terminal.Note);
+        still.Run(interruption.Token);
+        if (!still.IsWritten)
+        {
+            throw new InputException($"Record again, for all {DailyActivity.Seconds} s.");
+        }
+
+        _terminal.Note("Give it to 'emgforce train' with --still, beside the recording of the motions.");
     }
 
     private ForceGauge? OpenGauge(ParseResult parsed) => parsed.GetValue(_forcePort) is { } port

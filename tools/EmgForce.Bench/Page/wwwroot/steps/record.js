@@ -14,6 +14,7 @@ function choose(again) {
 }
 button("new-session").onclick = () => choose(true);
 button("keep-session").onclick = () => choose(false);
+button("record-still").onclick = () => ask("still");
 button("train-anyway").onclick = () => location.hash = "train";
 
 /** @param {string} id */
@@ -59,6 +60,9 @@ function review(state, all) {
   fill("rounds", rounds, round =>
     make("div", {}, make("small", {}, `Round ${round[0].round}`), make("ul", {}, ...round.map(item))));
   show("train-anyway", poor.length && state.session?.canTrain);
+  for (const id of ["still", "record-still"]) show(id, recorded === all.length);
+  say("still-instruction", state.still?.instruction ?? "");
+  say("record-still", state.still?.status === "recorded" ? "Redo the daily activity" : "Record 30 s of daily activity");
 }
 
 async function start() {
@@ -100,14 +104,14 @@ export const record = {
       : goTo("train", "Every repetition is good.");
   },
 
-  draw({ session, busy, progress }, { cue }) {
+  draw({ session, still, busy, progress }, { cue }) {
     const repetition = session?.repetitions.find(({ id }) => id === cue?.repetition);
     if (busy !== "record") return;
     part("cue").classList.toggle("between", !cue);
     if (!cue || !repetition) {
       say("cue-words", progress?.text ?? "Get ready");
       say("cue-count", "");
-      say("cue-detail", "Relax the arm");
+      say("cue-detail", still?.status === "recording" ? still.instruction : "Relax the arm");
       return;
     }
     const { label, motion, direction, peak, posture, round } = repetition;
