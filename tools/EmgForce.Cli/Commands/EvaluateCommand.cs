@@ -50,7 +50,7 @@ internal static class EvaluateCommand
                 {
                     r2,
                     Control = ControlScore.Median([.. results.Select(result => result.Control)]),
-                    Files = results.Select(result => new { result.File, result.Score.R2, result.Score.Targets, result.Control, result.Pauses }),
+                    Files = results.Select(each => new { each.File, each.Score.R2, each.Score.Targets, each.Control, each.Pauses }),
                 });
                 return;
             }
