@@ -1,17 +1,19 @@
 namespace EmgForce.Devices.Imu;
 
 /// <summary>
-/// One bus call that brings a status byte and the samples behind it. The status shows whether the chip has measured
+/// One bus call that brings a status byte and the samples beside it. The status shows whether the chip has measured
 /// since the last call, so a reset or sleeping chip is noticed at no extra cost.
 /// </summary>
 /// <param name="port">The chip.</param>
-/// <param name="statusRegister">With whatever flag makes the chip step through its addresses.</param>
+/// <param name="firstRegister">With whatever flag makes the chip step through its addresses.</param>
 /// <param name="count">Bytes, the status included.</param>
 /// <param name="freshBit">Set in the status by a new sample.</param>
 /// <param name="clearBits">Never set in the status of a chip in our configuration.</param>
-internal abstract class Burst(RegisterPort port, int statusRegister, int count, int freshBit, int clearBits)
+/// <param name="statusAt">Where the status lies in the port's bytes.</param>
+internal abstract class Burst(
+    RegisterPort port, int firstRegister, int count, int freshBit, int clearBits, int statusAt = RegisterPort.First)
 {
-    /// <summary>Where the byte after the status lies.</summary>
+    /// <summary>Where the second byte lies.</summary>
     protected const int Data = RegisterPort.First + 1;
 
     // A sample with its sign bit flipped is never negative, so scaling it needs no sign extension, only an offset after.
@@ -29,7 +31,7 @@ internal abstract class Burst(RegisterPort port, int statusRegister, int count, 
     public bool ReadInto(int[] reading)
     {
         byte[] bytes = _bytes;
-        if (!port.Read(statusRegister, count) || (bytes[RegisterPort.First] & _statusMask) != freshBit
+        if (!port.Read(firstRegister, count) || (bytes[statusAt] & _statusMask) != freshBit
             || (bytes[RegisterPort.First] == 0xFF && AllOnes(bytes)))
         {
             return false;

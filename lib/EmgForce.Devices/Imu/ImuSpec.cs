@@ -13,6 +13,8 @@ internal abstract class ImuSpec
     /// <summary>Where there is one, it has a chip select or an address of its own.</summary>
     public virtual ImuPart? Magnetometer => null;
 
+    public virtual bool HasSpi => true;
+
     public abstract IImu Open(ImuSetup setup, IHardware hardware);
 }
 

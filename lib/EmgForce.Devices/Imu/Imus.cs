@@ -1,5 +1,6 @@
 using EmgForce.Binary;
 using EmgForce.Devices.Buses;
+using EmgForce.Devices.Imu.Icm42688;
 using EmgForce.Devices.Imu.Lsm9Ds1;
 using EmgForce.Devices.Imu.Mpu6886;
 
@@ -11,6 +12,8 @@ public enum ImuKind
     None,
     Mpu6886,
     Lsm9Ds1,
+    Icm42688,
+    Mpu6050,
 }
 
 /// <summary>Where each kind of IMU is registered.</summary>
@@ -23,6 +26,8 @@ internal static class Imus
         ImuKind.None => null,
         ImuKind.Mpu6886 => new Mpu6886Driver(),
         ImuKind.Lsm9Ds1 => new Lsm9Ds1Driver(),
+        ImuKind.Icm42688 => new Icm42688Driver(),
+        ImuKind.Mpu6050 => new Mpu6050Driver(),
         _ => throw new BadDataException("its kind of IMU is one that this release does not know"),
     };
 

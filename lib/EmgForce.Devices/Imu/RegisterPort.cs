@@ -8,7 +8,7 @@ internal sealed class RegisterPort
 {
     public const int First = 1;
 
-    private const int LongestRead = 15;
+    private const int LongestRead = 16;
     private const int SpiRead = 0x80;
     private const int SpiClockHz = 4_000_000;
     private const int SpiMode = 3;

@@ -31,6 +31,7 @@ public sealed class BoardCheckTests
     [DataRow(DevKit, "panel.battery.warn_mv=6600", "with no warning")]
     [DataRow(DevKit, "panel.battery.mv_per_volt=2000", "GPIO 36 (battery divider) would see 3500 mV")]
     [DataRow(DevKit, "imu.spi={'bus':1,'sclk':18,'mosi':23,'miso':19}", "SCLK (GPIO 18) clears DRDY")]
+    [DataRow(DevKit, "imu.kind='mpu6050'", "The MPU6050 has no SPI")]
     [DataRow(DevKit, "imu.spi.bus=0", "The IMU is on SPI bus 0")]
     [DataRow(DevKit, "link.uart=1", "(COM1), which belongs to the debugger")]
     [DataRow(S3, "limb.uart.uart=4", "(COM4), which nanoFramework lacks")]
@@ -113,6 +114,8 @@ public sealed class BoardCheckTests
     [DataRow(Fast, "limb.uart.baud=4000000")]
     [DataRow("ability-hand", "limb.uart.baud=115200")]
     [DataRow(DevKit, I2cImu)]
+    [DataRow(Pi, "imu.kind='mpu6050'")]
+    [DataRow(Pi, "imu.kind='icm42688'")]
     [DataRow(Pi, "limb.dofs.0.mode='position'")]
     public void WhatPassesTheChecksAlsoRuns(string name, string changes)
     {

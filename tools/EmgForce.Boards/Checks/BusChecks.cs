@@ -28,6 +28,8 @@ internal static class BusChecks
         findings.RefuseIf(setup.Imu.Spi?.Number == setup.FrontEnd.Spi.Number,
             $"The IMU and the ADS1299 share SPI bus {setup.FrontEnd.Spi.Number}, but any edge on its SCLK (GPIO "
             + $"{setup.FrontEnd.Spi.ClockPin}) clears DRDY and hides a frame. Give the IMU a bus of its own.");
+        findings.RefuseIf(setup.Imu is { Spi: not null, Spec.HasSpi: false },
+            $"The {setup.Imu.Spec?.Name} has no SPI. Give imu.i2c and imu.address in place of imu.spi and imu.cs.");
         IEnumerable<Wire> busWires = Wiring.Of(setup).Where(wire => wire.BusLine is not null);
         foreach (IGrouping<string?, Wire> line in busWires.GroupBy(wire => wire.BusLine))
         {
@@ -65,7 +67,7 @@ internal static class BusChecks
             if (!board.Processor.IsLinux && board.Setup.Profile == RuntimeProfile.Stock)
             {
                 findings.Warnings.Add($"The IMU is on I2C (GPIO {imu.I2c.DataPin} and {imu.I2c.ClockPin}), where a stuck bus "
-                    + "stalls the loop for a second and stops the limb. Prefer SPI.");
+                    + $"stalls the loop for a second and stops the limb. Prefer {(spec.HasSpi ? "SPI" : "a chip with SPI")}.");
             }
         }
 

@@ -52,7 +52,7 @@ internal sealed class WiringAdvice(BoardSetup board)
         { Magnetometer: { } magnetometer } when imu.ChipId == magnetometer.Id =>
             "That is its magnetometer's ID, so its two selects or addresses are swapped.",
         { } spec when imu.ChipId is not (-1 or 0x00 or 0xFF) && imu.ChipId != spec.Main.Id =>
-            $"Another chip may be fitted than imu.kind names. Otherwise: {ImuWires}",
+            $"Another chip may be fitted than imu.kind names{KindWithId(imu.ChipId)}. Otherwise: {ImuWires}",
         _ => ImuWires,
     };
 
@@ -76,6 +76,10 @@ internal sealed class WiringAdvice(BoardSetup board)
         ? " on GPIO " + string.Join(", ", limb.Dofs.Skip(dof).Take(1).SelectMany(each => each.Joints)
             .SelectMany(joint => new[] { joint.Output, joint.SecondOutput }).Where(pin => pin != Pin.None))
         : "";
+
+    private static string KindWithId(int id) => string.Concat(
+        Enum.GetValues<ImuKind>().Where(kind => Imus.SpecOf(kind) is { Magnetometer: null } spec && spec.Main.Id == id)
+            .Select(kind => $", such as an {Imus.SpecOf(kind)!.Name}"));
 
     private static string Wire(string name, int pin) => pin == Pin.None ? name : $"{name} (GPIO {pin})";
 

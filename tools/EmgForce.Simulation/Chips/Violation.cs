@@ -18,4 +18,5 @@ internal enum Violation
     ReferenceNotSettled,
     SharedReferenceClosed,
     MicroampLeadOff,
+    SettingChangedWhileMeasuring,
 }

@@ -12,6 +12,8 @@ internal abstract class RegisterChip(VirtualClock clock, IMotion motion, Violati
     private bool _incrementAsked;
     private bool _i2cFlagSet;
 
+    public virtual bool HasSpi => true;
+
     protected byte[] Registers { get; } = new byte[128];
 
     protected long NowUs => clock.NowUs();
@@ -51,7 +53,7 @@ internal abstract class RegisterChip(VirtualClock clock, IMotion motion, Violati
     /// <summary><paramref name="read"/> comes cleared, and stays so where the chip drives nothing.</summary>
     public void Spi(ReadOnlySpan<byte> write, Span<byte> read)
     {
-        if (write.IsEmpty || !Begin())
+        if (write.IsEmpty || !HasSpi || !Begin())
         {
             return;
         }
@@ -88,6 +90,8 @@ internal abstract class RegisterChip(VirtualClock clock, IMotion motion, Violati
 
     /// <summary>Brings the output and status registers up to the present.</summary>
     protected abstract void Measure();
+
+    protected void Violate(Violation violation) => violations.Add(violation);
 
     protected void SoftReset(int lastsUs) => Restart(lastsUs, Violation.AccessDuringReset);
 

@@ -4,7 +4,7 @@ using EmgForce.Simulation.Chips;
 namespace EmgForce.Simulation.Imu;
 
 [Simulates(ImuKind.Mpu6886)]
-internal sealed class SimulatedMpu6886(VirtualClock clock, IMotion motion, ViolationLog violations)
+internal class SimulatedMpu6886(VirtualClock clock, IMotion motion, ViolationLog violations)
     : RegisterChip(clock, motion, violations)
 {
     private const int Divider = 0x19, Config = 0x1A, GyroConfig = 0x1B, AccelConfig = 0x1C, IntEnable = 0x38, IntStatus = 0x3A;
@@ -16,6 +16,8 @@ internal sealed class SimulatedMpu6886(VirtualClock clock, IMotion motion, Viola
     private readonly SampleTimer _timer = new(turnOnUs: 35_000);
 
     protected override int PowerUpUs => 10_000;
+
+    protected virtual int ResetUs => 10_000;
 
     protected override bool I2cDisabled => (Registers[Interface] & 0x40) != 0;
 
@@ -55,7 +57,7 @@ internal sealed class SimulatedMpu6886(VirtualClock clock, IMotion motion, Viola
     {
         if (Registers[Power1] >= 0x80)
         {
-            SoftReset(lastsUs: 10_000);
+            SoftReset(ResetUs);
         }
 
         // The divider applies only behind one of the low-pass filters.
@@ -94,7 +96,9 @@ internal sealed class SimulatedMpu6886(VirtualClock clock, IMotion motion, Viola
             }
         }
 
-        Store(TemperatureOut, (SkinCelsius - 25) * 326.8, highFirst: true);
+        Store(TemperatureOut, TemperatureCounts(SkinCelsius), highFirst: true);
         Registers[IntStatus] |= (byte)(Registers[IntEnable] & 1);
     }
+
+    protected virtual double TemperatureCounts(double celsius) => (celsius - 25) * 326.8;
 }

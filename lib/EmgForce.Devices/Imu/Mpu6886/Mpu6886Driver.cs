@@ -3,11 +3,9 @@ using EmgForce.Devices.Buses;
 namespace EmgForce.Devices.Imu.Mpu6886;
 
 /// <summary>±8 g and ±2000 °/s at 200 Hz, low-passed at 20 Hz. A reading is one bus call.</summary>
-internal sealed class Mpu6886Driver : ImuSpec
+internal class Mpu6886Driver : ImuSpec
 {
-    private const int Id = 0x19;
     private const int Reset = 0x80;
-    private const int ResetUs = 10_000;
     private const int AwakeOnBestClock = 0x01;
     private const int I2cOff = 0x40;
     private const int Range8G = 0x10;
@@ -16,17 +14,22 @@ internal sealed class Mpu6886Driver : ImuSpec
     private const int DivideTo200Hz = 4;
     private const int DataReady = 0x01;
     private const int WakeOnMotion = 0xE0;
-    private const int GyroStartUs = 100_000;
 
     public override string Name => "MPU6886";
 
-    public override ImuPart Main => new(Id, 0x68, 0x69);
+    public override ImuPart Main => new(0x19, 0x68, 0x69);
+
+    protected virtual int ResetUs => 10_000;
+
+    protected virtual int GyroStartUs => 100_000;
+
+    protected virtual bool HasAccelFilter => true;
 
     public override IImu Open(ImuSetup setup, IHardware hardware)
     {
         RegisterPort port = new(setup, setup.Select, hardware);
         StartUp start = new();
-        start.Add(StartAction.Identify, port, Register.WhoAmI, Id);
+        start.Add(StartAction.Identify, port, Register.WhoAmI, Main.Id);
         start.Add(StartAction.Write, port, Register.PowerManagement1, Reset);
         start.Pause(ResetUs);
         start.Set(port, Register.PowerManagement1, AwakeOnBestClock);
@@ -37,13 +40,18 @@ internal sealed class Mpu6886Driver : ImuSpec
         }
 
         start.Set(port, Register.AccelConfig, Range8G);
-        start.Set(port, Register.AccelConfig2, LowPass20Hz);
+        if (HasAccelFilter)
+        {
+            start.Set(port, Register.AccelConfig2, LowPass20Hz);
+        }
+
         start.Set(port, Register.GyroConfig, Range2000Dps);
         start.Set(port, Register.Config, LowPass20Hz);
         start.Set(port, Register.SampleRateDivider, DivideTo200Hz);
         start.Set(port, Register.InterruptEnable, DataReady);
         start.Pause(GyroStartUs);
 
-        return new PolledImu(start.First!, new Mpu6886Burst(port, DataReady, WakeOnMotion), hardware.Clock);
+        InvenSenseBurst burst = new(port, Register.InterruptStatus, count: 15, DataReady, WakeOnMotion);
+        return new PolledImu(start.First!, burst, hardware.Clock);
     }
 }

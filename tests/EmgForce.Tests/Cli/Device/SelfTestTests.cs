@@ -56,6 +56,7 @@ public sealed class SelfTestTests
     [TestMethod]
     [DataRow(0x3D, "That is its magnetometer's")]
     [DataRow(0x71, "Another chip")]
+    [DataRow(0x47, "Another chip may be fitted than imu.kind names, such as an ICM-42688-P.")]
     [DataRow(0x68, "Check its supply")]
     [DataRow(0xFF, "Check its supply")]
     public void TheIdOfASilentImuPointsToTheCause(int id, string cause) => Assert.StartsWith(

@@ -11,7 +11,10 @@ public sealed class ImuDriverTests
     private static readonly double[] Ranges = [7.99, 1999, 4], Units = [1000, 10, 1000];
 
     public static IEnumerable<object[]> Wirings =>
-        [[ImuKind.Mpu6886, false], [ImuKind.Mpu6886, true], [ImuKind.Lsm9Ds1, false], [ImuKind.Lsm9Ds1, true]];
+        from kind in Enum.GetValues<ImuKind>().Except([ImuKind.None])
+        from spi in (bool[])[false, true]
+        where !spi || Imus.SpecOf(kind).HasSpi
+        select (object[])[kind, spi];
 
     public static IEnumerable<object[]> Losses =>
         from wiring in Wirings
@@ -27,7 +30,7 @@ public sealed class ImuDriverTests
         for (int turn = 0; turn < 500; turn++)
         {
             rig.Felt = [.. Enumerable.Range(0, 9).Select(axis => Ranges[axis / 3] * (2 * random.NextDouble() - 1))];
-            Assert.AreEqual(kind == ImuKind.Mpu6886 ? 1 : 3, rig.Hop());
+            Assert.AreEqual(kind == ImuKind.Lsm9Ds1 ? 3 : 1, rig.Hop());
             AssertReads(rig);
         }
 
@@ -127,11 +130,32 @@ public sealed class ImuDriverTests
     [TestMethod]
     [DataRow(ImuKind.Mpu6886, 0x1C)]
     [DataRow(ImuKind.Lsm9Ds1, 0x20)]
+    [DataRow(ImuKind.Icm42688, 0x50)]
+    [DataRow(ImuKind.Mpu6050, 0x1B)]
     public void ARangeThatWasNotTakenIsCaughtByTheReadBack(ImuKind kind, int register)
     {
         ImuRig rig = new(kind, spi: false) { LosesWrite = written => written == register };
         rig.Run(2);
         Assert.AreEqual((ImuState.Missing, Imus.SpecOf(kind).Main.Id), (rig.Driver.State, rig.Driver.ChipId));
+    }
+
+    [TestMethod]
+    public void AnIcm42688ThatLosesItsRangeDuringStartUpIsNotBelieved()
+    {
+        ImuRig rig = new(ImuKind.Icm42688, spi: false);
+        rig.LosesWrite = register =>
+        {
+            if (register == 0x65)
+            {
+                rig.LosesWrite = _ => false;
+                rig.Chip.Reset();
+                rig.Time.Advance(100_000);
+            }
+
+            return false;
+        };
+        rig.Run(1);
+        AssertReads(rig.Started());
     }
 
     [TestMethod]
@@ -152,6 +176,7 @@ public sealed class ImuDriverTests
     [TestMethod]
     [DataRow(ImuKind.Mpu6886, 230)]
     [DataRow(ImuKind.Lsm9Ds1, 520)]
+    [DataRow(ImuKind.Icm42688, 245)]
     public void AReadingIsCheapAndNothingAllocates(ImuKind kind, int mostInstructions)
     {
         using MeteredContext context = new();

@@ -42,7 +42,7 @@ internal sealed class ImuRig : IHardware, IMotion
         Kind = kind,
         Spi = spi ? new SpiBus() : null,
         I2c = spi ? null : new I2cBus(),
-        Select = spi ? 5 : kind == ImuKind.Mpu6886 ? 0x68 : 0x6B,
+        Select = spi ? 5 : kind == ImuKind.Lsm9Ds1 ? 0x6B : 0x68,
         MagnetometerSelect = kind != ImuKind.Lsm9Ds1 ? Pin.None : spi ? 4 : 0x1E,
     };
 

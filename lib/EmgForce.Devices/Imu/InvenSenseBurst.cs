@@ -1,8 +1,9 @@
-namespace EmgForce.Devices.Imu.Mpu6886;
+namespace EmgForce.Devices.Imu;
 
-/// <summary>Acceleration, temperature and rate, high byte first.</summary>
-internal sealed class Mpu6886Burst(RegisterPort port, int freshBit, int clearBits)
-    : Burst(port, Register.InterruptStatus, count: 15, freshBit, clearBits)
+/// <summary>One byte, then acceleration, temperature and rate, high byte first.</summary>
+internal class InvenSenseBurst(
+    RegisterPort port, int firstRegister, int count, int freshBit, int clearBits, int statusAt = RegisterPort.First)
+    : Burst(port, firstRegister, count, freshBit, clearBits, statusAt)
 {
     private const int Mg = ImuReading.AccelerationRange;
     private const int Rate = ImuReading.RateRange;
