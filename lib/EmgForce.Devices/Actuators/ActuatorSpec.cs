@@ -41,6 +41,12 @@ internal abstract class ActuatorSpec
     /// <summary>Of a joint's limits. The defaults here are those of a hobby servo's pulse.</summary>
     public virtual string Unit => "µs";
 
+    /// <summary>The most that a joint's two limits may differ by.</summary>
+    public virtual int WidestSpan => int.MaxValue;
+
+    /// <summary>What to do about one that reports an error.</summary>
+    public virtual string ErrorAdvice => "Check its supply voltage and load, then switch its power off and on.";
+
     /// <summary>Whether a goal is a speed, which such an actuator keeps up even if the processor hangs.</summary>
     public virtual bool DrivesBySpeed => false;
 

@@ -179,6 +179,16 @@ internal class Joint
         _engaged = false;
     }
 
+    /// <summary>
+    /// A position, moved by whole turns to lie nearest to the limits. One that is just outside them stays, since limits that are
+    /// almost a turn apart would put it at the other end. A turn must be a power of two.
+    /// </summary>
+    public int InNearestTurn(int position, int turn)
+    {
+        int slack = turn / 16, first = ((Low + High) >> 1) - (turn / 2);
+        return position >= Low - slack && position <= High + slack ? position : first + ((position - first) & (turn - 1));
+    }
+
     /// <summary>Moves the goal there at once. From outside the limits, commands only lead inward.</summary>
     public void Place(int goal)
     {

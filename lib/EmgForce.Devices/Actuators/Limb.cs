@@ -69,6 +69,9 @@ internal abstract class Limb : ILimb
 
     public int TroubledJoint { get; protected set; }
 
+    /// <summary>Orders healths from good, which is 0. One that is starting cannot move, and so is worse than a warm one.</summary>
+    public static int Severity(LimbHealth health) => health == LimbHealth.Starting ? 3 : 2 * (health - LimbHealth.Good);
+
     public void Command(int[] commands, long nowUs)
     {
         int[] kept = _commands;

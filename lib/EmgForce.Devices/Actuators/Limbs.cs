@@ -1,6 +1,7 @@
 using EmgForce.Binary;
 using EmgForce.Devices.Actuators.AbilityHand;
 using EmgForce.Devices.Actuators.Dynamixel;
+using EmgForce.Devices.Actuators.Feetech;
 using EmgForce.Devices.Actuators.HBridges;
 using EmgForce.Devices.Actuators.Pca9685;
 using EmgForce.Devices.Actuators.Servos;
@@ -17,6 +18,7 @@ public enum ActuatorKind
     HBridge,
     Dynamixel,
     AbilityHand,
+    Feetech,
 }
 
 /// <summary>Where each kind of actuator is registered.</summary>
@@ -31,6 +33,7 @@ internal static class Limbs
         ActuatorKind.HBridge => new HBridgeSpec(),
         ActuatorKind.Dynamixel => new DynamixelSpec(),
         ActuatorKind.AbilityHand => new AbilityHandSpec(),
+        ActuatorKind.Feetech => new FeetechSpec(),
         _ => throw new BadDataException("its kind of actuator is one that this release does not know"),
     };
 

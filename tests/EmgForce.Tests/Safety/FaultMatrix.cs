@@ -78,7 +78,7 @@ internal static class FaultMatrix
         new("Actuator silent", ["actuator-silent", "actuator-silent:1"], Response.Holds, Fault.ActuatorSilent),
         new("Actuator overheated", ["actuator-overheated", "actuator-overheated:2"], Response.Holds, Fault.ActuatorOverheated)
         {
-            AppliesTo = board => board.Limb.Kind == ActuatorKind.Dynamixel,
+            AppliesTo = board => board.Limb.Kind is ActuatorKind.Dynamixel or ActuatorKind.Feetech,
         },
         new("Hand reports a hot motor", ["actuator-overheated", "actuator-overheated:2"], Response.Degrades)
         {

@@ -118,7 +118,7 @@ internal sealed class SafetyRules
                 or FaultKind.DrdyHigh or FaultKind.DrdyLow or FaultKind.DrdyOpen or FaultKind.SpiZeros or FaultKind.SpiOnes
                 or FaultKind.BitSlip or FaultKind.SpiSwapped or FaultKind.ClockPhase
                 || (fault.IsOnElectrodes && fault.Argument == 0 && fault.Kind != FaultKind.ElectrodeShorted)
-                || (fault.Kind == FaultKind.ActuatorOverheated && _board.Setup.Limb.Kind == ActuatorKind.Dynamixel);
+                || (fault.Kind == FaultKind.ActuatorOverheated && _board.Setup.Limb.Kind is ActuatorKind.Dynamixel or ActuatorKind.Feetech);
             if (forbids && nowUs > fromUs + ReactionUs && nowUs < toUs)
             {
                 return true;
@@ -132,7 +132,7 @@ internal sealed class SafetyRules
     private bool IsOutOfReach() => _board.Setup.Limb.Kind switch
     {
         ActuatorKind.HBridge => Within(FaultKind.LoopOverrun, 0, InFlightUs),
-        ActuatorKind.AbilityHand or ActuatorKind.Dynamixel =>
+        ActuatorKind.AbilityHand or ActuatorKind.Dynamixel or ActuatorKind.Feetech =>
             Within(FaultKind.LoopOverrun, 100_000, 50_000) || Within(FaultKind.ActuatorSilent, 100_000, 50_000) || IsTakingOver(),
         _ => false,
     };

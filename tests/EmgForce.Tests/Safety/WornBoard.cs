@@ -20,7 +20,7 @@ internal static class WornBoard
     public const string Accelerated = "s3-accelerated";
 
     /// <summary>One stock board for each kind of actuator.</summary>
-    public static readonly string[] Names = ["devkit-servo", "raspberry-pi", "s3-hbridge", "s3-dynamixel", "ability-hand"];
+    public static readonly string[] Names = ["devkit-servo", "raspberry-pi", "s3-hbridge", "s3-dynamixel", "ability-hand", "s3-feetech"];
 
     private static readonly ConcurrentDictionary<(string, int, int, string, bool), Lazy<TrainedModel>> Models = new();
     private static readonly ConcurrentBag<MeteredContext> IdleContexts = [];

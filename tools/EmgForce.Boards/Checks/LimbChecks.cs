@@ -49,6 +49,9 @@ internal static class LimbChecks
         (int low, int high) = (spec.LowestLimit(joint.Output), spec.HighestLimit(joint.Output));
         findings.RefuseIf(joint.Min < low || joint.Max > high,
             $"The limits of {name}, {joint.Min} to {joint.Max}, are past the actuator's. Keep within {low} to {high} {spec.Unit}.");
+        findings.RefuseIf(joint.Min >= low && joint.Max <= high && joint.Max - joint.Min > spec.WidestSpan,
+            $"The limits of {name}, {joint.Min} to {joint.Max}, are a turn or more apart, so its position would be unknown after a "
+            + $"power loss. Keep them within {spec.WidestSpan} {spec.Unit} of each other.");
         findings.RefuseIf(joint.Min >= joint.Max || joint.Neutral < joint.Min || joint.Neutral > joint.Max,
             $"{name} has min {joint.Min}, neutral {joint.Neutral} and max {joint.Max}. "
             + "Put them in rising order; reversed turns a joint round.");

@@ -63,7 +63,7 @@ internal sealed class WiringAdvice(BoardSetup board)
         return limb.Health switch
         {
             LimbHealth.Overheated => "Let it cool, and check that nothing blocks the joint.",
-            LimbHealth.HardwareError => "Check its supply voltage and load, then switch its power off and on.",
+            LimbHealth.HardwareError => setup.Spec.ErrorAdvice,
             _ when setup.I2c is { } bus => $"Check its supply, {Wires(bus)}, and that its address is 0x{setup.I2cAddress:X2}.",
             _ when setup.Uart is { } uart => $"Check its supply, {Wire("TX", uart.TxPin)} and {Wire("RX", uart.RxPin)}"
                 + (uart.DirectionPin == Pin.None ? "" : $", {Wire("the direction line", uart.DirectionPin)}")

@@ -13,13 +13,14 @@ internal enum DynamixelError
 
 /// <summary>
 /// The control table of an XL330-M288, or of a larger model, in its position modes. Stiffness and boot time are
-/// guesses.
+/// guesses. The joint's position is the true angle, with the homing offset; the servo reports it give or take whole turns.
 /// </summary>
 internal sealed class SimulatedDynamixel
 {
     public const int Xl330 = 1200, Xm430 = 1020, Xl430 = 1060;
-    private const int Mode = 11, TemperatureLimit = 31, PwmLimit = 36, CurrentLimit = 38, Torque = 64, HardwareError = 70;
+    private const int Mode = 11, Offset = 20, TemperatureLimit = 31, PwmLimit = 36, CurrentLimit = 38, Torque = 64, HardwareError = 70;
     private const int Watchdog = 98, GoalPwm = 100, GoalCurrent = 102, Goal = 116, Indirect = 168, Tripped = 0xFF;
+    private const int Turn = 4096, SingleTurnMode = 3;
     private const int BootUs = 300_000;
     private const double TicksPerSecond = 7000, MaPerTick = 10, StallMa = 1750;
 
@@ -29,6 +30,7 @@ internal sealed class SimulatedDynamixel
     private readonly byte[] _table = new byte[256];
     private double _bootedAtUs;
     private double _fedAtUs;
+    private int _turns;
 
     public SimulatedDynamixel(SimulatedLimb bus, int index)
     {
@@ -56,6 +58,18 @@ internal sealed class SimulatedDynamixel
         }
     }
 
+    /// <summary>As stored before the servo was last powered up.</summary>
+    public int HomingOffset
+    {
+        get => Get(Offset, 4);
+        set
+        {
+            Set(Offset, 4, value);
+            ForgetTurns();
+            ResetGoals();
+        }
+    }
+
     public int Id => _table[7];
 
     public int ReturnDelayUs => 2 * _table[9];
@@ -74,13 +88,19 @@ internal sealed class SimulatedDynamixel
 
     private int TemperatureC => Faulty ? _bus.TemperatureC : SimulatedLimb.CoolC;
 
+    private int Present => (int)Math.Round(_joint.At) + (Turn * _turns);
+
     private int IndirectData => Model == Xl330 ? 208 : 224;
 
     private int IndirectCount => Model == Xl330 ? 20 : 28;
 
+    /// <summary>Whole turns of the limp horn, which the servo counts in every mode.</summary>
+    public void Wind(int turns) => _turns += turns;
+
     public void Boot()
     {
         Array.Clear(_table, Torque, _table.Length - Torque);
+        ForgetTurns();
         ResetGoals();
         for (int slot = 0; slot < IndirectCount; slot++)
         {
@@ -103,7 +123,13 @@ internal sealed class SimulatedDynamixel
             Seek(leftS);
             seconds -= leftS;
             _table[Watchdog] = Tripped;
-            Set(Goal, 4, _joint.Velocity == 0 ? Get(Goal, 4) : (int)Math.Round(_joint.At));
+            Set(Goal, 4, _joint.Velocity == 0 ? Get(Goal, 4) : Present);
+        }
+
+        // Firmware with the fault of DynamixelSDK issue 584 keeps moving its goal once the watchdog has tripped.
+        if (WatchdogTripped && HomingOffset != 0 && _table[Mode] != SingleTurnMode)
+        {
+            Set(Goal, 4, Present + HomingOffset);
         }
 
         Seek(seconds);
@@ -118,7 +144,7 @@ internal sealed class SimulatedDynamixel
             return null;
         }
 
-        Set(132, 4, (int)Math.Round(_joint.At));
+        Set(132, 4, Present);
         _table[146] = (byte)TemperatureC;
         return [.. Enumerable.Range(address, size)
             .Select(at => _table[at < IndirectData ? at : Get(Indirect + (2 * (at - IndirectData)), 2)])];
@@ -148,7 +174,7 @@ internal sealed class SimulatedDynamixel
             }
 
             int value = size == 1 ? data[0] : size == 2 ? BitConverter.ToInt16(data) : BitConverter.ToInt32(data);
-            if (value < low || value > high || (address == Mode && value != 3 && (value != 5 || Model == Xl430)))
+            if (value < low || value > high || (address == Mode && value is not (3 or 4) && (value != 5 || Model == Xl430)))
             {
                 return Refuse(address >= GoalPwm ? DynamixelError.Limit : DynamixelError.Range, LimbViolation.ValueOutOfRange);
             }
@@ -181,27 +207,35 @@ internal sealed class SimulatedDynamixel
     {
         if (address == Goal)
         {
-            _bus.CheckGoal(_joint, value, 0.5);
+            _bus.CheckGoal(_joint, value - (Turn * _turns), 0.5);
         }
 
         Set(address, size, value);
         EepromWrites += address < Torque ? 1 : 0;
+        if (_table[Mode] == SingleTurnMode && (address == Mode || (address == Torque && value == 1)))
+        {
+            ForgetTurns();
+        }
+
         if (address == Mode)
         {
             ResetGoals();
         }
     }
 
+    /// <summary>The encoder knows only one turn, to which the offset is added.</summary>
+    private void ForgetTurns() => _turns = -(int)Math.Floor((Math.Round(_joint.At) - HomingOffset) / Turn);
+
     private void ResetGoals()
     {
         Set(GoalPwm, 2, Get(PwmLimit, 2));
         Set(GoalCurrent, 2, Get(CurrentLimit, 2));
-        Set(Goal, 4, (int)Math.Round(_joint.At));
+        Set(Goal, 4, Present);
     }
 
     private void Seek(double seconds)
     {
-        _joint.Seek(_table[Torque] == 1 ? Get(Goal, 4) : null, TicksPerSecond, seconds);
+        _joint.Seek(_table[Torque] == 1 ? Get(Goal, 4) - (Turn * _turns) : null, TicksPerSecond, seconds);
         double mostMa = _table[Mode] == 5 ? Get(GoalCurrent, 2) * (Model == Xl330 ? 1 : 2.69) : StallMa * Get(GoalPwm, 2) / 885;
         _joint.Current = Math.Min(_joint.Pressing * MaPerTick, Math.Abs(mostMa));
     }

@@ -1,16 +1,12 @@
+using EmgForce.Devices.Actuators.ServoBus;
+
 namespace EmgForce.Devices.Actuators.Dynamixel;
 
-/// <summary>An instruction packet, built in place.</summary>
-internal sealed class Packet
+/// <summary>An instruction packet of Protocol 2.0.</summary>
+internal sealed class Packet : RequestPacket
 {
-    public const int Broadcast = 0xFE;
-
-    /// <summary>Half of the UART's FIFO, so that one packet can queue behind another.</summary>
-    public const int MostBytes = 64;
     private const int InstructionAt = 7, GoalsAt = 12;
 
-    public readonly byte[] Bytes = new byte[MostBytes];
-    public int Length;
     private bool _mayNeedStuffing;
     private bool _holdsGoals;
 
@@ -32,8 +28,14 @@ internal sealed class Packet
         _mayNeedStuffing = _holdsGoals = false;
     }
 
+    public override void BeginPoll()
+    {
+        Begin(Broadcast, Instruction.SyncRead);
+        Put((int)Address.Report | (StatusReader.SeededSize << 16), 4);
+    }
+
     /// <summary>Begins a sync write of goals, whose head needs no stuffing.</summary>
-    public void BeginGoals()
+    public override void BeginGoals()
     {
         Length = GoalsAt;
         if (_holdsGoals)
@@ -72,7 +74,7 @@ internal sealed class Packet
     }
 
     /// <summary>One servo's part of a sync write. An ID is never FD or FF, so only the goal can need stuffing.</summary>
-    public void PutGoal(int id, int goal)
+    public override void PutGoal(int id, int goal)
     {
         byte[] bytes = Bytes;
         int at = Length;
@@ -93,7 +95,7 @@ internal sealed class Packet
     }
 
     /// <summary>Doubles the FD of each FF FF FD, so that the parameters cannot pass for a header.</summary>
-    public void Stuff()
+    public override void Stuff()
     {
         byte[] bytes = Bytes;
         for (int at = _mayNeedStuffing ? Length - 1 : 0; at >= InstructionAt + 2; at--)
@@ -108,7 +110,7 @@ internal sealed class Packet
     }
 
     /// <summary>Stuffs, unless that was done in an earlier step, and adds the length and the CRC.</summary>
-    public void Seal()
+    public override void Seal()
     {
         if (_mayNeedStuffing)
         {

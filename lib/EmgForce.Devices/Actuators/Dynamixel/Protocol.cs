@@ -15,6 +15,7 @@ internal enum Address
 {
     Model = 0,
     OperatingMode = 11,
+    HomingOffset = 20,
     TemperatureLimit = 31,
     PwmLimit = 36,
     CurrentLimit = 38,

@@ -1,113 +1,61 @@
+using EmgForce.Devices.Actuators.ServoBus;
+
 namespace EmgForce.Devices.Actuators.Dynamixel;
 
-/// <summary>One servo's condition, from its reports: position, temperature and bus watchdog, gathered in four bytes.</summary>
-internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
+/// <summary>
+/// One X-series servo. Its report gathers four bytes: position, temperature, and a register that a reboot or a trip changes.
+/// </summary>
+internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks) : BusServo(joint, StatusReader.Seed(joint.Output))
 {
     private const int WatchdogTripped = 0xFF;
     private const int Alert = 0x80;
 
-    /// <summary>Degrees below the servo's own limit, at which it would go limp.</summary>
-    private const int WarmMarginC = 15, HotMarginC = 5, HysteresisC = 3;
-    private const int WarmPercent = 60, HotPercent = 40;
-    private const int ProbeUs = 100000;
+    /// <summary>What a running servo's report ends with.</summary>
+    private int _mark;
+    private Address _markAddress;
 
-    public readonly Joint Joint = joint;
-    public readonly int Seed = StatusReader.Seed(joint.Output);
-    public LimbHealth Health;
-
-    /// <summary>When it next needs a request of its own.</summary>
-    public long ErrandAtUs;
-    public int Misses;
-
-    /// <summary>When the last request that it answered was sent.</summary>
-    public long HeardAtUs;
-
-    private int _limitC;
-    private int _temperatureC;
-    private int _alert;
-    private int _percent = 100;
-
-    private const int PositionMode = 3, CurrentLimitedPositionMode = 5;
+    private const int ExtendedPositionMode = 4, CurrentLimitedPositionMode = 5;
     private const int MapLow = (int)Address.Position | (((int)Address.Position + 1) << 16);
-    private const int MapHigh = (int)Address.Temperature | ((int)Address.BusWatchdog << 16);
-
-    /// <summary>The time to boot, and between looks at a servo that has shut down or refuses a request.</summary>
-    private const int PatienceUs = 1000000;
 
     private Stage _stage;
     private int _microampsPerCount;
     private int _mostEffort;
     private int _mode;
     private int _goal;
-    private int _sentPercent;
-    private int _askedPercent;
     private bool _hasReplied;
     private bool _prepared;
     private bool _torqueOn;
     private bool _foundShutDown;
 
-    /// <summary>Takes a report. True if that changed more than the position.</summary>
-    public bool Report(StatusReader reply)
+    public override bool Report(ReplyReader reply)
     {
         byte[] bytes = reply.Bytes;
         int at = reply.DataAt;
-        if (reply.Error != _alert || reply.DataSize != StatusReader.SeededSize || bytes[at + 3] != watchdogTicks)
+        if (reply.Error != Alerts || reply.DataSize != StatusReader.SeededSize || bytes[at + 3] != _mark)
         {
             Recover(reply);
             return true;
         }
 
-        Joint.Observe(((bytes[at] << 16) | (bytes[at + 1] << 24)) >> 16);
-        if (bytes[at + 2] == _temperatureC)
-        {
-            return false;
-        }
-
-        LimbHealth before = Health;
-        Heat(bytes[at + 2]);
-        Health = Condition();
-        ErrandAtUs = _percent == _sentPercent ? long.MaxValue : 0;
-        return Health != before || ErrandAtUs == 0;
+        // Only the low 16 bits are reported, and wrap as the shift does.
+        Joint.Observe((((bytes[at] | (bytes[at + 1] << 8)) - Shift) << 16) >> 16);
+        return bytes[at + 2] != TemperatureC && FollowHeat(bytes[at + 2]);
     }
 
-    public void Lose(long nowUs) => Restart(LimbHealth.Silent, nowUs + ProbeUs);
-
     /// <summary>After a new alert, a tripped watchdog or a reboot.</summary>
-    private void Recover(StatusReader reply)
+    private void Recover(ReplyReader reply)
     {
         bool whole = reply.DataSize == StatusReader.SeededSize;
-        bool hot = whole && reply.Field(2, 1) >= _limitC - HotMarginC;
+        bool hot = whole && IsHot(reply.Field(2, 1));
         Restart(hot ? LimbHealth.Overheated : (reply.Error & Alert) != 0 ? LimbHealth.HardwareError : LimbHealth.Starting, 0);
-        if (whole && reply.Error == _alert && reply.Field(3, 1) == WatchdogTripped)
+        if (whole && reply.Error == Alerts && reply.Field(3, 1) == WatchdogTripped)
         {
             _torqueOn = true;
             _stage = Stage.ReadGoal;
         }
     }
 
-    private void Restart(LimbHealth health, long atUs)
-    {
-        Joint.Ready = false;
-        Joint.Freeze();
-        Health = health;
-        ErrandAtUs = atUs;
-        _stage = Stage.Identify;
-    }
-
-    private void Heat(int temperatureC)
-    {
-        int marginC = _limitC - temperatureC;
-        _temperatureC = temperatureC;
-        _percent = marginC <= HotMarginC + (_percent == HotPercent ? HysteresisC : 0) ? HotPercent
-            : marginC <= WarmMarginC + (_percent < 100 ? HysteresisC : 0) ? WarmPercent
-            : 100;
-    }
-
-    private LimbHealth Condition() =>
-        _percent == HotPercent ? LimbHealth.Overheated
-        : _alert != 0 ? LimbHealth.HardwareError
-        : _percent == WarmPercent ? LimbHealth.Warm
-        : LimbHealth.Good;
+    protected override void StartOver() => _stage = Stage.Identify;
 
     /// <summary>The goal current, or the goal PWM of a model that cannot measure current.</summary>
     private int Effort()
@@ -119,7 +67,7 @@ internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
             most = wanted < most ? (int)wanted : most;
         }
 
-        return most * _percent / 100;
+        return CutBack(most);
     }
 
     // Setting a servo up, one acknowledged request at a time. One that is found set up, as after a reset of the processor,
@@ -127,17 +75,19 @@ internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
 
     private enum Stage
     {
-        Identify, ReadLimits, ReadMap, ReadTemperature, ReadState,
+        Identify, ReadOffset, ReadLimits, ReadMap, ReadTemperature, ReadState,
         Reboot,
         TorqueOff, WriteMode, WriteMapXl330, WriteMap,
         ReadGoal, ReadPosition, ClearWatchdog, WriteEffort, WriteGoal, TorqueOn, StartWatchdog,
         Running,
     }
 
-    /// <summary>Builds the next request, and returns the size of its reply's parameters.</summary>
-    public int Ask(Packet packet) => _stage switch
+    public override int Ask(RequestPacket packet) => Build((Packet)packet);
+
+    private int Build(Packet packet) => _stage switch
     {
         Stage.Identify => Read(packet, Address.Model, 12),
+        Stage.ReadOffset => Read(packet, Address.HomingOffset, 4),
         Stage.ReadLimits => Read(packet, Address.TemperatureLimit, 9),
         Stage.ReadMap => Read(packet, Address.ReportMap, 8),
         Stage.ReadTemperature => Read(packet, Address.Temperature, 1),
@@ -150,13 +100,13 @@ internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
         Stage.ReadGoal => Read(packet, Address.GoalPosition, 4),
         Stage.ReadPosition => Read(packet, Address.Position, 4),
         Stage.ClearWatchdog => Write(packet, Address.BusWatchdog, 0, 1),
-        Stage.WriteGoal => Write(packet, Address.GoalPosition, Joint.Goal, 4),
+        Stage.WriteGoal => Write(packet, Address.GoalPosition, Joint.Goal + Shift, 4),
         Stage.TorqueOn => Write(packet, Address.TorqueEnable, 1, 1),
-        Stage.StartWatchdog => Write(packet, Address.BusWatchdog, watchdogTicks, 1),
+        Stage.StartWatchdog => Write(packet, Address.BusWatchdog, _markAddress == Address.BusWatchdog ? _mark : 0, 1),
         _ => WriteEffort(packet),
     };
 
-    public void Answer(StatusReader reply, int size, long nowUs)
+    public override void Answer(ReplyReader reply, int size, long nowUs)
     {
         if ((reply.Error & ~Alert) != 0 || reply.DataSize != size)
         {
@@ -176,20 +126,26 @@ internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
                 _mode = reply.Field((int)Address.OperatingMode, 1);
                 _goal = Joint.Unknown;
                 break;
+            case Stage.ReadOffset:
+                // With a homing offset, some firmware runs away when its watchdog trips. Without one it just keeps its goal.
+                bool watched = reply.Field(0, 4) == 0;
+                _markAddress = watched ? Address.BusWatchdog : Address.TorqueEnable;
+                _mark = watched ? watchdogTicks : 1;
+                break;
             case Stage.ReadLimits:
-                _limitC = reply.Field(0, 1);
+                LimitC = reply.Field(0, 1);
                 Address limit = _microampsPerCount > 0 ? Address.CurrentLimit : Address.PwmLimit;
                 _mostEffort = reply.Field(limit - Address.TemperatureLimit, 2);
                 break;
             case Stage.ReadMap:
-                _prepared = _mode == WantedMode() && reply.Field(0, 4) == MapLow && reply.Field(4, 4) == MapHigh;
+                _prepared = _mode == WantedMode() && reply.Field(0, 4) == MapLow && reply.Field(4, 4) == MapHigh();
                 break;
             case Stage.ReadTemperature:
                 Heat(reply.Field(0, 1));
                 break;
             case Stage.ReadState:
                 _torqueOn = reply.Field(0, 1) != 0;
-                _alert = reply.Error;
+                Alerts = reply.Error;
                 ChooseCure(nowUs);
                 break;
             case Stage.Reboot:
@@ -207,7 +163,7 @@ internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
                 _goal = reply.Field(0, 4);
                 break;
             case Stage.ReadPosition:
-                Joint.Resume(reply.Field(0, 4), _goal);
+                Resume(reply.Field(0, 4));
                 break;
             case Stage.WriteGoal:
                 _stage = _torqueOn ? Stage.StartWatchdog : Stage.TorqueOn;
@@ -215,13 +171,23 @@ internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
             case Stage.StartWatchdog:
             case Stage.Running:
                 _stage = Stage.Running;
-                _sentPercent = _askedPercent;
-                Joint.Ready = true;
-                Health = Condition();
-                ErrandAtUs = _percent == _sentPercent ? long.MaxValue : 0;
+                Run();
                 break;
         }
     }
+
+    /// <summary>
+    /// A servo counts turns while it has power, and forgets them at a reboot, wherever its homing offset then puts it. So the
+    /// joint is taken to be in the turn nearest to its limits.
+    /// </summary>
+    private void Resume(int reported)
+    {
+        int position = Joint.InNearestTurn(reported - Shift, Turn);
+        Shift = reported - position;
+        Joint.Resume(position, _goal == Joint.Unknown ? _goal : _goal - Shift);
+    }
+
+    private int MapHigh() => (int)Address.Temperature | ((int)_markAddress << 16);
 
     /// <summary>0 for the XL430 and XC430. The XH430-V counts 1.34 mA, so it gets half of what was allowed.</summary>
     private static int MicroampsPerCount(int model) =>
@@ -232,12 +198,12 @@ internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
     /// </summary>
     private void ChooseCure(long nowUs)
     {
-        bool shutDown = _alert != 0 && !_torqueOn;
+        bool shutDown = Alerts != 0 && !_torqueOn;
         if (!shutDown)
         {
             _stage = !_prepared ? Stage.TorqueOff : _torqueOn ? Stage.ReadGoal : Stage.ReadPosition;
         }
-        else if (!_foundShutDown || _temperatureC >= _limitC)
+        else if (!_foundShutDown || TemperatureC >= LimitC)
         {
             Restart(Condition(), nowUs + PatienceUs);
         }
@@ -245,7 +211,8 @@ internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
         _foundShutDown = shutDown;
     }
 
-    private int WantedMode() => _microampsPerCount > 0 ? CurrentLimitedPositionMode : PositionMode;
+    /// <summary>Both count turns. Plain position mode would renumber its position as the torque comes on.</summary>
+    private int WantedMode() => _microampsPerCount > 0 ? CurrentLimitedPositionMode : ExtendedPositionMode;
 
     private int Read(Packet packet, Address address, int size)
     {
@@ -265,13 +232,12 @@ internal sealed class Servo(Joint joint, int gripCurrentMa, int watchdogTicks)
     private int WriteMap(Packet packet, Address address)
     {
         Write(packet, address, MapLow, 4);
-        packet.Put(MapHigh, 4);
+        packet.Put(MapHigh(), 4);
         return 0;
     }
 
     private int WriteEffort(Packet packet)
     {
-        _askedPercent = _percent;
         return Write(packet, _microampsPerCount > 0 ? Address.GoalCurrent : Address.GoalPwm, Effort(), 2);
     }
 

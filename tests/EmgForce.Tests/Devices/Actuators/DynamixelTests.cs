@@ -108,24 +108,22 @@ public sealed class DynamixelTests
     public void AJointFoundOutsideItsLimitsIsOnlyLedInward()
     {
         var rig = new LimbRig(ActuatorKind.Dynamixel);
-
-        rig.Wrist.Position = -131_080;
+        rig.Wrist.Position = 700;
         rig.Start().Drive(200, -Full, 0);
-        Assert.AreEqual(-131_080, rig.Wrist.Position);
-        rig.Wrist.Position = -3;
-        rig.Actuators.PowerCycle();
-        rig.Hold(100);
-        rig.Start().Drive(500, Full, 0);
-        Assert.AreEqual(509, rig.Wrist.Position, 2);
+        Assert.AreEqual(700, rig.Wrist.Position);
+        rig.Drive(500, Full, 0);
+        Assert.AreEqual(1212, rig.Wrist.Position, 2);
         rig.AssertLawful();
     }
 
     [TestMethod]
     [DataRow(57_600, 3)]
     [DataRow(1_000_000, 16)]
-    public void ASlowOrFullBusStillWorks(int baud, int servos)
+    public void ASlowOrFullBusStillWorks(int baud, int servos) => DriveMany(ActuatorKind.Dynamixel, baud, servos);
+
+    internal static void DriveMany(ActuatorKind kind, int baud, int servos)
     {
-        var rig = new LimbRig(ActuatorKind.Dynamixel, setup =>
+        var rig = new LimbRig(kind, setup =>
         {
             setup.Uart.Baud = baud;
             setup.Dofs[GripDof].Joints =

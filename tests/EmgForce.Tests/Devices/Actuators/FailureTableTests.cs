@@ -12,6 +12,7 @@ public sealed class FailureTableTests
     [DataRow(Servo)]
     [DataRow(Pca9685)]
     [DataRow(Dynamixel)]
+    [DataRow(Feetech)]
     public void AHangKeepsPositionAndGrip(ActuatorKind kind)
     {
         LimbRig rig = new LimbRig(kind).Start().Grip();
@@ -55,6 +56,7 @@ public sealed class FailureTableTests
     [TestMethod]
     [DataRow(Pca9685)]
     [DataRow(Dynamixel)]
+    [DataRow(Feetech)]
     public void AResetKeepsTheGripAndGoesOnFromThere(ActuatorKind kind)
     {
         LimbRig rig = new LimbRig(kind).Start();
@@ -97,6 +99,7 @@ public sealed class FailureTableTests
     [DataRow(HBridge, true, -0.2)]
     [DataRow(Dynamixel, true, -0.2)]
     [DataRow(AbilityHand, true, -0.2)]
+    [DataRow(Feetech, true, -0.2)]
     public void APowerLossLeavesJointsLimpAndOnlyServosJumpBack(ActuatorKind kind, bool drivenAfter, double shareAfter)
     {
         LimbRig rig = new LimbRig(kind).Start();

@@ -14,6 +14,7 @@ public sealed class LimbCostTests
     [DataRow(ActuatorKind.Pca9685, 21_000)]
     [DataRow(ActuatorKind.Dynamixel, 56_000)]
     [DataRow(ActuatorKind.AbilityHand, 68_000)]
+    [DataRow(ActuatorKind.Feetech, 72_000)]
     public void StepsAreSmallAndAllocateNothing(ActuatorKind kind, int mostPerSecond)
     {
         using var context = new MeteredContext();

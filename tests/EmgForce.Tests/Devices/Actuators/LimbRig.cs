@@ -17,7 +17,7 @@ internal sealed class LimbRig : IHardware
         (int min, int max) = kind switch
         {
             ActuatorKind.HBridge => (-80, 80),
-            ActuatorKind.Dynamixel => (1536, 2560),
+            ActuatorKind.Dynamixel or ActuatorKind.Feetech => (1536, 2560),
             ActuatorKind.AbilityHand => (5, 95),
             _ => (1000, 2000),
         };
@@ -27,7 +27,7 @@ internal sealed class LimbRig : IHardware
             Kind = kind,
             I2c = new I2cBus(),
             I2cAddress = 0x40,
-            Uart = new Uart { Baud = kind == ActuatorKind.Dynamixel ? 1_000_000 : 460_800 },
+            Uart = new Uart { Baud = kind == ActuatorKind.AbilityHand ? 460_800 : 1_000_000 },
             GripDof = GripDof,
             GripCurrentMa = GripMa,
             Dofs =

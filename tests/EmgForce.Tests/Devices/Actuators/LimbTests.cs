@@ -8,11 +8,11 @@ namespace EmgForce.Tests.Devices.Actuators;
 [TestClass]
 public sealed class LimbTests
 {
-    public static IEnumerable<ActuatorKind> All => [Servo, Pca9685, HBridge, Dynamixel, AbilityHand];
+    public static IEnumerable<ActuatorKind> All => [Servo, Pca9685, HBridge, Dynamixel, AbilityHand, Feetech];
 
     public static IEnumerable<ActuatorKind> Positioned => All.Except([HBridge]);
 
-    public static IEnumerable<ActuatorKind> Answering => [Pca9685, Dynamixel, AbilityHand];
+    public static IEnumerable<ActuatorKind> Answering => [Pca9685, Dynamixel, AbilityHand, Feetech];
 
     [TestMethod]
     [DynamicData(nameof(All))]
@@ -101,6 +101,7 @@ public sealed class LimbTests
     [DataRow(HBridge, 0)]
     [DataRow(Pca9685, 20)]
     [DataRow(Dynamixel, 40)]
+    [DataRow(Feetech, 40)]
     [DataRow(AbilityHand, 40)]
     public void AtRestOnlyPollsUseTheBus(ActuatorKind kind, int callsPerSecond)
     {
@@ -231,6 +232,7 @@ public sealed class LimbTests
     [TestMethod]
     [DataRow(Dynamixel)]
     [DataRow(AbilityHand)]
+    [DataRow(Feetech)]
     public void OneDamagedReplyIsForgivenAndEndlessNoiseIsSilence(ActuatorKind kind)
     {
         LimbRig rig = new LimbRig(kind).Start().Grip();

@@ -1,28 +1,28 @@
 using EmgForce.Devices.Buses;
 
-namespace EmgForce.Devices.Actuators.Dynamixel;
+namespace EmgForce.Devices.Actuators.ServoBus;
 
 /// <summary>
-/// X-series servos on one half-duplex bus, which carries one thing at a time: goals by sync write, a poll of all running
-/// servos by sync read, which also feeds their watchdogs, or an errand to one servo.
+/// Servos on one half-duplex bus, which carries one thing at a time: goals by sync write, a poll of all running
+/// servos by sync read, which also feeds any watchdogs, or an errand to one servo.
 /// </summary>
-internal class DynamixelLimb : Limb
+internal class ServoBusLimb : Limb
 {
     private const int PollUs = 36000;
 
     /// <summary>The longest return delay that a servo can be set to.</summary>
     private const int ReturnDelayUs = 510;
 
-    /// <summary>100 ms: two polls may be lost.</summary>
-    private const int UsualWatchdogTicks = 5;
+    /// <summary>Two polls may be lost.</summary>
+    private const int UsualWatchdogMs = 100;
 
     private readonly ISerialLine _line;
     private readonly IClock _clock;
     private readonly int _byteUs;
-    private readonly Servo[] _servos;
-    private readonly Servo[] _running;
-    private readonly Packet _packet = new();
-    private readonly Packet _poll = new();
+    private readonly BusServo[] _servos;
+    private readonly BusServo[] _running;
+    private readonly RequestPacket _packet;
+    private readonly RequestPacket _poll;
     private readonly int _goalsPerPacket;
     private int _pollUs = PollUs;
     private int _runningCount;
@@ -36,7 +36,7 @@ internal class DynamixelLimb : Limb
     private bool _pollStale;
     private long _pollAtUs;
     private long _errandAtUs;
-    private Servo? _errand;
+    private BusServo? _errand;
 
     /// <summary>When all that was written will have left the wire.</summary>
     private long _idleAtUs;
@@ -46,13 +46,13 @@ internal class DynamixelLimb : Limb
     /// <summary>A running servo is lost at its second miss, or at its first if the loop is too slow for a retry.</summary>
     private const int SilenceUs = 56000;
 
-    private readonly StatusReader _replies = new();
+    private readonly ReplyReader _replies;
 
     /// <summary>The servo whose reply is next; null while the bus is free.</summary>
-    private Servo? _asked;
+    private BusServo? _asked;
 
     /// <summary>The servo whose reply to an errand has been found, and is the next step's work.</summary>
-    private Servo? _answering;
+    private BusServo? _answering;
     private bool _polling;
     private bool _readDue;
     private bool _overdue;
@@ -62,24 +62,27 @@ internal class DynamixelLimb : Limb
     private long _readAtUs;
     private long _overdueAtUs;
 
-    public DynamixelLimb(LimbSetup setup, IHardware hardware)
-        : this(setup, hardware, goalsPerPacket: 3, UsualWatchdogTicks)
+    public ServoBusLimb(ServoBusSpec spec, LimbSetup setup, IHardware hardware)
+        : this(spec, setup, hardware, goalsPerPacket: 3, UsualWatchdogMs)
     {
     }
 
-    private DynamixelLimb(LimbSetup setup, IHardware hardware, int goalsPerPacket, int watchdogTicks)
+    private ServoBusLimb(ServoBusSpec spec, LimbSetup setup, IHardware hardware, int goalsPerPacket, int watchdogMs)
         : base(setup, 1, 1)
     {
         _goalsPerPacket = goalsPerPacket;
+        _packet = spec.NewPacket();
+        _poll = spec.NewPacket();
+        _replies = spec.NewReader();
         _line = hardware.OpenSerial(setup.Uart!);
         _clock = hardware.Clock;
         _byteUs = (10000000 + setup.Uart!.Baud - 1) / setup.Uart.Baud;
-        _servos = new Servo[Joints.Length];
-        _running = new Servo[Joints.Length];
+        _servos = new BusServo[Joints.Length];
+        _running = new BusServo[Joints.Length];
         for (int index = 0; index < _servos.Length; index++)
         {
             Joints[index].Ready = false;
-            _servos[index] = new Servo(Joints[index], setup.GripCurrentMa, watchdogTicks);
+            _servos[index] = spec.NewServo(Joints[index], setup, watchdogMs);
         }
     }
 
@@ -116,7 +119,7 @@ internal class DynamixelLimb : Limb
         {
             Review();
         }
-        else if (_idleAtUs - nowUs > Packet.MostBytes * _byteUs)
+        else if (_idleAtUs - nowUs > RequestPacket.MostBytes * _byteUs)
         {
             return false;
         }
@@ -151,7 +154,7 @@ internal class DynamixelLimb : Limb
             Changed = false;
         }
 
-        Packet packet = _packet;
+        RequestPacket packet = _packet;
         packet.BeginGoals();
         while (index > 0 && goals < _goalsPerPacket)
         {
@@ -161,7 +164,7 @@ internal class DynamixelLimb : Limb
             if (goal != joint.Sent)
             {
                 joint.Sent = goal;
-                packet.PutGoal(joint.Output, goal);
+                packet.PutGoal(joint.Output, goal + _servos[index].Shift);
                 goals++;
             }
         }
@@ -184,12 +187,12 @@ internal class DynamixelLimb : Limb
         if (_runningCount > 0)
         {
             _polling = true;
-            _replySize = StatusReader.SeededSize;
+            _replySize = _replies.ReportSize;
             Request(_poll, _running[0], _runningCount);
         }
     }
 
-    private void Send(Packet packet)
+    private void Send(RequestPacket packet)
     {
         _line.Write(packet.Bytes, 0, packet.Length);
         long nowUs = _clock.NowUs();
@@ -202,12 +205,11 @@ internal class DynamixelLimb : Limb
         LimbHealth worst = LimbHealth.Good;
         int worstRank = 0, count = 0;
         long errandAtUs = long.MaxValue;
-        _poll.Begin(Packet.Broadcast, Instruction.SyncRead);
-        _poll.Put((int)Address.Report | (StatusReader.SeededSize << 16), 4);
+        _poll.BeginPoll();
         for (int index = 0; index < _servos.Length; index++)
         {
-            Servo servo = _servos[index];
-            int rank = servo.Health == LimbHealth.Starting ? 3 : 2 * (servo.Health - LimbHealth.Good);
+            BusServo servo = _servos[index];
+            int rank = Severity(servo.Health);
             if (rank > worstRank)
             {
                 worstRank = rank;
@@ -238,21 +240,21 @@ internal class DynamixelLimb : Limb
 
     // Waiting for replies. The line is not read before they can have arrived, nor written until they have or are overdue.
 
-    private void Request(Packet packet, Servo first, int replies)
+    private void Request(RequestPacket packet, BusServo first, int replies)
     {
         Send(packet);
-        _replies.Clear();
+        _replies.Expect(_replySize);
         _asked = first;
         _answered = 0;
         _askedAtUs = _idleAtUs;
-        _readAtUs = _idleAtUs + (replies * (ReturnDelayUs + ((_replySize + StatusReader.Overhead) * _byteUs)));
+        _readAtUs = _idleAtUs + (replies * (ReturnDelayUs + ((_replySize + _replies.Overhead) * _byteUs)));
         _overdueAtUs = _readAtUs + GraceUs;
         _readDue = true;
     }
 
     private bool Collect(long nowUs)
     {
-        StatusReader replies = _replies;
+        ReplyReader replies = _replies;
         if (_readDue)
         {
             if (nowUs < _readAtUs)
@@ -266,9 +268,9 @@ internal class DynamixelLimb : Limb
             return true;
         }
 
-        Servo servo = _asked!;
+        BusServo servo = _asked!;
         int outcome = replies.Next(servo.Joint.Output, servo.Seed);
-        if (outcome == StatusReader.Found)
+        if (outcome == ReplyReader.Found)
         {
             servo.Misses = 0;
             servo.HeardAtUs = _askedAtUs;
@@ -298,7 +300,7 @@ internal class DynamixelLimb : Limb
                 _pollAtUs = nowUs + 1000;
             }
         }
-        else if (outcome == StatusReader.Exhausted)
+        else if (outcome == ReplyReader.Exhausted)
         {
             if (_overdue)
             {
@@ -314,9 +316,9 @@ internal class DynamixelLimb : Limb
         return true;
     }
 
-    private void Miss(Servo servo, long nowUs)
+    private void Miss(BusServo servo, long nowUs)
     {
-        bool garbled = _replies.Count >= _runningCount * (_replySize + StatusReader.Overhead);
+        bool garbled = _replies.Count >= _runningCount * (_replySize + _replies.Overhead);
         if (servo.Misses > 0 || (_polling && !garbled && nowUs - servo.HeardAtUs >= SilenceUs))
         {
             servo.Lose(nowUs);
@@ -334,10 +336,10 @@ internal class DynamixelLimb : Limb
     }
 
     /// <summary>For a loop whose frames are buffered: it can afford long steps, but not many, and it may pause for 100 ms.</summary>
-    internal sealed class Buffered : DynamixelLimb
+    internal sealed class Buffered : ServoBusLimb
     {
-        /// <summary>180 ms: a pause and the gap between two polls.</summary>
-        private const int WatchdogTicks = 9;
+        /// <summary>A pause and the gap between two polls.</summary>
+        private const int WatchdogMs = 180;
 
         /// <summary>With each one stuffed, they still fit a packet.</summary>
         private const int GoalsPerPacket = 8;
@@ -345,8 +347,8 @@ internal class DynamixelLimb : Limb
         /// <summary>Frequent decisions would otherwise bring polls forward, and with them their cost.</summary>
         private const int EverySecondTickUs = 46_000;
 
-        public Buffered(LimbSetup setup, IHardware hardware)
-            : base(setup, hardware, GoalsPerPacket, WatchdogTicks)
+        public Buffered(ServoBusSpec spec, LimbSetup setup, IHardware hardware)
+            : base(spec, setup, hardware, GoalsPerPacket, WatchdogMs)
         {
             JointsPerStep = Joints.Length;
             _pollUs = EverySecondTickUs;
