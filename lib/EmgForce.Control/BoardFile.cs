@@ -12,6 +12,7 @@ namespace EmgForce.Control;
 public static class BoardFile
 {
     private const int MaxCount = 32;
+    private const int SecondKindTag = 1;
 
     /// <exception cref="BadDataException">The bytes are no whole board file that this release reads.</exception>
     public static BoardSetup Read(byte[] file)
@@ -28,6 +29,11 @@ public static class BoardFile
         var board = new BoardSetup();
         Transfer(new Fields(reader, null), board);
         reader.RequireEnd();
+        if (sections.Find(SecondKindTag) is { } secondKind)
+        {
+            SecondKind(new Fields(secondKind, null), board.Limb);
+        }
+
         sections.RequireUnderstood();
         return board;
     }
@@ -36,7 +42,13 @@ public static class BoardFile
     {
         var writer = new ByteWriter();
         Transfer(new Fields(null, writer), board);
-        return new Sections().Wrap(NewEnvelope(), writer);
+        var sections = new Sections();
+        if (board.Limb.Second != null)
+        {
+            SecondKind(new Fields(null, sections.Add(SecondKindTag)), board.Limb);
+        }
+
+        return sections.Wrap(NewEnvelope(), writer);
     }
 
     private static Envelope NewEnvelope() => new("EMGB", Sections.Version, "board file");
@@ -84,12 +96,24 @@ public static class BoardFile
         imu.MagnetometerSelect = fields.Number(imu.MagnetometerSelect);
     }
 
-    private static void Limb(Fields fields, LimbSetup limb)
+    private static void KindAndBus(Fields fields, LimbSetup limb)
     {
         limb.Kind = (ActuatorKind)fields.Small((int)limb.Kind, byte.MaxValue);
         limb.I2c = fields.Flag(limb.I2c != null) ? I2c(fields, limb.I2c ?? new I2cBus()) : null;
         limb.I2cAddress = fields.Number(limb.I2cAddress);
         limb.Uart = fields.Flag(limb.Uart != null) ? Serial(fields, limb.Uart ?? new Uart()) : null;
+    }
+
+    private static void SecondKind(Fields fields, LimbSetup limb)
+    {
+        limb.Second ??= new LimbSetup();
+        KindAndBus(fields, limb.Second);
+        limb.SecondFromDof = fields.Small(limb.SecondFromDof, MaxCount);
+    }
+
+    private static void Limb(Fields fields, LimbSetup limb)
+    {
+        KindAndBus(fields, limb);
         limb.GripDof = fields.Number(limb.GripDof);
         limb.GripCurrentMa = fields.Number(limb.GripCurrentMa);
         int dofs = fields.Small(limb.Dofs.Length, MaxCount);

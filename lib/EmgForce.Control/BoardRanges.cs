@@ -30,11 +30,6 @@ internal static class BoardRanges
 
     private static void Require(LimbSetup limb)
     {
-        ActuatorSpec spec = limb.Spec;
-        BadDataException.Require(
-            spec.Bus == ActuatorBus.Uart ? limb.Uart != null && Within(limb.Uart.Baud, 1, MostBaud)
-                : spec.Bus != ActuatorBus.I2c || limb.I2c != null,
-            "its limb has no bus");
         BadDataException.Require(
             limb.Kind == ActuatorKind.None ? limb.Dofs.Length == 0 : Within(limb.Dofs.Length, 1, Model.MaxDofs),
             "its number of DoF is out of range");
@@ -42,6 +37,26 @@ internal static class BoardRanges
         foreach (DofSetup dof in limb.Dofs)
         {
             BadDataException.Require(dof.Joints.Length > 0 && Within(dof.TravelMs, 1, LongestTravelMs), "a DoF has no joint or no speed");
+        }
+
+        BadDataException.Require(
+            limb.Second == null || (limb.Second.Kind != ActuatorKind.None && Within(limb.SecondFromDof, 1, limb.Dofs.Length - 1)),
+            "one of its two kinds of actuator has no DoF");
+        foreach (LimbSetup part in limb.Parts())
+        {
+            RequireOneKind(part);
+        }
+    }
+
+    private static void RequireOneKind(LimbSetup limb)
+    {
+        ActuatorSpec spec = limb.Spec;
+        BadDataException.Require(
+            spec.Bus == ActuatorBus.Uart ? limb.Uart != null && Within(limb.Uart.Baud, 1, MostBaud)
+                : spec.Bus != ActuatorBus.I2c || limb.I2c != null,
+            "its limb has no bus");
+        foreach (DofSetup dof in limb.Dofs)
+        {
             foreach (JointSetup joint in dof.Joints)
             {
                 BadDataException.Require(

@@ -29,7 +29,8 @@ internal static class Wiring
     internal static IEnumerable<(string Name, Wire[] Wires)> ByPart(BoardSetup board) =>
         new (string Name, IEnumerable<Wire> Wires)[]
         {
-            ("Front end", FrontEnd(board.FrontEnd)), ("IMU", Imu(board.Imu)), ("Actuators", Limb(board.Limb)),
+            ("Front end", FrontEnd(board.FrontEnd)), ("IMU", Imu(board.Imu)),
+            ("Actuators", board.Limb.Parts().SelectMany(Limb)),
             ("Panel", Panel(board.Panel)), ("Isolator and adapter", Serial("link", board.Link)),
         }
         .Select(part => (part.Name, Wires: part.Wires.Where(wire => wire.Pin != Pin.None).ToArray()))
@@ -37,6 +38,9 @@ internal static class Wiring
 
     internal static IEnumerable<(string Name, JointSetup Setup)> Joints(LimbSetup limb) => limb.Dofs.SelectMany(dof =>
         dof.Joints.Select((joint, index) => (dof.Joints.Length == 1 ? dof.Name : $"{dof.Name} joint {index + 1}", joint)));
+
+    /// <summary>Each kind of actuator, with its key in a description.</summary>
+    internal static IEnumerable<(string Key, LimbSetup Part)> Kinds(LimbSetup limb) => ((string[])["limb", "limb.second"]).Zip(limb.Parts());
 
     private static IEnumerable<Wire> FrontEnd(FrontEndSetup frontEnd) =>
     [

@@ -1,4 +1,5 @@
 using EmgForce.Control;
+using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Buses;
 
 namespace EmgForce.Boards;
@@ -34,6 +35,7 @@ internal static class WiringPage
         .. board.Setup.FrontEnd.StartPin == Pin.None ? new[] { "| none | ADS1299 START | To ground |" } : [],
         .. board.Setup.FrontEnd.PowerDownPin == Pin.None ? new[] { "| none | ADS1299 PWDN | To 3.3 V |" } : [],
         .. board.Setup.FrontEnd.ResetPin == Pin.None ? new[] { "| none | ADS1299 RESET | To 3.3 V |" } : [],
+        .. Wiring.Electrodes(board.Setup.FrontEnd) is { } electrodes ? new[] { "", electrodes } : [],
     ];
 
     private static IEnumerable<string> Diagram(BoardDescription board)
@@ -67,16 +69,19 @@ internal static class WiringPage
     private static string Advice(BoardSetup board, Wire wire)
     {
         PanelSetup panel = board.Panel;
-        bool bridges = board.Limb.Spec.DrivesBySpeed;
+        LimbSetup[] parts = board.Limb.Parts();
+        bool bridges = parts.Any(part => part.Spec.DrivesBySpeed);
+        Uart? uart = parts.Select(part => part.Uart).FirstOrDefault(
+            each => wire.Pin == each?.TxPin || wire.Pin == each?.RxPin || wire.Pin == each?.DirectionPin);
         return wire.Pin switch
         {
             int pin when pin == board.FrontEnd.Spi.MosiPin => "To DIN",
             int pin when pin == board.FrontEnd.Spi.MisoPin => "To DOUT",
             int pin when pin == board.Link.TxPin => $"Through the isolator to the adapter's RX; {board.Link.Baud} baud",
             int pin when pin == board.Link.RxPin => "Through the isolator to the adapter's TX",
-            int pin when pin == board.Limb.Uart?.DirectionPin => "To the half-duplex buffer; high while sending",
-            int pin when pin == board.Limb.Uart?.TxPin => $"To its receiver; {board.Limb.Uart!.Baud} baud",
-            int pin when pin == board.Limb.Uart?.RxPin => "To its transmitter, at 3.3 V",
+            int pin when pin == uart?.DirectionPin => "To the half-duplex buffer; high while sending",
+            int pin when pin == uart?.TxPin => $"To its receiver; {uart!.Baud} baud",
+            int pin when pin == uart?.RxPin => "To its transmitter, at 3.3 V",
             int pin when pin == panel.ButtonPin => "Normally open, to ground",
             int pin when pin == panel.StopPin => "Normally closed, to ground; left open, it stops the limb",
             int pin when pin == panel.LedPin => "Through 1 kΩ and the LED to ground",

@@ -30,5 +30,5 @@ internal static class TargetBoard
 
     /// <summary>Whether the accelerator samples for it and its limb is cheap to drive, which one of many joints is not.</summary>
     public static bool HasTimeToSpare(BoardSetup board) => board.Profile != RuntimeProfile.Stock
-        && !board.Limb.Spec.IsCostly && board.Limb.Dofs.All(dof => dof.Joints.Length == 1);
+        && !board.Limb.Parts().Any(part => part.Spec.IsCostly) && board.Limb.Dofs.All(dof => dof.Joints.Length == 1);
 }

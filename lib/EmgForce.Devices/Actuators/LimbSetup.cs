@@ -8,7 +8,7 @@ public enum DofMode
     Position,
 }
 
-/// <summary>The actuators of a board, all of one kind, and how each DoF moves them.</summary>
+/// <summary>The actuators of a board, and how each DoF moves them.</summary>
 public sealed class LimbSetup
 {
     public ActuatorKind Kind;
@@ -27,7 +27,16 @@ public sealed class LimbSetup
     /// <summary>Per joint of the grip, where the actuator can limit it; 0 leaves the actuator's own.</summary>
     public int GripCurrentMa;
 
+    /// <summary>The kind and the bus of the DoF from <see cref="SecondFromDof"/> on, where those are of another kind.</summary>
+    internal LimbSetup? Second;
+    internal int SecondFromDof;
+
     internal ActuatorSpec Spec => Limbs.SpecOf(Kind);
+
+    /// <summary>A setup of one kind for each driver. DoF keep their numbers in it, and those of the other kind have no joints.</summary>
+    internal LimbSetup[] Parts() => Second == null ? [this] : [Part(this, 0, SecondFromDof), Part(Second, SecondFromDof, Dofs.Length)];
+
+    internal LimbSetup PartOf(int dof) => Parts()[Second != null && dof >= SecondFromDof ? 1 : 0];
 
     /// <summary>A bit for each of a model's outputs that drives a DoF in position mode.</summary>
     /// <param name="limbDofs">For each output, the DoF that it drives, or -1.</param>
@@ -41,6 +50,26 @@ public sealed class LimbSetup
         }
 
         return mask;
+    }
+
+    private LimbSetup Part(LimbSetup wiring, int fromDof, int toDof)
+    {
+        var dofs = new DofSetup[Dofs.Length];
+        for (int dof = 0; dof < dofs.Length; dof++)
+        {
+            dofs[dof] = dof >= fromDof && dof < toDof ? Dofs[dof] : new DofSetup();
+        }
+
+        return new LimbSetup
+        {
+            Kind = wiring.Kind,
+            I2c = wiring.I2c,
+            I2cAddress = wiring.I2cAddress,
+            Uart = wiring.Uart,
+            Dofs = dofs,
+            GripDof = GripDof,
+            GripCurrentMa = GripCurrentMa,
+        };
     }
 }
 

@@ -38,7 +38,8 @@ internal static class Limbs
     };
 
     /// <summary>Opens the pins or the bus of a validated setup. Nothing moves until the first command.</summary>
-    public static ILimb Open(LimbSetup setup, IHardware hardware, bool buffered = false) => setup.Spec.Open(setup, hardware, buffered);
+    public static ILimb Open(LimbSetup setup, IHardware hardware, bool buffered = false) =>
+        setup.Second == null ? setup.Spec.Open(setup, hardware, buffered) : new MixedLimb(setup.Parts(), hardware, buffered);
 
     /// <summary>For a board that only records, or whose commands a robot reads from the link.</summary>
     private sealed class NoLimb : ActuatorSpec, ILimb

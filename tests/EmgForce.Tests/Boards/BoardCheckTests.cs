@@ -8,6 +8,8 @@ namespace EmgForce.Tests.Boards;
 public sealed class BoardCheckTests
 {
     private const string DevKit = "devkit-servo", S3 = "s3-dynamixel", Fast = "s3-accelerated", Pi = "raspberry-pi";
+    private const string Mixed = "s3-hand-wrist";
+    private const string WristDofs = "'dofs':[{'name':'wrist','mode':'velocity','travel_ms':900,'joints':[{'min':-9,'neutral':0,'max':9,";
     private const string Joint = "limb.dofs.0.joints.0";
     private const string I2cImu = "imu={'kind':'mpu6886','i2c':{'bus':1,'sda':13,'scl':14},'address':'0x68'}";
 
@@ -62,6 +64,16 @@ public sealed class BoardCheckTests
     [DataRow("s3-feetech", Joint + ".min=-10", "Keep within 0 to 4095 ticks")]
     [DataRow("s3-feetech", "limb.uart.baud=57600", "one of 115200")]
     [DataRow("s3-feetech", "limb.grip_current_ma=400", "limb.grip_current_ma is not a known key")]
+    [DataRow(Mixed, "limb.second.dofs.0.joints.0.pin=41", "GPIO 41 is given to RX from the Ability Hand and rotation servo")]
+    [DataRow(Mixed, "limb.second.dofs.0.joints.0.min=90", "Keep within 500 to 2500")]
+    [DataRow(Mixed, "limb.second.dofs.0.name='Grasp'", "2 DoF are named")]
+    [DataRow(Mixed, "limb.second.kind='stepper'; limb.grip='rotation'", "limb.second.kind is")]
+    [DataRow(Mixed, "limb.second.grip='rotation'", "limb.second.grip is not a known key")]
+    [DataRow(Mixed, "limb.grip='rotation'; limb.grip_current_ma=300", "cannot limit its current")]
+    [DataRow(Mixed, "limb.second={'kind':'dynamixel','uart':{'uart':3,'tx':8,'rx':42,'baud':57600}," + WristDofs + "'id':1}]}]}", "both")]
+    [DataRow("s3-servo", "limb.second={'kind':'h-bridge'," + WristDofs + "'in1':8,'in2':38}]}]}", "share timers")]
+    [DataRow("s3-hbridge", "limb.second={'kind':'h-bridge'," + WristDofs + "'in1':48,'in2':38}]}]}", "same kind")]
+    [DataRow(Fast, "limb.second={'kind':'h-bridge'," + WristDofs + "'in1':3,'in2':38}]}]}", "7 DoF together")]
     [DataRow(S3, "limb.grip", "limits no DoF")]
     [DataRow("s3-hbridge", "panel.enable", "H-bridge on GPIO 40 would keep driving")]
     [DataRow("s3-hbridge", "panel.heartbeat", "H-bridge on GPIO 40 would keep driving")]
@@ -118,6 +130,7 @@ public sealed class BoardCheckTests
     [DataRow(Fast, "limb.uart.baud=4000000")]
     [DataRow("ability-hand", "limb.uart.baud=115200")]
     [DataRow(DevKit, I2cImu)]
+    [DataRow(S3, "limb.second={'kind':'h-bridge'," + WristDofs + "'in1':48,'in2':38}]}]}")]
     [DataRow(S3, Joint + ".min=-600")]
     [DataRow(Fast, "limb.kind='feetech'; limb.grip_current_ma")]
     [DataRow(Pi, "imu.kind='mpu6050'")]

@@ -24,6 +24,8 @@ public sealed class BoardRangeTests
         ["no DoF"] = (board => board.Limb.Dofs = [], "number of DoF"),
         ["DoF of no limb"] = (board => board.Limb.Kind = ActuatorKind.None, "number of DoF"),
         ["false grip"] = (board => board.Limb.GripDof = 5, "grip"),
+        ["idle second kind"] = (board => (board.Limb.Second, board.Limb.SecondFromDof) = (new() { Kind = ActuatorKind.Servo }, 2), "no DoF"),
+        ["second adrift"] = (board => (board.Limb.Second, board.Limb.SecondFromDof) = (new() { Kind = ActuatorKind.Feetech }, 1), "no bus"),
         ["no travel"] = (board => board.Limb.Dofs[0].TravelMs = 0, "no speed"),
         ["seventh finger"] = (board => board.Limb.Dofs[0].Joints[0].Output = 6, "output"),
         ["neutral outside"] = (board => board.Limb.Dofs[0].Joints[0].Neutral = 200, "limits"),

@@ -46,6 +46,18 @@ public sealed class BoardReadingTests
         }
     }
 
+    [TestMethod]
+    public void OnlyABoardThatNeedsASectionHasOne()
+    {
+        foreach (BoardSetup board in BoardCatalog.Names.Select(name => BoardCatalog.Load(name).Setup))
+        {
+            byte[] file = BoardFile.Write(board);
+            BoardSetup stored = BoardFile.Read(file);
+            Assert.AreEqual(board.Limb.Second is null ? 1 : 2, file[4], board.Name);
+            Assert.AreEqual(JsonSerializer.Serialize(board.Limb.Parts(), EveryField), JsonSerializer.Serialize(stored.Limb.Parts(), EveryField));
+        }
+    }
+
     // By reflection, so that a field added to the setup and forgotten in the file fails here.
     [TestMethod]
     public void EveryFieldIsStored()

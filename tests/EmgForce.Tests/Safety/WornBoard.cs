@@ -19,8 +19,9 @@ internal static class WornBoard
     /// <summary>With 16 channels at 2 kSPS, a second of it costs as much as many of any other board.</summary>
     public const string Accelerated = "s3-accelerated";
 
-    /// <summary>One stock board for each kind of actuator.</summary>
-    public static readonly string[] Names = ["devkit-servo", "raspberry-pi", "s3-hbridge", "s3-dynamixel", "ability-hand", "s3-feetech"];
+    /// <summary>One stock board for each kind of actuator, and one with two kinds.</summary>
+    public static readonly string[] Names =
+        ["devkit-servo", "raspberry-pi", "s3-hbridge", "s3-dynamixel", "ability-hand", "s3-feetech", "s3-hand-wrist"];
 
     private static readonly ConcurrentDictionary<(string, int, int, string, bool), Lazy<TrainedModel>> Models = new();
     private static readonly ConcurrentBag<MeteredContext> IdleContexts = [];

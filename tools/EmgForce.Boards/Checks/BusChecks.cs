@@ -1,4 +1,5 @@
 using EmgForce.Control;
+using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Buses;
 using EmgForce.Devices.Imu;
 
@@ -15,7 +16,7 @@ internal static class BusChecks
             ("ADS1299", "SPI", setup.FrontEnd.Spi.Number),
             ("IMU", "SPI", setup.Imu.Spi?.Number),
             ("IMU", "I2C", setup.Imu.I2c?.Number),
-            (setup.Limb.Spec.Name, "I2C", setup.Limb.I2c?.Number),
+            .. setup.Limb.Parts().Select(part => (part.Spec.Name, "I2C", part.I2c?.Number)),
         ];
         int[] offered = board.Processor.Buses;
         foreach ((string user, string kind, int? number) in buses)
@@ -40,11 +41,14 @@ internal static class BusChecks
 
         CheckAddresses(board, findings);
         CheckUart("link", setup.Link, board, findings);
-        if (setup.Limb.Uart is { } limb)
+        Uart[] limbUarts = [.. setup.Limb.Parts().Select(part => part.Uart).OfType<Uart>()];
+        foreach (Uart limb in limbUarts)
         {
             CheckUart("limb", limb, board, findings);
             findings.RefuseIf(limb.Number == setup.Link.Number,
                 $"UART {limb.Number} is given to the link and the limb. Give each its own.");
+            findings.RefuseIf(limbUarts.Count(other => other.Number == limb.Number) > 1,
+                $"UART {limb.Number} is given to both kinds of actuator. Give each its own.");
         }
 
         if (board.Linux is { } linux)
@@ -55,7 +59,7 @@ internal static class BusChecks
 
     private static void CheckAddresses(BoardDescription board, Findings findings)
     {
-        (ImuSetup imu, var limb) = (board.Setup.Imu, board.Setup.Limb);
+        ImuSetup imu = board.Setup.Imu;
         if (imu is { I2c: not null, Spec: { } spec })
         {
             CheckAddress("imu.address", imu.Select, spec.Main, findings);
@@ -71,11 +75,11 @@ internal static class BusChecks
             }
         }
 
-        if (limb.I2c is not null)
+        foreach ((string key, LimbSetup limb) in Wiring.Kinds(board.Setup.Limb).Where(kind => kind.Part.I2c is not null))
         {
             string? refusal = limb.Spec.RefuseAddress(limb.I2cAddress);
-            findings.RefuseIf(refusal is not null, $"limb.address is 0x{limb.I2cAddress:X2}{refusal}");
-            findings.RefuseIf(imu.I2c?.Number == limb.I2c.Number && imu.Select == limb.I2cAddress,
+            findings.RefuseIf(refusal is not null, $"{key}.address is 0x{limb.I2cAddress:X2}{refusal}");
+            findings.RefuseIf(imu.I2c?.Number == limb.I2c!.Number && imu.Select == limb.I2cAddress,
                 $"Address 0x{imu.Select:X2} on I2C bus {limb.I2c.Number} is given to the IMU and the {limb.Spec.Name}. Change one.");
         }
     }

@@ -11,12 +11,37 @@ internal static class LimbReader
 
     public static LimbSetup Read(Section section, Processor processor)
     {
+        LimbSetup limb = OneKind(section, processor);
+        if (limb.Kind == ActuatorKind.None)
+        {
+            return limb;
+        }
+
+        if (section.Child("second", second => OneKind(second, processor), required: false) is { } other)
+        {
+            (limb.Second, limb.SecondFromDof) = (other, limb.Dofs.Length);
+            (limb.Dofs, other.Dofs) = ([.. limb.Dofs, .. other.Dofs], []);
+        }
+
+        bool limitsCurrent = limb.Parts().Any(part => part.Spec.LimitsCurrent);
+        limb.GripCurrentMa = limitsCurrent ? section.Number("grip_current_ma", 0, 5000, otherwise: 0) : 0;
+        string[] names = [.. limb.Dofs.Select(dof => dof.Name)];
+        bool allNamed = names.Length > 0 && !names.Contains("") && limb.Second?.Kind != ActuatorKind.None;
+        string grip = section.Text(
+            "grip", name => !allNamed || names.Contains(name), "the name of a DoF: " + string.Join(", ", names), required: false);
+        limb.GripDof = Array.IndexOf(names, grip);
+        return limb;
+    }
+
+    /// <summary>Of no kind if the kind could not be read.</summary>
+    private static LimbSetup OneKind(Section section, Processor processor)
+    {
         ActuatorKind[] kinds = [.. Enum.GetValues<ActuatorKind>().Except([ActuatorKind.None])];
         var limb = new LimbSetup { Kind = section.Choice("kind", kinds, Words.Of, out bool known) };
         if (!known)
         {
             section.SkipRest();
-            return limb;
+            return new LimbSetup();
         }
 
         ActuatorSpec spec = limb.Spec;
@@ -30,13 +55,7 @@ internal static class LimbReader
             limb.Uart = section.Child("uart", uart => BusReader.Uart(uart, processor, mayBeHalfDuplex: true));
         }
 
-        limb.GripCurrentMa = spec.LimitsCurrent ? section.Number("grip_current_ma", 0, 5000, otherwise: 0) : 0;
         limb.Dofs = section.Children("dofs", 1, Model.MaxDofs, dof => Dof(dof, spec));
-        string[] names = [.. limb.Dofs.Select(dof => dof.Name)];
-        bool allNamed = names.Length > 0 && !names.Contains("");
-        string grip = section.Text(
-            "grip", name => !allNamed || names.Contains(name), "the name of a DoF: " + string.Join(", ", names), required: false);
-        limb.GripDof = Array.IndexOf(names, grip);
         return limb;
     }
 

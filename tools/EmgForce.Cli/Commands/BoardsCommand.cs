@@ -83,7 +83,8 @@ internal static class BoardsCommand
         terminal.Print(board.Summary == "" ? board.Name : $"{board.Name}: {board.Summary}");
         terminal.Print(
             $"{board.Processor.Name}, {Words.Of(setup.Profile)} profile, {Emg(setup)}, {setup.FrontEnd.MainsHz} Hz mains");
-        terminal.Print($"IMU: {Words.Of(setup.Imu.Kind)}. Actuators: {Words.Of(setup.Limb.Kind)}. "
+        terminal.Print($"IMU: {Words.Of(setup.Imu.Kind)}. "
+            + $"Actuators: {string.Join(" and ", setup.Limb.Parts().Select(part => Words.Of(part.Kind)))}. "
             + $"Link: UART {setup.Link.Number} at {setup.Link.Baud} baud, {(setup.LinkIsolated ? "isolated" : "NOT isolated")}.");
         terminal.Print("Never connect a wearer to a mains-powered computer without medical isolation.");
         terminal.Print("");

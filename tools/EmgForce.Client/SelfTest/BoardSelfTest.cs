@@ -45,7 +45,7 @@ internal sealed class BoardSelfTest
         yield return test.Imu(last);
         yield return panel.Stop(last.End);
         yield return panel.Battery(last.End, onUsb: !worn);
-        yield return test.Actuators(last.End.Limb, move);
+        yield return test.Actuators(last.End.Limb, board.Limb.Parts(), move);
         yield return RadioCheck.Judge(last.End.Radios);
         client.Unsubscribe();
     }
@@ -108,7 +108,7 @@ internal sealed class BoardSelfTest
                 "Hold the arm still. If it was, the chip is damaged or its supply is low.");
     }
 
-    private StepResult Actuators(LimbInfo limb, bool move)
+    private StepResult Actuators(LimbInfo limb, LimbSetup[] parts, bool move)
     {
         if (limb.Kind == ActuatorKind.None)
         {
@@ -128,7 +128,7 @@ internal sealed class BoardSelfTest
             }
         }
 
-        if (!Limbs.SpecOf(limb.Kind).Answers)
+        if (!parts.Any(part => part.Spec.Answers))
         {
             return StepResult.Skip(ActuatorsStep, move
                 ? "each DoF was driven both ways; they cannot answer, so judge by what you saw"
@@ -137,6 +137,7 @@ internal sealed class BoardSelfTest
 
         string actual = !IsWell(limb) ? $"joint {limb.TroubledJoint + 1}: {Wording.Of(limb.Health)}"
             : move ? "answering, and driven both ways" : "answering; not moved";
+        actual += string.Concat(parts.Where(part => !part.Spec.Answers).Select(part => $"; a {part.Spec.Name} cannot answer"));
         return StepResult.Of(ActuatorsStep, IsWell(limb), "an answer without errors", actual, _advice.For(limb));
     }
 

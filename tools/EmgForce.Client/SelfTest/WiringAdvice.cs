@@ -58,8 +58,9 @@ internal sealed class WiringAdvice(BoardSetup board)
 
     public string For(LimbInfo limb)
     {
-        LimbSetup setup = board.Limb;
-        JointSetup? joint = setup.Dofs.SelectMany(dof => dof.Joints).ElementAtOrDefault(limb.TroubledJoint);
+        (int troubledDof, JointSetup? joint) = board.Limb.Dofs
+            .SelectMany((dof, index) => dof.Joints.Select(each => (index, each))).ElementAtOrDefault(limb.TroubledJoint);
+        LimbSetup setup = board.Limb.PartOf(troubledDof);
         return limb.Health switch
         {
             LimbHealth.Overheated => "Let it cool, and check that nothing blocks the joint.",
@@ -72,7 +73,7 @@ internal sealed class WiringAdvice(BoardSetup board)
         };
     }
 
-    public string Outputs(int dof) => board.Limb is { Spec.Bus: ActuatorBus.Pins } limb
+    public string Outputs(int dof) => board.Limb.PartOf(dof) is { Spec.Bus: ActuatorBus.Pins } limb
         ? " on GPIO " + string.Join(", ", limb.Dofs.Skip(dof).Take(1).SelectMany(each => each.Joints)
             .SelectMany(joint => new[] { joint.Output, joint.SecondOutput }).Where(pin => pin != Pin.None))
         : "";

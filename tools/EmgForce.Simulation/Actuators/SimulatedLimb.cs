@@ -24,10 +24,13 @@ internal class SimulatedLimb
     }
 
     /// <summary>Counted through the DoF, as <see cref="ILimb.TroubledJoint"/> is.</summary>
-    public IReadOnlyList<SimulatedJoint> Joints { get; }
+    public IReadOnlyList<SimulatedJoint> Joints { get; private protected init; }
+
+    /// <summary>One for each kind of actuator.</summary>
+    public virtual IReadOnlyList<SimulatedLimb> Parts => [this];
 
     /// <summary>Each kind once.</summary>
-    public IReadOnlyList<LimbViolation> Violations
+    public virtual IReadOnlyList<LimbViolation> Violations
     {
         get
         {
@@ -37,7 +40,7 @@ internal class SimulatedLimb
     }
 
     /// <summary>Pin and bus calls so far.</summary>
-    public long Calls { get; private protected set; }
+    public virtual long Calls { get; private protected set; }
 
     /// <summary>
     /// The external enable line. It disconnects H-bridges. Servos are safer left holding their last pulse, and Dynamixels
@@ -77,12 +80,13 @@ internal class SimulatedLimb
 
     internal double TimeUs { get; private set; }
 
-    private protected LimbSetup Setup { get; }
+    internal LimbSetup Setup { get; }
 
     private protected VirtualClock Clock { get; }
 
-    public static SimulatedLimb Create(LimbSetup setup, VirtualClock clock) =>
-        SimulatesAttribute.Create<SimulatedLimb>(setup.Kind, [setup, clock]);
+    public static SimulatedLimb Create(LimbSetup setup, VirtualClock clock) => setup.Second is null
+        ? SimulatesAttribute.Create<SimulatedLimb>(setup.Kind, [setup, clock])
+        : new SimulatedMixedLimb(setup, clock);
 
     /// <summary>Null where the limb has no such pin, address or line.</summary>
     public virtual IPwmOutput? OpenPwm(int pin, int frequencyHz) => null;
@@ -139,12 +143,17 @@ internal class SimulatedLimb
     {
     }
 
+    private protected virtual void FaultsChanged()
+    {
+    }
+
     private void Change<T>(ref T setting, T value)
     {
         if (!EqualityComparer<T>.Default.Equals(setting, value))
         {
             CatchUp();
             setting = value;
+            FaultsChanged();
         }
     }
 }

@@ -90,8 +90,8 @@ internal sealed partial record InjectedFault(
     private string? MissingPart(BoardSetup board) => Kind switch
     {
         _ when IsOnElectrodes && Argument > board.FrontEnd.Channels => $"a channel {Argument}",
-        FaultKind.ActuatorSilent when !board.Limb.Spec.Answers => "actuators that answer",
-        FaultKind.ActuatorOverheated when !board.Limb.Spec.ReportsHeat => "actuators that report their heat",
+        FaultKind.ActuatorSilent when !board.Limb.Parts().Any(part => part.Spec.Answers) => "actuators that answer",
+        FaultKind.ActuatorOverheated when !board.Limb.Parts().Any(part => part.Spec.ReportsHeat) => "actuators that report their heat",
         _ when IsOnActuators && Argument > board.Limb.Dofs.Sum(dof => dof.Joints.Length) => $"a joint {Argument}",
         FaultKind.ImuGone when board.Imu.Kind == ImuKind.None => "an IMU",
         FaultKind.BatteryLow or FaultKind.BatteryEmpty when board.Panel.BatteryPin == Pin.None => "a battery input",

@@ -33,14 +33,14 @@ internal sealed partial class SimulatedBoard : IHardware
     {
         _pins.Claim(bus);
         return (IsSame(bus, Setup.Imu.I2c) ? Imu.OpenI2c(address) : null)
-            ?? (IsSame(bus, Setup.Limb.I2c) ? Limb.OpenI2c(address) : null)
+            ?? Limb.Parts.FirstOrDefault(part => IsSame(bus, part.Setup.I2c))?.OpenI2c(address)
             ?? throw PinLedger.NotWired($"address 0x{address:X2} on I2C {bus.Number}");
     }
 
     public ISerialLine OpenSerial(Uart uart)
     {
         _pins.Claim(uart);
-        return (IsSame(uart, Setup.Link) ? Link.Uart : IsSame(uart, Setup.Limb.Uart) ? Limb.OpenSerial() : null)
+        return (IsSame(uart, Setup.Link) ? Link.Uart : Limb.Parts.FirstOrDefault(part => IsSame(uart, part.Setup.Uart))?.OpenSerial())
             ?? throw PinLedger.NotWired($"UART {uart.Number} with those pins and {uart.Baud} baud");
     }
 

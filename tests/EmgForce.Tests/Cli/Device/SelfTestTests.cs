@@ -3,6 +3,7 @@ using EmgForce.Boards;
 using EmgForce.Client;
 using EmgForce.Client.SelfTest;
 using EmgForce.Control;
+using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Imu;
 using EmgForce.Tests.Support;
 
@@ -14,6 +15,7 @@ public sealed class SelfTestTests
     [TestMethod]
     [DataRow("devkit-servo")]
     [DataRow("s3-dynamixel")]
+    [DataRow("s3-hand-wrist")]
     [DataRow("cerelog-esp-eeg")]
     public void ASoundBoardPassesAndIsLeftAsItWas(string board)
     {
@@ -70,6 +72,15 @@ public sealed class SelfTestTests
         Outcome outcome = desk.Device("selftest");
         outcome.FailedSaying("failed at: radios.");
         Assert.Contains("got Wi-Fi on", outcome.Output);
+    }
+
+    [TestMethod]
+    public void AdviceIsForTheKindThatTheJointIsOf()
+    {
+        var advice = new WiringAdvice(BoardCatalog.Load("s3-hand-wrist").Setup);
+        Assert.Contains("TX (GPIO 40)", advice.For(new LimbInfo(default, [], 0, LimbHealth.Silent, 4)));
+        Assert.DoesNotContain("TX", advice.For(new LimbInfo(default, [], 0, LimbHealth.Silent, 5)));
+        Assert.AreEqual(("", " on GPIO 42"), (advice.Outputs(0), advice.Outputs(1)));
     }
 
     [TestMethod]

@@ -143,9 +143,9 @@ internal sealed class LimbRig : IHardware
 
     public void AssertLawful() => Assert.AreEqual("", string.Join(", ", Actuators.Violations));
 
-    public II2cDevice OpenI2c(I2cBus bus, int address) => Actuators.OpenI2c(address);
+    public II2cDevice OpenI2c(I2cBus bus, int address) => Actuators.Parts.First(part => part.Setup.I2c == bus).OpenI2c(address);
 
-    public ISerialLine OpenSerial(Uart uart) => Actuators.OpenSerial();
+    public ISerialLine OpenSerial(Uart uart) => Actuators.Parts.First(part => part.Setup.Uart == uart).OpenSerial();
 
     public IPwmOutput OpenPwm(int pin, int frequencyHz) => Actuators.OpenPwm(pin, frequencyHz);
 
