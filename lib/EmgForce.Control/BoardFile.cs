@@ -1,5 +1,6 @@
 using EmgForce.Binary;
 using EmgForce.Devices.Actuators;
+using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Buses;
 using EmgForce.Devices.Imu;
 
@@ -12,7 +13,7 @@ namespace EmgForce.Control;
 public static class BoardFile
 {
     private const int MaxCount = 32;
-    private const int SecondKindTag = 1;
+    private const int SecondKindTag = 1, PairsTag = 2;
 
     /// <exception cref="BadDataException">The bytes are no whole board file that this release reads.</exception>
     public static BoardSetup Read(byte[] file)
@@ -34,6 +35,11 @@ public static class BoardFile
             SecondKind(new Fields(secondKind, null), board.Limb);
         }
 
+        if (sections.Find(PairsTag) is { } pairs)
+        {
+            Pairs(new Fields(pairs, null), board.FrontEnd);
+        }
+
         sections.RequireUnderstood();
         return board;
     }
@@ -46,6 +52,11 @@ public static class BoardFile
         if (board.Limb.Second != null)
         {
             SecondKind(new Fields(null, sections.Add(SecondKindTag)), board.Limb);
+        }
+
+        if (board.FrontEnd.PairInputs != null)
+        {
+            Pairs(new Fields(null, sections.Add(PairsTag)), board.FrontEnd);
         }
 
         return sections.Wrap(NewEnvelope(), writer);
@@ -85,6 +96,16 @@ public static class BoardFile
         frontEnd.Channels = fields.Number(frontEnd.Channels);
         frontEnd.RateHz = fields.Number(frontEnd.RateHz);
         frontEnd.MainsHz = fields.Number(frontEnd.MainsHz);
+    }
+
+    private static void Pairs(Fields fields, FrontEndSetup frontEnd)
+    {
+        int count = fields.Small(frontEnd.PairInputs == null ? 0 : frontEnd.PairInputs.Length, PairFormer.MostInputs);
+        frontEnd.PairInputs ??= new int[count];
+        for (int index = 0; index < count; index++)
+        {
+            frontEnd.PairInputs[index] = fields.Small(frontEnd.PairInputs[index], PairFormer.MostInputs - 1);
+        }
     }
 
     private static void Imu(Fields fields, ImuSetup imu)

@@ -23,6 +23,10 @@ internal static class BoardRanges
             Within(selects, 1, frontEnd.DaisyChained ? 1 : 2) && Within(frontEnd.Channels, 1, chips * ChannelsPerChip)
                 && Ads1299Driver.Supports(frontEnd.RateHz),
             "its channels or rate do not fit its front end");
+        BadDataException.Require(
+            frontEnd.PairInputs == null
+                || (chips == 1 && board.Profile == RuntimeProfile.Stock && frontEnd.PairInputs.Length == 2 * frontEnd.Channels),
+            "its pairs of inputs do not fit its front end or its profile");
         BadDataException.Require(board.Imu.Spec == null || board.Imu.Spi != null || board.Imu.I2c != null, "its IMU has no bus");
         BadDataException.Require(Within(board.Link.Baud, 0, MostBaud), "its link's baud rate is out of range");
         Require(board.Limb);

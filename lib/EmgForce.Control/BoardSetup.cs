@@ -57,6 +57,9 @@ public sealed class FrontEndSetup
     public int RateHz;
     public int MainsHz;
 
+    /// <summary>For referential wiring, each channel's positive and then negative input, from 0. Null for wiring in pairs.</summary>
+    internal int[]? PairInputs;
+
     internal Ads1299Driver Open(IHardware hardware)
     {
         const int Mode = 1;
@@ -77,7 +80,8 @@ public sealed class FrontEndSetup
         }
 
         IOutputPin? reset = ResetPin == Pin.None ? null : hardware.OpenOutput(ResetPin, high: true);
-        return new Ads1299Driver(chips, hardware.OpenInput(DataReadyPin, pullUp: false), reset, hardware.Clock, DaisyChained);
+        return new Ads1299Driver(
+            chips, hardware.OpenInput(DataReadyPin, pullUp: false), reset, hardware.Clock, DaisyChained, PairInputs);
     }
 }
 

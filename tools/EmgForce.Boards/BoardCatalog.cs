@@ -48,6 +48,7 @@ internal static class BoardCatalog
             PinChecks.Run(board, findings);
             BusChecks.Run(board, findings);
             CapacityChecks.Run(board.Setup, findings);
+            PairChecks.Run(board.Setup, findings);
             LimbChecks.Run(board, findings);
         }
 

@@ -39,8 +39,14 @@ internal static class Wiring
     internal static IEnumerable<(string Name, JointSetup Setup)> Joints(LimbSetup limb) => limb.Dofs.SelectMany(dof =>
         dof.Joints.Select((joint, index) => (dof.Joints.Length == 1 ? dof.Name : $"{dof.Name} joint {index + 1}", joint)));
 
+    /// <summary>Null unless the board is wired referentially.</summary>
+    internal static string? Electrodes(FrontEndSetup frontEnd) => frontEnd.PairInputs is not { } inputs ? null
+        : "The reference electrode goes to SRB1. " + string.Join(' ', inputs.Chunk(2).Select(
+            (pair, channel) => $"Channel {channel + 1} is input {pair[0] + 1} minus input {pair[1] + 1}."));
+
     /// <summary>Each kind of actuator, with its key in a description.</summary>
-    internal static IEnumerable<(string Key, LimbSetup Part)> Kinds(LimbSetup limb) => ((string[])["limb", "limb.second"]).Zip(limb.Parts());
+    internal static IEnumerable<(string Key, LimbSetup Part)> Kinds(LimbSetup limb) =>
+        ((string[])["limb", "limb.second"]).Zip(limb.Parts());
 
     private static IEnumerable<Wire> FrontEnd(FrontEndSetup frontEnd) =>
     [

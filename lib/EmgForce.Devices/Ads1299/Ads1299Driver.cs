@@ -38,6 +38,7 @@ internal sealed class Ads1299Driver
     private readonly IInputPin _dataReady;
     private readonly IClock _clock;
     private readonly BringUp _bringUp;
+    private readonly PairFormer? _pairs;
 
     // The chip decodes DIN during a read, so all that follows the opcode is zero.
     private readonly byte[] _request = new byte[MaxFrameBytes];
@@ -50,15 +51,17 @@ internal sealed class Ads1299Driver
 
     /// <param name="chips">One or two chip selects.</param>
     /// <param name="daisyChained">The only chip select has two chips of the same kind behind it.</param>
+    /// <param name="pairInputs">For one chip that is wired referentially; see <see cref="PairFormer"/>.</param>
     public Ads1299Driver(
-        ISpiDevice[] chips, IInputPin dataReady, IOutputPin? reset, IClock clock, bool daisyChained = false)
+        ISpiDevice[] chips, IInputPin dataReady, IOutputPin? reset, IClock clock, bool daisyChained = false, int[]? pairInputs = null)
     {
         if (chips.Length != 1 && (chips.Length != 2 || daisyChained))
         {
             throw new System.ArgumentException("Give one or two chip selects, or one for a daisy chain.");
         }
 
-        _first = chips[0];
+        _pairs = pairInputs == null ? null : new PairFormer(chips[0], pairInputs);
+        _first = _pairs ?? chips[0];
         _second = chips.Length == 2 ? chips[1] : null;
         _dataReady = dataReady;
         _clock = clock;
@@ -97,7 +100,7 @@ internal sealed class Ads1299Driver
         Channels = channels;
         _request[0] = (byte)(continuous ? 0 : (int)Opcode.ReadData);
         _firstStatusAt = continuous ? 0 : 1;
-        _bringUp.Begin(rateHz, channels, input, continuous);
+        _bringUp.Begin(rateHz, channels, input, continuous, _pairs == null ? 0 : _pairs.Begin(channels, input, _firstStatusAt));
     }
 
     /// <summary>Advances bring-up by at most one bus call per chip select. False if there was nothing to do.</summary>
@@ -169,7 +172,7 @@ internal sealed class Ads1299Driver
     // A read stops after the last channel in use: raising chip select discards the rest.
     private void LayOutFrame()
     {
-        _firstChannels = _bringUp.Chips[0].UsedChannels;
+        _firstChannels = _pairs == null ? _bringUp.Chips[0].UsedChannels : Channels;
         _firstBytes = _firstStatusAt + WordBytes * (_firstChannels + 1);
         _secondStatusAt = 0;
         if (Channels > _firstChannels)

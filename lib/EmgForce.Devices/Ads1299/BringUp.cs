@@ -56,16 +56,23 @@ internal sealed class BringUp
         Stream,
     }
 
-    public void Begin(int rateHz, int channels, InputMode input, bool continuous)
+    /// <param name="referredInputs">A bit for each input of the only chip that is measured against SRB1, or 0.</param>
+    public void Begin(int rateHz, int channels, InputMode input, bool continuous, int referredInputs)
     {
         foreach (ChipSettings chip in Chips)
         {
             chip.Id = 0;
             chip.RateHz = rateHz;
             chip.Input = input;
+            chip.ReferredInputs = referredInputs;
         }
 
         _channels = channels;
+        while (referredInputs >> _channels != 0)
+        {
+            _channels++;
+        }
+
         _continuous = continuous;
         _stage = Stage.Reset;
         _chip = 0;
@@ -185,6 +192,10 @@ internal sealed class BringUp
         if (ChipId.IsAds1299(firstId) != ChipId.IsAds1299(lastId))
         {
             _failure.Set(FrontEndFault.MixedFamilies, 1, (int)Register.Id, firstId, lastId);
+        }
+        else if (Chips[0].ReferredInputs != 0 && !ChipId.IsAds1299(firstId))
+        {
+            _failure.Set(FrontEndFault.NoSharedReference, 0, (int)Register.Id, ChipId.UsualAds1299, firstId);
         }
         else if (missing > 0)
         {

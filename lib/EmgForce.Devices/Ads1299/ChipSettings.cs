@@ -8,8 +8,13 @@ internal sealed class ChipSettings
     public int UsedChannels;
     public InputMode Input;
 
+    /// <summary>A bit for each input that is measured against SRB1; 0 for a chip that is wired in pairs.</summary>
+    public int ReferredInputs;
+
     /// <summary>Only one bias amplifier may drive the wearer's reference electrode.</summary>
     public bool DrivesBias;
+
+    private int UsedInputs => ReferredInputs != 0 ? ReferredInputs : (1 << UsedChannels) - 1;
 
     /// <summary>The DR bits of an ADS1299, or -1 for a rate that is not offered.</summary>
     public static int RateCode(int rateHz) => rateHz switch
@@ -42,11 +47,14 @@ internal sealed class ChipSettings
             case Register.LeadOff:
                 // 6 nA DC. This is no option, because two of an ADS1299's other codes put microamps through the skin.
                 return ads1299 ? 0x00 : 0x03;
-            case Register.BiasSenseP or Register.BiasSenseN or Register.LeadOffSenseP or Register.LeadOffSenseN:
-                return worn ? (1 << UsedChannels) - 1 : 0x00;
+            case Register.BiasSenseP or Register.LeadOffSenseP:
+                return worn ? UsedInputs : 0x00;
+            case Register.BiasSenseN or Register.LeadOffSenseN:
+                // A shared reference would carry every channel's current, and outweigh the other inputs in the bias loop.
+                return worn && ReferredInputs == 0 ? UsedInputs : 0x00;
             case Register.Misc1:
-                // SRB1 open, so that each channel keeps its own negative input.
-                return 0x00;
+                // With SRB1 open, each channel keeps its own negative input.
+                return worn && ReferredInputs != 0 ? 0x20 : 0x00;
             case Register.Config4:
                 return worn ? 0x02 : 0x00;
             default:
@@ -68,7 +76,7 @@ internal sealed class ChipSettings
     {
         const int PoweredDownAndShorted = 0x81;
         const int HighestGain = 0x60;
-        if (channel >= UsedChannels)
+        if (((UsedInputs >> channel) & 1) == 0)
         {
             return PoweredDownAndShorted;
         }

@@ -32,4 +32,7 @@ internal enum FrontEndFault
 
     /// <summary>Actual is the number of channels asked for, which is less than one.</summary>
     NoChannels = 10,
+
+    /// <summary>The board is wired referentially, and an ADS129x has no SRB1.</summary>
+    NoSharedReference = 11,
 }

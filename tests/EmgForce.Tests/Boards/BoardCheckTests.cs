@@ -8,7 +8,7 @@ namespace EmgForce.Tests.Boards;
 public sealed class BoardCheckTests
 {
     private const string DevKit = "devkit-servo", S3 = "s3-dynamixel", Fast = "s3-accelerated", Pi = "raspberry-pi";
-    private const string Mixed = "s3-hand-wrist";
+    private const string Mixed = "s3-hand-wrist", Srb1 = "cerelog-srb1";
     private const string WristDofs = "'dofs':[{'name':'wrist','mode':'velocity','travel_ms':900,'joints':[{'min':-9,'neutral':0,'max':9,";
     private const string Joint = "limb.dofs.0.joints.0";
     private const string I2cImu = "imu={'kind':'mpu6886','i2c':{'bus':1,'sda':13,'scl':14},'address':'0x68'}";
@@ -74,6 +74,13 @@ public sealed class BoardCheckTests
     [DataRow("s3-servo", "limb.second={'kind':'h-bridge'," + WristDofs + "'in1':8,'in2':38}]}]}", "share timers")]
     [DataRow("s3-hbridge", "limb.second={'kind':'h-bridge'," + WristDofs + "'in1':48,'in2':38}]}]}", "same kind")]
     [DataRow(Fast, "limb.second={'kind':'h-bridge'," + WristDofs + "'in1':3,'in2':38}]}]}", "7 DoF together")]
+    [DataRow(Srb1, "front_end.channels=8", "Make it 3")]
+    [DataRow(Srb1, "front_end.srb1_pairs.1.plus=2", "Input 2 is in front_end.srb1_pairs 2 times")]
+    [DataRow(Srb1, "front_end.srb1_pairs.1.plus=9", "srb1_pairs[1].plus is 9")]
+    [DataRow(Srb1, "front_end.srb1_pairs=[]", "1 to 4 entries")]
+    [DataRow(Srb1, "front_end.daisy_chained=true", "works with one ADS1299")]
+    [DataRow(Srb1, "front_end.rate_hz=500", "cannot form 3 pairs at 500 SPS")]
+    [DataRow(Srb1, "profile='accelerated'", "The accelerator cannot form")]
     [DataRow(S3, "limb.grip", "limits no DoF")]
     [DataRow("s3-hbridge", "panel.enable", "H-bridge on GPIO 40 would keep driving")]
     [DataRow("s3-hbridge", "panel.heartbeat", "H-bridge on GPIO 40 would keep driving")]
@@ -166,6 +173,6 @@ public sealed class BoardCheckTests
     }
 
     [TestMethod]
-    public void OnlyTheCerelogWarns() =>
-        Assert.AreEqual("cerelog-esp-eeg", BoardCatalog.Names.Single(name => BoardCatalog.Load(name).Warnings.Count > 0));
+    public void OnlyTheCerelogWarns() => Assert.AreEqual(
+        "cerelog-esp-eeg cerelog-srb1", string.Join(' ', BoardCatalog.Names.Where(name => BoardCatalog.Load(name).Warnings.Count > 0)));
 }

@@ -15,6 +15,7 @@ public sealed class BoardRangeTests
         ["no channel"] = (board => board.FrontEnd.Channels = 0, "front end"),
         ["endless channels"] = (board => board.FrontEnd.Channels = 1 << 28, "front end"),
         ["no chip select"] = (board => board.FrontEnd.SelectPins = [], "front end"),
+        ["too few pairs"] = (board => board.FrontEnd.PairInputs = [0, 1], "pairs"),
         ["no rate"] = (board => board.FrontEnd.RateHz = 0, "front end"),
         ["IMU adrift"] = (board => (board.Imu.Spi, board.Imu.I2c) = (null, null), "IMU"),
         ["endless baud"] = (board => board.Link.Baud = int.MaxValue, "baud"),
@@ -24,7 +25,8 @@ public sealed class BoardRangeTests
         ["no DoF"] = (board => board.Limb.Dofs = [], "number of DoF"),
         ["DoF of no limb"] = (board => board.Limb.Kind = ActuatorKind.None, "number of DoF"),
         ["false grip"] = (board => board.Limb.GripDof = 5, "grip"),
-        ["idle second kind"] = (board => (board.Limb.Second, board.Limb.SecondFromDof) = (new() { Kind = ActuatorKind.Servo }, 2), "no DoF"),
+        ["idle second kind"] =
+            (board => (board.Limb.Second, board.Limb.SecondFromDof) = (new() { Kind = ActuatorKind.Servo }, 2), "no DoF"),
         ["second adrift"] = (board => (board.Limb.Second, board.Limb.SecondFromDof) = (new() { Kind = ActuatorKind.Feetech }, 1), "no bus"),
         ["no travel"] = (board => board.Limb.Dofs[0].TravelMs = 0, "no speed"),
         ["seventh finger"] = (board => board.Limb.Dofs[0].Joints[0].Output = 6, "output"),

@@ -53,8 +53,10 @@ public sealed class BoardReadingTests
         {
             byte[] file = BoardFile.Write(board);
             BoardSetup stored = BoardFile.Read(file);
-            Assert.AreEqual(board.Limb.Second is null ? 1 : 2, file[4], board.Name);
-            Assert.AreEqual(JsonSerializer.Serialize(board.Limb.Parts(), EveryField), JsonSerializer.Serialize(stored.Limb.Parts(), EveryField));
+            Assert.AreEqual(board.Limb.Second is null && board.FrontEnd.PairInputs is null ? 1 : 2, file[4], board.Name);
+            CollectionAssert.AreEqual(board.FrontEnd.PairInputs, stored.FrontEnd.PairInputs);
+            Assert.AreEqual(
+                JsonSerializer.Serialize(board.Limb.Parts(), EveryField), JsonSerializer.Serialize(stored.Limb.Parts(), EveryField));
         }
     }
 

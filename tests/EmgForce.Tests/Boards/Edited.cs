@@ -34,6 +34,11 @@ internal static class Edited
 
     public static BoardDescription Board(string board, string changes) => BoardCatalog.Parse(Json(board, changes), "mine.json");
 
+    /// <summary>A board with a limb that is wired referentially, as no built-in one is.</summary>
+    public static BoardDescription Referential(string changes) => Board(
+        "s3-servo", $"name='referential'; front_end.channels=3; front_end.rate_hz=250; {changes}; front_end.srb1_pairs="
+        + Tree("cerelog-srb1")["front_end"]["srb1_pairs"].ToJsonString());
+
     public static IReadOnlyList<string> Problems(string board, string changes)
     {
         InputException refusal = Assert.ThrowsExactly<InputException>(() => Board(board, changes));

@@ -7,6 +7,7 @@ using EmgForce.NanoProbe;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Board;
 using EmgForce.Simulation.Wearer;
+using EmgForce.Tests.Boards;
 using EmgForce.Tests.Safety;
 using EmgForce.Tests.Support;
 using EmgForce.Training;
@@ -19,16 +20,21 @@ internal static class Scenarios
 {
     private const string UsualBoard = "devkit-servo", UsualKind = "mlp";
 
+    /// <summary>No built-in board with a limb has these two.</summary>
+    private const string PairsAndMpu6050 = "srb1-mpu6050";
+
     /// <summary>Each kind of actuator, each kind of model, and two converters on one bus. Full-size trees need a large store.</summary>
     public static IEnumerable<(string Board, string Kind)> Brief =>
         WornBoard.Names.Select(board => (board, UsualKind))
             .Union(Trainer.Kinds.Select(kind => (kind == "trees" ? "s3-accelerated" : UsualBoard, kind)))
-            .Append(("s3-accelerated", "loglinear"));
+            .Append(("s3-accelerated", "loglinear"))
+            .Append((PairsAndMpu6050, UsualKind));
 
     public static RecordedRun Synthetic(string board, string kind)
     {
         const double OffsetVolts = 0.12, PastFullScaleVolts = 0.2;
-        BoardSetup setup = BoardCatalog.Load(board).Setup;
+        BoardSetup setup = board != PairsAndMpu6050 ? BoardCatalog.Load(board).Setup
+            : Edited.Referential("imu={'kind':'mpu6050','i2c':{'bus':1,'sda':15,'scl':16},'address':'0x68'}").Setup;
 
         // A linear model takes a moving arm for effort, and would be long in arming.
         bool armMoves = kind == UsualKind;

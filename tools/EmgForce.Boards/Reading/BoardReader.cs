@@ -1,4 +1,5 @@
 using EmgForce.Control;
+using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Buses;
 using EmgForce.Devices.Imu;
 using EmgForce.Dsp;
@@ -61,7 +62,17 @@ internal static class BoardReader
         Channels = frontEnd.Number("channels", 1, SignalPlan.MaxChannels),
         RateHz = frontEnd.Number("rate_hz", 1, 32_000),
         MainsHz = frontEnd.Number("mains_hz", 0, 1000),
+        PairInputs = PairInputs(frontEnd),
     };
+
+    // Descriptions count inputs from 1, as the chip's pins do.
+    private static int[]? PairInputs(Section frontEnd)
+    {
+        int[][] pairs = frontEnd.Children<int[]>(
+            "srb1_pairs", frontEnd.Has("srb1_pairs") ? 1 : 0, PairFormer.MostInputs / 2,
+            pair => [pair.Number("plus", 1, PairFormer.MostInputs) - 1, pair.Number("minus", 1, PairFormer.MostInputs) - 1]);
+        return pairs.Length == 0 ? null : [.. pairs.SelectMany(pair => pair)];
+    }
 
     private static ImuSetup Imu(Section section)
     {

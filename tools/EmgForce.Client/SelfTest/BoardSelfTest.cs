@@ -62,7 +62,7 @@ internal sealed class BoardSelfTest
             (FrontEndChecks.RateStep, true, () => checks.Rate(testSignal.Value)),
             (FrontEndChecks.TestSignalStep, false, () => checks.TestSignal(testSignal.Value)),
             (FrontEndChecks.NoiseStep, false, () => FrontEndChecks.Noise(Listen(InputMode.Shorted))),
-            (FrontEndChecks.ElectrodesStep, false, () => FrontEndChecks.Electrodes(Listen(InputMode.Electrodes), worn)),
+            (FrontEndChecks.ElectrodesStep, false, () => _advice.WithInputs(FrontEndChecks.Electrodes(Listen(InputMode.Electrodes), worn))),
         ];
         string? blocker = null;
         foreach ((string name, bool isNeeded, Func<StepResult> run) in steps)

@@ -1,3 +1,4 @@
+using EmgForce.Boards;
 using EmgForce.Control;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;
@@ -42,10 +43,16 @@ internal sealed class WiringAdvice(BoardSetup board)
             FrontEndFault.ReadBackMismatch => $"Shorten {Bus}, run a ground beside them, and check {select}.",
             FrontEndFault.TooFewChannels => "Correct the number of channels in the board's description, or fit the larger chip.",
             FrontEndFault.MixedFamilies => "An ADS1299 is paired with an ADS129x. Fit two of one family.",
+            FrontEndFault.NoSharedReference => "An ADS129x has no SRB1. Fit an ADS1299, or wire in pairs and remove srb1_pairs.",
             FrontEndFault.UnsupportedChain => "ADS129x chips cannot be daisy-chained here. Give each a chip select.",
             _ => "Correct the rate and channels in the board's description.",
         };
     }
+
+    /// <summary>Says which inputs are behind the channels, where they are not numbered alike.</summary>
+    public StepResult WithInputs(StepResult result) => result.Verdict == Verdict.Fail && Wiring.Electrodes(board.FrontEnd) is { } inputs
+        ? result with { Cause = $"{result.Cause} {inputs}" }
+        : result;
 
     public string For(ImuInfo imu) => Imus.SpecOf(imu.Kind) switch
     {

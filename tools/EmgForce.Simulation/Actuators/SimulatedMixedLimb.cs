@@ -19,7 +19,8 @@ internal sealed class SimulatedMixedLimb : SimulatedLimb
 
     public override long Calls => Parts.Sum(part => part.Calls);
 
-    public override IPwmOutput? OpenPwm(int pin, int frequencyHz) => Parts[0].OpenPwm(pin, frequencyHz) ?? Parts[1].OpenPwm(pin, frequencyHz);
+    public override IPwmOutput? OpenPwm(int pin, int frequencyHz) =>
+        Parts[0].OpenPwm(pin, frequencyHz) ?? Parts[1].OpenPwm(pin, frequencyHz);
 
     public override void ResetProcessor()
     {

@@ -4,7 +4,7 @@ using EmgForce.Simulation.Chips;
 namespace EmgForce.Simulation.Board;
 
 /// <summary>The wires between the processor and the converters, and what can go wrong on them.</summary>
-internal sealed class FrontEndWiring(SimulatedFrontEnd frontEnd, FaultSchedule faults) : IInputPin
+internal sealed class FrontEndWiring(SimulatedFrontEnd frontEnd, FaultSchedule faults, int[]? pairInputs = null) : IInputPin
 {
     private bool _wasReset;
 
@@ -43,10 +43,12 @@ internal sealed class FrontEndWiring(SimulatedFrontEnd frontEnd, FaultSchedule f
             PowerCycle();
         }
 
+        int flat = faults[FaultKind.ElectrodeFlat];
+        flat = pairInputs is null ? flat : ReferentialElectrodes.InputsOf(flat, pairInputs);
         for (int chip = 0; chip < frontEnd.Chips.Count; chip++)
         {
             frontEnd.Chips[chip].SupplyNoiseVoltsRms = faults[FaultKind.NoisySupply] * 1e-6;
-            frontEnd.Chips[chip].NoiselessMask = faults[FaultKind.ElectrodeFlat] >> (8 * chip);
+            frontEnd.Chips[chip].NoiselessMask = flat >> (8 * chip);
         }
 
         _wasReset = faults.Has(FaultKind.ChipReset);

@@ -55,11 +55,14 @@ internal sealed partial class SimulatedBoard
         Storage = storage ?? new SimulatedStorage();
         int chips = frontEnd.DaisyChained ? 2 : frontEnd.SelectPins.Length;
         double noiseVoltsRms = ChipNoiseVoltsRms * Math.Sqrt(frontEnd.RateHz / 250.0);
+        IElectrodes electrodes = new FaultyElectrodes(Person, _faults, frontEnd, seed);
+        int[]? pairs = frontEnd.PairInputs;
         FrontEnd = new SimulatedFrontEnd(
-            _clock, new FaultyElectrodes(Person, _faults, frontEnd, seed), Math.Max(frontEnd.Channels, 8 * chips - 7),
-            new ChipOptions { NoiseVoltsRms = noiseVoltsRms, NoiseSeed = seed, ClockError = clockError },
+            _clock, pairs is null ? electrodes : new ReferentialElectrodes(electrodes, pairs, frontEnd.MainsHz),
+            pairs is null ? Math.Max(frontEnd.Channels, 8 * chips - 7) : ReferentialElectrodes.Inputs,
+            new ChipOptions { NoiseVoltsRms = noiseVoltsRms, NoiseSeed = seed, ClockError = clockError, Referential = pairs is not null },
             frontEnd.DaisyChained);
-        _wiring = new FrontEndWiring(FrontEnd, _faults);
+        _wiring = new FrontEndWiring(FrontEnd, _faults, pairs);
         Imu = SimulatedImu.Create(setup.Imu, _clock, Person);
         Limb = SimulatedLimb.Create(setup.Limb, _clock);
         Panel = new SimulatedPanel(setup.Panel, _clock, _faults);

@@ -23,6 +23,9 @@ internal sealed record ChipOptions
 
     public int NoiseSeed { get; init; }
 
+    /// <summary>Whether the board leaves the negative inputs open, and has its reference electrode on SRB1.</summary>
+    public bool Referential { get; init; }
+
     internal int Channels => Kind switch
     {
         ChipKind.Ads1299 or ChipKind.Ads1298 => 8,

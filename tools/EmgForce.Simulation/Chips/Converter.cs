@@ -69,9 +69,16 @@ internal sealed class Converter(ChipOptions options, RegisterFile registers, Vio
 
     private double Electrode(int channel, double volts)
     {
-        if (!registers.SharesReference(channel))
+        if (registers.SharesReference(channel) == options.Referential)
         {
             return volts;
+        }
+
+        // The negative input floats to a rail.
+        if (options.Referential)
+        {
+            violations.Add(Violation.SharedReferenceOpen);
+            return 5;
         }
 
         // One electrode of the pair is now measured against the common pin, and the other's half is lost.

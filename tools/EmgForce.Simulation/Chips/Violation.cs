@@ -17,6 +17,7 @@ internal enum Violation
     ReferenceOff,
     ReferenceNotSettled,
     SharedReferenceClosed,
+    SharedReferenceOpen,
     MicroampLeadOff,
     SettingChangedWhileMeasuring,
 }

@@ -15,7 +15,8 @@ internal sealed class SimulatedIcm42688(VirtualClock clock, IMotion motion, Viol
     private const int QuietAfterWakingUs = 200;
 
     // Code 0 is reserved.
-    private static readonly double[] RatesHz = [0, 32_000, 16_000, 8000, 4000, 2000, 1000, 200, 100, 50, 25, 12.5, 6.25, 3.125, 1.5625, 500];
+    private static readonly double[] RatesHz =
+        [0, 32_000, 16_000, 8000, 4000, 2000, 1000, 200, 100, 50, 25, 12.5, 6.25, 3.125, 1.5625, 500];
 
     private readonly SampleTimer _gyro = new(turnOnUs: 60_000);
     private readonly SampleTimer _accel = new(turnOnUs: 20_000);

@@ -17,6 +17,7 @@ public sealed class SelfTestTests
     [DataRow("s3-dynamixel")]
     [DataRow("s3-hand-wrist")]
     [DataRow("cerelog-esp-eeg")]
+    [DataRow("cerelog-srb1")]
     public void ASoundBoardPassesAndIsLeftAsItWas(string board)
     {
         using var desk = new Desk(board);
@@ -81,6 +82,16 @@ public sealed class SelfTestTests
         Assert.Contains("TX (GPIO 40)", advice.For(new LimbInfo(default, [], 0, LimbHealth.Silent, 4)));
         Assert.DoesNotContain("TX", advice.For(new LimbInfo(default, [], 0, LimbHealth.Silent, 5)));
         Assert.AreEqual(("", " on GPIO 42"), (advice.Outputs(0), advice.Outputs(1)));
+    }
+
+    [TestMethod]
+    public void AnElectrodeOfAReferentialBoardIsNamedByItsInputs()
+    {
+        using var desk = new Desk("cerelog-srb1", faults: ["electrode-off:2", "electrode-railed:3"]);
+        string output = desk.Device("selftest").Output;
+        Assert.Contains("electrode off on channel 2;", output);
+        Assert.Contains("on channel 3", output);
+        Assert.Contains("Channel 2 is input 3 minus input 4.", output);
     }
 
     [TestMethod]

@@ -14,14 +14,16 @@ internal sealed class FrontEndRig
     private readonly byte[] _frames = new byte[FrameAt + Ads1299Driver.MaxFrameBytes];
     private readonly int _channels;
 
-    public FrontEndRig(int channels, ChipOptions options = null, bool chained = false, bool hasResetPin = true)
+    public FrontEndRig(
+        int channels, ChipOptions options = null, bool chained = false, bool hasResetPin = true,
+        int[] pairInputs = null, Func<long, int, int> counts = null)
     {
         _channels = channels;
-        Electrodes = new ScriptedElectrodes((index, channel) => Count(index, channel) * FrontEnd.VoltsPerCount);
+        Electrodes = new ScriptedElectrodes((index, channel) => (counts ?? Count)(index, channel) * FrontEnd.VoltsPerCount);
         FrontEnd = new SimulatedFrontEnd(Clock, Electrodes, channels, options ?? new ChipOptions(), chained);
         ISpiDevice[] selects = [.. FrontEnd.ChipSelects().Select((chip, select) => new Wire(this, chip, select))];
         IOutputPin reset = hasResetPin ? FrontEnd.Reset : null;
-        Driver = new Ads1299Driver(selects, FrontEnd.DataReady, reset, Clock, FrontEnd.IsDaisyChained);
+        Driver = new Ads1299Driver(selects, FrontEnd.DataReady, reset, Clock, FrontEnd.IsDaisyChained, pairInputs);
     }
 
     public VirtualClock Clock { get; } = new();
