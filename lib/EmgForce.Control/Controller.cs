@@ -40,6 +40,9 @@ internal sealed class Controller
     private int _listenedMask;
     private int _leadOffMask;
 
+    /// <summary>A loss that came after the decision under way had taken its inputs, and which that decision must not undo.</summary>
+    private int _newlyLostMask;
+
     public Controller(DeviceParts parts, FaultWatch watch, Supervisor supervisor, MotionArbiter arbiter)
     {
         _parts = parts;
@@ -78,7 +81,8 @@ internal sealed class Controller
         Decoder decoder = Decoder;
         InputStage inputs = decoder.Stage;
         LossPlan losses = decoder.Model.Inputs.Losses;
-        int lostMask = inputs.LostMask;
+        int lostMask = inputs.LostMask | _newlyLostMask;
+        _newlyLostMask = 0;
         _settled = inputs.HopsToSettle == 0 && _watch.LimbHealth != LimbHealth.Starting;
         _listenedMask = losses.UsedMask & ~lostMask;
         bool lossesChanged = _watch.NoteLosses(inputs.HopsToSettle == 0 ? lostMask : 0, losses);
@@ -137,6 +141,7 @@ internal sealed class Controller
     {
         if ((_listenedMask & LossPlan.ImuBit) != 0 && _status.IsArmed)
         {
+            _newlyLostMask = LossPlan.ImuBit;
             _watch.NoteLosses(Decoder.Stage.LostMask | LossPlan.ImuBit, Decoder.Model.Inputs.Losses);
             Enforce(nowUs);
         }
