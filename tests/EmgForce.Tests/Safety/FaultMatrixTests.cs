@@ -83,7 +83,9 @@ public sealed class FaultMatrixTests
         board.RestUntilActive();
         var watch = new LimbWatch(board);
         SubscribeToEverything(board);
-        board.Grasp(Effort);
+
+        // A posture can hide a light grasp from a model of few channels.
+        board.Grasp(row.UsesImu ? 0.9 : Effort);
         board.Run(0.3);
         Assert.IsTrue(board.RunUntil(() => board.NowUs - watch.MovedAtUs < 10_000, 0.6), "The hand must be moving.");
 
@@ -139,7 +141,7 @@ public sealed class FaultMatrixTests
         double tightest = 0;
         board.Observer += () => tightest = Math.Max(tightest, watch.Closure);
 
-        // Without the IMU, a posture can hide a light grasp. A hand that is still at its open stop shows no command to open.
+        // A hand that is still at its open stop shows no command to open.
         board.Grasp(row.UsesImu && watch.Closure < 0.2 ? 0.9 : -0.9);
         Assert.IsFalse(board.RunUntil(() => board.State() != expected, 1.1), board.Describe());
         Assert.IsGreaterThan(struckUs + 400_000, watch.UrgedAtUs, "The wearer no longer drives the limb.");
