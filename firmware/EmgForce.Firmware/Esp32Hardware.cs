@@ -6,13 +6,14 @@ using System.Device.Spi;
 using System.IO.Ports;
 using EmgForce.Binary;
 using EmgForce.Control;
+using EmgForce.Control.Scheduling;
 using EmgForce.Devices.Buses;
 using nanoFramework.Hardware.Esp32;
 
 namespace EmgForce.Esp32;
 
 /// <summary>Routes each peripheral to its pins, and then opens it. docs/developing/firmware.md gives the reasons.</summary>
-internal class Esp32Hardware : IHardware, ICollector
+internal class Esp32Hardware : IHardware, IHeapGauge
 {
     /// <summary>How far apart the pin functions of two buses, UARTs or PWM outputs are numbered.</summary>
     private const int FunctionStride = DeviceFunction.PWM2 - DeviceFunction.PWM1;
@@ -20,6 +21,9 @@ internal class Esp32Hardware : IHardware, ICollector
 
     private readonly GpioController _gpio = new();
     private int _pwmOutputs;
+
+    // Stored for the same reason as the clock's reading.
+    private int _freeBytes;
 
     public IClock Clock { get; } = new MicrosecondClock();
 
@@ -33,6 +37,12 @@ internal class Esp32Hardware : IHardware, ICollector
     }
 
     public void Collect() => nanoFramework.Runtime.Native.GC.Run(compactHeap: false);
+
+    public int FreeBytes()
+    {
+        _freeBytes = (int)nanoFramework.Runtime.Native.GC.Run(compactHeap: false);
+        return _freeBytes;
+    }
 
     public ISpiDevice OpenSpi(SpiBus bus, int selectPin, int clockHz, int mode)
     {

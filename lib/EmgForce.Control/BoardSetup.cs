@@ -31,6 +31,9 @@ public sealed class BoardSetup
 
     /// <summary>Whether a medical isolator separates the link from the wearer.</summary>
     public bool LinkIsolated;
+
+    /// <summary>For the desktop's estimates. It is not stored.</summary>
+    internal string? ProcessorName { get; set; }
 }
 
 public sealed class FrontEndSetup

@@ -89,7 +89,6 @@ internal sealed class Controller
         if (!_status.IsArmed)
         {
             CountRest(decoder);
-            Listener?.OnHop(sums);
         }
 
         if (!_status.IsArmed || !_settled || lossesChanged || _watch.HasNews)

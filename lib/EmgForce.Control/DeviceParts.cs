@@ -2,6 +2,7 @@ using EmgForce.Control.Commands;
 using EmgForce.Control.Native;
 using EmgForce.Control.Panel;
 using EmgForce.Control.Sampling;
+using EmgForce.Control.Scheduling;
 using EmgForce.Devices.Actuators;
 using EmgForce.Devices.Ads1299;
 using EmgForce.Devices.Buses;
@@ -20,6 +21,7 @@ internal class DeviceParts
     public readonly DeviceStatus Status = new();
     public readonly IClock Clock;
     public readonly ICollector? Collector;
+    public readonly SpeedProbe? Speed;
 
     /// <summary>Null unless the accelerated profile runs, which takes both the runtime and a description that asks for it.</summary>
     public readonly IAccelerator? Accelerator;
@@ -34,13 +36,14 @@ internal class DeviceParts
         Board = board;
         Clock = hardware.Clock;
         Collector = hardware as ICollector;
+        Speed = hardware is IHeapGauge heap ? new SpeedProbe(heap, Clock) : null;
         Accelerator = board.Profile == RuntimeProfile.Accelerated ? hardware as IAccelerator : null;
         Panel = new ControlPanel(board.Panel, board.Limb, hardware, Status, Accelerator);
         Limb = Limbs.Open(board.Limb, hardware, buffered: Accelerator != null);
         Imu = Imus.Open(board.Imu, hardware);
         FrontEnd = board.FrontEnd.Open(hardware);
         Source = Accelerator == null
-            ? new PolledHopSource(FrontEnd, Status)
+            ? new PolledHopSource(FrontEnd, Status, Speed == null ? 0 : Speed.InstructionsPerSecond)
             : new NativeHopSource(Accelerator, FrontEnd, Clock, Status);
     }
 

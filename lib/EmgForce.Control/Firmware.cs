@@ -69,6 +69,7 @@ public static class Firmware
             device.Scheduler.Service = new LinkService(device, link, hardware.Checksum, models, files);
         }
 
+        parts.Speed?.TimeCalls(parts.FrontEnd);
         return device;
     }
 }

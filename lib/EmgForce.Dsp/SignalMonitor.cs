@@ -9,6 +9,7 @@ namespace EmgForce.Dsp;
 internal sealed class SignalMonitor
 {
     private const int ConfirmMs = 50;
+    private const int LongestStandInMs = 40;
     private const int KnockMs = 250;
     private const int RecoverMs = 600;
 
@@ -24,6 +25,9 @@ internal sealed class SignalMonitor
 
     /// <summary>Hops are too long to act on stand-in sums, so any doubt counts as a knock.</summary>
     private readonly bool _slow;
+
+    /// <summary>Somewhat shorter hops still pause the commands while a channel is in doubt.</summary>
+    private readonly bool _pausesInDoubt;
     private readonly int _recoverHops;
 
     /// <summary>Rises by a bad hop's weight, and falls by one with a good hop. On a lost channel, the good hops still owed.</summary>
@@ -43,13 +47,14 @@ internal sealed class SignalMonitor
     public bool Knocked;
 
     /// <summary>Whether commands must pause. The hop before hum is noticed may already hold some, so it cannot stand in safely.</summary>
-    public bool Pauses => Knocked || _humming;
+    public bool Pauses => Knocked || _humming || (_pausesInDoubt && _doubtedMask != 0);
 
     internal SignalMonitor(SignalPlan signal, InputPlan plan)
     {
         int hopMs = 1000 * signal.HopSamples / signal.RateHz;
         _confirmed = PlainWeight * (hopMs < ConfirmMs ? ConfirmMs / hopMs : 1);
         _slow = hopMs > ConfirmMs;
+        _pausesInDoubt = hopMs > LongestStandInMs;
         _knockHops = KnockMs / hopMs;
         _recoverHops = RecoverMs / hopMs;
         _usedMask = plan.Losses.UsedMask;

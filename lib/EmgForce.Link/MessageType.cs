@@ -10,6 +10,7 @@ internal enum MessageType
     Read = 0x05,
     Cue = 0x06,
     RenewTrial = 0x07,
+    Speed = 0x08,
 
     Arm = 0x10,
     Bench = 0x11,

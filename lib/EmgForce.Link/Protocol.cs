@@ -48,7 +48,7 @@ internal static class Protocol
     public static RequestNeeds NeedsOf(MessageType type) => type switch
     {
         MessageType.Info or MessageType.Subscribe or MessageType.Stop or MessageType.Log or MessageType.Read or MessageType.Cue
-            or MessageType.RenewTrial => RequestNeeds.Nothing,
+            or MessageType.RenewTrial or MessageType.Speed => RequestNeeds.Nothing,
         MessageType.Arm or MessageType.Resume or MessageType.Acknowledge or MessageType.Bench or MessageType.Jog => RequestNeeds.Token,
         MessageType.Begin or MessageType.Chunk or MessageType.Commit or MessageType.Rollback or MessageType.EndTrial =>
             RequestNeeds.TokenAndFlash,

@@ -1,8 +1,13 @@
+using EmgForce.Control;
+
 namespace EmgForce.Boards;
 
-/// <summary>What a processor's pins and peripherals can do. Buses and UARTs are numbered as its runtime numbers them.</summary>
+/// <summary>A processor's pins, peripherals and speed. Buses and UARTs are numbered as its runtime numbers them.</summary>
 internal sealed record Processor(string Name)
 {
+    /// <summary>An ESP32 at 240 MHz, without PSRAM. docs/developing/simulator.md gives the grounds for these estimates.</summary>
+    public static readonly ProcessorSpeed SlowestSpeed = new(430_000, BusCallUs: 105, CollectionUs: 800, FreeHeapBytes: 79 * 1024);
+
     private static readonly Processor Esp32 = new("esp32")
     {
         NanoffTargets = ["ESP32_REV0", "ESP32_REV3", "ESP32_BLE_REV3", "ESP32_BLE_REV0"],
@@ -18,6 +23,7 @@ internal sealed record Processor(string Name)
     private static readonly Processor Esp32S3 = new("esp32-s3")
     {
         NanoffTargets = ["ESP32_S3_QUAD"],
+        Speed = SlowestSpeed with { InstructionsPerSecond = 800_000, BusCallUs = 56 },
         Pins = [.. Span(0, 48).Except(Span(22, 25))],
         Flash = Span(26, 32),
         Console = [19, 20, 43, 44],
@@ -64,6 +70,19 @@ internal sealed record Processor(string Name)
 
     /// <summary>One LEDC group, which is all that an ESP32-S3 has.</summary>
     internal int PwmOutputs { get; private init; } = 8;
+
+    private ProcessorSpeed Speed { get; init; } = SlowestSpeed;
+
+    /// <summary>For a board that has not measured itself. An accelerated one is taken to have PSRAM.</summary>
+    public static ProcessorSpeed EstimateFor(BoardSetup board)
+    {
+        // A description that was read back from a board does not name its processor, so it is the first that has its pins.
+        Processor processor = All.FirstOrDefault(known => known.Name == board.ProcessorName)
+            ?? All.FirstOrDefault(known => Wiring.Of(board).All(wire => known.Pins.Except(known.Flash).Contains(wire.Pin)))
+            ?? Esp32;
+        bool hasPsram = processor.Psram.Length > 0 || board.Profile == RuntimeProfile.Accelerated;
+        return hasPsram ? processor.Speed with { CollectionUs = 5300, FreeHeapBytes = 2000 * 1024 } : processor.Speed;
+    }
 
     private static int[] Span(int first, int last) => [.. Enumerable.Range(first, last - first + 1)];
 }

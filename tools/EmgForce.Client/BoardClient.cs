@@ -67,6 +67,14 @@ internal sealed class BoardClient : IDisposable
 
     public BoardInfo Info() => _connection.Decode(_connection.Ask(MessageType.Info, []), InfoDecoder.Read);
 
+    /// <summary>What the board measured of its processor as it booted, or null if it does not.</summary>
+    public ProcessorSpeed? Speed()
+    {
+        ProcessorSpeed? speed = _connection.Decode(_connection.Ask(MessageType.Speed, []), reply =>
+            reply.Remaining == 0 ? null : new ProcessorSpeed(reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32()));
+        return speed is { IsPlausible: true } ? speed : null;
+    }
+
     /// <summary>Replaces the choice of streams, which is renewed until <see cref="Unsubscribe"/> or disposal.</summary>
     /// <param name="statusEvery">A status for one decision in so many, up to 255; 0 for none.</param>
     public void Subscribe(bool samples = false, bool imu = false, int statusEvery = 0)

@@ -109,7 +109,9 @@ internal sealed class Connection : IDisposable
             byte[] reply = Exchange(type, payload(), deadlineMs) ?? throw new InputException(LinkMessages.NoAnswer(_port));
             var result = (Result)reply[0];
             var fields = new ByteReader(reply, LinkFrame.PreambleBytes, reply.Length - LinkFrame.PreambleBytes);
-            if (result == Result.Done)
+
+            // A board that is too old to know this request has nothing to say, like one that measures nothing.
+            if (result == Result.Done || (result == Result.UnknownRequest && type == MessageType.Speed))
             {
                 return fields;
             }

@@ -20,13 +20,13 @@ internal sealed class BdfWriter
     private readonly Queue<byte[]> _annotations = [];
     private int _filled;
 
-    public BdfWriter(IReadOnlyList<BdfSignal> signals, int rateHz, RecordingOrigin origin, DateTime start)
+    public BdfWriter(IReadOnlyList<BdfSignal> signals, int rateHz, RecordingOrigin origin, DateTime start, ProcessorSpeed? speed = null)
     {
         _signals = signals;
         _rateHz = rateHz;
         IEnumerable<BdfColumn> columns = signals.Select(s => new BdfColumn(
             s.Label, new Transducer(s.Role, origin), s.Unit, ($"-{s.FullScale}", $"{s.FullScale}"), (-s.FullCode, s.FullCode), rateHz));
-        _header = BdfHeader.Encode(columns, AnnotationBytes, records: -1, recordSeconds: 1, start);
+        _header = BdfHeader.Encode(columns, AnnotationBytes, records: -1, recordSeconds: 1, start, speed);
         _record = new byte[signals.Count * rateHz * SampleBytes + AnnotationBytes];
     }
 

@@ -45,6 +45,7 @@ internal static class JoinedFiles
         {
             Notes = notes,
             Origin = first.Origin,
+            Speed = first.Speed,
             Start = first.Start is { } start ? start with { Seconds = start.Seconds + fromS } : null,
             Annotations = [.. parts
                 .SelectMany((part, index) => part.Annotations.Select(mark => mark with { OnsetS = mark.OnsetS + startsS[index] - fromS }))

@@ -11,6 +11,9 @@ internal sealed record Recording(string Name, IReadOnlyList<Signal> Signals)
     /// <summary>The board that made it, if <c>emgforce</c> recorded it.</summary>
     public RecordingOrigin? Origin { get; init; }
 
+    /// <summary>What that board had measured of its processor.</summary>
+    public ProcessorSpeed? Speed { get; init; }
+
     public IReadOnlyList<Annotation> Annotations { get; init; } = [];
 
     /// <summary>When the first sample was taken, by which files are joined. Null where the file does not say.</summary>

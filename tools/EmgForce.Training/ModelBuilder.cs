@@ -8,6 +8,12 @@ namespace EmgForce.Training;
 /// <summary>Builds models from one training set for one board.</summary>
 internal sealed class ModelBuilder
 {
+    /// <summary>From this speed on, a stock board can afford the shorter hop.</summary>
+    private const int QuickInstructions = 600_000;
+
+    /// <summary>An accelerated board with this much has room for any model.</summary>
+    private const int RoomyHeapBytes = 640 * 1024;
+
     private readonly TrainingSet _set;
     private readonly BoardSetup _board;
     private readonly Mains _mains;
@@ -16,25 +22,32 @@ internal sealed class ModelBuilder
     private readonly Dictionary<IBoardMethod, string> _tooHeavy = [];
     private readonly Dictionary<string, TrainingExamples> _examples = [];
 
-    public ModelBuilder(TrainingSet set, BoardSetup board, int? mainsHz, IBoardMethod method, Action<string> note)
+    public ModelBuilder(
+        TrainingSet set, BoardSetup board, int? mainsHz, IBoardMethod method, Action<string> note, ProcessorSpeed? measured = null)
     {
-        (_set, _board) = (set, board);
+        (_set, _board, Measured) = (set, board, measured);
         BoardSignal[] signals = [.. set.Files.Select(file => file.Emg)];
         _mains = Mains.Detect(signals, mainsHz);
         note(_mains.Evident ? $"Mains: {_mains.Hz} Hz." : $"No clear mains hum; the notch is at {_mains.Hz} Hz. Set it with --mains.");
 
         int rateHz = signals[0].RateHz;
         bool lean = board.Profile == RuntimeProfile.Stock;
-        _timing = new HopTiming((double)SignalDesign.HopSamples(rateHz, lean) / rateHz, lean);
+        int hopSamples = SignalDesign.HopSamples(rateHz, lean, quick: Speed.InstructionsPerSecond >= QuickInstructions);
+        _timing = new HopTiming((double)hopSamples / rateHz, lean);
         double seconds = signals.Sum(signal => (double)signal.Length) / rateHz;
         note($"Filtering {seconds:0} s of {Phrases.Count(set.Channels.Length, "channel")}...");
-        _summed = SummedRecordings.Prepare(set, SignalDesign.Plan(signals, _mains, method.Features(_timing), lean));
+        _summed = SummedRecordings.Prepare(set, SignalDesign.Plan(signals, _mains, method.Features(_timing), lean, hopSamples));
     }
 
     /// <summary>For each method that was sized by simulation.</summary>
     public Dictionary<IBoardMethod, LoadPrediction> Predictions { get; } = [];
 
+    /// <summary>What sizes the model in place of the estimate, if the board has measured itself.</summary>
+    public ProcessorSpeed? Measured { get; }
+
     public double HopS => _timing.HopS;
+
+    private ProcessorSpeed Speed => Measured ?? Boards.Processor.EstimateFor(_board);
 
     public Candidate CandidateOf(IBoardMethod method, Augmentation augmentation)
     {
@@ -98,7 +111,8 @@ internal sealed class ModelBuilder
 
     /// <summary>Saves the seconds of a simulation.</summary>
     private bool IsKnownToFit(IBoardMethod method) =>
-        TargetBoard.HasTimeToSpare(_board) && method.IsLightWhenAccelerated(_set.Channels.Length, _summed.Targets.Length);
+        TargetBoard.HasTimeToSpare(_board) && Speed.InstructionsPerSecond >= QuickInstructions
+        && Speed.FreeHeapBytes >= RoomyHeapBytes && method.IsLightWhenAccelerated(_set.Channels.Length, _summed.Targets.Length);
 
     private TrainingExamples ExamplesFor(IBoardMethod method)
     {
@@ -113,8 +127,8 @@ internal sealed class ModelBuilder
     {
         try
         {
-            var load = LoadPrediction.Of(_board, model.Bytes);
-            return (load, (load with { Instructions = load.Instructions * (1 + error) }).Misfit);
+            var load = LoadPrediction.Of(_board, model.Bytes, Speed);
+            return (load, (load with { Load = load.Load * (1 + error) }).Misfit);
         }
         catch (BadDataException problem)
         {

@@ -28,6 +28,10 @@ internal static class TargetBoard
         return BoardCatalog.Load(Default).Setup;
     }
 
+    /// <summary>What the board measured of itself, from the last recording that it made. Null if none says.</summary>
+    public static ProcessorSpeed? MeasuredSpeed(BoardSetup board, IEnumerable<Recording> recordings) =>
+        recordings.LastOrDefault(recording => recording.Speed is not null && recording.Origin?.Board == board.Name)?.Speed;
+
     /// <summary>Whether the accelerator samples for it and its limb is cheap to drive, which one of many joints is not.</summary>
     public static bool HasTimeToSpare(BoardSetup board) => board.Profile != RuntimeProfile.Stock
         && !board.Limb.Parts().Any(part => part.Spec.IsCostly) && board.Limb.Dofs.All(dof => dof.Joints.Length == 1);

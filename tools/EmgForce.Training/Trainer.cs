@@ -15,6 +15,9 @@ internal sealed record TrainingOptions
     /// <summary>What the model must fit; by default the board named in the recording, or else an accelerated one.</summary>
     public BoardSetup? Board { get; init; }
 
+    /// <summary>That board's processor; by default as a recording from it says, or else as estimated.</summary>
+    public ProcessorSpeed? Speed { get; init; }
+
     public DataOptions Data { get; init; } = new();
 }
 
@@ -68,7 +71,8 @@ internal static class Trainer
         IBoardMethod? method = options.Kind == Auto ? null : Methods.Single(known => known.Name == options.Kind);
         BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);
         var set = TrainingSet.From(recordings, note, board.FrontEnd, options.Data);
-        var builder = new ModelBuilder(set, board, options.MainsHz, method ?? AutoChoice.Widest, note);
+        ProcessorSpeed? measured = options.Speed ?? TargetBoard.MeasuredSpeed(board, recordings);
+        var builder = new ModelBuilder(set, board, options.MainsHz, method ?? AutoChoice.Widest, note, measured);
         return Finish(builder, method, set, board, partsAre, note);
     }
 
@@ -91,8 +95,9 @@ internal static class Trainer
 
         if (builder.Predictions.TryGetValue(candidate.Method, out LoadPrediction? load))
         {
-            note($"Predicted on {board.Name} while recording (an estimate): {load.Instructions:N0} instructions a second"
-                + (load.Load > 0 ? $", {100 * load.Load:0} % load" : "") + $", {load.HeapBytes / 1024} kB of memory.");
+            note($"Predicted on {board.Name} while recording ({(builder.Measured is null ? "an estimate" : "by its own measurements")}): "
+                + $"{load.Instructions:N0} instructions a second, {100 * load.Load:0} % load, "
+                + $"at most {load.HeapBytes / 1024} of {load.HeapLimitBytes / 1024} kB of memory.");
         }
 
         string heldOut =

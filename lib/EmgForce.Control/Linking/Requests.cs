@@ -1,5 +1,6 @@
 using EmgForce.Binary;
 using EmgForce.Control.Safety;
+using EmgForce.Control.Scheduling;
 using EmgForce.Devices.Buses;
 using EmgForce.Link;
 
@@ -65,6 +66,17 @@ internal sealed class Requests(Device device, IChecksum checksum, TransmitQueue 
         return reply;
     }
 
+    private static void WriteSpeed(MessageWriter reply, SpeedProbe? speed)
+    {
+        if (speed != null)
+        {
+            reply.WriteInt32(speed.InstructionsPerSecond);
+            reply.WriteInt32(speed.BusCallUs);
+            reply.WriteInt32(speed.CollectionUs);
+            reply.WriteInt32(speed.FreeHeapBytes);
+        }
+    }
+
     private bool Admit(MessageType type, MessageReader request, long nowUs)
     {
         RequestNeeds needs = Protocol.NeedsOf(type);
@@ -126,6 +138,9 @@ internal sealed class Requests(Device device, IChecksum checksum, TransmitQueue 
                 return Result.Done;
             case MessageType.Log:
                 reply.WriteBytes(device.Log.Bytes, 0, device.Log.Length);
+                return Result.Done;
+            case MessageType.Speed:
+                WriteSpeed(reply, device.Parts.Speed);
                 return Result.Done;
             case MessageType.RenewTrial when request.Length >= sizeof(int):
                 return files.RenewTrial(request.Int32At(0), nowUs);

@@ -4,10 +4,15 @@ using EmgForce.Dsp;
 namespace EmgForce.Control.Sampling;
 
 /// <summary>The stock profile's source of per-hop sums, and the reference for the native one. It filters in slices.</summary>
-internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus status) : FrameReader(frontEnd, status)
+/// <param name="frontEnd">The converters.</param>
+/// <param name="status">For the counts of lost frames.</param>
+/// <param name="instructionsPerSecond">The interpreter's speed, which sizes the slices, or 0 if it is not known.</param>
+internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus status, int instructionsPerSecond = 0)
+    : FrameReader(frontEnd, status)
 {
-    /// <summary>On the interpreter, filtering this share of a second's samples takes half a sample period.</summary>
-    private const int SliceSamplesTimesHz = 6000;
+    /// <summary>A sample takes about 68 instructions. Allowing this many leaves a third of a period for reading the frame.</summary>
+    private const int InstructionsPerSample = 104;
+    private const int UsualInstructionsPerSecond = 640_000;
     private const int FastestStockHz = 500;
 
     private ChannelFilter[] _filters = new ChannelFilter[0];
@@ -66,6 +71,14 @@ internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus statu
         return _sums;
     }
 
+    /// <summary>An even number, since the lean filter takes samples in pairs.</summary>
+    private int SliceSamples(int rateHz)
+    {
+        int speed = instructionsPerSecond > 0 ? instructionsPerSecond : UsualInstructionsPerSecond;
+        int pairs = speed / (2 * InstructionsPerSample * rateHz);
+        return pairs > 0 ? 2 * pairs : 2;
+    }
+
     private void BeginHop(FrameRing ring, IDeviceService? listener)
     {
         HopSums sums = _sums;
@@ -77,7 +90,7 @@ internal sealed class PolledHopSource(Ads1299Driver frontEnd, DeviceStatus statu
         sums.AfterGap = ring.OldestIsAfterGap;
         if (sums.AfterGap)
         {
-            _sliceBytes = (Plan.RateHz <= FastestStockHz ? SliceSamplesTimesHz / Plan.RateHz : hopSamples) * ring.FrameBytes;
+            _sliceBytes = (Plan.RateHz <= FastestStockHz ? SliceSamples(Plan.RateHz) : hopSamples) * ring.FrameBytes;
             for (int channel = 0; channel < _offsets.Length; channel++)
             {
                 _offsets[channel] = FrontEnd.SampleOffset(channel);

@@ -42,14 +42,17 @@ internal sealed class Scheduler(DeviceParts parts, Controller controller, FaultW
 
     /// <summary>Null unless that hop is being decoded.</summary>
     private Decoder? _decoding;
+
+    /// <summary>A hop that has been decided, and waits for the controller's listener.</summary>
+    private HopSums? _unheard;
     private PendingWork _pending;
     private long _pendingAtUs;
     private long _tickAtUs;
-    private long _collectAtUs;
+    private long _collectAtUs = parts.Collector == null ? long.MaxValue : 0;
     private bool _idle;
     private bool _linkServed;
 
-    /// <summary>What comes before decoding and filtering, the most urgent first. The tick that reads the panel has no flag.</summary>
+    /// <summary>What comes before decoding and filtering, the most urgent first. The tick comes before them all.</summary>
     [Flags]
     private enum PendingWork
     {
@@ -89,7 +92,12 @@ internal sealed class Scheduler(DeviceParts parts, Controller controller, FaultW
                 Schedule(PendingWork.Decide);
             }
         }
-        else if (source.WaitingHops > 0 && nowUs + SliceLeadUs < source.PollAtUs)
+        else if (_unheard != null && HasPeriodToSpare(read))
+        {
+            controller.Listener?.OnHop(_unheard);
+            _unheard = null;
+        }
+        else if (source.WaitingHops > 0 && nowUs + SliceLeadUs < source.PollAtUs && _unheard == null)
         {
             _sums = source.Step(Service);
             if (_sums != null)
@@ -103,7 +111,8 @@ internal sealed class Scheduler(DeviceParts parts, Controller controller, FaultW
             if (Service == null || !Service.Step(nowUs))
             {
                 _idle = true;
-                return read ? CollectIfDue(nowUs) : load.Rest(nowUs);
+                bool collected = nowUs >= _collectAtUs && TryCollect(nowUs, read);
+                return read || collected || load.Rest(nowUs);
             }
         }
 
@@ -122,18 +131,23 @@ internal sealed class Scheduler(DeviceParts parts, Controller controller, FaultW
     {
         _sums = null;
         _decoding = null;
+        _unheard = null;
         _pending &= ~PendingWork.Decide;
     }
 
-    /// <summary>For a step that had nothing to do but read a frame, and so has most of a period to spare. Returns true.</summary>
-    private bool CollectIfDue(long nowUs)
+    /// <summary>Whether work that cannot be sliced may start. On a stock board that is just after a frame has been read.</summary>
+    private bool HasPeriodToSpare(bool justRead) => justRead || parts.Accelerator != null;
+
+    /// <summary>Left alone, the runtime collects when its heap is full, which over PSRAM outlasts <see cref="StallUs"/>.</summary>
+    private bool TryCollect(long nowUs, bool justRead)
     {
-        if (nowUs >= _collectAtUs && nowUs < _source.PollAtUs - CollectMarginUs)
+        if (!HasPeriodToSpare(justRead) || nowUs >= _source.PollAtUs - CollectMarginUs)
         {
-            _collectAtUs = nowUs + CollectUs;
-            parts.Collector?.Collect();
+            return false;
         }
 
+        _collectAtUs = nowUs + CollectUs;
+        parts.Collector!.Collect();
         return true;
     }
 
@@ -161,6 +175,7 @@ internal sealed class Scheduler(DeviceParts parts, Controller controller, FaultW
                 break;
             case PendingWork.Decide:
                 controller.Decide(_sums!, nowUs);
+                _unheard = controller.Listener == null || _status.IsArmed ? null : _sums;
                 _sums = null;
                 _pending |= PendingWork.Limb;
                 break;
@@ -196,13 +211,13 @@ internal sealed class Scheduler(DeviceParts parts, Controller controller, FaultW
         }
 
         _linkServed = false;
-        if (parts.Accelerator == null)
+        if (parts.Accelerator == null && !_status.IsArmed)
         {
+            // With the tasks, which run while the limb is held, one step would be too long for the next frame.
             _pending |= PendingWork.Supervise;
         }
         else
         {
-            // No frame waits on the loop, and a further step would cost more than its length.
             Supervise(nowUs);
         }
     }

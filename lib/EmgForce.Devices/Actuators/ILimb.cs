@@ -37,7 +37,7 @@ internal interface ILimb
     void Hold();
 
     /// <summary>
-    /// Does one bounded piece, with at most one bus call. False once no more is due, which may be after doing one. The
+    /// Does one bounded piece, with at most one transfer. False once no more is due, which may be after doing one. The
     /// loop steps until then after each of the calls above, and at least every 25 ms.
     /// </summary>
     bool Step(long nowUs);

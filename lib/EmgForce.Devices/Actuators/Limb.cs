@@ -180,10 +180,12 @@ internal abstract class Limb : ILimb
 
         Unsent = unsent;
         Changed = true;
-        return true;
+
+        // A driver with no work of its own only writes pins, which costs less than a further step.
+        return _polls || end > 0 || Drive(nowUs);
     }
 
-    /// <summary>One bounded piece of the actuator's own work, with at most one bus call. False if no more is due.</summary>
+    /// <summary>One bounded piece of the actuator's own work, with at most one transfer. False if no more is due.</summary>
     protected abstract bool Drive(long nowUs);
 
     private void Renew(long nowUs, bool moves, bool nudged)

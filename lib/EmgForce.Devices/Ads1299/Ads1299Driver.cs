@@ -43,6 +43,7 @@ internal sealed class Ads1299Driver
     // The chip decodes DIN during a read, so all that follows the opcode is zero.
     private readonly byte[] _request = new byte[MaxFrameBytes];
     private int _firstChannels;
+    private int _firstMask;
     private int _firstBytes;
     private int _firstStatusAt;
 
@@ -153,13 +154,9 @@ internal sealed class Ads1299Driver
     /// <summary>A bit for each channel in use, set if either of its electrodes is off in the given frame.</summary>
     public int LeadOffMask(byte[] frames, int offset)
     {
-        int mask = LeadOffBits(frames, offset + _firstStatusAt) & ((1 << _firstChannels) - 1);
-        if (_secondStatusAt != 0)
-        {
-            mask |= LeadOffBits(frames, offset + _secondStatusAt) << _firstChannels;
-        }
-
-        return mask & ((1 << Channels) - 1);
+        int mask = LeadOffBits(frames, offset + _firstStatusAt) & _firstMask;
+        return _secondStatusAt == 0 ? mask
+            : (mask | (LeadOffBits(frames, offset + _secondStatusAt) << _firstChannels)) & ((1 << Channels) - 1);
     }
 
     /// <summary>A status word is the mark, 8 bits for the positive inputs, 8 for the negative ones, and 4 of GPIO.</summary>
@@ -173,6 +170,7 @@ internal sealed class Ads1299Driver
     private void LayOutFrame()
     {
         _firstChannels = _pairs == null ? _bringUp.Chips[0].UsedChannels : Channels;
+        _firstMask = (1 << _firstChannels) - 1;
         _firstBytes = _firstStatusAt + WordBytes * (_firstChannels + 1);
         _secondStatusAt = 0;
         if (Channels > _firstChannels)

@@ -49,7 +49,8 @@ public sealed class AcceleratedTests
                 model.Inputs.ImuInputs));
         var run = TimedRun.Measure(Setup, Trial.NeverStill(model), new() { Seconds = 2, Recording = true, ClockError = clockError });
         Console.WriteLine($"{run.Instructions:N0} IL/s");
-        Assert.IsInRange(200_000, LoadPrediction.MostInstructions, run.Instructions);
+        Assert.IsInRange(200_000, 450_000, run.Instructions);
+        Assert.IsLessThan(1 - LoadPrediction.Reserve, run.Load);
         Assert.AreEqual((0, 0, 0, 0, 1), (run.UnreadFrames, run.LostFrames, run.DroppedTelemetry, run.Allocations, run.ArmedShare));
         Assert.AreEqual(80 * (1 + clockError), run.Decisions, 1.5);
     }
@@ -77,6 +78,20 @@ public sealed class AcceleratedTests
         using BoardClient client = BoardClient.Open(server.Port);
         Assert.AreEqual(RuntimeProfile.Stock, client.Info().Profile);
         Assert.Contains("has no accelerator", Assert.Throws<Exception>(() => client.WriteBoard(Setup)).Message);
+    }
+
+    [TestMethod]
+    public void GarbageIsCollectedBeforeItsPauseCouldLatchAnOverrun()
+    {
+        var costs = ProcessorCosts.Of(Setup);
+        Assert.IsGreaterThan(145_000, costs.PauseUs(costs.MostGarbageBytes));
+
+        // The IMU's transfers fill the heap in under 100 s.
+        double seconds = Support.Needs.FullChecks ? 120 : 2;
+        var run = TimedRun.Measure(Setup, FullSize.Value.Bytes, new() { Seconds = seconds });
+        Assert.AreEqual((0, 0, 1), (run.UnreadFrames, run.LostFrames, run.ArmedShare));
+        Assert.IsGreaterThan(3 * seconds, run.Collections);
+        Assert.IsLessThan(8000, run.WorstPauseUs);
     }
 
     [TestMethod]

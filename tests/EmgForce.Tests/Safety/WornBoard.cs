@@ -31,8 +31,9 @@ internal static class WornBoard
     private static Func<byte[], string, bool, byte[]>? _trainOutside;
 
     /// <summary>
-    /// Runs a static method in which every worn board has this processor, or an ideal one for null. Its arguments and result
-    /// must be of .NET's own types, since a charged processor has its own copy of ours. Calls may run in parallel.
+    /// Runs a static method in which every worn board has this processor, or an ideal one for null. The default costs stand
+    /// for each board's <see cref="SpeedOf"/>. Its arguments and result must be of .NET's own types, since a charged processor
+    /// has its own copy of ours. Calls may run in parallel.
     /// </summary>
     public static object? On(ProcessorCosts? costs, Delegate staticMethod, params object?[] arguments)
     {
@@ -54,6 +55,13 @@ internal static class WornBoard
         }
     }
 
+    /// <summary>The estimate, but a classic ESP32 is at the top of its range, where a model can listen to every channel.</summary>
+    public static ProcessorSpeed SpeedOf(BoardSetup setup)
+    {
+        ProcessorSpeed estimate = EmgForce.Boards.Processor.EstimateFor(setup);
+        return estimate.InstructionsPerSecond < 560_000 ? estimate with { InstructionsPerSecond = 560_000, BusCallUs = 80 } : estimate;
+    }
+
     public static TrainedModel ModelFor(BoardSetup setup, string kind, bool armMoves = false) => Models.GetOrAdd(
         (setup.Name, setup.FrontEnd.Channels, setup.FrontEnd.RateHz, kind, armMoves),
         _ => new(() => _trainOutside is null
@@ -63,7 +71,8 @@ internal static class WornBoard
     /// <summary>Just powered up, with the wearer at rest.</summary>
     public static SimulatedBoard Start(BoardSetup setup, string kind = "mlp", int seed = 2, bool armMoves = false)
     {
-        var board = new SimulatedBoard(setup, new LiveWearer(seed, Settings(setup, armMoves)), seed: seed, costs: _costs);
+        ProcessorCosts? costs = _costs == new ProcessorCosts() ? ProcessorCosts.Of(SpeedOf(setup)) : _costs;
+        var board = new SimulatedBoard(setup, new LiveWearer(seed, Settings(setup, armMoves)), seed: seed, costs: costs);
         board.Install(
             ModelFor(setup, kind, armMoves).Bytes,
             [.. Intent.DofNames.Select(name => Array.FindIndex(setup.Limb.Dofs, dof => dof.Name == name))]);
@@ -124,7 +133,7 @@ internal static class WornBoard
             SyntheticRecording.Make(CueScript.Singles(1, armMoves ? 4 : 1), 1, setup.FrontEnd.RateHz, Settings(setup, armMoves))
                 .With(SignalRole.Imu, signal => signal.Unit == "gauss" ? null : signal),
         ],
-        new TrainingOptions { Kind = kind, Board = setup },
+        new TrainingOptions { Kind = kind, Board = setup, Speed = SpeedOf(setup) },
         Samples.Ignore).Model;
 
     private static WearerSettings Settings(BoardSetup setup, bool armMoves) =>

@@ -24,7 +24,7 @@ internal static class Splice
         }
 
         Signal[] signals = [.. parts[0].Signals.Select((_, index) => Join([.. parts.Select(part => part.Signals[index])]))];
-        return new Recording(name, signals) { Origin = parts[0].Origin, Annotations = annotations };
+        return new Recording(name, signals) { Origin = parts[0].Origin, Speed = parts[0].Speed, Annotations = annotations };
     }
 
     // An electrode's offset drifts between repetitions, and the step would ring the filters like a twitch.

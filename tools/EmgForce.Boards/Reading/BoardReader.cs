@@ -24,6 +24,7 @@ internal static class BoardReader
             NanoffTarget =
                 known && !processor.IsLinux ? root.Choice("nanoff_target", processor.NanoffTargets, name => name, out _) : null,
         };
+        setup.ProcessorName = processor.Name;
         setup.Platform = processor.IsLinux ? Platform.Linux : Platform.Esp32;
         setup.Profile = root.Choice("profile", RuntimeProfile.Stock, RuntimeProfile.Accelerated);
         setup.FrontEnd = root.Child("front_end", FrontEnd) ?? new();

@@ -104,7 +104,7 @@ internal sealed class SimulateCommand(Terminal terminal)
                 return RunMetered(parsed);
             }
 
-            SimulatedBoard board = Assemble(parsed, description.Setup, charged ? new ProcessorCosts() : null);
+            SimulatedBoard board = Assemble(parsed, description.Setup, charged ? ProcessorCosts.Of(description.Setup) : null);
             IHostPort port = parsed.GetValue(_listen) is int number ? new LoopbackPort(number) : new PseudoTerminal();
             using var server = new BoardServer(
                 board, port, parsed.GetValue(_speed) ?? 1, parsed.GetValue(_seconds) ?? double.PositiveInfinity);

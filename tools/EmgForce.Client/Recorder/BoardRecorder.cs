@@ -77,7 +77,7 @@ internal sealed class BoardRecorder(BoardClient client, RecordingPlan plan, Acti
             first = NextBlock(cancel);
         }
 
-        _take = new Take(board, first.Counts.Length, first.RateHz, first.Imu?.Axes ?? 0, plan, () => file.Stream);
+        _take = new Take(board, first.Counts.Length, first.RateHz, first.Imu?.Axes ?? 0, plan, () => file.Stream, client.Speed());
         if (first.Imu is { } reading)
         {
             _take.Add(reading);

@@ -25,7 +25,7 @@ internal sealed class Take
     private long? _arrivedAt;
     private Cue? _annotated;
 
-    public Take(BoardInfo board, int channels, int rateHz, int imuAxes, RecordingPlan plan, Func<Stream> file)
+    public Take(BoardInfo board, int channels, int rateHz, int imuAxes, RecordingPlan plan, Func<Stream> file, ProcessorSpeed? speed = null)
     {
         (Channels, RateHz, _plan, _file) = (channels, rateHz, plan, file);
         _imuValues = imuAxes;
@@ -39,7 +39,8 @@ internal sealed class Take
             .. plan.Force?.Format.Signals ?? [],
         ];
         _row = new int[_signals.Length];
-        _writer = new BdfWriter(_signals, rateHz, new RecordingOrigin(board.Name, board.FrontEnd.Chip.ToString()), DateTime.Now);
+        var origin = new RecordingOrigin(board.Name, board.FrontEnd.Chip.ToString());
+        _writer = new BdfWriter(_signals, rateHz, origin, DateTime.Now, speed);
         _gaps = new SpanMarker(rateHz, _ => Annotation.Gap);
         _leadOffs = new SpanMarker(rateHz, mask => $"{Annotation.LeadOff} {Wording.Channels(mask)}");
         _imuGaps = new SpanMarker(rateHz, _ => ImuGap);

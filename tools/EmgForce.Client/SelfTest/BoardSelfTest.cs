@@ -9,7 +9,7 @@ namespace EmgForce.Client.SelfTest;
 /// <summary>Walks through a board's parts in the order in which they depend on each other.</summary>
 internal sealed class BoardSelfTest
 {
-    public const int Steps = 11;
+    public const int Steps = 12;
 
     private const string ImuStep = "IMU", ActuatorsStep = "actuators";
     private const double CaptureS = 2;
@@ -47,6 +47,7 @@ internal sealed class BoardSelfTest
         yield return panel.Battery(last.End, onUsb: !worn);
         yield return test.Actuators(last.End.Limb, board.Limb.Parts(), move);
         yield return RadioCheck.Judge(last.End.Radios);
+        yield return ProcessorCheck.Of(board, client.Speed());
         client.Unsubscribe();
     }
 

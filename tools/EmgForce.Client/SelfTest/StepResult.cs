@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace EmgForce.Client.SelfTest;
 
 internal enum Verdict
@@ -10,6 +12,13 @@ internal enum Verdict
 /// <param name="Cause">For a failure, what to check.</param>
 internal sealed record StepResult(string Step, Verdict Verdict, string Expected, string Actual, string Cause)
 {
+    /// <summary>Only the processor's step has these two.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ProcessorSpeed? Measured { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ProcessorSpeed? Estimated { get; init; }
+
     internal static StepResult Of(string step, bool passed, string expected, string actual, string cause) =>
         new(step, passed ? Verdict.Pass : Verdict.Fail, expected, actual, passed ? "" : cause);
 

@@ -1,5 +1,6 @@
 using EmgForce.Binary;
 using EmgForce.Control;
+using EmgForce.Control.Scheduling;
 using EmgForce.Devices.Buses;
 using EmgForce.Simulation.Metering;
 
@@ -7,7 +8,7 @@ namespace EmgForce.Simulation.Acceleration;
 
 /// <summary>Hardware on a runtime that has the accelerator. With a processor, each call to that takes time.</summary>
 internal sealed class AcceleratedHardware(IHardware stock, IAccelerator native, Processor? processor)
-    : IHardware, IAccelerator, ICollector
+    : IHardware, IAccelerator, IHeapGauge
 {
     public IClock Clock => stock.Clock;
 
@@ -16,6 +17,8 @@ internal sealed class AcceleratedHardware(IHardware stock, IAccelerator native, 
     public IChecksum Checksum => stock.Checksum;
 
     public void Collect() => (stock as ICollector)?.Collect();
+
+    public int FreeBytes() => (stock as IHeapGauge)?.FreeBytes() ?? 0;
 
     public ISpiDevice OpenSpi(SpiBus bus, int selectPin, int clockHz, int mode) => stock.OpenSpi(bus, selectPin, clockHz, mode);
 
@@ -33,13 +36,13 @@ internal sealed class AcceleratedHardware(IHardware stock, IAccelerator native, 
 
     public void Start(int[] plan)
     {
-        using Processor.Call? call = processor?.BusCall();
+        using Processor.Call? call = processor?.BusCall(CallCost.Spi);
         native.Start(plan);
     }
 
     public void Stop()
     {
-        using Processor.Call? call = processor?.BusCall();
+        using Processor.Call? call = processor?.BusCall(CallCost.Spi);
         native.Stop();
     }
 

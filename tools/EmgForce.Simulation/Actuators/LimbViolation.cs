@@ -15,4 +15,7 @@ internal enum LimbViolation
     ValueOutOfRange,
     BusCollision,
     UartBlocked,
+
+    /// <summary>A second write within one period, in which the runtime would spin.</summary>
+    PwmBlocked,
 }

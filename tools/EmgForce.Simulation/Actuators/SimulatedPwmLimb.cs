@@ -7,6 +7,9 @@ namespace EmgForce.Simulation.Actuators;
 internal abstract class SimulatedPwmLimb(LimbSetup setup, VirtualClock clock, int lowestHz, int highestHz)
     : SimulatedLimb(setup, clock)
 {
+    /// <summary>A shorter period has passed by the time that the interpreter can write again.</summary>
+    private const int NoticeableUs = 100;
+
     private readonly Dictionary<int, PwmPin> _pins = [];
 
     public override IPwmOutput? OpenPwm(int pin, int frequencyHz)
@@ -42,6 +45,8 @@ internal abstract class SimulatedPwmLimb(LimbSetup setup, VirtualClock clock, in
 
     private sealed class PwmPin(SimulatedPwmLimb limb, SimulatedJoint joint, double periodUs) : IPwmOutput
     {
+        private double _busyUntilUs;
+
         public double PeriodUs => periodUs;
 
         public int WidthUs { get; private set; }
@@ -55,6 +60,12 @@ internal abstract class SimulatedPwmLimb(LimbSetup setup, VirtualClock clock, in
                 limb.Violate(LimbViolation.BadPulse);
             }
 
+            if (periodUs >= NoticeableUs && limb.Clock.NowUs() < _busyUntilUs)
+            {
+                limb.Violate(LimbViolation.PwmBlocked);
+            }
+
+            _busyUntilUs = limb.Clock.NowUs() + periodUs;
             limb.Check(joint, widthUs);
             WidthUs = widthUs;
         }

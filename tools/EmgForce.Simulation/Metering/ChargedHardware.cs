@@ -1,10 +1,11 @@
 using EmgForce.Binary;
+using EmgForce.Control.Scheduling;
 using EmgForce.Devices.Buses;
 
 namespace EmgForce.Simulation.Metering;
 
 /// <summary>Hardware whose every call takes time. The parts themselves add a full UART FIFO and a stuck I2C bus.</summary>
-internal sealed class ChargedHardware(IHardware free, Processor processor) : IHardware, IClock, IStorage, IChecksum, ICollector
+internal sealed class ChargedHardware(IHardware free, Processor processor) : IHardware, IClock, IStorage, IChecksum, IHeapGauge
 {
     private const int SectorBytes = 4096;
 
@@ -16,6 +17,12 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
 
     public void Collect() => processor.Collect();
 
+    public int FreeBytes()
+    {
+        Collect();
+        return processor.Costs.FreeHeapBytes;
+    }
+
     public long NowUs()
     {
         using Processor.Call call = processor.NativeCall();
@@ -24,8 +31,7 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
 
     public int Compute(byte[] bytes, int offset, int count)
     {
-        using Processor.Call call =
-            processor.NativeCall(count * processor.Costs.ChecksumByteUs, processor.Costs.ChecksumGarbageBytes);
+        using Processor.Call call = processor.NativeCall(count * processor.Costs.ChecksumByteUs, CallCost.Checksum);
         return free.Checksum.Compute(bytes, offset, count);
     }
 
@@ -60,7 +66,7 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
     {
         public void Transfer(byte[] write, byte[] read, int readOffset, int count)
         {
-            using Processor.Call call = processor.BusCall(count * byteUs, processor.Costs.SpiGarbageBytes);
+            using Processor.Call call = processor.BusCall(CallCost.Spi, count * byteUs);
             device.Transfer(write, read, readOffset, count);
         }
     }
@@ -71,8 +77,7 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
         {
             // The address goes out once for each direction.
             int bytes = 1 + writeCount + (readCount > 0 ? 1 + readCount : 0);
-            using Processor.Call call =
-                processor.BusCall(bytes * 9e6 / processor.Costs.I2cClockHz, processor.Costs.I2cGarbageBytes);
+            using Processor.Call call = processor.BusCall(CallCost.I2c, bytes * 9e6 / processor.Costs.I2cClockHz);
             return device.Transfer(write, writeCount, read, readCount);
         }
     }
@@ -81,13 +86,13 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
     {
         public int Read(byte[] bytes, int offset, int count)
         {
-            using Processor.Call call = processor.BusCall();
+            using Processor.Call call = processor.BusCall(CallCost.Serial);
             return line.Read(bytes, offset, count);
         }
 
         public void Write(byte[] bytes, int offset, int count)
         {
-            using Processor.Call call = processor.BusCall();
+            using Processor.Call call = processor.BusCall(CallCost.Serial);
             line.Write(bytes, offset, count);
         }
     }
@@ -96,7 +101,7 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
     {
         public bool IsHigh()
         {
-            using Processor.Call call = processor.BusCall();
+            using Processor.Call call = processor.BusCall(CallCost.PinRead);
             return pin.IsHigh();
         }
     }
@@ -105,7 +110,7 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
     {
         public void Write(bool high)
         {
-            using Processor.Call call = processor.BusCall();
+            using Processor.Call call = processor.BusCall(CallCost.PinWrite);
             pin.Write(high);
         }
     }
@@ -114,7 +119,7 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
     {
         public void SetPulse(int widthUs)
         {
-            using Processor.Call call = processor.BusCall();
+            using Processor.Call call = processor.BusCall(CallCost.Pwm);
             pin.SetPulse(widthUs);
         }
     }
@@ -123,7 +128,7 @@ internal sealed class ChargedHardware(IHardware free, Processor processor) : IHa
     {
         public int ReadMillivolts()
         {
-            using Processor.Call call = processor.BusCall();
+            using Processor.Call call = processor.BusCall(CallCost.Analog);
             return pin.ReadMillivolts();
         }
     }

@@ -7,6 +7,9 @@ namespace EmgForce.Simulation.Metering;
 /// <summary>Sizes objects as a 32-bit nanoCLR lays them out, in blocks of 12 bytes.</summary>
 internal static class NanoHeap
 {
+    /// <summary>An estimate of what the runtime holds besides our objects: its tables, the class libraries and the stack.</summary>
+    public const int RuntimeBytes = 31 * 1024;
+
     private const int BlockBytes = 12;
 
     /// <summary>A block, the length and the element type.</summary>

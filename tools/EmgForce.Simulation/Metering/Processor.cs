@@ -23,6 +23,8 @@ internal sealed class Processor(VirtualClock clock, ProcessorCosts costs)
 
     public long Collections { get; private set; }
 
+    public double WorstPauseUs { get; set; }
+
     /// <summary>Called after each step, while <see cref="Executed.ByMethod"/> holds that step alone.</summary>
     public Action<StepCost>? Stepped { get; set; }
 
@@ -41,31 +43,35 @@ internal sealed class Processor(VirtualClock clock, ProcessorCosts costs)
     }
 
     /// <summary>Nobody knows when in a call the pin is touched, so it is taken to be halfway. Dispose ends the call.</summary>
-    public Call BusCall(double wireUs = 0, int garbageBytes = 0)
+    public Call BusCall(CallCost kind, double wireUs = 0)
     {
         _busCalls++;
-        return Begin(costs.BusCallUs / 2, (costs.BusCallUs / 2) + wireUs, garbageBytes);
+        double halfUs = kind.NativeWork * costs.BusCallUs / 2;
+        return Begin(kind, halfUs, halfUs + wireUs);
     }
 
-    public Call NativeCall(double workUs = 0, int garbageBytes = 0) => Begin(costs.NativeCallUs, workUs, garbageBytes);
+    public Call NativeCall(double workUs = 0, CallCost? kind = null) => Begin(kind ?? CallCost.Plain, costs.NativeCallUs, workUs);
 
     public void SkipExecuted() => (_chargedInstructions, _chargedNativeCalls) = (Executed.Instructions, Executed.NativeCalls);
 
     public void Collect()
     {
+        double pauseUs = costs.PauseUs(_garbageBytes);
+        WorstPauseUs = Math.Max(WorstPauseUs, pauseUs);
         _garbageBytes = 0;
         Collections++;
-        Spend(costs.CollectionUs);
+        Spend(pauseUs);
     }
 
-    private Call Begin(double beforeUs, double afterUs, int garbageBytes)
+    private Call Begin(CallCost kind, double beforeUs, double afterUs)
     {
-        if ((_garbageBytes += garbageBytes) >= costs.FreeHeapBytes)
+        _garbageBytes += kind.GarbageBytes;
+        if (_garbageBytes >= costs.MostGarbageBytes)
         {
             Collect();
         }
 
-        ChargeExecuted(costs.AdapterInstructions);
+        ChargeExecuted(kind.Instructions);
         Spend(beforeUs);
         var call = new Call(this, afterUs, Executed.ByMethod, Executed.Allocations);
         Executed.ByMethod = _uncounted;

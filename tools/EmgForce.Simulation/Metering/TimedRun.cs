@@ -17,7 +17,8 @@ internal sealed record TimedRunOptions
     /// <summary>Whether a host takes samples and the IMU, as a recording does, while the model runs.</summary>
     public bool Recording { get; init; }
 
-    public ProcessorCosts Costs { get; init; } = new();
+    /// <summary>By default the estimate for the board's processor.</summary>
+    public ProcessorCosts? Costs { get; init; }
 
     /// <summary>Of the converter's oscillator: 0.01 runs 1 % fast.</summary>
     public double ClockError { get; init; }
@@ -82,8 +83,13 @@ internal sealed record TimedRun
     /// <summary>Caused by the runtime's own allocations.</summary>
     public long Collections { get; init; }
 
+    public double WorstPauseUs { get; init; }
+
     /// <summary>What the firmware keeps on a 32-bit nanoCLR's managed heap.</summary>
     public int HeapBytes { get; init; }
+
+    /// <summary>A bound on the same during a deploy of a like model, or a recalibration.</summary>
+    public int PeakHeapBytes { get; init; }
 
     /// <summary>If asked for: the methods of the working steps, dearest first.</summary>
     public IReadOnlyList<MethodCost> Profile { get; init; } = [];
@@ -97,6 +103,7 @@ internal sealed record TimedRun
     {
         options ??= new TimedRunOptions();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Seconds);
+        options = options with { Costs = options.Costs ?? ProcessorCosts.Of(board) };
 
         // Checked here too, so that the exception is of the type that the caller knows.
         Model read = ModelFile.Read(model);

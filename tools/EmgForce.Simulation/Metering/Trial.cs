@@ -20,6 +20,9 @@ internal sealed class Trial
     private const double MostArmingS = 4;
     private const double MovingEffort = 0.6;
 
+    /// <summary>What a recalibration adds. A test compares this with real ones.</summary>
+    private const int RecalibrationBytesPerChannel = 1536;
+
     private readonly TimedRunOptions _options;
     private readonly SimulatedBoard _board;
     private readonly MessageWriter _request = new(Protocol.MaxRequestPayload, new ManagedChecksum());
@@ -61,6 +64,7 @@ internal sealed class Trial
         Processor processor = _board.Processor!;
         var tally = new StepTally();
         processor.Stepped = tally.Add;
+        processor.WorstPauseUs = 0;
         _options.Faults.ToList().ForEach(_board.Inject);
         (long startUs, long unread, long collections) = (_board.NowUs, _board.FrontEnd.UnreadFrames, processor.Collections);
         (int lost, int decisions, int dropped) = (status.LostFrames, status.Decisions, _dropped);
@@ -72,6 +76,9 @@ internal sealed class Trial
             armedSlices += IsArmed ? 1 : 0;
         }
 
+        // A deploy makes the new decoder while the old one is still in use.
+        int heapBytes = HeapOf(_board.Device), secondModelBytes = HeapOf(_board.Device.Controller.Decoder) - HeapOf(0);
+        int recalibrationBytes = RecalibrationBytesPerChannel * _board.Device.Running.Signal.Channels;
         return tally.Over(seconds) with
         {
             ReportedLoadPercent = status.Load.Percent(_board.NowUs),
@@ -83,9 +90,13 @@ internal sealed class Trial
             Decisions = status.Decisions - decisions,
             ArmedShare = armedSlices / slices,
             Collections = processor.Collections - collections,
-            HeapBytes = NanoHeap.BytesOf(_board.Device, MeteredContext.Libraries()),
+            WorstPauseUs = processor.WorstPauseUs,
+            HeapBytes = heapBytes,
+            PeakHeapBytes = heapBytes + Math.Max(secondModelBytes, recalibrationBytes),
         };
     }
+
+    private static int HeapOf(object root) => NanoHeap.BytesOf(root, MeteredContext.Libraries());
 
     private void RunSlice(double effort)
     {

@@ -13,7 +13,8 @@ internal sealed record MlpMethod : IBoardMethod
     /// <summary>A further penalty, for short recordings, whose training error understates their noise.</summary>
     private const float PriorExamples = 5;
 
-    private static readonly (int Features, int Units)[] LeanSizes = [(3, 24), (2, 24), (2, 12), (2, 8), (1, 8), (2, 4), (1, 4)];
+    /// <summary>Below eight units, giving up a channel costs less than giving up more of them.</summary>
+    private static readonly (int Features, int Units)[] LeanSizes = [(3, 24), (3, 20), (3, 16), (2, 16), (2, 12), (2, 8), (1, 8)];
     private static readonly (int Features, int Units)[] FullSizes =
         [(7, 36), (6, 36), (5, 36), (4, 36), (4, 24), (3, 24), (2, 24), (2, 12), (1, 12)];
 

@@ -5,8 +5,8 @@ internal static class SignalDesign
 {
     private const double HopS = 0.025;
 
-    /// <summary>The stock profile cannot afford to decide more often.</summary>
-    private const double LeanHopS = 0.064;
+    /// <summary>The stock profile cannot afford to decide more often, on a classic ESP32 and on a quicker one.</summary>
+    private const double LeanHopS = 0.064, QuickLeanHopS = 0.048;
     private const double SettleS = 0.4;
     private const double LowEdgeHz = 20;
     private const double HighEdgeHz = 450;
@@ -14,7 +14,8 @@ internal static class SignalDesign
     /// <summary>ZC and SSC ignore steps below this share of a channel's mean step.</summary>
     private const double ThresholdShare = 0.02;
 
-    public static int HopSamples(int rateHz, bool lean = false) => (int)Math.Round((lean ? LeanHopS : HopS) * rateHz);
+    public static int HopSamples(int rateHz, bool lean = false, bool quick = false) =>
+        (int)Math.Round((!lean ? HopS : quick ? QuickLeanHopS : LeanHopS) * rateHz);
 
     public static int SettleHops(SignalPlan plan) => (int)(SettleS * plan.RateHz / plan.HopSamples);
 
@@ -30,7 +31,8 @@ internal static class SignalDesign
             .. lowPass];
     }
 
-    public static SignalPlan Plan(IReadOnlyList<BoardSignal> signals, Mains mains, IEnumerable<Feature> features, bool lean = false)
+    public static SignalPlan Plan(
+        IReadOnlyList<BoardSignal> signals, Mains mains, IEnumerable<Feature> features, bool lean = false, int? hopSamples = null)
     {
         int rateHz = signals[0].RateHz;
         double samples = signals.Sum(signal => (double)signal.Length);
@@ -38,8 +40,8 @@ internal static class SignalDesign
             1 + (int)(ThresholdShare * signals.Sum(signal => PathLength(signal.Counts[channel])) / samples))];
         int sumMask = features.Aggregate(1 << (int)SumKind.Length, (mask, feature) => mask | (1 << (int)feature.Sum));
         FilterSection[] filter = Filter(rateHz, mains);
-        return new SignalPlan(rateHz, HopSamples(rateHz, lean), lean ? [new FilterSection(SectionKind.Difference, 0, 0), filter[1]]
-            : filter, thresholds, sumMask);
+        return new SignalPlan(rateHz, hopSamples ?? HopSamples(rateHz, lean),
+            lean ? [new FilterSection(SectionKind.Difference, 0, 0), filter[1]] : filter, thresholds, sumMask);
     }
 
     private static long PathLength(int[] counts)

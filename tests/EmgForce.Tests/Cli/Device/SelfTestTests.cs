@@ -23,7 +23,7 @@ public sealed class SelfTestTests
         using var desk = new Desk(board);
         JsonElement[] steps = [.. desk.Json("selftest").GetProperty("steps").EnumerateArray()];
         Assert.AreEqual(
-            "ID, read-back, DRDY rate, test signal, noise, electrodes, IMU, stop switch, battery, actuators, radios",
+            "ID, read-back, DRDY rate, test signal, noise, electrodes, IMU, stop switch, battery, actuators, radios, processor",
             string.Join(", ", steps.Select(step => step.GetProperty("step").GetString())));
         Assert.HasCount(BoardSelfTest.Steps, steps);
         Assert.IsTrue(steps.Take(6).All(step => step.GetProperty("verdict").GetString() == "pass"));

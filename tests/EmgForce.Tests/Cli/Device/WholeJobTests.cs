@@ -73,7 +73,7 @@ public sealed class WholeJobTests
         using Desk esp32 = new(), linux = new("raspberry-pi");
         string model = esp32.Files["heavy.model"];
         File.WriteAllBytes(model, Nano.BoardModels.Of("mlp"));
-        esp32.Device("deploy", model).FailedSaying("heavy.model", "instructions a second", "--force");
+        esp32.Device("deploy", model).FailedSaying("heavy.model", "would lose frames", "--force");
         Assert.IsFalse(esp32.Json("info").GetProperty("stopped").GetBoolean());
         esp32.Device("deploy", model, "--force").Succeeded();
         Assert.DoesNotContain("too heavy", linux.Device("deploy", model).Error);

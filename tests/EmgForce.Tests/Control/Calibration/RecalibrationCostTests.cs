@@ -12,24 +12,27 @@ namespace EmgForce.Tests.Control.Calibration;
 [TestClass]
 public sealed class RecalibrationCostTests
 {
-    private const string Stock = "devkit-servo";
-    private const int HeapBudgetBytes = 48 * 1024;
-
     [TestMethod]
-    [DataRow(true)]
-    [DataRow(false)]
-    public void AStockBoardKeepsItsFramesHeartbeatAndHeapBudget(bool hasModel)
+    [DataRow("s3-servo", true)]
+    [DataRow("devkit-servo", true)]
+    [DataRow("devkit-servo", false)]
+    public void AStockBoardKeepsItsFramesHeartbeatAndReserve(string name, bool hasModel)
     {
         using var context = new MeteredContext();
 
         // A model that takes the IMU needs the most heap.
-        context.Invoke(Recalibrate, [hasModel ? WornBoard.ModelFor(BoardCatalog.Load(Stock).Setup, "mlp", armMoves: true).Bytes : null]);
+        byte[]? model = hasModel ? Training.StockProfileTests.DefaultModel(name).Bytes : null;
+        int heapBytes = NanoHeap.RuntimeBytes + (int)context.Invoke(Recalibrate, name, model)!;
+        double mostBytes = model is null ? 0.85 * 110 * 1024 : LoadPrediction.Of(BoardCatalog.Load(name).Setup, model).HeapBytes;
+        Console.WriteLine($"{heapBytes} bytes of heap, with {mostBytes} allowed");
+        Assert.IsLessThanOrEqualTo(mostBytes, heapBytes);
     }
 
-    private static void Recalibrate(byte[]? model)
+    private static int Recalibrate(string name, byte[]? model)
     {
+        BoardSetup setup = BoardCatalog.Load(name).Setup;
         var wearer = new LiveWearer(5, new WearerSettings { ArmMoves = model != null });
-        var board = new SimulatedBoard(BoardCatalog.Load(Stock).Setup, wearer, costs: new ProcessorCosts());
+        var board = new SimulatedBoard(setup, wearer, costs: ProcessorCosts.Of(setup));
         if (model != null)
         {
             board.Install(model);
@@ -57,14 +60,15 @@ public sealed class RecalibrationCostTests
 
         Assert.IsLessThan(SimulatedPanel.WatchdogUs, Pass(RecalibrationPhase.Showing, 10).QuietUs);
         Assert.AreEqual((RecalibrationPhase.Computing, lost), (status.Recalibration, status.LostFrames));
+        Assert.IsLessThanOrEqualTo(85, status.Load.Percent(board.NowUs));
         (double computingS, long computingQuietUs) = Pass(RecalibrationPhase.Computing, 0.05);
         Pass(RecalibrationPhase.Saving, 0.02);
         Assert.AreEqual(RecalibrationOutcome.Improved, status.Outcome);
         Assert.IsLessThan(30, computingS);
         Assert.IsLessThan(SimulatedPanel.WatchdogUs, computingQuietUs);
-        Assert.IsLessThan(HeapBudgetBytes, heapBytes);
         board.RestUntilActive();
         Assert.AreEqual(0, Enumerable.Range(0, board.Device.Log.Count)
             .Count(index => board.Device.Log.FaultAt(index) is not (Fault.Electrodes or Fault.Button)));
+        return heapBytes;
     }
 }

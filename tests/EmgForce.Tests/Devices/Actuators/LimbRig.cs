@@ -166,7 +166,7 @@ internal sealed class LimbRig : IHardware
             more = Limb.Step(Time.NowUs());
             WorstStep = Math.Max(WorstStep, Executed.Instructions - instructions);
             WorstBusStep = Math.Max(WorstBusStep, Actuators.Calls > calls ? Executed.Instructions - instructions : 0);
-            if (Actuators.Calls - calls > 1 || ++steps > 200)
+            if (Actuators.Calls - calls > (Actuators is SimulatedServos ? Actuators.Joints.Count : 1) || ++steps > 200)
             {
                 Assert.Fail("A step made two bus calls, or the steps do not end.");
             }

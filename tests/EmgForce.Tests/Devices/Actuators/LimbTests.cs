@@ -77,6 +77,39 @@ public sealed class LimbTests
     }
 
     [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void AServoGoalThatComesWithinAPeriodWaitsAndAHoldDropsIt(bool held)
+    {
+        LimbRig rig = new LimbRig(Servo).Start();
+        rig.Drive(100, Full, Full);
+        rig.Limb.Command([Full, Full], rig.Time.NowUs());
+        rig.StepUntilIdle();
+        long calls = rig.Actuators.Calls;
+        rig.Time.Advance(19_999);
+        rig.Limb.Command([Full, Full], rig.Time.NowUs());
+        rig.StepUntilIdle();
+        rig.AssertLawful();
+        Assert.AreEqual(calls, rig.Actuators.Calls);
+
+        rig.Time.Advance(1);
+        rig.Run(1, held ? rig.Limb.Hold : () => { });
+        Assert.AreEqual(held, rig.Actuators.Calls == calls);
+        rig.AssertLawful();
+    }
+
+    [TestMethod]
+    public void TheSimulatedOutputFlagsASecondWriteWithinAPeriod()
+    {
+        var rig = new LimbRig(Servo);
+        EmgForce.Devices.Buses.IPwmOutput output = rig.OpenPwm(rig.Actuators.Joints[0].Setup.Output, 50);
+        output.SetPulse(1500);
+        rig.Time.Advance(19_999);
+        output.SetPulse(1501);
+        Assert.AreEqual("PwmBlocked", string.Join(", ", rig.Actuators.Violations));
+    }
+
+    [TestMethod]
     [DynamicData(nameof(All))]
     public void AHoldStopsAtOnceAndACommandLapsesIntoOne(ActuatorKind kind)
     {
@@ -84,7 +117,12 @@ public sealed class LimbTests
         rig.Drive(100, Full, Full);
         double[] before = rig.Positions;
         rig.Limb.Command([Full, Full], rig.Time.NowUs());
-        rig.Limb.Step(rig.Time.NowUs());
+        if (kind != Servo)
+        {
+            // A servo would get its goal in this very step.
+            rig.Limb.Step(rig.Time.NowUs());
+        }
+
         rig.Hold(1000);
         rig.AssertAt(before);
 

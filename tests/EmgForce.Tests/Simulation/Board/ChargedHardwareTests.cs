@@ -10,15 +10,16 @@ namespace EmgForce.Tests.Simulation.Board;
 [TestClass]
 public sealed class ChargedHardwareTests
 {
-    private const double AdapterUs = 15 / 0.7;
+    // Round figures for the costs below: an instruction takes 2 µs.
+    private const double BusUs = 50, NativeUs = 20;
 
     [TestMethod]
-    [DataRow("i2c", AdapterUs + 300 + (17 * 22.5))]
-    [DataRow("stuck", AdapterUs + 300 + (17 * 22.5) + 1e6)]
-    [DataRow("fifo fits", AdapterUs + 300)]
-    [DataRow("fifo full", AdapterUs + 300 + (100 * 1e7 / 460_800))]
-    [DataRow("checksum", AdapterUs + 20 + 20)]
-    [DataRow("flash", AdapterUs + 20 + 60_000)]
+    [DataRow("i2c", (2 * 103) + (5 * BusUs) + (17 * 22.5))]
+    [DataRow("stuck", (2 * 103) + (5 * BusUs) + (17 * 22.5) + 1e6)]
+    [DataRow("fifo fits", (2 * 12) + BusUs)]
+    [DataRow("fifo full", (2 * 12) + BusUs + (100 * 1e7 / 460_800))]
+    [DataRow("checksum", (2 * 56) + NativeUs + 20)]
+    [DataRow("flash", (2 * 6) + NativeUs + 60_000)]
     public void ACallTakesItsTime(string call, double expectedUs)
     {
         using var context = new MeteredContext();
@@ -30,7 +31,8 @@ public sealed class ChargedHardwareTests
         BoardSetup setup = BoardCatalog.Load("devkit-servo").Setup;
         var bus = new I2cBus { Number = 1, DataPin = 100, ClockPin = 101 };
         setup.Imu = new() { Kind = EmgForce.Devices.Imu.ImuKind.Mpu6886, I2c = bus, Select = 0x68 };
-        var board = new SimulatedBoard(setup, costs: new ProcessorCosts());
+        var costs = new ProcessorCosts { InstructionsPerSecond = 500_000, BusCallUs = BusUs, NativeCallUs = NativeUs };
+        var board = new SimulatedBoard(setup, costs: costs);
         var hardware = new ChargedHardware(board, board.Processor);
         board.Reset();
         II2cDevice imu = hardware.OpenI2c(bus, 0x68);

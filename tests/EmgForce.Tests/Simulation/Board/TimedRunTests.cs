@@ -44,10 +44,8 @@ public sealed class TimedRunTests
         ProcessorCosts costs = Fast with { CollectionUs = 0 };
         TimedRun before = With(costs), slower = With(costs with { InstructionsPerSecond = 5e6 });
         Assert.AreEqual((slower.Instructions / 5e6) - (before.Instructions / 10e6), slower.Load - before.Load, 0.005);
-        Assert.AreEqual(before.BusCalls * 50e-6, With(costs with { BusCallUs = 100 }).Load - before.Load, 0.01);
+        Assert.IsInRange(before.BusCalls * 50e-6, before.BusCalls * 100e-6, With(costs with { BusCallUs = 100 }).Load - before.Load);
         Assert.IsGreaterThan(before.Load + (before.Steps * 40e-6), With(costs with { NativeCallUs = 52 }).Load);
-        Assert.IsGreaterThan(
-            before.Instructions + (before.BusCalls * 15), With(costs with { AdapterInstructions = 30 }).Instructions);
 
         // 250 frames of 27 bytes at 3.6 MHz take 1.5 % of the time.
         Assert.IsInRange(0.015, 0.025, With(costs with { InstructionsPerSecond = 1e9, BusCallUs = 2, NativeCallUs = 0 }).Load);
@@ -58,12 +56,12 @@ public sealed class TimedRunTests
     [TestMethod]
     public void ALongCollectionLosesFramesAndTheFirmwareCountsThem()
     {
-        ProcessorCosts costs = Fast with { BusCallUs = 300, CollectionUs = 10_000, FreeHeapBytes = 48_000, FlashSectorUs = 0 };
+        ProcessorCosts costs = Fast with { CollectionUs = 9000, FlashSectorUs = 0 };
         TimedRun run = Run(new() { Costs = costs, Seconds = 6 });
         Assert.IsGreaterThanOrEqualTo(5, run.Collections);
         Assert.IsGreaterThanOrEqualTo(run.Collections, run.UnreadFrames);
         Assert.AreEqual(run.UnreadFrames, run.LostFrames, 0.25 * run.UnreadFrames);
-        Assert.IsInRange(10_000, 12_000, run.WorstSliceUs);
+        Assert.IsInRange(10_000, 14_000, run.WorstSliceUs);
         Assert.AreEqual(run.WorstSliceUs, run.ReportedWorstSliceUs, 500.0);
     }
 
@@ -109,18 +107,20 @@ public sealed class TimedRunTests
     }
 
     [TestMethod]
-    public void APredictionShowsTheWholeDemandAndNamesTheLimit()
+    public void APredictionKeepsAReserveAndNamesTheLimit()
     {
-        var prediction = LoadPrediction.Of(Board, BoardModels.Of("mlp"));
+        var prediction = LoadPrediction.Of(Board, BoardModels.Of("mlp"), new(10_000_000, 50, 800, 79 * 1024));
         double demand = Run(new() { Costs = Fast, Recording = true }).Instructions;
         Assert.AreEqual(demand, prediction.Instructions, 0.15 * demand);
-        Assert.IsInRange(BoardModels.Of("mlp").Length + 5000, 100_000, prediction.HeapBytes);
+        Assert.IsInRange(BoardModels.Of("mlp").Length + NanoHeap.RuntimeBytes, 130_000, prediction.HeapBytes);
 
-        var fits = new LoadPrediction(400_000, 0.9, 0, 48 * 1024);
+        var fits = new LoadPrediction(400_000, 0.85, 0, 85 * 1024, 100 * 1024);
         Assert.IsNull(fits.Misfit);
-        Assert.Contains("400,001", (fits with { Instructions = 400_001 }).Misfit);
-        Assert.Contains("49 kB", (fits with { HeapBytes = fits.HeapBytes + 1 }).Misfit);
-        Assert.Contains("lose frames", (fits with { LostFrames = 1 }).Misfit);
+        Assert.Contains("86 % of the processor's time", (fits with { Load = 0.851 }).Misfit);
+        Assert.Contains("86 of the board's 100 kB", (fits with { HeapBytes = fits.HeapBytes + 1 }).Misfit);
+        Assert.IsNull((fits with { Load = 0.99, HeapBytes = fits.HeapLimitBytes }).Overload);
+        Assert.Contains("memory", (fits with { HeapBytes = fits.HeapLimitBytes + 1 }).Overload);
+        Assert.Contains("lose frames", (fits with { LostFrames = 1 }).Overload);
         Assert.Throws<BadDataException>(() => LoadPrediction.Of(BoardCatalog.Load("s3-dynamixel").Setup, BoardModels.Of("mlp")));
     }
 

@@ -38,11 +38,9 @@ internal static class DeployCommand
 
             // A wrong map is the quicker mistake to find, and to mend.
             DofMap.Choose([.. model.Description.Targets.Select(target => target.Name)], stop.Before.Limb.DofNames, pairs);
-            if (!parsed.GetValue(force) && Overload(client.ReadBoard(), model) is { } reason)
+            if (!parsed.GetValue(force))
             {
-                string name = stop.Before.Name;
-                throw new InputException($"{parsed.GetRequiredValue(file)} is too heavy for {name}: {reason}. Train it again with "
-                    + $"--board {(BoardCatalog.Names.Contains(name) ? name : "and its JSON file")}, or add --force to try it anyway.");
+                CheckFit(client, parsed.GetRequiredValue(file), model, terminal);
             }
 
             Deployment deployment = client.Deploy(model, parsed.GetValue(force), pairs);
@@ -54,16 +52,39 @@ internal static class DeployCommand
         return command;
     }
 
-    private static string? Overload(BoardSetup board, TrainedModel model)
+    /// <summary>Refuses only what the board cannot run. A model that merely eats into the reserve gets a warning.</summary>
+    private static void CheckFit(BoardClient client, string path, TrainedModel model, Terminal terminal)
     {
-        if (board is not { Platform: Platform.Esp32, Profile: RuntimeProfile.Stock })
+        BoardSetup board = client.ReadBoard();
+        ProcessorSpeed? measured = client.Speed();
+        if (board.Platform != Platform.Esp32 || (measured is null && board.Profile != RuntimeProfile.Stock)
+            || Predict(board, model, measured) is not { Misfit: { } misfit } load)
         {
-            return null;
+            return;
         }
 
+        string cure = $"Train it again with --board {(BoardCatalog.Names.Contains(board.Name) ? board.Name : "and its JSON file")}";
+        if (load.Overload is not null && (measured is not null || Predict(board, model, AtBest(board))?.Overload is not null))
+        {
+            throw new InputException($"{path} is too heavy for {board.Name}: {misfit}. {cure}, or add --force to try it anyway.");
+        }
+
+        terminal.Note($"{path} leaves {board.Name} little to spare, by {(measured is null ? "an estimate" : "its own measurements")}: "
+            + $"{misfit}. {cure} for a lighter one.");
+    }
+
+    /// <summary>The estimate is the low end of a range, so by itself it is no ground for a refusal. This is the high end.</summary>
+    private static ProcessorSpeed AtBest(BoardSetup board)
+    {
+        ProcessorSpeed low = Boards.Processor.EstimateFor(board);
+        return low with { InstructionsPerSecond = low.InstructionsPerSecond * 13 / 10, BusCallUs = low.BusCallUs * 10 / 13 };
+    }
+
+    private static LoadPrediction? Predict(BoardSetup board, TrainedModel model, ProcessorSpeed? speed)
+    {
         try
         {
-            return LoadPrediction.Of(board, model.Bytes).Misfit;
+            return LoadPrediction.Of(board, model.Bytes, speed);
         }
         catch (BadDataException)
         {

@@ -16,8 +16,12 @@ internal static class BdfHeader
     public const int NumberWidth = 8;
     public const string LengthKey = "emgforce samples ";
 
+    /// <summary>Opens a further subfield of the recording's identification, which EDF+ allows.</summary>
+    public const string SpeedKey = "speed1=";
+
     /// <summary>A start of null is written as the format's date for "unknown".</summary>
-    public static byte[] Encode(IEnumerable<BdfColumn> signals, int annotationBytes, int records, double recordSeconds, DateTime? start)
+    public static byte[] Encode(
+        IEnumerable<BdfColumn> signals, int annotationBytes, int records, double recordSeconds, DateTime? start, ProcessorSpeed? speed)
     {
         BdfColumn[] columns =
         [
@@ -27,9 +31,10 @@ internal static class BdfHeader
         ];
         string Each(int width, Func<BdfColumn, object?> field) => string.Concat(columns.Select(column => Field(field(column), width)));
         string? Date(string format) => start?.ToString(format, CultureInfo.InvariantCulture).ToUpperInvariant();
+        string measured = speed is null ? "" : $" {SpeedKey}{speed.ToText()}";
 
         return Encoding.Latin1.GetBytes(
-            "\u00FFBIOSEMI" + Field("X X X X", 80) + Field($"Startdate {Date("dd-MMM-yyyy") ?? "X"} X X emgforce", 80)
+            "\u00FFBIOSEMI" + Field("X X X X", 80) + Field($"Startdate {Date("dd-MMM-yyyy") ?? "X"} X X emgforce{measured}", 80)
             + (Date("dd.MM.yyHH.mm.ss") ?? EdfHeader.UnknownStart) + Field(256 * (columns.Length + 1), NumberWidth) + Field("BDF+C", 44)
             + Field(records, NumberWidth) + Field((decimal)recordSeconds, NumberWidth) + Field(columns.Length, 4)
             + Each(BdfSignal.LabelLength, s => s.Label) + Each(80, s => s.Transducer) + Each(BdfSignal.UnitLength, s => s.Unit)

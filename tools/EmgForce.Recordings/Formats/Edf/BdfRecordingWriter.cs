@@ -10,6 +10,7 @@ internal sealed class BdfRecordingWriter
     private readonly BdfColumn[] _columns;
     private readonly byte[][] _annotations;
     private readonly DateTime? _start;
+    private readonly ProcessorSpeed? _speed;
     private readonly double _startFractionS;
     private readonly double _recordSeconds;
     private readonly int _records;
@@ -18,6 +19,7 @@ internal sealed class BdfRecordingWriter
     public BdfRecordingWriter(Recording recording, List<string> notes)
     {
         _signals = [.. recording.Signals];
+        _speed = recording.Speed;
         _scales = [.. _signals.Select(signal => new BdfScale(signal.Samples))];
         _recordSeconds = RecordLength.Choose(_signals);
         int PerRecord(Signal signal) => RecordLength.PerRecord(signal.RateHz, _recordSeconds);
@@ -51,7 +53,7 @@ internal sealed class BdfRecordingWriter
 
     public void Write(Stream stream)
     {
-        stream.Write(BdfHeader.Encode(_columns, _annotationBytes, _records, _recordSeconds, _start));
+        stream.Write(BdfHeader.Encode(_columns, _annotationBytes, _records, _recordSeconds, _start, _speed));
         byte[] bytes = new byte[(_columns.Sum(column => column.PerRecord) * BdfHeader.SampleBytes) + _annotationBytes];
         var waiting = new Queue<byte[]>(_annotations);
         for (int record = 0; record < _records; record++)

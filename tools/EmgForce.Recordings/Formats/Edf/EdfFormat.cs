@@ -26,6 +26,7 @@ internal sealed class EdfFormat : IRecordingFormat
             Notes = notes,
             Annotations = [.. annotations.Select(mark => mark with { OnsetS = mark.OnsetS - startS })],
             Origin = header.Signals[0].Transducer?.Origin,
+            Speed = header.Speed,
             Start = header.StartS is double wholeS ? new StartTime(wholeS + startS, TimeBase.LocalDate) : null,
         };
         recording = RecordGaps.Open(recording, [.. onsetsS.Select(onsetS => onsetS - startS)], header.RecordSeconds);

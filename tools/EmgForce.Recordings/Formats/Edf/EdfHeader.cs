@@ -60,6 +60,9 @@ internal sealed class EdfHeader
 
     public bool MayHaveGaps { get; }
 
+    public ProcessorSpeed? Speed =>
+        Text(88, 80).Split($" emgforce {BdfHeader.SpeedKey}") is [_, string figures] ? ProcessorSpeed.Parse(figures) : null;
+
     /// <summary>In seconds from 1970 on the recorder's clock. Null where the date is missing or was blanked.</summary>
     public double? StartS
     {
