@@ -68,9 +68,9 @@ internal sealed class Sections
     }
 
     /// <summary>Starts a section, and returns its writer. Tags must rise.</summary>
-    public ByteWriter Add(int tag)
+    public ByteWriter Add(int tag, IKeepAlive? keepAlive = null)
     {
-        var writer = new ByteWriter();
+        var writer = new ByteWriter(keepAlive);
         Append(tag).Writer = writer;
         return writer;
     }

@@ -10,9 +10,13 @@ internal class Decoder
     private readonly IRegression _regression;
     private HopSums? _sums;
     private int[]? _imu;
+    private bool _estimated;
 
     public readonly Model Model;
     public readonly InputStage Stage;
+
+    /// <summary>Null for a model that takes every sound signal for intent.</summary>
+    public readonly IntentMonitor? Intent;
 
     /// <summary>One per DoF, and then any gates.</summary>
     public readonly int[] Estimates;
@@ -30,12 +34,14 @@ internal class Decoder
         _regression = kernel == null
             ? model.Regressor.Bind(Stage.Inputs, Estimates)
             : model.Regressor.BindWhole(Stage.Inputs, Estimates, kernel);
+        Intent = model.Intent == null ? null : new IntentMonitor(model, Stage, kernel);
     }
 
     public void Begin(HopSums sums, int[]? imu)
     {
         _sums = sums;
         _imu = imu;
+        Intent?.Begin(sums);
     }
 
     /// <summary>Returns true when the estimates are new.</summary>
@@ -51,6 +57,14 @@ internal class Decoder
             return false;
         }
 
-        return _regression.Step();
+        if (!_estimated)
+        {
+            bool done = _regression.Step();
+            _estimated = done && Intent != null;
+            return done && Intent == null;
+        }
+
+        _estimated = !Intent!.Step();
+        return !_estimated;
     }
 }

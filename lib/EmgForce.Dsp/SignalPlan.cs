@@ -5,7 +5,7 @@ internal sealed class SignalPlan(int rateHz, int hopSamples, FilterSection[] sec
 {
     public const int MaxChannels = 16;
     public const int MaxHopSamples = 200;
-    public const int MaxSections = 6;
+    public const int MaxSections = 10;
 
     public readonly int RateHz = rateHz;
     public readonly int HopSamples = hopSamples;

@@ -27,14 +27,18 @@ internal sealed class Model(SignalPlan signal, InputPlan inputs, Regressor regre
     /// <summary>Without them it cannot be adapted.</summary>
     public Patterns? Patterns;
 
+    /// <summary>Without it, whatever passes the electrodes' checks is taken for intent.</summary>
+    public IntentModel? Intent;
+
     /// <summary>A copy with the parts that are given replaced. Derive a model only this way, so that no field is lost.</summary>
     public Model With(
         SignalPlan? signal = null, InputPlan? inputs = null, Regressor? regressor = null, DofShaping[]? shaping = null,
-        byte[]? description = null, Patterns? patterns = null) =>
+        byte[]? description = null, Patterns? patterns = null, IntentModel? intent = null) =>
         new(signal ?? Signal, inputs ?? Inputs, regressor ?? Regressor, shaping ?? Shaping, description ?? Description)
         {
             Amplifier = Amplifier,
             RestLevel = RestLevel,
             Patterns = patterns ?? Patterns,
+            Intent = intent ?? Intent,
         };
 }

@@ -11,6 +11,8 @@ internal static class ModelFile
 {
     public const int MaxBytes = 256 * 1024;
 
+    private const int IntentSection = 1;
+
     public static bool Recognises(byte[] start) => Wrapping(null).Recognises(start);
 
     /// <exception cref="BadDataException">The bytes are no model that this release can run.</exception>
@@ -40,6 +42,7 @@ internal static class ModelFile
             Amplifier = amplifier,
             RestLevel = restLevel,
             Patterns = patterns,
+            Intent = sections.Find(IntentSection) is { } intent ? IntentModel.Read(intent, inputs) : null,
         };
         sections.RequireUnderstood();
         return model;
@@ -67,7 +70,9 @@ internal static class ModelFile
         writer.WriteInt16(model.Description.Length);
         writer.WriteBytes(model.Description);
         model.Patterns?.Write(writer);
-        return new Sections().Wrap(Wrapping(keepAlive), writer);
+        var sections = new Sections();
+        model.Intent?.Write(sections.Add(IntentSection, keepAlive));
+        return sections.Wrap(Wrapping(keepAlive), writer);
     }
 
     private static Envelope Wrapping(IKeepAlive? keepAlive) => new("EMGM", Sections.Version, "model", keepAlive);

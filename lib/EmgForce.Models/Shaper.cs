@@ -16,6 +16,22 @@ internal sealed class Shaper(DofShaping[] shaping, int restLevel)
     /// <summary>A bit for each output whose command is a position, and not a velocity.</summary>
     public int PositionMask;
 
+    public bool IsMoving
+    {
+        get
+        {
+            foreach (int direction in _directions)
+            {
+                if (direction != 0)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
     /// <summary>Whether no motion could start.</summary>
     public bool IsRest(int[] outputs)
     {

@@ -27,7 +27,7 @@ internal static class SignalFields
         BadDataException.Require(
             sections.Length is >= 2 and <= SignalPlan.MaxSections
                 && sections[0].Kind is SectionKind.HighPass or SectionKind.Difference && sections[1].Kind == SectionKind.Notch,
-            "its filter is not a high-pass, a notch and up to four more sections");
+            "its filter is not a high-pass, a notch and up to eight more sections");
 
         int[] thresholds = reader.ReadInt32s(reader.ReadByte());
         bool channelsInRange = thresholds.Length is >= 1 and <= SignalPlan.MaxChannels;

@@ -23,6 +23,7 @@ internal static class ModelSummary
                 features,
                 model.Inputs.ImuInputs,
                 MostChannelsLost = model.Inputs.Losses.MostLost,
+                TellsIntent = model.Intent is not null,
                 about.Channels,
                 about.Targets,
                 about.Source,
@@ -38,6 +39,8 @@ internal static class ModelSummary
                 ["Features", string.Join(", ", features) + (model.Inputs.ImuInputs > 0 ? $"; {model.Inputs.ImuInputs} from the IMU" : "")],
                 ["Lost channels", model.Inputs.Losses.MostLost > 0 ? $"carries on without {model.Inputs.Losses.MostLost}"
                     : "any loss stops it"],
+                ["Disturbances", model.Intent is not null ? "holds the limb on interference, noise, unfamiliar activity and clenches"
+                    : "can move the limb; training again would add protection against them"],
                 ["Targets", string.Join(
                     ", ", about.Targets.Select(t => $"{t.Name} (full effort {t.FullScale:G3} {t.Unit}".TrimEnd() + ")"))],
                 ["Learned from", TrainingAdvice.Targets(about.Source)],

@@ -55,7 +55,14 @@ internal sealed class RecordingOptions
     }
 
     /// <summary>Reads a recording, and tells the user what the reader assumed or repaired.</summary>
-    public Recording ReadUnchecked(ParseResult parsed, string path, Terminal terminal, params string[] modelEmg)
+    public Recording ReadUnchecked(ParseResult parsed, string path, Terminal terminal, params string[] modelEmg) =>
+        ReadWith(parsed, path, terminal, modelEmg, parsed.GetValue(_target) ?? []);
+
+    /// <summary>For a recording that need not have the targets which the options name.</summary>
+    public Recording ReadWithoutTargets(ParseResult parsed, string path, Terminal terminal, string[] modelEmg) =>
+        ReadWith(parsed, path, terminal, modelEmg, targets: []);
+
+    private Recording ReadWith(ParseResult parsed, string path, Terminal terminal, string[] modelEmg, string[] targets)
     {
         Recording recording = RecordingReader.Read(path, new ReadOptions
         {
@@ -66,7 +73,7 @@ internal sealed class RecordingOptions
             Emg = parsed.GetValue(_emg) ?? [],
             LikelyEmg = modelEmg,
             Imu = parsed.GetValue(_imu) ?? [],
-            Target = parsed.GetValue(_target) ?? [],
+            Target = targets,
         });
         foreach (string note in recording.Notes)
         {

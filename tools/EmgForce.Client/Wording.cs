@@ -155,6 +155,10 @@ internal static class Wording
         HoldReason.Hum => "paused: mains hum",
         HoldReason.LeadOff => "paused: an electrode is off",
         HoldReason.LateSamples => "paused: the samples are late",
+        HoldReason.Interference => "paused: electrical or mechanical interference",
+        HoldReason.Noise => "paused: noisy contact, as from sweat",
+        HoldReason.UnfamiliarActivity => "paused: activity that was not taught as a motion",
+        HoldReason.Clench => "paused: opposed muscles are clenched",
         _ => Enum.IsDefined(reason) ? null : "held, for a reason unknown to this version of emgforce",
     };
 

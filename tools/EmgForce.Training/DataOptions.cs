@@ -12,6 +12,9 @@ internal sealed record DataOptions
     /// <summary>Whether cues are moved to when the wearer followed them.</summary>
     public bool RemoveLag { get; init; }
 
+    /// <summary>Recordings from the same electrodes in which nothing is to move. They need no target.</summary>
+    public IReadOnlyList<Recording> Still { get; init; } = [];
+
     /// <summary>Whether surplus channels are cut from the end, so that no electrode has to move.</summary>
     internal bool KeepWiring { get; init; }
 }

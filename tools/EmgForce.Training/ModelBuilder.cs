@@ -1,7 +1,9 @@
+using System.Collections.Concurrent;
 using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Devices.Imu;
 using EmgForce.Simulation.Metering;
+using EmgForce.Training.Intention;
 
 namespace EmgForce.Training;
 
@@ -21,6 +23,7 @@ internal sealed class ModelBuilder
     private readonly SummedRecordings _summed;
     private readonly Dictionary<IBoardMethod, string> _tooHeavy = [];
     private readonly Dictionary<string, TrainingExamples> _examples = [];
+    private readonly ConcurrentDictionary<TrainingExamples, IntentModel> _intents = [];
 
     public ModelBuilder(
         TrainingSet set, BoardSetup board, int? mainsHz, IBoardMethod method, Action<string> note, ProcessorSpeed? measured = null)
@@ -49,6 +52,8 @@ internal sealed class ModelBuilder
 
     private ProcessorSpeed Speed => Measured ?? Boards.Processor.EstimateFor(_board);
 
+    private int IntentUnits => !_timing.Lean ? 40 : Speed.InstructionsPerSecond >= QuickInstructions ? 10 : 6;
+
     public Candidate CandidateOf(IBoardMethod method, Augmentation augmentation)
     {
         TrainingExamples training = ExamplesFor(method);
@@ -73,8 +78,9 @@ internal sealed class ModelBuilder
             int middle = _timing.Lean || low > 0 ? (low + high) / 2 : 0;
             TrainingExamples training = ExamplesFor(sizes[middle]);
             IFit rough = sizes[middle].RoughFit(sizes[middle].Gating.Extend(training.Files.MaxBy(file => file.Length)!), training.Inputs);
+            IntentModel intent = Trial.Trusting(training.Inputs, IntentUnits);
             (LoadPrediction? load, misfit) = Predict(
-                Assemble(sizes[middle], training, rough, ShapingFit.Usual(training.Targets.Length)), method.RoughFitError);
+                Assemble(sizes[middle], training, rough, ShapingFit.Usual(training.Targets.Length), intent), method.RoughFitError);
             (low, high, fitting) = misfit is null ? (low, middle, load) : (middle + 1, high, fitting);
         }
 
@@ -136,7 +142,12 @@ internal sealed class ModelBuilder
         }
     }
 
-    public TrainedModel Assemble(IBoardMethod method, TrainingExamples training, IFit fit, ShapingFit shaping)
+    public IntentModel FitIntent(TrainingExamples training) => _intents.GetOrAdd(training, _ => IntentFit.Fit(
+        training,
+        [.. _set.Still.SelectMany(signal => HopTable.Compute(_summed.Plan, signal.Counts).Hops.Skip(training.Inputs.SettleHops))],
+        IntentUnits));
+
+    public TrainedModel Assemble(IBoardMethod method, TrainingExamples training, IFit fit, ShapingFit shaping, IntentModel intent)
     {
         var description = new ModelDescription(method.Name, _mains.Hz, _set.Source, _set.Channels, training.Targets);
         var model = new Model(
@@ -145,6 +156,7 @@ internal sealed class ModelBuilder
             Amplifier = (int)_set.Amplifier,
             RestLevel = ShapingFit.Level(shaping.RestLevel),
             Patterns = Adapting.PatternsOf(_summed, training.Inputs),
+            Intent = intent,
         };
         return new TrainedModel(ModelFile.Write(model));
     }

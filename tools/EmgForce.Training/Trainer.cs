@@ -85,8 +85,9 @@ internal static class Trainer
         note($"Fitting {candidate.Method.Name}...");
         int folds = method is null ? candidate.Folds.Length : 1;
         Task<ShapingFit> shaping = Task.Run(() => candidate.LearnShaping(folds, builder.HopS));
+        Task<IntentModel> intent = Task.Run(() => builder.FitIntent(candidate.Training));
         IFit fit = candidate.Fit([.. candidate.Training.Files.SelectMany(file => file)]);
-        TrainedModel model = builder.Assemble(candidate.Method, candidate.Training, fit, shaping.Result);
+        TrainedModel model = builder.Assemble(candidate.Method, candidate.Training, fit, shaping.Result, intent.Result);
         if (!builder.StillFits(candidate.Method, model))
         {
             note($"The finished model is just too heavy for {board.Name}; trying a smaller one...");
@@ -113,7 +114,7 @@ internal static class Trainer
                 .. Flaws.HeldBack(model.Model.Regressor, candidate.Training, shaping.Result, builder.HopS),
             ],
             HoldoutModel = candidate.Folds[^1].File is null ? null
-                : () => builder.Assemble(candidate.Method, candidate.Training, candidate.LastFoldsFit, shaping.Result),
+                : () => builder.Assemble(candidate.Method, candidate.Training, candidate.LastFoldsFit, shaping.Result, intent.Result),
         };
     }
 }

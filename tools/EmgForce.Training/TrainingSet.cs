@@ -21,6 +21,9 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
     /// <summary>The chip of the board that made all the files, if one did.</summary>
     public ChipKind Amplifier { get; private init; }
 
+    /// <summary>Recordings in which nothing is to move.</summary>
+    public IReadOnlyList<BoardSignal> Still { get; private init; } = [];
+
     /// <summary>How many IMU values all the files have.</summary>
     public int ImuValues => Files.Min(file => file.Motion?.Count ?? 0);
 
@@ -39,9 +42,10 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         (IReadOnlyList<Signal>[] emg, IReadOnlyList<Signal>[] targets) = MatchedSignals(recordings, note);
         Annotation[][] bad = [.. recordings.Select(recording => BadStretches(recording, note))];
         TargetKind kind = options.Targets ?? TargetKinds.Of(recordings, targets);
+        int[] wired = [.. Enumerable.Range(0, labels.Length)];
         if (labels.Length > mostChannels)
         {
-            int[] wired = ChannelChoice.Make(first, labels, mostChannels, options.KeepWiring, () => Envelopes.Of(emg, targets, bad), note);
+            wired = ChannelChoice.Make(first, labels, mostChannels, options.KeepWiring, () => Envelopes.Of(emg, targets, bad), note);
             emg = [.. emg.Select(signals => wired.Select(channel => signals[channel]).ToArray())];
         }
 
@@ -85,6 +89,8 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
             new SourceDescription(names, recordedHz, rescaled, kind, lagMs, removeLag))
         {
             Amplifier = amplifier,
+            Still = [.. options.Still.Select(recording => Matching.Emg(recording, labels, first.Name, note))
+                .Select(signals => new BoardSignal([.. wired.Select(channel => signals[channel])], channels, rateHz))],
         };
     }
 

@@ -9,7 +9,7 @@ enum {
     EMG_MAX_CHANNELS = 16,
     EMG_MAX_FRAME_BYTES = 56,
     EMG_MAX_HOP_SAMPLES = 200,
-    EMG_MAX_SECTIONS = 6,
+    EMG_MAX_SECTIONS = 10,
     EMG_QUEUE_BYTES = 32768,
 
     /* 250 ms of any model's hops. The worst case is 26 slots of 10 ms at 16 channels and 2 kSPS. */

@@ -10,34 +10,40 @@ namespace EmgForce.Control.Commands;
 internal sealed class CommandChain
 {
     private readonly Shaper _shaper;
+    private readonly RestLevel? _rest;
     private readonly ICommandStage[] _stages;
 
     /// <param name="checks">The stages that may forbid any command. They run first, and see the last decision's commands.</param>
     /// <param name="shaper">Makes the commands.</param>
-    public CommandChain(ICommandStage[] checks, Shaper shaper)
+    /// <param name="intent">If the model has one, it knows a rest that is noisier than the shaper was fitted to.</param>
+    public CommandChain(ICommandStage[] checks, Shaper shaper, IntentMonitor? intent = null)
     {
         _shaper = shaper;
+        _rest = intent?.Rest;
         _stages = new ICommandStage[checks.Length + 1];
         for (int index = 0; index < checks.Length; index++)
         {
             _stages[index] = checks[index];
         }
 
-        _stages[checks.Length] = new Shaping(shaper);
+        _stages[checks.Length] = new Shaping(shaper, intent);
     }
 
     /// <summary>A new check is listed here. A stage that changes the commands goes after the shaping, in the constructor.</summary>
     public static CommandChain For(Decoder decoder)
     {
         Model model = decoder.Model;
-        return new CommandChain([new SignalCheck(decoder.Stage, model.Inputs.Losses)], new Shaper(model.Shaping, model.RestLevel));
+        var signal = new SignalCheck(decoder.Stage, model.Inputs.Losses);
+        IntentMonitor? intent = decoder.Intent;
+        return new CommandChain(
+            intent == null ? [signal] : [signal, new IntentGate(intent)], new Shaper(model.Shaping, model.RestLevel), intent);
     }
 
     /// <param name="mask">A bit for each output whose command is a position.</param>
     public void UsePositions(int mask) => _shaper.PositionMask = mask;
 
     /// <summary>Whether no motion could start.</summary>
-    public bool IsRest(int[] estimates) => _shaper.IsRest(estimates);
+    public bool IsRest(int[] estimates) => _shaper.IsRest(estimates) || (_rest != null && _rest.IsRaisedRest);
 
     /// <summary>Returns the first stage's reason to pause, and then leaves the commands at zero.</summary>
     public HoldReason Run(int[] estimates, int[] commands)
@@ -64,14 +70,29 @@ internal sealed class CommandChain
         }
     }
 
-    private sealed class Shaping(Shaper shaper) : ICommandStage
+    private sealed class Shaping(Shaper shaper, IntentMonitor? intent) : ICommandStage
     {
+        private readonly int[]? _noEffort = intent == null ? null : new int[Model.MaxOutputs];
+
         public HoldReason Run(int[] estimates, int[] commands)
         {
-            shaper.Update(estimates, commands);
+            shaper.Update(intent != null && intent.Rest.IsRaisedRest ? _noEffort! : estimates, commands);
+            NoteMotion();
             return HoldReason.None;
         }
 
-        public void Stop(int[] commands) => shaper.Stop(commands);
+        public void Stop(int[] commands)
+        {
+            shaper.Stop(commands);
+            NoteMotion();
+        }
+
+        private void NoteMotion()
+        {
+            if (intent != null)
+            {
+                intent.Moving = shaper.IsMoving;
+            }
+        }
     }
 }

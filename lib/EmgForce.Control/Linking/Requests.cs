@@ -96,7 +96,8 @@ internal sealed class Requests(Device device, IChecksum checksum, TransmitQueue 
         {
             Refuse(Result.StaleToken, request);
         }
-        else if (type == MessageType.Bench && device.Flash!.LatchesUnsaved && device.Status.Driver == Driver.Nobody && device.Status.Stopped)
+        else if (type == MessageType.Bench && device.Flash!.LatchesUnsaved
+            && device.Status.Driver == Driver.Nobody && device.Status.Stopped)
         {
             // The stop reaches flash within 0.3 s, and that stall would tear a hole in the bench's samples.
             return false;

@@ -22,6 +22,10 @@ internal enum HoldReason
     Hum = 17,
     LeadOff = 18,
     LateSamples = 19,
+    Interference = 20,
+    Noise = 21,
+    UnfamiliarActivity = 22,
+    Clench = 23,
 }
 
 /// <summary>Who moves the limb. The numbers go over the link.</summary>

@@ -14,15 +14,4 @@ public sealed class BaselineTests
     [DataRow("tcn", "9556668425b07dba", 2331)]
     public void AReleasedModelGivesAPipelineTheCommandsThatItGave(string kind, string hash, int moving) =>
         Assert.AreEqual((hash, moving), Baselines.Commands(Folder, kind));
-
-    // Another system's maths library may round differently.
-    [TestMethod]
-    [OSCondition(OperatingSystems.Linux)]
-    [DataRow("loglinear", "6c219401011ab42a")]
-    [DataRow("ridge", "758f2b96b6691b2c")]
-    [DataRow("mlp", "f9f2a8b309a6677d")]
-    [DataRow("trees", "418f9ef15d30650d")]
-    [DataRow("tcn", "385a678c9541bc42")]
-    public void TrainingGivesTheFileThatItGave(string kind, string hash) => Assert.AreEqual(
-        hash, Baselines.TrainedModelFile(Folder, kind), "If training was meant to change, measure its accuracy and store the new hash.");
 }

@@ -37,13 +37,6 @@ internal static class Baselines
         return (Hash(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(commands))), commands.Count(command => command != 0));
     }
 
-    /// <summary>For an accelerated board, where the model's size does not depend on the firmware's instruction count.</summary>
-    public static string TrainedModelFile(string folder, string kind)
-    {
-        var options = new TrainingOptions { Kind = kind, Board = BoardCatalog.Load("s3-accelerated").Setup };
-        return Hash(Trainer.Train([Recording(folder)], options, _ => { }).Model.Bytes);
-    }
-
     private static Recording Recording(string folder) =>
         RecordingReader.Read(Path.Combine(folder, "recording.bdf")) with { Name = "recording.bdf" };
 

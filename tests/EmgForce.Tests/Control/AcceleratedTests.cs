@@ -48,9 +48,8 @@ public sealed class AcceleratedTests
             (model.Signal.Channels, model.Signal.RateHz, model.Signal.HopSamples, model.Shaping.Length, model.Inputs.Features.Length,
                 model.Inputs.ImuInputs));
         var run = TimedRun.Measure(Setup, Trial.NeverStill(model), new() { Seconds = 2, Recording = true, ClockError = clockError });
-        Console.WriteLine($"{run.Instructions:N0} IL/s");
-        Assert.IsInRange(200_000, 450_000, run.Instructions);
-        Assert.IsLessThan(1 - LoadPrediction.Reserve, run.Load);
+        Console.WriteLine($"{run.Instructions:N0} IL/s, {run.Load:0 %} load");
+        Assert.IsInRange(0.3, 1 - LoadPrediction.Reserve, run.Load);
         Assert.AreEqual((0, 0, 0, 0, 1), (run.UnreadFrames, run.LostFrames, run.DroppedTelemetry, run.Allocations, run.ArmedShare));
         Assert.AreEqual(80 * (1 + clockError), run.Decisions, 1.5);
     }

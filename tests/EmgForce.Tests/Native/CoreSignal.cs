@@ -26,7 +26,7 @@ internal sealed class CoreSignal(CoreScript script, SignalPlan plan, int firstSa
 
     /// <summary>The trainer's longest filter, and every sum.</summary>
     public static SignalPlan FullPlan(int channels = 16, int hopSamples = 50, int rateHz = 2000) =>
-        new(rateHz, hopSamples, SignalDesign.Filter(rateHz, new Mains(50, Evident: true, [100, 150])),
+        new(rateHz, hopSamples, SignalDesign.FilterForOneMains(rateHz, [50, 100, 150]),
             [.. Enumerable.Repeat(20, channels)], 31);
 
     public static int SampleAt(int channel) => 3 * (channel + 1 + (channel / ChipChannels));

@@ -25,9 +25,9 @@ public sealed class NativeCostTests
     public TestContext TestContext { get; set; }
 
     [TestMethod]
-    public void TheChainCostsAtMost100PerChannelSampleWithAvx2()
+    public void AChainOfSixSectionsCostsAtMost100PerChannelSampleWithAvx2()
     {
-        Assert.HasCount(SignalPlan.MaxSections, Plan.Sections);
+        Assert.HasCount(6, Plan.Sections);
         var script = new CoreScript();
         script.AddFeatures(FeatureSets.MultiScale(new HopTiming(0.025, Lean: false)), Play(script));
         Cost("chain, SSE2", script, CoreScript.Optimised.Value, Chain);

@@ -22,7 +22,8 @@ public sealed class RefusalTests
         signal.Push(frame);
         (int At, int Value)[] faults =
         [
-            (0, 0), (0, 201), (1, 0), (1, 17), (3, 57), (4, -1), (4, 49), (5, -2), (5, 49), (6, 0), (6, 9), (8, 1), (8, 7),
+            (0, 0), (0, 201), (1, 0), (1, 17), (3, 57), (4, -1), (4, 49), (5, -2), (5, 49), (6, 0), (6, 9), (8, 1),
+            (8, SignalPlan.MaxSections + 1),
             (9, (int)SectionKind.Notch), (12, (int)SectionKind.HighPass), (15, (int)SectionKind.Difference), (15, 4), (27, 2), (57, 52),
         ];
         int[] counted = [0, 1, 3, 4, 5, 6, 8, 9, 10, 11, 13, 14, 27];

@@ -36,6 +36,17 @@ public sealed class SameBitsTests
     }
 
     [TestMethod]
+    public void TheLongestFilterThatTrainingDesigns()
+    {
+        FilterSection[] sections = SignalDesign.Filter(2000, new Mains(50, Evident: true, [100, 150, 200, 250, 300]));
+        Assert.HasCount(SignalPlan.MaxSections, sections);
+        var random = new Random(3);
+        var plan = new SignalPlan(2000, 50, sections, [.. Enumerable.Repeat(20, 16)], 31);
+        _script.AddFeatures(TrainersFeatures, new CoreSignal(_script, plan).Play(40, (_, _) => random.Next(-FullScale, FullScale)));
+        _script.Run();
+    }
+
+    [TestMethod]
     [DataRow(50)]
     [DataRow(SignalPlan.MaxHopSamples)]
     public void FullScaleStepsAndSquareWaves(int hopSamples)

@@ -18,8 +18,14 @@ internal static class TrainCommand
         };
         var channels = Inputs.Count("--channels", "Use only the best N channels.");
         var removeLag = new Option<bool>("--remove-lag") { Description = "Delay the cues by the wearer's reaction lag." };
+        var still = new Option<string[]>("--still")
+        {
+            Description = "A recording, which needs no target, in which nothing is to move. May be repeated.",
+            HelpName = "FILE",
+            Arity = ArgumentArity.OneOrMore,
+        };
         kind.AcceptOnlyFromAmong([Trainer.Auto, .. Trainer.Kinds, .. DesktopModel.Kinds]);
-        var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, channels, removeLag };
+        var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, channels, removeLag, still };
         var fitting = new FittingOptions();
         fitting.AddTo(command);
         var recordings = new RecordingOptions();
@@ -32,7 +38,7 @@ internal static class TrainCommand
         {
             string asked = result.GetResult(kind)?.Tokens is [var token] ? token.Value : Trainer.Auto;
             bool forDesktop = DesktopModel.Kinds.Contains(asked);
-            Option[] others = forDesktop ? [.. fitting.OfBoardModels, channels, removeLag] : desktop.All;
+            Option[] others = forDesktop ? [.. fitting.OfBoardModels, channels, removeLag, still] : desktop.All;
             if (others.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is { } misplaced)
             {
                 result.AddError(
@@ -41,8 +47,8 @@ internal static class TrainCommand
         });
         command.SetAction(parsed =>
         {
-            string[] paths = parsed.GetRequiredValue(files);
-            string modelPath = output.CheckedPath(parsed, [.. paths, parsed.GetValue(selection) ?? ""]);
+            string[] paths = parsed.GetRequiredValue(files), stillPaths = parsed.GetValue(still) ?? [];
+            string modelPath = output.CheckedPath(parsed, [.. paths, .. stillPaths, parsed.GetValue(selection) ?? ""]);
             TrainingOptions options = fitting.Read(parsed);
             options = options with
             {
@@ -59,9 +65,11 @@ internal static class TrainCommand
                 return;
             }
 
-            TrainingResult result = Trainer.Train(read, options, terminal.Note);
-            result.Model.Save(modelPath);
             string[] recorded = [.. whole[0].WithRole(SignalRole.Emg).Select(signal => signal.Label)];
+            Recording[] unmoving =
+                [.. stillPaths.Select(path => chosen.Apply(recordings.ReadWithoutTargets(parsed, path, terminal, recorded)))];
+            TrainingResult result = Trainer.Train(read, options with { Data = options.Data with { Still = unmoving } }, terminal.Note);
+            result.Model.Save(modelPath);
             TrainingAdvice.PrintWiring(result.Model.Description, recorded, fromBoard: read[0].Origin is not null, terminal);
             TrainingAdvice.PrintTargets(result.Model.Description.Source, terminal);
             if (result.Reason is { } reason)

@@ -82,8 +82,7 @@ internal sealed record Conditioning(
             values[n] = ((double)samples[n] - samples[0]) * gain;
         }
 
-        foreach (FilterSection section in SignalDesign.Filter(
-            (int)Math.Round(RateHz), new Mains(NotchesHz[0], true, NotchesHz[1..])))
+        foreach (FilterSection section in SignalDesign.FilterForOneMains((int)Math.Round(RateHz), NotchesHz))
         {
             double a1 = (double)section.A1 / FilterSection.One, a2 = (double)section.A2 / FilterSection.One;
             double first = 0, second = 0;

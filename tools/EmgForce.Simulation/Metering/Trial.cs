@@ -1,5 +1,6 @@
 using EmgForce.Binary;
 using EmgForce.Control;
+using EmgForce.Dsp;
 using EmgForce.Link;
 using EmgForce.Models;
 using EmgForce.Simulation.Board;
@@ -36,13 +37,24 @@ internal sealed class Trial
     {
         _options = options;
         _board = new SimulatedBoard(setup, costs: options.Costs, clockError: options.ClockError);
-        _board.Install(model);
+        Model read = ModelFile.Read(model);
+        _board.Install(read.Intent is null ? model
+            : ModelFile.Write(read.With(intent: Trusting(read.Inputs, read.Intent.Classifier.Layers[0].Rows))));
 
         // A model fitted to someone else may never see this wearer at rest.
         _board.Device.Controller.ArmsWithoutRest = true;
     }
 
     private bool IsArmed => _board.Device.Status.IsArmed;
+
+    /// <summary>Costs what a fitted intent model does, and never holds the limb, as one fitted to someone else would.</summary>
+    public static IntentModel Trusting(InputPlan plan, int units)
+    {
+        static DenseLayer Layer(int rows, int columns, int bias) =>
+            new([.. Enumerable.Repeat((short)1, rows * columns)], [.. Enumerable.Repeat(bias, rows)], shift: 8);
+        var classifier = new Network([Layer(units, plan.Count + 1, 0), Layer(IntentModel.Outputs, units, -1 << 24)]);
+        return new IntentModel(classifier, new int[plan.Limits.Length], leastRoughness: int.MinValue);
+    }
 
     /// <summary>The model without its dead bands, so that nearly every decision moves every joint, which costs the most.</summary>
     public static byte[] NeverStill(Model model)

@@ -8,7 +8,7 @@ internal sealed class RandomLosses(InputPlan plan, Random random)
     private readonly int[] _spareBits =
         [.. Enumerable.Range(0, 31).Select(bit => plan.Losses.SpareMask & (1 << bit)).Where(bit => bit != 0)];
     private readonly int[] _wide = new int[plan.Count];
-    private readonly short[] _narrow = new short[plan.Count];
+    private short[] _narrow = [];
 
     /// <summary>The mask of the sources to lose; mostly 0.</summary>
     public int Draw()
@@ -24,7 +24,7 @@ internal sealed class RandomLosses(InputPlan plan, Random random)
 
     public short[] Apply(short[] inputs) => Apply(inputs, Draw());
 
-    /// <summary>The result is valid until the next call.</summary>
+    /// <summary>Inputs beyond the plan's are kept. The result is valid until the next call.</summary>
     public short[] Apply(short[] inputs, int lostMask)
     {
         if (lostMask == 0)
@@ -32,15 +32,16 @@ internal sealed class RandomLosses(InputPlan plan, Random random)
             return inputs;
         }
 
-        for (int input = 0; input < inputs.Length; input++)
+        for (int input = 0; input < _wide.Length; input++)
         {
             _wide[input] = inputs[input];
         }
 
         plan.MarkLost(_wide, lostMask);
+        _narrow = _narrow.Length == inputs.Length ? _narrow : new short[inputs.Length];
         for (int input = 0; input < inputs.Length; input++)
         {
-            _narrow[input] = (short)_wide[input];
+            _narrow[input] = input < _wide.Length ? (short)_wide[input] : inputs[input];
         }
 
         return _narrow;

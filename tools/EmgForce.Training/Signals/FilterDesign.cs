@@ -10,9 +10,9 @@ internal static class FilterDesign
 
     public static FilterSection LowPass(double cutoffHz, double rateHz) => Butterworth(SectionKind.LowPass, cutoffHz, rateHz);
 
-    public static FilterSection Notch(double centreHz, double rateHz)
+    public static FilterSection Notch(double centreHz, double rateHz, double widthHz = NotchWidthHz)
     {
-        double gain = 1 / (1 + Math.Tan(Math.PI * NotchWidthHz / rateHz));
+        double gain = 1 / (1 + Math.Tan(Math.PI * widthHz / rateHz));
         return Quantise(SectionKind.Notch, -2 * gain * Math.Cos(2 * Math.PI * centreHz / rateHz), (2 * gain) - 1);
     }
 

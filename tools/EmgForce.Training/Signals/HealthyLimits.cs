@@ -34,7 +34,7 @@ internal static class HealthyLimits
             QuietLength = Whole(3 * channel.Length.LowerQuantile(0.1)),
             MaxLength = Whole(5 * Math.Max(High(channel.Length), typicalLength)),
             MaxSwing = Whole(6 * Math.Max(channel.Swing, typicalSwing)),
-            MaxHum = Whole(2.5 * Math.Max(channel.Hum, typicalHum)),
+            MaxHum = Whole(3 * Math.Max(channel.Hum, typicalHum)),
             MaxHumShare = plan.IsLean ? 0 : HumShare(plan, hops, index, 3 * channel.Length.LowerQuantile(0.1)),
             MaxStill = Whole(Math.Min((1.5 * channel.Still) + 2, LongestStillS * plan.RateHz)),
         })];

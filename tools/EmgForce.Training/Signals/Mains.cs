@@ -10,6 +10,9 @@ internal sealed record Mains(int Hz, bool Evident, IReadOnlyList<int> HarmonicsH
     private const double EvidentDb = 3;
     private const double HarmonicDb = 6;
 
+    /// <summary>The mains frequency of the other half of the world.</summary>
+    public int OtherHz => Hz == 50 ? 60 : 50;
+
     public static Mains Detect(IReadOnlyList<BoardSignal> signals, int? statedHz)
     {
         int rateHz = signals[0].RateHz;

@@ -77,7 +77,8 @@ internal sealed class Placement
             new SignalPlan(signal.RateHz, signal.HopSamples, signal.Sections, thresholds, signal.SumMask),
             new InputPlan(old.SettleHops, old.Features, old.ImuInputs, Moved(old, places), limits, losses),
             model.Regressor.Reordered(places),
-            patterns: Moved(model.Patterns!));
+            patterns: Moved(model.Patterns!),
+            intent: model.Intent == null ? null : Moved(model.Intent, places));
     }
 
     /// <summary>Lengths go with the muscle. Hum and drift may go with it or stay with the electrode, so both are allowed for.</summary>
@@ -123,6 +124,20 @@ internal sealed class Placement
         }
 
         return new InputScaling(centres, gains, old.Limit);
+    }
+
+    private IntentModel Moved(IntentModel old, int[] places)
+    {
+        // The roughness is the last input, and stays there.
+        int[] withRoughness = new int[places.Length + 1], restLogs = new int[Sources.Length];
+        System.Array.Copy(places, withRoughness, places.Length);
+        withRoughness[places.Length] = places.Length;
+        for (int channel = 0; channel < restLogs.Length; channel++)
+        {
+            restLogs[Sources[channel]] = Numbers.Round(old.RestLogs[channel] + LogGains[channel], IntentModel.MostLog);
+        }
+
+        return new IntentModel((Network)old.Classifier.Reordered(withRoughness), restLogs, old.LeastRoughness);
     }
 
     private Patterns Moved(Patterns old)

@@ -21,9 +21,10 @@ public sealed class RecalibrationCostTests
         using var context = new MeteredContext();
 
         // A model that takes the IMU needs the most heap.
-        byte[]? model = hasModel ? Training.StockProfileTests.DefaultModel(name).Bytes : null;
+        BoardSetup setup = BoardCatalog.Load(name).Setup;
+        byte[]? model = hasModel ? WornBoard.ModelFor(setup, "mlp", armMoves: true).Bytes : null;
         int heapBytes = NanoHeap.RuntimeBytes + (int)context.Invoke(Recalibrate, name, model)!;
-        double mostBytes = model is null ? 0.85 * 110 * 1024 : LoadPrediction.Of(BoardCatalog.Load(name).Setup, model).HeapBytes;
+        double mostBytes = model is null ? 0.85 * 110 * 1024 : LoadPrediction.Of(setup, model, WornBoard.SpeedOf(setup)).HeapBytes;
         Console.WriteLine($"{heapBytes} bytes of heap, with {mostBytes} allowed");
         Assert.IsLessThanOrEqualTo(mostBytes, heapBytes);
     }
@@ -32,7 +33,7 @@ public sealed class RecalibrationCostTests
     {
         BoardSetup setup = BoardCatalog.Load(name).Setup;
         var wearer = new LiveWearer(5, new WearerSettings { ArmMoves = model != null });
-        var board = new SimulatedBoard(setup, wearer, costs: ProcessorCosts.Of(setup));
+        var board = new SimulatedBoard(setup, wearer, costs: ProcessorCosts.Of(WornBoard.SpeedOf(setup)));
         if (model != null)
         {
             board.Install(model);
