@@ -1,6 +1,11 @@
 namespace EmgForce.Recordings.Roles;
 
 /// <summary>Decides what each signal is, the same way for every format. The user's word beats every clue.</summary>
+/// <remarks>
+/// Where no label says EMG, the guesses are, in order: signals in volts, or named like ch1 or as the model's channels are;
+/// signals with no unit that cross their mean over 30 times a second, beside a force or an angle; and all that the given
+/// targets leave.
+/// </remarks>
 internal sealed class RoleAssigner
 {
     private readonly Signal[] _signals;

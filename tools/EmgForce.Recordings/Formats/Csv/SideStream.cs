@@ -1,6 +1,10 @@
 namespace EmgForce.Recordings.Formats.Csv;
 
 /// <summary>Columns that share rows or times of their own, laid along the main stream at their own rate.</summary>
+/// <remarks>
+/// A stream is lined up with the main one if it is uneven, starts at another time or would drift. Its silence is a gap once it
+/// exceeds both 250 ms and five of its periods.
+/// </remarks>
 internal sealed class SideStream
 {
     // Fewer values are events, such as a cue that is written only when it changes.

@@ -6,6 +6,10 @@ namespace EmgForce.Recordings.Formats.Matlab.Layouts;
 internal sealed record FoundRate(double Hz, Variable Source, StartTime? Start = null);
 
 /// <summary>Finds the rate of a workspace's signals in its scalars and time vectors.</summary>
+/// <remarks>
+/// The first of these decides: a scalar named after the array; a rate or period beside it or around its struct; an even time
+/// vector of its length; a rate or period anywhere else, with freq and frequency last.
+/// </remarks>
 internal sealed class RateClues
 {
     private const double SlowestEmgHz = 50;
