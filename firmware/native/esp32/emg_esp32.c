@@ -1,4 +1,9 @@
 /* The accelerator's tasks, for ESP-IDF 5.5.4. NEVER COMPILED FOR OR RUN ON AN ESP32: see docs/status.md. */
+/*
+ * The runtime (nf-interpreter a3e8139a) opens SPI bus n as SPI2_HOST + n - 1, and C# uses it only before Start and after Stop.
+ * It installs COMn as UART n - 1 with no transmit buffer, so one task drains our queue with blocking writes and C# only reads.
+ * It ticks every 10 ms, so the enable line drops 140 to 150 ms after the last Feed.
+ */
 #include <string.h>
 
 #include "freertos/FreeRTOS.h"
