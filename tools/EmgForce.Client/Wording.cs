@@ -53,6 +53,11 @@ internal static class Wording
                 + (Has(status.LatchedFaults, (int)fault) ? " It is latched: then click its button twice, or arm the board." : "");
         }
 
+        if (Cure(status.Hold) is { } cure)
+        {
+            yield return cure;
+        }
+
         if (status.BatteryLow && !Has(status.Faults, (int)Fault.BatteryEmpty))
         {
             yield return "The battery is low. Charge it soon, off the arm.";
@@ -160,6 +165,16 @@ internal static class Wording
         HoldReason.UnfamiliarActivity => "paused: activity that was not taught as a motion",
         HoldReason.Clench => "paused: opposed muscles are clenched",
         _ => Enum.IsDefined(reason) ? null : "held, for a reason unknown to this version of emgforce",
+    };
+
+    /// <summary>Null for a hold that needs no advice.</summary>
+    public static string? Cure(HoldReason reason) => reason switch
+    {
+        HoldReason.Interference => "Move away from phones, chargers and motors, and fix the leads to the arm.",
+        HoldReason.Noise => "Dry the skin, and reseat the cuff.",
+        HoldReason.UnfamiliarActivity => "If a motion was meant, relax and try again. If that keeps happening, recalibrate.",
+        HoldReason.Clench => "Relax the arm, then make one motion.",
+        _ => null,
     };
 
     private static string Of(FrontEndFault fault) => fault switch

@@ -11,11 +11,15 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
     private const int LowBatteryBeats = 100;
     private const int PatternBeats = 24;
 
+    /// <summary>A pause shows once it has lasted this long, as winks in a cycle that fits the most of them.</summary>
+    private const int LongPauseBeats = 20, PauseCycleBeats = 30;
+
     private DeviceState _state;
     private int _faults;
     private int _number;
     private int _beat;
     private int _batteryBeat;
+    private int _pausedBeats;
     private int _lights;
     private int _tones;
     private bool _playing;
@@ -66,6 +70,15 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
             DeviceState.Fault => beat < BlinkBeats * _number && beat % BlinkBeats < BlinkBeats / 2,
             _ => beat % 2 == 0,
         };
+        if (status.Hold >= HoldReason.Interference)
+        {
+            lit = ShowPause(lit);
+        }
+        else
+        {
+            _pausedBeats = 0;
+        }
+
         bool sounding = changed && _state is (DeviceState.Fault or DeviceState.Degraded);
         if (status.BatteryLow && _state != DeviceState.Fault)
         {
@@ -76,6 +89,15 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
         }
 
         Write(lit, sounding);
+    }
+
+    // One wink means degraded, so the reasons count from two.
+    private bool ShowPause(bool litForState)
+    {
+        int beat = _pausedBeats - LongPauseBeats;
+        _pausedBeats = beat == PauseCycleBeats - 1 ? LongPauseBeats : _pausedBeats + 1;
+        int winks = 2 + (int)status.Hold - (int)HoldReason.Interference;
+        return beat < 0 ? litForState : beat >= BlinkBeats * winks || beat % BlinkBeats >= BlinkBeats / 2;
     }
 
     private void Write(bool lit, bool sounding)

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using EmgForce.Recordings;
 using EmgForce.Tests.Support;
 
 namespace EmgForce.Tests.Cli;
@@ -21,6 +22,25 @@ public sealed class InspectTests
         Assert.AreEqual("target", (string)signals[2]["role"]);
         Assert.IsNull(signals[3]["min"]);
         Assert.Contains("a.csv: 'b' lacks 1 of 2 values", outcome.Error);
+    }
+
+    [TestMethod]
+    public void InterferenceIsNamedWithItsFrequencyAndWithThePauseThatItCauses()
+    {
+        using var scratch = new Scratch();
+        string model = scratch["a.emgm"];
+        Samples.Trained("mlp").Model.Save(model);
+        string path = Samples.Test.First(20).With(SignalRole.Emg, signal => signal.Map((value, n) =>
+            value + (n < 10 * signal.RateHz ? 0 : (float)(300 * double.SinPi(2 * 87 * n / signal.RateHz))))).SaveAs(scratch["a.bdf"]);
+
+        JsonNode inspected = JsonNode.Parse(Outcome.OfEmgforce("inspect", path, "--model", model, "--json").Succeeded().Output);
+        Assert.AreEqual(87, (double)inspected["health"].AsArray().Single(each => (string)each["kind"] == "interference")["frequency_hz"]);
+        Assert.AreEqual("interference", (string)inspected["pauses"][0]["reason"], $"{inspected["pauses"]}");
+        Assert.IsInRange(0.25, 0.52, (double)inspected["pauses"][0]["share"]);
+
+        Outcome evaluated = Outcome.OfEmgforce("evaluate", model, path).Succeeded();
+        Assert.Contains("paused: electrical", evaluated.Output);
+        Assert.Contains("a tone at 87 Hz", evaluated.Error);
     }
 
     [TestMethod]

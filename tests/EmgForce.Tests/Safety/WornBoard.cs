@@ -122,7 +122,8 @@ internal static class WornBoard
     }
 
     public static string Describe(this SimulatedBoard board) => $"{board.Setup.Name} at {board.NowUs / 1e6:0.000} s is "
-        + $"{board.State()} [{string.Join(", ", Enum.GetValues<Fault>().Where(board.Shows))}].";
+        + $"{board.State()} [{string.Join(", ", Enum.GetValues<Fault>().Where(board.Shows))}], hold {board.Device.Status.Hold}, "
+        + $"commands {string.Join(' ', board.Device.Status.Commands)}.";
 
     private static void Charge(string costs, Func<byte[], string, bool, byte[]> train) =>
         (_costs, _trainOutside) = (JsonSerializer.Deserialize<ProcessorCosts>(costs), train);

@@ -2,6 +2,7 @@ using System.IO.Ports;
 using EmgForce.Bench.Guidance;
 using EmgForce.Bench.Page.Displays;
 using EmgForce.Bench.Page.Wearers;
+using EmgForce.Control.Safety;
 
 namespace EmgForce.Bench.Page;
 
@@ -45,9 +46,10 @@ internal sealed class StateDocument(Fitting fitting)
         State = Wording.State(link.Pauses.Update(info.Status)),
         info.Status.Stopped,
         StoppedBy = info.Status.StopOwner,
-        Troubles = Wording.Troubles(info.Status),
+        Troubles = Wording.Troubles(info.Status with { Hold = HoldReason.None }),
         Latches = Wording.Faults(info.Status.LatchedFaults).Select(fault => Latch.Of(fault, info.Causes)),
         Pause = Wording.Held(link.Pauses.Reason),
+        PauseCure = Wording.Cure(link.Pauses.Reason),
         HasModel = (info.TrialModel ?? info.ActiveModel) is not null,
         OnTrial = link.IsOnTrial,
         OldFirmware = link.HasOldFirmware,

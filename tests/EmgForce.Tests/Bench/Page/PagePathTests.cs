@@ -47,6 +47,7 @@ public sealed class PagePathTests
         Assert.IsEmpty(ReleasedFields.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Except(Fields(await rig.Idle())));
         await DeployAndUndo(rig, (string)state["model"]!["file"]!);
         await LeaveATrial(rig);
+        await AddDailyActivity(rig);
 
         string[] files = Directory.GetFiles(rig.Folder, "*", SearchOption.AllDirectories);
         CollectionAssert.AreEquivalent((string[])[".bdf", ".emgm", ".json"], files.Select(Path.GetExtension).Distinct().ToArray());
@@ -100,9 +101,16 @@ public sealed class PagePathTests
 
         Assert.AreEqual(12, Count(state, "good"), string.Concat(
             state["session"]!["repetitions"]!.AsArray().Select(repetition => (string?)repetition!["problem"])));
+    }
 
-        Assert.AreEqual("waiting", (string?)state["still"]!["status"]);
-        Assert.AreEqual("recorded", (string?)(await rig.Do("still"))["still"]!["status"]);
+    private static async Task AddDailyActivity(PageRig rig)
+    {
+        Assert.AreEqual("waiting", (string?)(await rig.Idle())["still"]!["status"]);
+        JsonNode state = await rig.Do("still");
+        Assert.AreEqual("recorded", (string?)state["still"]!["status"]);
+        Assert.IsTrue((bool)state["model"]!["stale"]!);
+        state = await rig.Do("train");
+        Assert.Contains("daily activity", $"{state["model"]!["notes"]}");
     }
 
     private static async Task Try(PageRig rig)

@@ -42,8 +42,9 @@ internal sealed class SessionTrainer(Jobs jobs, WearerList wearers, BoardConnect
         Session session = wearer.RequireSession();
         IReadOnlyList<Recording> rounds = session.Protocol().JoinRounds(
             repetition => session.IsGood(repetition) ? RecordingReader.Read(wearer.RepetitionPath(repetition)) : null);
+        Recording[] still = File.Exists(wearer.StillPath) ? [RecordingReader.Read(wearer.StillPath)] : [];
         Tell("Finding the largest model that the board can run");
-        TrainingResult result = Trainer.Train(rounds, options, Tell);
+        TrainingResult result = Trainer.Train(rounds, options with { Data = options.Data with { Still = still } }, Tell);
         Tell("Looking for confused motions");
         int poor = session.Verdicts.Values.Count(verdict => !verdict.IsGood);
         string?[] notes =
@@ -52,6 +53,7 @@ internal sealed class SessionTrainer(Jobs jobs, WearerList wearers, BoardConnect
             $"Scored with {result.HeldOut} held out; the model itself has learned from all rounds.",
             result.Model.Description.Source is { LagRemoved: true, LagMs: var lagMs }
                 ? $"The muscles followed the cues by {lagMs} ms, which the model and its scores allow for." : null,
+            still.Length > 0 ? "It has also learned to keep still during the daily activity." : null,
             poor > 0 ? $"Poor repetitions left out: {poor}." : null,
             result.HoldoutModel is null
                 ? "The rounds differ too much in length to look for confused motions. Redo the poor repetitions." : null,

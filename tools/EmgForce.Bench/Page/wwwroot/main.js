@@ -29,7 +29,7 @@ function trouble({ board, electrodes, busy }) {
   const lifted = shown === record || shown === tryOut ? electrodes.filter(electrode => !electrode.good) : [];
   const latched = (/** @type {string} */ text) => board?.latches.some(latch => text.startsWith(`Fault ${latch.number}:`));
   const faults = (shown === tryOut || shown === deploy) && !busy ? board?.troubles.filter(text => !latched(text)) ?? [] : [];
-  const pause = board?.pause && `${capital(board.pause)}. The limb goes on by itself.`;
+  const pause = board?.pause && `${capital(board.pause)}. ${board.pauseCure ?? ""} The limb goes on by itself.`;
   const lapse = board?.stoppedBy === "lapsedTrial"
     && "A trial ended because the link fell silent or the board restarted. The limb is stopped, and the trial model is gone.";
   return [...lifted.map(({ text, cure }) => `${text}. ${cure}`), ...faults, pause, lapse].filter(Boolean).join(" ");

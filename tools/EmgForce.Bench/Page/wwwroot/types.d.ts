@@ -19,7 +19,7 @@ interface State {
   board: {
     name: string; channels: number; rateHz: number; state: string; stopped: boolean; troubles: string[];
     latches: { name: string; number: number; text: string; cure: string }[];
-    stoppedBy: "nobody" | "operator" | "lapsedTrial" | "program"; pause: string | null;
+    stoppedBy: "nobody" | "operator" | "lapsedTrial" | "program"; pause: string | null; pauseCure: string | null;
     onTrial: boolean; hasModel: boolean; oldFirmware: boolean;
   } | null;
   selfTest: { step: string; verdict: "pass" | "fail" | "skipped"; expected: string; actual: string; cause: string }[];
