@@ -17,7 +17,7 @@ internal sealed class Reaching : IMeasurement
     {
         Console.WriteLine(
             "| Board | Reaction | Reached | Throughput | Path efficiency | Overshoots a target |\n|---|---|---|---|---|---|");
-        foreach (string board in args.Length > 0 ? args : ["devkit-servo", "s3-accelerated"])
+        foreach (string board in args.Length > 0 ? args : ["s3-servo", "s3-accelerated"])
         {
             ClosedLoop[] loops = [.. Wearers.Select(wearer => new ClosedLoop(board, wearer))];
             foreach (double reactionS in ReactionsS)

@@ -39,7 +39,7 @@ internal sealed class SpeedProbe
         long workUs = ShortestUs(Work);
 
         // Every interpreter takes longer than this, and the quotient then fits.
-        InstructionsPerSecond = workUs < Rounds / 2 ? 0 : (int)(1_000_000L * Rounds * WorkInstructions / workUs);
+        InstructionsPerSecond = workUs < Rounds / 2 ? 0 : 100 * (int)(10_000 * Rounds * WorkInstructions / workUs);
     }
 
     private delegate void Job();

@@ -7,7 +7,7 @@ namespace EmgForce.Tests.Bench;
 public sealed class ReachingTests
 {
     [TestMethod]
-    [DataRow("devkit-servo", 24)]
+    [DataRow("s3-servo", 24)]
     [DataRow("s3-accelerated", 6)]
     public void ASimulatedUserReachesTheTargetsInClosedLoop(string board, int targets) =>
         Assert.IsGreaterThanOrEqualTo(0.95, ReachScore.Of(new ClosedLoop(board, wearer: 1).Run(0, 1, targets)).CompletionRate);

@@ -43,7 +43,10 @@ public class ChannelFilterTests
     [DataRow(5, 0.0, 0.005)]
     [DataRow(50, 0.0, 0.001)]
     [DataRow(100, 0.0, 0.001)]
-    [DataRow(200, 0.97, 1.01)]
+    [DataRow(60, 0.0, 0.001)]
+    [DataRow(150, 0.0, 0.001)]
+    [DataRow(180, 0.0, 0.001)]
+    [DataRow(220, 0.95, 1.01)]
     [DataRow(900, 0.0, 0.03)]
     public void PassesTheEmgBandOnly(int toneHz, double leastGain, double mostGain)
     {
@@ -171,8 +174,16 @@ public class ChannelFilterTests
 
         Apply(20, w => Math.Sin(w) / Math.Sqrt(2), cos => ((1 + cos) / 2, -1 - cos));
         Apply(20, w => Math.Sin(w) / Math.Sqrt(2), cos => ((1 + cos) / 2, -1 - cos));
-        Apply(mainsHz, _ => Math.Tan(Math.PI * 4 / rateHz), cos => (1, -2 * cos));
-        Apply(2 * mainsHz, _ => Math.Tan(Math.PI * 4 / rateHz), cos => (1, -2 * cos));
+        double widthHz = rateHz >= 1000 ? 6 : 4;
+        (int, double)[] notches = [(50, widthHz), (60, widthHz), (150, 1.5 * widthHz), (180, 1.5 * widthHz), (2 * mainsHz, 4)];
+        foreach ((int hz, double width) in notches)
+        {
+            if (2 * hz < rateHz)
+            {
+                Apply(hz, _ => Math.Tan(Math.PI * width / rateHz), cos => (1, -2 * cos));
+            }
+        }
+
         if (rateHz >= 1000)
         {
             Apply(450, w => Math.Sin(w) / Math.Sqrt(2), cos => ((1 - cos) / 2, 1 - cos));

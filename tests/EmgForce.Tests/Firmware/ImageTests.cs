@@ -57,7 +57,7 @@ public sealed class ImageTests
         using var module = ModuleDefinition.ReadModule(path, new() { AssemblyResolver = resolver });
         List<Breach> breaches = [.. module.Types.Where(type => type.Namespace == "EmgForce.Esp32").SelectMany(NanoRules.Check)];
         CollectionAssert.AreEquivalent(
-            new[] { "System.UInt32", "System.UInt32", "System.UInt64" }, breaches.Select(breach => breach.What)
+            new[] { "System.UInt32", "System.UInt32", "System.UInt32", "System.UInt64" }, breaches.Select(breach => breach.What)
                 .ToList(), string.Join('\n', breaches));
     }
 

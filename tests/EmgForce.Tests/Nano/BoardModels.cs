@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using EmgForce.Models;
+using EmgForce.Simulation.Metering;
 using EmgForce.Simulation.Wearer;
 using EmgForce.Training;
 
@@ -19,6 +21,9 @@ internal static class BoardModels
         (int rateHz, int channels) = kind switch { "loglinear" => (500, 4), "ridge" => (1000, 8), _ => (250, 8) };
         var recording = SyntheticRecording.Make(
             CueScript.Singles(seed: 1, passes: 2), seed: 1, rateHz, new WearerSettings { Channels = channels });
-        return Trainer.Train([recording], new TrainingOptions { Kind = kind }, _ => { }).Model.Bytes;
+        Model model = Trainer.Train([recording], new TrainingOptions { Kind = kind }, _ => { }).Model.Model;
+
+        // These go onto stock boards at full size, which leaves no room for a full intent model.
+        return ModelFile.Write(kind is "mlp" or "tcn" ? model.With(intent: Trial.Trusting(model.Inputs, units: 2)) : model);
     }
 }

@@ -66,7 +66,12 @@ public sealed class FaultMatrixTests
         // What an actuator reports comes latest, so the short form tries all phases of those rows too.
         int phases = Needs.FullChecks || row.Faults[0].StartsWith("actuator", StringComparison.Ordinal) ? Phases : 1;
         BoardSetup setup = BoardCatalog.Load(name).Setup;
-        return row.Faults.Where(fault => InjectedFault.Parse(fault).AppliesTo(setup) && row.AppliesTo(setup))
+
+        // A slow board's model may use only its first channels.
+        bool IsHeard(InjectedFault fault) => !fault.IsOnElectrodes || fault.Argument <= 4
+            || fault.Argument <= WornBoard.ModelFor(setup, row.Model, row.UsesImu).Model.Signal.Channels;
+        return row.Faults.Where(text => InjectedFault.Parse(text) is var fault
+                && fault.AppliesTo(setup) && row.AppliesTo(setup) && IsHeard(fault))
             .SelectMany(fault => Enumerable.Range(0, phases).Select(phase => new Strike(name, fault, phase)));
     }
 

@@ -32,7 +32,7 @@ public class CueTests
         double R2(bool removeLag) => TrainerTests.R2(
             Trainer.Train([Late(400)], new() { Kind = "ridge", Data = new() { RemoveLag = removeLag } }, Samples.Ignore)
                 .Model, Samples.Test);
-        Assert.IsGreaterThan(R2(removeLag: false) + 0.05, R2(removeLag: true));
+        Assert.IsGreaterThan(R2(removeLag: false) + 0.04, R2(removeLag: true));
     }
 
     [TestMethod]

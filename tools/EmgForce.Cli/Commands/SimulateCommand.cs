@@ -35,11 +35,11 @@ internal sealed class SimulateCommand(Terminal terminal)
 
     public static Command Create(Terminal terminal) => new SimulateCommand(terminal).Build();
 
-    public static Option<string> BoardOption() => new("--board")
+    public static Option<string> BoardOption(string usual = "devkit-servo") => new("--board")
     {
         Description = "A built-in board, or a JSON file.",
         HelpName = "NAME",
-        DefaultValueFactory = _ => "devkit-servo",
+        DefaultValueFactory = _ => usual,
     };
 
     public static Option<InjectedFault[]> FaultOption(string usage) => new("--fault")

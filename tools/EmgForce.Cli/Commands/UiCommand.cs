@@ -21,7 +21,7 @@ internal static class UiCommand
             DefaultValueFactory = _ => Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), "EmgForce"),
         };
         Option<int?> listen = ListenOption.Create();
-        Option<string> board = SimulateCommand.BoardOption();
+        Option<string> board = SimulateCommand.BoardOption("s3-servo");
         Option<double?> speed = SimulateCommand.SpeedOption();
         Option<InjectedFault[]> faults = SimulateCommand.FaultOption("May be repeated.");
         var command = new Command("ui", "Serve the calibration page, and print its address.")

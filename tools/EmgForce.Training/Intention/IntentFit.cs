@@ -6,6 +6,8 @@ internal static class IntentFit
     private const int BatchSize = 64;
     private const float FirstRate = 0.02f, Penalty = 0.0007f;
     private const int Steps = 5000, HopsPerWeight = 2500;
+    private const int FewestFeaturesToBeSure = 4;
+    private const double Firm = 0.45, SparedShare = 0.98;
     private const double StretchS = 1.5, WarmS = 0.3;
 
     /// <summary>The network's outputs count log-odds in these steps.</summary>
@@ -20,7 +22,7 @@ internal static class IntentFit
         InputPlan plan = training.Inputs;
         var stretches = new LabelledStretches([.. training.Files.SelectMany(file => file)], still, training.Signal, random);
         int[] restLogs = Array.ConvertAll(stretches.Rest.Lengths, length => FixedMath.Log2((long)length));
-        (short[] Inputs, SignalClass Class)[] rows = [.. Rows(stretches, still.Count > 0, training, restLogs, random)];
+        Row[] rows = [.. Rows(stretches, still.Count > 0, training, restLogs, random)];
         Dense hidden = new(plan.Count + 1, units, random), last = new(units, IntentModel.Outputs, random);
         var network = new Chain(hidden, new Tanh(), last);
         Train(network, rows, new RandomLosses(plan, random), random);
@@ -28,7 +30,24 @@ internal static class IntentFit
         // Made-up patterns lie near real ones of another day, so the odds against muscle must be clear before they count.
         last.Biases.Value.Values[(int)SignalClass.Unfamiliar - 1] -= (training.Targets.Length > 1 ? 2 : 0) / LogOddsPerOutput;
         last.Biases.Value.Values[(int)SignalClass.Clench - 1] -= 0.5f / LogOddsPerOutput;
+        if (plan.Features.Length < FewestFeaturesToBeSure)
+        {
+            SpareFirmEfforts(network, last, rows);
+        }
+
         return new IntentModel((Network)new NetworkFit(network).Quantise(), restLogs, LeastRoughness(training, restLogs));
+    }
+
+    /// <summary>Few features leave the classes overlapping, and a hand that ignores a firm effort is worse than one that twitches.</summary>
+    private static void SpareFirmEfforts(Chain network, Dense last, Row[] rows)
+    {
+        Example[] firm = [.. rows.Where(row => row.IsFirm).Select(row => new Example(row.Inputs, new float[IntentModel.Outputs]))];
+        double[][] outputs = firm.Length == 0 ? [] : new NetworkFit(network).Predict(firm);
+        for (int output = 0; output < IntentModel.Outputs && outputs.Length > 0; output++)
+        {
+            double high = outputs.Select(row => row[output]).LowerQuantile(SparedShare);
+            last.Biases.Value.Values[output] -= (float)Math.Max(0, high);
+        }
     }
 
     /// <summary>Well below any that the wearer showed. With one channel the roughness is always 0, and above this.</summary>
@@ -44,7 +63,7 @@ internal static class IntentFit
         return (int)training.Files.SelectMany(file => file).Select(RoughnessAfter).LowerQuantile(0.002) - (FixedMath.Octave / 3);
     }
 
-    private static IEnumerable<(short[] Inputs, SignalClass Class)> Rows(
+    private static IEnumerable<Row> Rows(
         LabelledStretches stretches, bool hasStill, TrainingExamples training, int[] restLogs, Random random)
     {
         (double Weight, Func<IEnumerable<LabelledHop>> Make)[] kinds =
@@ -73,7 +92,8 @@ internal static class IntentFit
                     pattern.Update(sums, ~plan.Losses.UsedMask);
                     if (index >= warmHops && hop.Class is { } known)
                     {
-                        yield return ([.. inputs, (short)pattern.Roughness], known);
+                        bool isFirm = known == SignalClass.Intent && Array.Exists(hop.Source.Efforts, effort => Math.Abs(effort) > Firm);
+                        yield return new Row([.. inputs, (short)pattern.Roughness], known, isFirm);
                     }
                 }
             }
@@ -82,7 +102,7 @@ internal static class IntentFit
 
     /// <summary>Minimises the cross-entropy of a softmax in which intent's output is fixed at 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Train(Chain network, (short[] Inputs, SignalClass Class)[] rows, RandomLosses losses, Random random)
+    private static void Train(Chain network, Row[] rows, RandomLosses losses, Random random)
     {
         var optimiser = new Adam(network.Parameters);
         Matrix batch = new(rows[0].Inputs.Length, BatchSize), gradient = new(IntentModel.Outputs, BatchSize);
@@ -92,7 +112,7 @@ internal static class IntentFit
         {
             for (int column = 0; column < BatchSize; column++)
             {
-                (short[] inputs, classes[column]) = rows[random.Next(rows.Length)];
+                (short[] inputs, classes[column], _) = rows[random.Next(rows.Length)];
                 NetworkFit.SetColumn(batch, column, losses.Apply(inputs, random.Chance(0.5) ? losses.Draw() : 0));
             }
 
@@ -117,4 +137,6 @@ internal static class IntentFit
             optimiser.Step(FirstRate * (Steps - step) / Steps, Penalty);
         }
     }
+
+    private readonly record struct Row(short[] Inputs, SignalClass Class, bool IsFirm);
 }

@@ -21,7 +21,7 @@ internal sealed class PageRig : IAsyncDisposable
     private PageRig(double speed, string? port) => _options = new PageOptions(Folder, new Isolation(_scratch["settings"]))
     {
         BoardPort = port,
-        Simulation = port is null ? new SimulatedBench(BoardCatalog.Load("devkit-servo").Setup, speed, []) : null,
+        Simulation = port is null ? new SimulatedBench(BoardCatalog.Load("s3-servo").Setup, speed, []) : null,
     };
 
     public string Folder => _scratch["wearers"];

@@ -68,7 +68,7 @@ public sealed class TemporaryStopTests
         Assert.Contains("newer firmware", notes.Single());
     }
 
-    // Release 1.0.0's Info ends with a status that lacks the last 4 bytes, and has no trial (4) behind it.
+    // Release 1.0.0's Info ends with a status that lacks the last 4 bytes, and has no trial (4) or radios (1) behind it.
     private static byte[] AsReleased(Message reply)
     {
         if (reply.Type != ((int)MessageType.Info | Protocol.ReplyBit))
@@ -78,7 +78,7 @@ public sealed class TemporaryStopTests
 
         BoardStatus status = InfoDecoder.Read(reply.Fields).Status;
         int statusBytes = 15 + (4 * status.Estimates.Length) + (5 * status.Levels.Length);
-        byte[] payload = reply.Payload[..^8];
+        byte[] payload = reply.Payload[..^9];
         payload[^(statusBytes + 1)] = (byte)statusBytes;
         return payload;
     }

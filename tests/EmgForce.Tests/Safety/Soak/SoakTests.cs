@@ -26,7 +26,7 @@ public sealed class SoakTests
     public TestContext TestContext { get; set; }
 
     [TestMethod]
-    [DataRow("devkit-servo", SignedMs, Signed, InCalmS, 120, 24)]
+    [DataRow("s3-servo", SignedMs, Signed, InCalmS, 120, 24)]
     [DataRow("raspberry-pi", UnsignedMs, Unsigned, InCalmS, 40, 1)]
     [DataRow("s3-hbridge", SignedUs, Signed, InFaultsS, 40, 1)]
     [DataRow("s3-dynamixel", UnsignedMs, Unsigned, InFaultsS, 40, 1)]
@@ -35,7 +35,7 @@ public sealed class SoakTests
     [DataRow("s3-accelerated", UnsignedMs, Unsigned, InFaultsS, 20, 1)]
     public void NothingDriftsGrowsOrLeavesItsLimits(string name, long clockEdgeUs, int edge, double wrapS, int shortS, double fullHours)
     {
-        SimulatedBoard board = WornBoard.Start(BoardCatalog.Load(name).Setup, armMoves: name == "devkit-servo");
+        SimulatedBoard board = WornBoard.Start(BoardCatalog.Load(name).Setup, armMoves: name == "s3-servo");
         var wraps = new Wraps(board, clockEdgeUs, edge, wrapS);
         var client = new Subscriber(board);
         var rules = new SafetyRules(board);
