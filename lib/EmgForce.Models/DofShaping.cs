@@ -1,7 +1,7 @@
 namespace EmgForce.Models;
 
 /// <summary>How one DoF's estimate becomes its command. Levels are on the scale of <see cref="Effort"/>.</summary>
-internal sealed class DofShaping(int startLevel, int stopLevel, int gain, int maxStep, int confidence = 0)
+internal sealed class DofShaping(int startLevel, int stopLevel, int gain, int maxStep, int confidence = 0, int barredSign = 0)
 {
     public const int GainOne = 256;
 
@@ -17,4 +17,7 @@ internal sealed class DofShaping(int startLevel, int stopLevel, int gain, int ma
 
     /// <summary>What the DoF's gate, if the regressor has one, must reach in the estimate's direction to start a motion.</summary>
     public readonly int Confidence = confidence;
+
+    /// <summary>-1 or 1 for a direction that training never showed, which is neither commanded nor cued; otherwise 0.</summary>
+    public readonly int BarredSign = barredSign;
 }

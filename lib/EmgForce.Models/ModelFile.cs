@@ -12,6 +12,7 @@ internal static class ModelFile
     public const int MaxBytes = 256 * 1024;
 
     private const int IntentSection = 1;
+    private const int OneWaySection = 9;
 
     public static bool Recognises(byte[] start) => Wrapping(null).Recognises(start);
 
@@ -29,9 +30,10 @@ internal static class ModelFile
         BadDataException.Require(gates is 0 or 1 || gates == dofs + 1, "its outputs do not match its DoF");
 
         var shaping = new DofShaping[dofs];
+        ByteReader? oneWay = sections.Find(OneWaySection);
         for (int dof = 0; dof < shaping.Length; dof++)
         {
-            shaping[dof] = ReadShaping(reader);
+            shaping[dof] = ReadShaping(reader, oneWay == null ? 0 : oneWay.ReadByte() - 1);
         }
 
         byte[] description = reader.ReadBytes(reader.ReadUInt16());
@@ -72,7 +74,26 @@ internal static class ModelFile
         model.Patterns?.Write(writer);
         var sections = new Sections();
         model.Intent?.Write(sections.Add(IntentSection, keepAlive));
+        WriteBarredSigns(model.Shaping, sections);
         return sections.Wrap(Wrapping(keepAlive), writer);
+    }
+
+    private static void WriteBarredSigns(DofShaping[] shaping, Sections sections)
+    {
+        bool any = false;
+        foreach (DofShaping dof in shaping)
+        {
+            any |= dof.BarredSign != 0;
+        }
+
+        if (any)
+        {
+            ByteWriter writer = sections.Add(OneWaySection);
+            foreach (DofShaping dof in shaping)
+            {
+                writer.WriteByte(dof.BarredSign + 1);
+            }
+        }
     }
 
     private static Envelope Wrapping(IKeepAlive? keepAlive) => new("EMGM", Sections.Version, "model", keepAlive);
@@ -85,10 +106,11 @@ internal static class ModelFile
         _ => throw new BadDataException("its kind of regressor is newer than this release"),
     };
 
-    private static DofShaping ReadShaping(ByteReader reader)
+    private static DofShaping ReadShaping(ByteReader reader, int barredSign)
     {
+        BadDataException.Require(barredSign <= 1, "a DoF's direction is out of range");
         var shaping = new DofShaping(
-            reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16());
+            reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16(), barredSign);
         BadDataException.Require(shaping.StopLevel < shaping.StartLevel, "a dead band is inverted");
         BadDataException.Require(shaping.MaxStep > 0, "a rate limit is zero");
         return shaping;

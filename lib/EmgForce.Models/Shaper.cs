@@ -42,7 +42,8 @@ internal sealed class Shaper(DofShaping[] shaping, int restLevel)
 
         for (int dof = 0; dof < shaping.Length; dof++)
         {
-            if (outputs[dof] >= shaping[dof].StartLevel || -outputs[dof] >= shaping[dof].StartLevel)
+            int direction = outputs[dof] < 0 ? -1 : 1;
+            if (direction * outputs[dof] >= shaping[dof].StartLevel && direction != shaping[dof].BarredSign)
             {
                 return false;
             }
@@ -68,7 +69,7 @@ internal sealed class Shaper(DofShaping[] shaping, int restLevel)
             DofShaping settings = all[dof];
             int estimate = outputs[dof];
             int direction = estimate < 0 ? -1 : 1;
-            int size = estimate * direction;
+            int size = direction == settings.BarredSign ? 0 : estimate * direction;
             bool goesOn = direction == directions[dof];
             int wanted = 0;
             if (goesOn

@@ -150,8 +150,8 @@ internal sealed class ModelBuilder
     public TrainedModel Assemble(IBoardMethod method, TrainingExamples training, IFit fit, ShapingFit shaping, IntentModel intent)
     {
         var description = new ModelDescription(method.Name, _mains.Hz, _set.Source, _set.Channels, training.Targets);
-        var model = new Model(
-            _summed.Plan, training.Inputs, fit.Quantise(), shaping.Quantise(_timing.HopS), TrainedModel.Encode(description))
+        DofShaping[] dofs = shaping.Quantise(_timing.HopS, ShapingFit.BarredSigns(training));
+        var model = new Model(_summed.Plan, training.Inputs, fit.Quantise(), dofs, TrainedModel.Encode(description))
         {
             Amplifier = (int)_set.Amplifier,
             RestLevel = ShapingFit.Level(shaping.RestLevel),

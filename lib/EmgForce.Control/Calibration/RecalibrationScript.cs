@@ -35,6 +35,7 @@ internal sealed class RecalibrationScript
     /// <summary>How fast that DoF should move now.</summary>
     public int Velocity;
 
+    private readonly DofShaping[] _shaping;
     private readonly DofSetup[] _dofs;
     private readonly int[] _limbDofs;
     private readonly int[] _shownOutputs;
@@ -47,6 +48,7 @@ internal sealed class RecalibrationScript
     public RecalibrationScript(Device device, int[] limbDofs)
     {
         _dofs = device.Board.Limb.Dofs;
+        _shaping = device.Running.Shaping;
         _limbDofs = limbDofs;
         Efforts = new int[limbDofs.Length];
         _shownOutputs = new int[limbDofs.Length];
@@ -65,6 +67,9 @@ internal sealed class RecalibrationScript
 
     public bool IsEmpty => _shown == 0;
 
+    /// <summary>A way that the model never commands is a rest instead. A board without a model has fewer shapings than DoF.</summary>
+    private bool IsBarred(int output, int sign) => output < _shaping.Length && _shaping[output].BarredSign == sign;
+
     /// <summary>Sets the cue for this time since the start. False once the script is over.</summary>
     public bool MoveTo(int timeMs)
     {
@@ -80,6 +85,11 @@ internal sealed class RecalibrationScript
 
         int pair = motion / 2, output = _shownOutputs[pair % _shown];
         int sign = motion % 2 == 0 ? _firstSigns[output] : -_firstSigns[output];
+        if (IsBarred(output, sign))
+        {
+            return true;
+        }
+
         bool strong = pair / _shown % 2 == 1;
         Dof = _limbDofs[output];
         CuedEffort = sign * (strong ? StrongEffort : LightEffort);

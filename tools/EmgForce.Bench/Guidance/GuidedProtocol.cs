@@ -47,9 +47,17 @@ internal sealed class GuidedProtocol
 
     public IReadOnlyList<string> Postures { get; }
 
-    public IReadOnlyList<Repetition> Repetitions { get; }
+    public IReadOnlyList<Repetition> Repetitions { get; private set; }
 
     public int Seconds => Repetitions.Count * Repetition.Seconds;
+
+    /// <summary>A copy that cues only the directions that the plan allows.</summary>
+    public GuidedProtocol Within(CuePlan plan)
+    {
+        var copy = (GuidedProtocol)MemberwiseClone();
+        copy.Repetitions = [.. Repetitions.Select(repetition => repetition with { Cue = plan.Allowed(repetition.Cue) })];
+        return copy;
+    }
 
     /// <summary>Records one repetition, as <see cref="WholeTake"/> does.</summary>
     /// <param name="force">A gauge, whose readings are then the targets.</param>

@@ -12,6 +12,10 @@ internal sealed record ReachTarget(double X, double Y, double Width)
 
     public bool Contains(double x, double y) => double.Hypot(x - X, y - Y) <= Width / 2;
 
+    /// <summary>Mirrored out of each direction that cannot be commanded.</summary>
+    internal ReachTarget Avoiding((int X, int Y) barredSigns) =>
+        this with { X = X * barredSigns.X > 0 ? -X : X, Y = Y * barredSigns.Y > 0 ? -Y : Y };
+
     /// <summary>The distances and widths in turn, in directions spread evenly round the circle, shuffled.</summary>
     internal static ReachTarget[] Draw(int seed, int count)
     {

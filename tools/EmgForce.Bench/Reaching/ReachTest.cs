@@ -27,10 +27,10 @@ internal sealed class ReachTest
     private double _x, _y, _path;
     private int _overshoots;
 
-    public ReachTest(int seed, int targets = DefaultTargets)
+    public ReachTest(int seed, int targets = DefaultTargets, (int X, int Y) barredSigns = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(targets);
-        _targets = ReachTarget.Draw(seed, targets);
+        _targets = [.. ReachTarget.Draw(seed, targets).Select(target => target.Avoiding(barredSigns))];
     }
 
     public bool IsFinished => _attempts.Count == _targets.Length;

@@ -36,6 +36,9 @@ internal sealed class CuePlan
     /// <summary>If set, the one cue that is shown, with rest before and after it.</summary>
     internal Cue? Only { get; init; }
 
+    /// <summary>By motion, a direction that is not to be cued, as -1 or 1. The other takes its place.</summary>
+    public IReadOnlyList<int> BarredSigns { get; init; } = [];
+
     public int RoundSeconds => 2 * Motions.Count * PeriodS;
 
     public int FullSeconds => OpeningRestS + Efforts.Length * RoundSeconds;
@@ -55,8 +58,18 @@ internal sealed class CuePlan
         number = Math.Max(0, number);
         (int round, int place) = Math.DivRem(number, 2 * Motions.Count);
         int direction = place < Motions.Count ? 1 : -1;
-        return new Cue(place % Motions.Count, direction * Efforts[round % Efforts.Length], OpeningRestS + number * PeriodS);
+        return Allowed(new Cue(place % Motions.Count, direction * Efforts[round % Efforts.Length], OpeningRestS + number * PeriodS));
     }
+
+    public Cue Allowed(Cue cue) => cue.Peak * BarredSigns.ElementAtOrDefault(cue.Motion) > 0 ? cue with { Peak = -cue.Peak } : cue;
+
+    /// <summary>Leaves out the directions that this model never commands.</summary>
+    public CuePlan Within(TrainedModel? model) => model is null ? this : new(Motions)
+    {
+        BarredSigns = [.. Motions.Select(motion => model.Description.Targets.Zip(model.Model.Shaping)
+            .Where(dof => dof.First.Name.Equals(motion, StringComparison.OrdinalIgnoreCase))
+            .Select(dof => dof.Second.BarredSign).FirstOrDefault())],
+    };
 
     /// <summary>Such as "grasp +60 %".</summary>
     public string Describe(Cue cue) => $"{Motions[cue.Motion]} {100 * cue.Peak:+0;-0} %";

@@ -60,9 +60,16 @@ internal sealed record ShapingFit(double RestLevel, double[] Starts, double[] Co
 
     public static int Level(double effort) => (int)Math.Round(effort * Effort.Full);
 
-    public DofShaping[] Quantise(double hopS) => [.. Starts.Zip(Confidences, (start, confidence) => new DofShaping(
+    /// <summary>Per DoF, the direction in which the examples never leave rest, or 0 if they go both ways.</summary>
+    public static int[] BarredSigns(TrainingExamples training) => [.. training.Targets.Select((_, dof) =>
+    {
+        bool Shown(int sign) => training.Files.Any(file => file.Any(example => sign * example.Efforts[dof] > Idle));
+        return (Shown(-1) ? 1 : 0) - (Shown(1) ? 1 : 0);
+    })];
+
+    public DofShaping[] Quantise(double hopS, int[]? barredSigns = null) => [.. Starts.Select((start, dof) => new DofShaping(
         Level(start), Level(start * 2 / 3), (int)Math.Ceiling(DofShaping.GainOne / (1 - (start * 2 / 3))), Level(hopS / FullSwingS),
-        Level(confidence)))];
+        Level(Confidences[dof]), barredSigns?[dof] ?? 0))];
 
     /// <summary>The share of a regressor's outputs at which the board's shaper drives a DoF one way.</summary>
     public double CommandedShare(double[][] outputs, int dof, int sign, double hopS)

@@ -39,6 +39,25 @@ public sealed class RecalibrationTests
     }
 
     [TestMethod]
+    public void AWayThatTheModelNeverCommandsIsNotCued()
+    {
+        SimulatedBoard board = WornBoard.Armed(Servos);
+        DofShaping[] shaping = board.Device.Running.Shaping;
+        foreach ((int dof, DofShaping old) in shaping.ToArray().Index())
+        {
+            shaping[dof] = new DofShaping(old.StartLevel, old.StopLevel, old.Gain, old.MaxStep, old.Confidence, barredSign: -1);
+        }
+
+        List<int> cued = [];
+        for (Start(board); board.Device.Status.Recalibration == RecalibrationPhase.Showing; board.Run(0.5))
+        {
+            cued.Add(board.Device.Status.CuedEffort);
+        }
+
+        Assert.AreEqual((0, RecalibrationScript.StrongEffort), (cued.Min(), cued.Max()));
+    }
+
+    [TestMethod]
     public void ABoardWithoutAModelBuildsOneWhichATripleClickErases()
     {
         var board = new SimulatedBoard(BoardCatalog.Load(Servos).Setup);

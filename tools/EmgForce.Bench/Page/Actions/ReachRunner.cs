@@ -1,6 +1,7 @@
 using EmgForce.Bench.Page.Wearers;
 using EmgForce.Bench.Reaching;
 using EmgForce.Client.Monitoring;
+using EmgForce.Models;
 using EmgForce.Simulation.Wearer;
 
 namespace EmgForce.Bench.Page.Actions;
@@ -21,8 +22,11 @@ internal sealed class ReachRunner(Jobs jobs, WearerList wearers, BoardConnection
         return targets is < 1 or > MostTargets ? throw new InputException($"Choose 1 to {MostTargets} targets.")
             : !trial.IsTrying ? throw new NotReadyException("The model is not running. Try it first.")
             : dofs.Length < 2 ? throw new NotReadyException("The reaching test needs two motions. Record and train another.")
-            : cancel => link.WithTelemetry(() => Reach(link, wearer, dofs, new ReachTest(Random.Shared.Next(), targets), cancel));
+            : cancel => link.WithTelemetry(() => Reach(link, wearer, dofs, TestFor(wearer.LoadModel().Model.Shaping, targets), cancel));
     });
+
+    private static ReachTest TestFor(DofShaping[] shaping, int targets) =>
+        new(Random.Shared.Next(), targets, (shaping[0].BarredSign, shaping[1].BarredSign));
 
     private void Reach(BoardLink link, WearerFolder wearer, string[] dofs, ReachTest test, CancellationToken cancel)
     {

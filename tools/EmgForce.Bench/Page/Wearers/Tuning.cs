@@ -26,7 +26,7 @@ internal sealed record Tuning(double Speed, double DeadBand)
             int start = (int)Math.Clamp(Math.Round(learned.StartLevel * widening), 1, MostStart * Effort.Full);
             int stop = start * learned.StopLevel / learned.StartLevel;
             int gain = (int)Math.Round(learned.Gain * Speed * (Effort.Full - learned.StopLevel) / (Effort.Full - stop));
-            copy.Shaping[dof] = new DofShaping(start, stop, gain, learned.MaxStep, learned.Confidence);
+            copy.Shaping[dof] = new DofShaping(start, stop, gain, learned.MaxStep, learned.Confidence, learned.BarredSign);
         }
 
         return new TrainedModel(ModelFile.Write(copy));

@@ -104,9 +104,10 @@ internal sealed class RecordCommand
 
         if (parsed.GetValue(_guided))
         {
-            var protocol = new GuidedProtocol(
-                Cues(parsed, client, byDefault: true)!.Motions, parsed.GetValue(_rounds) ?? GuidedProtocol.DefaultRounds,
-                BoardCommand.Items(parsed, _postures));
+            CuePlan guide = Cues(parsed, client, byDefault: true)!;
+            GuidedProtocol protocol = new GuidedProtocol(
+                guide.Motions, parsed.GetValue(_rounds) ?? GuidedProtocol.DefaultRounds, BoardCommand.Items(parsed, _postures))
+                .Within(guide);
             StillRecording? still = null;
             if (parsed.GetValue(_still))
             {
@@ -181,8 +182,20 @@ internal sealed class RecordCommand
 
     private CuePlan? Cues(ParseResult parsed, BoardClient client, bool byDefault) =>
         BoardCommand.Items(parsed, _motions) is [_, ..] motions ? new CuePlan(motions)
-        : parsed.GetValue(_cues) || (byDefault && !parsed.GetValue(_noCues)) ? CuePlan.For(client.Info().Limb)
+        : parsed.GetValue(_cues) || (byDefault && !parsed.GetValue(_noCues)) ? BoardsCues(client)
         : null;
+
+    private CuePlan BoardsCues(BoardClient client)
+    {
+        var plan = CuePlan.For(client.Info().Limb);
+        plan = client.ReadDescription() is null ? plan : plan.Within(client.ReadModel());
+        foreach (string motion in plan.Motions.Where((_, index) => plan.BarredSigns.ElementAtOrDefault(index) != 0))
+        {
+            _terminal.Note($"The board's model moves {motion} one way only, so only that is cued. For both ways, name it with --motions.");
+        }
+
+        return plan;
+    }
 
     private void Show(RecordingProgress now, RecordingPlan plan, LiveView? view)
     {
