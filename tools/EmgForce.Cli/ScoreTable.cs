@@ -1,4 +1,5 @@
 using EmgForce.Client;
+using EmgForce.Training.Cues;
 using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli;
@@ -8,6 +9,17 @@ internal static class ScoreTable
     public static void Print(Score score, Terminal terminal) => terminal.PrintTable(
         ["Target", "R²", "RMSE"],
         [.. score.Targets.Select(target => new[] { target.Name, Text(target.R2), $"{target.Rmse:G3}" }), ["mean", Text(score.R2), ""]]);
+
+    public static void Print(Score score, LaggedScore? lagged, Terminal terminal)
+    {
+        Print(score, terminal);
+        terminal.Print(ScoreBasis.AsRecorded);
+        if (lagged is not null)
+        {
+            terminal.Print($"Allowing for the wearer's lag of {lagged.LagMs} ms, as the page does, R² is {Text(lagged.R2)}: "
+                + $"{string.Join(", ", lagged.Targets.Select(target => $"{target.Name} {Text(target.R2)}"))}.");
+        }
+    }
 
     public static void Print(ControlScore? control, Terminal terminal)
     {

@@ -1,3 +1,5 @@
+using EmgForce.Training.Evaluation;
+
 namespace EmgForce.Cli;
 
 /// <summary>What a model's training data mean for its user: the wiring, the wearer's lag, and whether it is fit to wear.</summary>
@@ -37,10 +39,31 @@ internal static class TrainingAdvice
         {
             terminal.Print("So the model learns from cues that are out of step with the muscles. To align them, train with --remove-lag.");
         }
-        else if (source.LagRemoved)
+    }
+
+    public static void PrintOneWay(TrainedModel model, Terminal terminal)
+    {
+        foreach ((TargetDescription target, int barred) in model.Description.Targets.Zip(model.Model.Shaping.Select(dof => dof.BarredSign)))
         {
-            terminal.Print("The validation below is against the shifted cues; 'evaluate' scores against the cues as recorded.");
+            if (barred != 0)
+            {
+                terminal.Print($"'{target.Name}' goes one way only, so it is never commanded {(barred < 0 ? "negative" : "positive")}.");
+            }
         }
+    }
+
+    public static void PrintWearings(WearingScore[] scores, string[] paths, Terminal terminal)
+    {
+        if (scores.Length == 0)
+        {
+            return;
+        }
+
+        string Names(int[] files) => paths[files[0]] + (files.Length > 1 ? $" and {files.Length - 1} like it" : "");
+        terminal.Print("The files look like different people or wearings, so whole ones were also held out, and scored in the same way:");
+        terminal.PrintTable(["Held out", "R²"], scores.Select(score => new[] { Names(score.Files), ScoreTable.Text(score.R2) }));
+        terminal.Print("Expect such a score for a new person, or once the electrodes are put on anew. The validation above holds at best "
+            + "for the wearings in these files. For one wearer, train on that wearer's files alone.");
     }
 
     public static void WarnIfUnfit(TrainingResult result, string modelPath, Terminal terminal)

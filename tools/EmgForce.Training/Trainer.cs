@@ -33,6 +33,9 @@ internal sealed record TrainingResult(TrainedModel Model, string HeldOut, Score 
     /// <summary>A sentence for each reason not to wear the model. It may fit further models to be sure.</summary>
     public required Func<IReadOnlyList<string>> FindFlaws { get; init; }
 
+    /// <summary>Fits further models, each without one person's or wearing's files. Empty if the files look alike.</summary>
+    public Func<WearingScore[]> ScoreWearings { get; init; } = () => [];
+
     /// <summary>Builds the model as it was fitted without the last file; null unless whole files were held out.</summary>
     public Func<TrainedModel>? HoldoutModel { get; init; }
 }
@@ -108,6 +111,7 @@ internal static class Trainer
         return new TrainingResult(model, heldOut, validation, candidate.Validate(folds, quantised: false).R2)
         {
             Reason = reason,
+            ScoreWearings = () => Wearings.HoldOut(candidate, Wearings.Find(candidate.Training.Files, builder.HopS)),
             FindFlaws = () =>
             [
                 .. Flaws.Unexplained(candidate, validation, note),

@@ -2,6 +2,7 @@ using EmgForce.Recordings;
 using EmgForce.Tests.Support;
 using EmgForce.Training;
 using EmgForce.Training.Cues;
+using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Tests.Training;
 
@@ -57,6 +58,32 @@ public class CueTests
         Recording[] both = [Samples.Training, Measured(Samples.Test)];
         Assert.Contains("--target-kind", Assert.ThrowsExactly<InputException>(() => Set(new(), both)).Message);
         Assert.AreEqual(TargetKind.Force, Set(new() { Targets = TargetKind.Force }, both).Source.Targets);
+    }
+
+    [TestMethod]
+    [DataRow(new[] { 0f, 1, 0, -1 }, 3, true)]
+    [DataRow(new[] { 0f, 0.3f, 0, 0.6f, 0, -0.9f }, 3, true)]
+    [DataRow(new[] { 0f, 1, 2, 3, 4, 5, 4, 3, 2, 1 }, 3, false)]
+    public void AFewLevelsAreACueHoweverBriefUnlessPassedThroughInTurn(float[] levels, int samplesEach, bool isCue)
+    {
+        Signal target = Samples.Training.WithRole(SignalRole.Target)[0].Map((_, n) => levels[n / samplesEach % levels.Length]);
+        Assert.AreEqual(isCue, TargetKinds.AreCues(Samples.Training, [target]));
+    }
+
+    [TestMethod]
+    public void AScoreThatAllowsForTheLagIsThatOfAPromptWearer()
+    {
+        Recording late = Late(400);
+        Trace[] perfect = [.. Samples.Training.WithRole(SignalRole.Target).Select(cue =>
+        {
+            double[] ticks = Scoring.Ticks([cue], late);
+            double[] At(double lagS) => [.. ticks.Select(tick => Scoring.ValueAt(cue, tick - lagS))];
+            return new Trace(cue.Label, cue.Unit, ticks, At(0), At((400 + WearersOwnLagMs) / 1000.0));
+        })];
+        Assert.IsLessThan(0.9, Scoring.Score(perfect).R2.Value);
+        Assert.IsGreaterThan(0.99, LaggedScore.Of(perfect, late, null).R2.Value);
+        Assert.AreEqual(200, LaggedScore.Of(perfect, late, new([], 1000, false, TargetKind.Cue, 200)).LagMs);
+        Assert.IsNull(LaggedScore.Of(perfect, Measured(late), null));
     }
 
     private static TrainingSet Set(DataOptions options, params Recording[] recordings) =>

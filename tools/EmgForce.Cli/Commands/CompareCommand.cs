@@ -2,6 +2,7 @@ using EmgForce.Cli.Commands.Device;
 using EmgForce.Research.Comparison;
 using EmgForce.Research.Reports;
 using EmgForce.Research.Selection;
+using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli.Commands;
 
@@ -97,6 +98,7 @@ internal static class CompareCommand
 
         Ranking ranking = outcome.ToRanking();
         terminal.Print(outcome.Protocol);
+        terminal.Print(ScoreBasis.AsRecorded);
         terminal.PrintTable(ranking.Headings, ranking.Rows.Select(row => row.Cells));
         if (outcome.Models[0].Subjects is { Count: > 1 } subjects)
         {

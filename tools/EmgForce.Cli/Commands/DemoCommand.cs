@@ -47,6 +47,7 @@ internal static class DemoCommand
         terminal.PrintTable(
             ["Model", .. Intent.DofNames, "mean"],
             results.Select(r => r.Score.Targets.Select(t => t.R2).Append(r.Score.R2).Select(ScoreTable.Text).Prepend(r.Kind)));
+        terminal.Print(ScoreBasis.AsRecorded);
 
         (string shownKind, TrainedModel shown, Playback log, _) = results[^1];
         string picture = IntentPlot.Svg($"Synthetic wearer, {shownKind}: intent and command", [.. test.WithRole(SignalRole.Target).Select(

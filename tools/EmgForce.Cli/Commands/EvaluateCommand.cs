@@ -1,4 +1,5 @@
 using EmgForce.Research.Reports;
+using EmgForce.Training.Cues;
 using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli.Commands;
@@ -39,26 +40,30 @@ internal static class EvaluateCommand
                     cases.Add(new ReportCase(recording, Path.GetFileName(modelPath), traces) { Conditioning = desktop?.Conditioning });
                 }
 
-                return (File: path, Score: Scoring.Score(traces), Control: playback is null
+                LaggedScore? lagged = LaggedScore.Of(traces, recording, trained?.Description.Source);
+                return (File: path, Score: Scoring.Score(traces), Lagged: lagged, Control: playback is null
                     ? null : ControlScore.Of(playback, recording), Pauses: playback is null ? [] : PauseShare.Of(playback));
             }).ToList();
             PictureOption.Write(reportPath, () => HtmlReport.Render(Report.OfModel(modelPath, cases)), terminal);
             double? r2 = results.Average(result => result.Score.R2);
+            double? laggedR2 = results.All(result => result.Lagged is not null) ? results.Average(result => result.Lagged!.R2) : null;
             if (parsed.GetValue(json))
             {
                 terminal.PrintJson(new
                 {
                     r2,
+                    LaggedR2 = laggedR2,
                     Control = ControlScore.Median([.. results.Select(result => result.Control)]),
-                    Files = results.Select(each => new { each.File, each.Score.R2, each.Score.Targets, each.Control, each.Pauses }),
+                    Files = results.Select(each =>
+                        new { each.File, each.Score.R2, each.Score.Targets, each.Lagged, each.Control, each.Pauses }),
                 });
                 return;
             }
 
-            foreach ((string path, Score score, ControlScore? control, PauseShare[] pauses) in results)
+            foreach ((string path, Score score, LaggedScore? lagged, ControlScore? control, PauseShare[] pauses) in results)
             {
                 terminal.Print(path);
-                ScoreTable.Print(score, terminal);
+                ScoreTable.Print(score, lagged, terminal);
                 if (desktop is null)
                 {
                     ScoreTable.Print(control, terminal);
@@ -68,7 +73,8 @@ internal static class EvaluateCommand
 
             if (results.Count > 1)
             {
-                terminal.Print($"Mean R² over the files: {ScoreTable.Text(r2)}");
+                terminal.Print($"Mean R² over the files: {ScoreTable.Text(r2)} as recorded"
+                    + (laggedR2 is null ? "." : $", and {ScoreTable.Text(laggedR2)} allowing for the lag."));
             }
         });
         return command;

@@ -1,6 +1,7 @@
 using EmgForce.Research.Comparison;
 using EmgForce.Research.Reports;
 using EmgForce.Research.Selection;
+using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli.Commands;
 
@@ -72,6 +73,7 @@ internal static class SweepCommand
             [result.Heading(), "Mean", .. result.Points[0].Targets.Select(target => target.Name)],
             result.Points.Select(point =>
                 point.Targets.Select(target => target.R2).Prepend(point.R2).Select(ScoreTable.Text).Prepend(point.Setting)));
+        terminal.Print(ScoreBasis.AsRecorded);
         if (result.Over == SweepAxis.Channels)
         {
             string[] ranking = result.Points.Last(point => point.Uses is not null).Uses!;

@@ -1,4 +1,5 @@
 using EmgForce.Research.Selection;
+using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli.Commands;
 
@@ -72,6 +73,7 @@ internal static class TrainCommand
             result.Model.Save(modelPath);
             TrainingAdvice.PrintWiring(result.Model.Description, recorded, fromBoard: read[0].Origin is not null, terminal);
             TrainingAdvice.PrintTargets(result.Model.Description.Source, terminal);
+            TrainingAdvice.PrintOneWay(result.Model, terminal);
             if (result.Reason is { } reason)
             {
                 terminal.Print(reason);
@@ -80,6 +82,10 @@ internal static class TrainCommand
             terminal.Print($"Validation of the quantised model, with {result.HeldOut} held out:");
             ScoreTable.Print(result.Validation, terminal);
             terminal.Print($"Before quantising, the mean was {ScoreTable.Text(result.UnquantisedR2)}.");
+            terminal.Print(ScoreBasis.OfValidation(result.Model.Description.Source));
+
+            // The parts of a lone file are one wearing.
+            TrainingAdvice.PrintWearings(paths.Length > 1 ? result.ScoreWearings() : [], paths, terminal);
             terminal.Print(
                 $"Wrote {modelPath}: {result.Model.Description.Kind}, {result.Model.Bytes.Length} bytes, fitted to all the data.");
             TrainingAdvice.WarnIfUnfit(result, modelPath, terminal);

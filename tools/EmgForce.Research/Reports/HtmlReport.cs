@@ -76,6 +76,7 @@ internal static class HtmlReport
 
     private static Html RankingSection(Ranking ranking) => Join(
         Tag("h2", "Ranking"),
+        Tag("p", ScoreBasis.AsRecorded),
         Table(
             [ranking.Headings[0], "R² from 0 to 1", .. ranking.Headings.Skip(1)],
             ranking.Rows.Select(row => row.Cells.Skip(1).Select(cell => (Html)cell).Prepend(Bar(row.R2)).Prepend(row.Cells[0]))),
@@ -83,6 +84,7 @@ internal static class HtmlReport
 
     private static Html ScoreSection(IReadOnlyList<ReportCase> cases) => Join(
         Tag("h2", $"Scores of {string.Join(", ", cases.Select(one => one.Method).Distinct())}"),
+        Tag("p", ScoreBasis.AsRecorded),
         Table(
             ["Target", "R²", "r", "RMSE", "MAE", "%NMSE", "Bias", "p of bias", "Limits of agreement"],
             cases.SelectMany(one => one.Traces, (one, trace) =>

@@ -7,6 +7,9 @@ internal static class TargetKinds
     private const double StraightWithin = 2e-4;
     private const double ActiveBeyond = 0.05;
     private const double LeastStraightShare = 0.4;
+
+    /// <summary>Enough for each tenth of full effort, both ways, and rest.</summary>
+    private const int MostCueLevels = 21;
     private static readonly string[] ForceUnits = ["N", "mN", "kN", "Nm", "kg", "kgf", "lb", "lbf"];
 
     /// <summary>The kind of all the targets.</summary>
@@ -25,6 +28,9 @@ internal static class TargetKinds
         };
     }
 
+    public static bool AreCues(Recording recording, IReadOnlyList<Signal> targets) =>
+        targets.Select(target => Of(recording, target)).OfType<TargetKind>().Distinct().SequenceEqual([TargetKind.Cue]);
+
     /// <returns>Null for a constant, which could be either.</returns>
     private static TargetKind? Of(Recording recording, Signal target)
     {
@@ -42,7 +48,22 @@ internal static class TargetKinds
         }
 
         bool announced = ours && recording.Annotations.Any(mark => mark.Text.StartsWith($"cue {target.Label} ", StringComparison.Ordinal));
-        return announced || IsDrawnWithARuler(target) ? TargetKind.Cue : TargetKind.Force;
+        return announced || HasFewLevels(samples) || IsDrawnWithARuler(target) ? TargetKind.Cue : TargetKind.Force;
+    }
+
+    /// <summary>A coarse sensor may have as few, but passes through them in turn. On and off, either way, is always a cue.</summary>
+    private static bool HasFewLevels(float[] samples)
+    {
+        float[] levels = [.. samples.Distinct().Take(MostCueLevels + 1).Order()];
+        if (levels.Length > MostCueLevels)
+        {
+            return false;
+        }
+
+        int[] steps = [.. samples.Zip(samples.Skip(1))
+            .Select(pair => Math.Abs(Array.BinarySearch(levels, pair.First) - Array.BinarySearch(levels, pair.Second)))
+            .Where(step => step > 0)];
+        return levels.Length <= 3 || 4 * steps.Count(step => step > 1) >= steps.Length;
     }
 
     /// <summary>No muscle holds a level or a ramp exactly. Rest does not count, since a sensor may well read a clean zero.</summary>

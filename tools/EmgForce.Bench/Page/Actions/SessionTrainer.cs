@@ -4,6 +4,7 @@ using EmgForce.Boards.ModelFiles;
 using EmgForce.Control;
 using EmgForce.Recordings;
 using EmgForce.Training;
+using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Bench.Page.Actions;
 
@@ -51,9 +52,8 @@ internal sealed class SessionTrainer(Jobs jobs, WearerList wearers, BoardConnect
         [
             .. result.FindFlaws().Select(flaw => $"Not fit to wear: {flaw}"),
             $"Scored with {result.HeldOut} held out; the model itself has learned from all rounds.",
-            result.Model.Description.Source is { LagRemoved: true, LagMs: var lagMs }
-                ? $"The muscles followed the cues by {lagMs} ms, which the model and its scores allow for." : null,
             still.Length > 0 ? "It has also learned to keep still during the daily activity." : null,
+            ScoreBasis.OfValidation(result.Model.Description.Source),
             poor > 0 ? $"Poor repetitions left out: {poor}." : null,
             result.HoldoutModel is null
                 ? "The rounds differ too much in length to look for confused motions. Redo the poor repetitions." : null,
