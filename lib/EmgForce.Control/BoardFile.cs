@@ -15,6 +15,9 @@ public static class BoardFile
     private const int MaxCount = 32;
     private const int SecondKindTag = 1, PairsTag = 2;
 
+    /// <summary>An empty section, which says it by being there.</summary>
+    private const int SeparateMusclesTag = 3;
+
     /// <exception cref="BadDataException">The bytes are no whole board file that this release reads.</exception>
     public static BoardSetup Read(byte[] file)
     {
@@ -40,6 +43,7 @@ public static class BoardFile
             Pairs(new Fields(pairs, null), board.FrontEnd);
         }
 
+        board.FrontEnd.SeparateMuscles = sections.Find(SeparateMusclesTag) != null;
         sections.RequireUnderstood();
         return board;
     }
@@ -57,6 +61,11 @@ public static class BoardFile
         if (board.FrontEnd.PairInputs != null)
         {
             Pairs(new Fields(null, sections.Add(PairsTag)), board.FrontEnd);
+        }
+
+        if (board.FrontEnd.SeparateMuscles)
+        {
+            sections.Add(SeparateMusclesTag);
         }
 
         return sections.Wrap(NewEnvelope(), writer);

@@ -63,6 +63,9 @@ public sealed class FrontEndSetup
     /// <summary>For referential wiring, each channel's positive and then negative input, from 0. Null for wiring in pairs.</summary>
     internal int[]? PairInputs;
 
+    /// <summary>Whether each channel lies on a muscle of its own, so that there is no cuff to turn.</summary>
+    internal bool SeparateMuscles;
+
     internal Ads1299Driver Open(IHardware hardware)
     {
         const int Mode = 1;

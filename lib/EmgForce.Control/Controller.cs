@@ -184,6 +184,8 @@ internal sealed class Controller
         _status.Load.Restart();
         Array.Clear(_status.Estimates, 0, Model.MaxDofs);
         Array.Clear(_status.Conditions, 0, SignalPlan.MaxChannels);
-        return _parts.DecoderFor(model);
+        Decoder decoder = _parts.DecoderFor(model);
+        _status.Cuff = decoder.Cuff;
+        return decoder;
     }
 }

@@ -1,6 +1,7 @@
 using EmgForce.Control.Native;
 using EmgForce.Dsp;
 using EmgForce.Models;
+using EmgForce.Models.Cuff;
 
 namespace EmgForce.Control;
 
@@ -11,6 +12,7 @@ internal class Decoder
     private HopSums? _sums;
     private int[]? _imu;
     private bool _estimated;
+    private bool _tracking;
 
     public readonly Model Model;
     public readonly InputStage Stage;
@@ -18,18 +20,22 @@ internal class Decoder
     /// <summary>Null for a model that takes every sound signal for intent.</summary>
     public readonly IntentMonitor? Intent;
 
+    /// <summary>Null unless the electrodes are a ring.</summary>
+    public readonly CuffTracker? Cuff;
+
     /// <summary>One per DoF, and then any gates.</summary>
     public readonly int[] Estimates;
 
-    public Decoder(Model model)
-        : this(model, null)
+    public Decoder(Model model, bool separateMuscles = false)
+        : this(model, separateMuscles, null)
     {
     }
 
-    protected Decoder(Model model, NativeKernel? kernel)
+    protected Decoder(Model model, bool separateMuscles, NativeKernel? kernel)
     {
         Model = model;
-        Stage = new InputStage(model.Signal, model.Inputs, kernel);
+        Cuff = separateMuscles ? null : CuffTracker.For(model);
+        Stage = new InputStage(model.Signal, model.Inputs, kernel, Cuff?.Map);
         Estimates = new int[model.Regressor.OutputCount];
         _regression = kernel == null
             ? model.Regressor.Bind(Stage.Inputs, Estimates)
@@ -41,7 +47,11 @@ internal class Decoder
     {
         _sums = sums;
         _imu = imu;
-        Intent?.Begin(sums);
+        _tracking = Cuff != null && Cuff.Observe(sums, IsMuscle(sums));
+        if (!_tracking)
+        {
+            BeginIntent();
+        }
     }
 
     /// <summary>Returns true when the estimates are new.</summary>
@@ -49,6 +59,14 @@ internal class Decoder
     {
         if (_sums != null)
         {
+            if (_tracking)
+            {
+                // The map changes only here, before a hop is taken in.
+                _tracking = !Cuff!.Step();
+                BeginIntent();
+                return false;
+            }
+
             if (Stage.Step(_sums, _imu))
             {
                 _sums = null;
@@ -67,4 +85,10 @@ internal class Decoder
         _estimated = !Intent!.Step();
         return !_estimated;
     }
+
+    private void BeginIntent() => Intent?.Begin(Cuff != null && Cuff.Map.IsMoved ? Cuff.Map.Nearest : _sums!);
+
+    /// <summary>By the last hop's checks. A turned cuff often looks unfamiliar or clenched, so those do not count.</summary>
+    private bool IsMuscle(HopSums sums) => !sums.AfterGap && (sums.LeadOffMask | Stage.HopsToSettle | Stage.Monitor.LostMask) == 0
+        && !Stage.Monitor.Pauses && (Intent == null || Intent.Verdict != SignalClass.Interference);
 }

@@ -47,8 +47,9 @@ internal class DeviceParts
             : new NativeHopSource(Accelerator, FrontEnd, Clock, Status);
     }
 
-    public virtual Decoder DecoderFor(Model model) =>
-        Accelerator == null ? new Decoder(model) : new NativeDecoder(model, new NativeKernel(Accelerator));
+    public virtual Decoder DecoderFor(Model model) => Accelerator == null
+        ? new Decoder(model, Board.FrontEnd.SeparateMuscles)
+        : new NativeDecoder(model, new NativeKernel(Accelerator), Board.FrontEnd.SeparateMuscles);
 
     public virtual CommandChain StagesFor(Decoder decoder) => CommandChain.For(decoder);
 }

@@ -3,6 +3,7 @@ using EmgForce.Control.Safety;
 using EmgForce.Control.Scheduling;
 using EmgForce.Dsp;
 using EmgForce.Models;
+using EmgForce.Models.Cuff;
 
 namespace EmgForce.Control;
 
@@ -33,6 +34,9 @@ public sealed class DeviceStatus
 
     /// <summary>0 on a board that does not measure it.</summary>
     internal int BatteryMv;
+
+    /// <summary>The running model's, if it has one.</summary>
+    internal CuffTracker? Cuff;
 
     internal RecalibrationPhase Recalibration;
     internal RecalibrationOutcome Outcome;

@@ -14,6 +14,10 @@ internal sealed class InputStage
 
     /// <summary>Acceleration, summed with a leak, so that what remains is mostly gravity's direction.</summary>
     private readonly int[] _gravity = new int[3];
+    private readonly ChannelMap? _map;
+
+    /// <summary>The hop under way by channel, if that is not by electrode.</summary>
+    private HopSums? _mapped;
     private int _next = -1;
     private int _primed;
 
@@ -23,11 +27,15 @@ internal sealed class InputStage
     /// <summary>Hops until the inputs can be trusted.</summary>
     public int HopsToSettle;
 
-    /// <summary>The sources in use that the inputs had to do without.</summary>
+    /// <summary>The sources in use that the inputs had to do without, by electrode.</summary>
     public int LostMask;
 
-    public InputStage(SignalPlan signal, InputPlan plan, IFeatureKernel? kernel = null)
+    /// <summary>The same by the model's channels, which differs while the cuff has moved.</summary>
+    public int LostChannels;
+
+    public InputStage(SignalPlan signal, InputPlan plan, IFeatureKernel? kernel = null, ChannelMap? map = null)
     {
+        _map = map;
         _plan = plan;
         HopsToSettle = plan.SettleHops;
         Inputs = new int[plan.Count];
@@ -57,6 +65,18 @@ internal sealed class InputStage
             Monitor.Check(sums, ringing: 2 * HopsToSettle > _plan.SettleHops);
             _next = 0;
             return false;
+        }
+
+        // The checks are of the electrodes, and all that follows is of the muscles.
+        if (_map != null && _map.IsMoved)
+        {
+            if (_mapped == null)
+            {
+                _mapped = _map.Apply(sums, mayBlend: Monitor.LostMask == 0);
+                return false;
+            }
+
+            sums = _mapped;
         }
 
         // Half-way through settling the filters have stopped ringing, and slow features drop what they saw of it.
@@ -104,11 +124,13 @@ internal sealed class InputStage
         int lost = (Monitor.LostMask | (imu == null ? LossPlan.ImuBit : 0)) & _plan.Losses.UsedMask;
         if ((lost | LostMask) != 0)
         {
-            _plan.MarkLost(Inputs, lost);
+            LostChannels = _map == null ? lost : _map.ChannelsOf(lost);
+            _plan.MarkLost(Inputs, LostChannels);
             LostMask = lost;
         }
 
         _next = -1;
+        _mapped = null;
         if (HopsToSettle > 0)
         {
             HopsToSettle--;

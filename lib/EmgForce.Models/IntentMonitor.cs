@@ -59,7 +59,7 @@ internal sealed class IntentMonitor
     {
         if (_sums != null)
         {
-            _pattern.Update(_sums, _stage.LostMask | _unusedMask);
+            _pattern.Update(_sums, _stage.LostChannels | _unusedMask);
             _sums = null;
             System.Array.Copy(_stage.Inputs, _inputs, _inputs.Length - 1);
             _inputs[_inputs.Length - 1] = _pattern.Roughness;

@@ -1,4 +1,5 @@
 using EmgForce.Dsp;
+using EmgForce.Models.Cuff;
 
 namespace EmgForce.Models;
 
@@ -30,6 +31,9 @@ internal sealed class Model(SignalPlan signal, InputPlan inputs, Regressor regre
     /// <summary>Without it, whatever passes the electrodes' checks is taken for intent.</summary>
     public IntentModel? Intent;
 
+    /// <summary>Without it, a turned cuff is not looked for.</summary>
+    public RingPlan? Ring;
+
     /// <summary>A copy with the parts that are given replaced. Derive a model only this way, so that no field is lost.</summary>
     public Model With(
         SignalPlan? signal = null, InputPlan? inputs = null, Regressor? regressor = null, DofShaping[]? shaping = null,
@@ -40,5 +44,6 @@ internal sealed class Model(SignalPlan signal, InputPlan inputs, Regressor regre
             RestLevel = RestLevel,
             Patterns = patterns ?? Patterns,
             Intent = intent ?? Intent,
+            Ring = Ring,
         };
 }

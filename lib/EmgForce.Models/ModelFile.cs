@@ -1,5 +1,6 @@
 using EmgForce.Binary;
 using EmgForce.Dsp;
+using EmgForce.Models.Cuff;
 
 namespace EmgForce.Models;
 
@@ -12,6 +13,7 @@ internal static class ModelFile
     public const int MaxBytes = 256 * 1024;
 
     private const int IntentSection = 1;
+    private const int RingSection = 2;
     private const int OneWaySection = 9;
 
     public static bool Recognises(byte[] start) => Wrapping(null).Recognises(start);
@@ -45,6 +47,7 @@ internal static class ModelFile
             RestLevel = restLevel,
             Patterns = patterns,
             Intent = sections.Find(IntentSection) is { } intent ? IntentModel.Read(intent, inputs) : null,
+            Ring = sections.Find(RingSection) is { } ring ? RingPlan.Read(ring) : null,
         };
         sections.RequireUnderstood();
         return model;
@@ -74,6 +77,7 @@ internal static class ModelFile
         model.Patterns?.Write(writer);
         var sections = new Sections();
         model.Intent?.Write(sections.Add(IntentSection, keepAlive));
+        model.Ring?.Write(sections.Add(RingSection, keepAlive));
         WriteBarredSigns(model.Shaping, sections);
         return sections.Wrap(Wrapping(keepAlive), writer);
     }

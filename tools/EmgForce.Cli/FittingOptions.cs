@@ -19,14 +19,23 @@ internal sealed class FittingOptions
         Description = "Whether the targets are cues or measured force, if that should not be detected.",
     }.AcceptOnlyFromAmong("cue", "force");
 
-    public Option[] OfBoardModels => [_board, _targetKind];
+    private readonly Option<string> _electrodes = new Option<string>("--electrodes")
+    {
+        Description = "Whether the channels are a cuff, which the controller follows when it turns, or separate muscles.",
+    }.AcceptOnlyFromAmong("ring", "separate");
 
-    public void AddTo(Command command) => Array.ForEach<Option>([_board, _mains, _targetKind], command.Options.Add);
+    public Option[] OfBoardModels => [_board, _targetKind, _electrodes];
+
+    public void AddTo(Command command) => Array.ForEach<Option>([_board, _mains, _targetKind, _electrodes], command.Options.Add);
 
     public TrainingOptions Read(ParseResult parsed) => new()
     {
         MainsHz = parsed.GetValue(_mains),
         Board = parsed.GetValue(_board) is { } name ? BoardCatalog.Load(name).Setup : null,
-        Data = new() { Targets = parsed.GetValue(_targetKind) is { } kind ? Enum.Parse<TargetKind>(kind, ignoreCase: true) : null },
+        Data = new()
+        {
+            Targets = parsed.GetValue(_targetKind) is { } kind ? Enum.Parse<TargetKind>(kind, ignoreCase: true) : null,
+            Electrodes = parsed.GetValue(_electrodes) is { } layout ? Enum.Parse<ElectrodeLayout>(layout, ignoreCase: true) : null,
+        },
     };
 }

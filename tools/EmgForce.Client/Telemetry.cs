@@ -48,6 +48,8 @@ internal sealed record BoardStatus(
 
     public bool OnTrial { get; init; }
 
+    public CuffReport Cuff { get; init; }
+
     /// <summary>Whether a reset now would forget a change to the stop or the latches.</summary>
     public bool LatchesUnsaved { get; init; }
 }

@@ -35,7 +35,8 @@ internal sealed class TelemetryDecoder
             Routine = (RecalibrationPhase)((flags >> 2) & 7),
             Outcome = (RecalibrationOutcome)(flags >> 5),
         };
-        return reader.Remaining == 0 ? WithReasonsInferred(status) : WithReasons(status, reader.ReadBytes(4));
+        status = reader.Remaining == 0 ? WithReasonsInferred(status) : WithReasons(status, reader.ReadBytes(4));
+        return reader.Remaining < sizeof(int) ? status : status with { Cuff = CuffReport.From(reader.ReadInt32()) };
     }
 
     /// <summary>Null for a kind of message that is newer than this release.</summary>

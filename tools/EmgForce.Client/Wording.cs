@@ -67,6 +67,11 @@ internal static class Wording
         {
             yield return "An actuator is warm, so the grip is weaker. Let it rest.";
         }
+
+        foreach (string finding in status.Cuff.Sentences())
+        {
+            yield return finding;
+        }
     }
 
     public static string Of(RecalibrationPhase phase, RecalibrationOutcome outcome) => phase switch
@@ -159,6 +164,7 @@ internal static class Wording
         HoldReason.Knock => "paused: a knock, or a moving cable",
         HoldReason.Hum => "paused: mains hum",
         HoldReason.LeadOff => "paused: an electrode is off",
+        HoldReason.CuffMoved => "paused: the cuff seems to have turned",
         HoldReason.LateSamples => "paused: the samples are late",
         HoldReason.Interference => "paused: electrical or mechanical interference",
         HoldReason.Noise => "paused: noisy contact, as from sweat",
@@ -174,6 +180,7 @@ internal static class Wording
         HoldReason.Noise => "Dry the skin, and reseat the cuff.",
         HoldReason.UnfamiliarActivity => "If a motion was meant, relax and try again. If that keeps happening, recalibrate.",
         HoldReason.Clench => "Relax the arm, then make one motion.",
+        HoldReason.CuffMoved => "Make two or three different motions, and hold each for a moment.",
         _ => null,
     };
 

@@ -8,7 +8,9 @@ using EmgForce.Simulation.Chips;
 namespace EmgForce.Simulation;
 
 /// <summary>One pass of the controller, on the scale of <see cref="Effort"/>.</summary>
-internal sealed record Decision(int LastSample, DeviceState State, int[] Estimates, int[] Commands, HoldReason Hold = HoldReason.None);
+/// <param name="Cuff">What the controller had found out about the cuff, as the status carries it.</param>
+internal sealed record Decision(
+    int LastSample, DeviceState State, int[] Estimates, int[] Commands, HoldReason Hold = HoldReason.None, int Cuff = 0);
 
 /// <summary>Writes the IMU's reading, in its driver's units, as of a sample of the EMG.</summary>
 internal delegate void MotionAt(int sample, int[] reading);
@@ -49,7 +51,8 @@ internal sealed class Replay
         {
             replay.NextDecision();
             int dofs = model.Shaping.Length;
-            decisions.Add(new Decision(status.LastSample, status.State, status.Estimates[..dofs], status.Commands[..dofs], status.Hold));
+            decisions.Add(new Decision(
+                status.LastSample, status.State, status.Estimates[..dofs], status.Commands[..dofs], status.Hold, status.Cuff?.Report ?? 0));
         }
 
         return decisions;

@@ -9,6 +9,9 @@ internal sealed record DataOptions
     /// <summary>Detected if not given.</summary>
     public TargetKind? Targets { get; init; }
 
+    /// <summary>If not given, a ring, unless the board says otherwise or only some channels are used.</summary>
+    public ElectrodeLayout? Electrodes { get; init; }
+
     /// <summary>Whether cues are moved to when the wearer followed them.</summary>
     public bool RemoveLag { get; init; }
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using EmgForce.Binary;
 using EmgForce.Control;
 using EmgForce.Devices.Imu;
+using EmgForce.Models.Cuff;
 using EmgForce.Simulation.Metering;
 using EmgForce.Training.Intention;
 
@@ -15,6 +16,9 @@ internal sealed class ModelBuilder
 
     /// <summary>An accelerated board with this much has room for any model.</summary>
     private const int RoomyHeapBytes = 640 * 1024;
+
+    /// <summary>With up to this many, it has time to track the cuff as well.</summary>
+    private const int RoomyChannels = 8;
 
     private readonly TrainingSet _set;
     private readonly BoardSetup _board;
@@ -115,10 +119,53 @@ internal sealed class ModelBuilder
         return true;
     }
 
+    /// <summary>
+    /// Adds the search for a turned cuff if the board has time for it beside the finished model. Only where the user has
+    /// asked for it is the model sized to leave that time.
+    /// </summary>
+    public TrainedModel WithCuffTracking(IBoardMethod size, TrainedModel model, Action<string> note)
+    {
+        const string Without = "The model will not find a turned cuff by itself";
+        if (_set.Layout == ElectrodeLayout.Separate)
+        {
+            return model;
+        }
+
+        Model ring = model.Model.With();
+        ring.Ring = RingPlan.Usual();
+        if (CuffTracker.For(ring) is null)
+        {
+            note($"{Without}: that takes {RingPlan.FewestChannels} channels or more, all live, and rest and two motions held steady.");
+            return model;
+        }
+
+        var tracking = new TrainedModel(ModelFile.Write(ring));
+        bool hasRoom = _board.Platform != Platform.Esp32 || (IsKnownToFit(size) && _set.Channels.Length <= RoomyChannels);
+        if (_set.Layout is null && !hasRoom)
+        {
+            (LoadPrediction? load, string? misfit) = Predict(tracking, error: 0);
+            if (misfit is not null)
+            {
+                note($"{Without} on {_board.Name}: with that, {misfit}. With --electrodes ring, a smaller model is tried.");
+                return model;
+            }
+
+            Predictions[size] = load!;
+        }
+
+        if (_set.Layout is null)
+        {
+            note("The channels are taken for a cuff, in order round the arm, which may turn. If not, give --electrodes separate.");
+        }
+
+        return tracking;
+    }
+
     /// <summary>Saves the seconds of a simulation.</summary>
     private bool IsKnownToFit(IBoardMethod method) =>
         TargetBoard.HasTimeToSpare(_board) && Speed.InstructionsPerSecond >= QuickInstructions
-        && Speed.FreeHeapBytes >= RoomyHeapBytes && method.IsLightWhenAccelerated(_set.Channels.Length, _summed.Targets.Length);
+        && Speed.FreeHeapBytes >= RoomyHeapBytes && method.IsLightWhenAccelerated(_set.Channels.Length, _summed.Targets.Length)
+        && (_set.Layout != ElectrodeLayout.Ring || _set.Channels.Length <= RoomyChannels);
 
     private TrainingExamples ExamplesFor(IBoardMethod method)
     {
@@ -157,6 +204,7 @@ internal sealed class ModelBuilder
             RestLevel = ShapingFit.Level(shaping.RestLevel),
             Patterns = Adapting.PatternsOf(_summed, training.Inputs),
             Intent = intent,
+            Ring = _set.Layout == ElectrodeLayout.Ring ? RingPlan.Usual() : null,
         };
         return new TrainedModel(ModelFile.Write(model));
     }

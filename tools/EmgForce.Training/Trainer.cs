@@ -75,8 +75,19 @@ internal static class Trainer
         BoardSetup board = TargetBoard.Choose(options.Board, recordings[0], note);
         var set = TrainingSet.From(recordings, note, board.FrontEnd, options.Data);
         ProcessorSpeed? measured = options.Speed ?? TargetBoard.MeasuredSpeed(board, recordings);
-        var builder = new ModelBuilder(set, board, options.MainsHz, method ?? AutoChoice.Widest, note, measured);
-        return Finish(builder, method, set, board, partsAre, note);
+        TrainingResult Fit(TrainingSet from) => Finish(
+            new ModelBuilder(from, board, options.MainsHz, method ?? AutoChoice.Widest, note, measured),
+            method, from, board, partsAre, note);
+        try
+        {
+            return Fit(set);
+        }
+        catch (MisfitException) when (set.Layout == ElectrodeLayout.Ring)
+        {
+            // Dropping a channel to make room would break the ring.
+            note($"The model will not find a turned cuff by itself: no size of it leaves {board.Name} room for that.");
+            return Fit(set with { Layout = ElectrodeLayout.Separate });
+        }
     }
 
     private static TrainingResult Finish(
@@ -97,6 +108,7 @@ internal static class Trainer
             return Finish(builder, method, set, board, partsAre, note);
         }
 
+        model = builder.WithCuffTracking(candidate.Method, model, note);
         if (builder.Predictions.TryGetValue(candidate.Method, out LoadPrediction? load))
         {
             note($"Predicted on {board.Name} while recording ({(builder.Measured is null ? "an estimate" : "by its own measurements")}): "

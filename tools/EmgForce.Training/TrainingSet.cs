@@ -24,6 +24,9 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
     /// <summary>Recordings in which nothing is to move.</summary>
     public IReadOnlyList<BoardSignal> Still { get; private init; } = [];
 
+    /// <summary>Null where nothing says how the channels lie.</summary>
+    public ElectrodeLayout? Layout { get; init; }
+
     /// <summary>How many IMU values all the files have.</summary>
     public int ImuValues => Files.Min(file => file.Motion?.Count ?? 0);
 
@@ -89,6 +92,7 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
             new SourceDescription(names, recordedHz, rescaled, kind, lagMs, removeLag))
         {
             Amplifier = amplifier,
+            Layout = LayoutOf(options, board, isWhole: wired.Length == labels.Length, note),
             Still = [.. options.Still.Select(recording => Matching.Emg(recording, labels, first.Name, note))
                 .Select(signals => new BoardSignal([.. wired.Select(channel => signals[channel])], channels, rateHz))],
         };
@@ -104,6 +108,18 @@ internal sealed record TrainingSet(IReadOnlyList<TrainingFile> Files, ChannelDes
         IReadOnlyList<Signal>[] targets = VaryingTargets(recordings, note);
         CheckLengths(recordings, [.. emg.Zip(targets, (e, t) => e.Concat(t).Min(signal => signal.Seconds))]);
         return (emg, targets);
+    }
+
+    private static ElectrodeLayout? LayoutOf(DataOptions options, FrontEndSetup? board, bool isWhole, Action<string> note)
+    {
+        string? noRing = board is { SeparateMuscles: true } ? "the board's electrodes are on separate muscles"
+            : isWhole ? null : "it uses only some of the channels";
+        if (noRing is not null && options.Electrodes != ElectrodeLayout.Separate)
+        {
+            note($"The model will not find a turned cuff by itself: {noRing}.");
+        }
+
+        return noRing is null ? options.Electrodes : ElectrodeLayout.Separate;
     }
 
     private static IReadOnlyList<Signal>[] VaryingTargets(IReadOnlyList<Recording> recordings, Action<string> note)

@@ -20,13 +20,7 @@ internal sealed class CommandChain
     {
         _shaper = shaper;
         _rest = intent?.Rest;
-        _stages = new ICommandStage[checks.Length + 1];
-        for (int index = 0; index < checks.Length; index++)
-        {
-            _stages[index] = checks[index];
-        }
-
-        _stages[checks.Length] = new Shaping(shaper, intent);
+        _stages = Append(checks, new Shaping(shaper, intent));
     }
 
     /// <summary>A new check is listed here. A stage that changes the commands goes after the shaping, in the constructor.</summary>
@@ -35,8 +29,11 @@ internal sealed class CommandChain
         Model model = decoder.Model;
         var signal = new SignalCheck(decoder.Stage, model.Inputs.Losses);
         IntentMonitor? intent = decoder.Intent;
-        return new CommandChain(
-            intent == null ? [signal] : [signal, new IntentGate(intent)], new Shaper(model.Shaping, model.RestLevel), intent);
+
+        // A moved cuff is also unfamiliar, and is the more useful reason, so its check comes first.
+        ICommandStage[] checks = decoder.Cuff == null ? [signal] : [signal, new CuffCheck(decoder.Cuff)];
+        checks = intent == null ? checks : Append(checks, new IntentGate(intent));
+        return new CommandChain(checks, new Shaper(model.Shaping, model.RestLevel), intent);
     }
 
     /// <param name="mask">A bit for each output whose command is a position.</param>
@@ -68,6 +65,18 @@ internal sealed class CommandChain
         {
             stage.Stop(commands);
         }
+    }
+
+    private static ICommandStage[] Append(ICommandStage[] stages, ICommandStage last)
+    {
+        var all = new ICommandStage[stages.Length + 1];
+        for (int index = 0; index < stages.Length; index++)
+        {
+            all[index] = stages[index];
+        }
+
+        all[stages.Length] = last;
+        return all;
     }
 
     private sealed class Shaping(Shaper shaper, IntentMonitor? intent) : ICommandStage

@@ -7,7 +7,7 @@ namespace EmgForce.Control.Linking;
 /// <summary>Writes the device's status into a frame, in steps.</summary>
 internal sealed class StatusWriter(Device device)
 {
-    public const int MaxBytes = 19 + (4 * Model.MaxDofs) + (5 * SignalPlan.MaxChannels);
+    public const int MaxBytes = 23 + (4 * Model.MaxDofs) + (5 * SignalPlan.MaxChannels);
 
     private const int LevelsPerStep = 8;
 
@@ -17,6 +17,7 @@ internal sealed class StatusWriter(Device device)
 
     /// <summary>The fields that follow the levels, taken at the same moment as those before them.</summary>
     private int _tail;
+    private int _cuff;
 
     /// <summary>Writes the next part. True once the status is whole, after which the next call begins another.</summary>
     public bool Continue(MessageWriter frame)
@@ -31,6 +32,11 @@ internal sealed class StatusWriter(Device device)
         if (_nextLevel == _channels)
         {
             frame.WriteInt32(_tail);
+            if (_cuff != 0)
+            {
+                frame.WriteInt32(_cuff);
+            }
+
             _channels = 0;
             return true;
         }
@@ -55,6 +61,7 @@ internal sealed class StatusWriter(Device device)
         int flags = (status.Stopped ? 1 : 0) | (status.BatteryLow ? 2 : 0) | ((int)status.Recalibration << 2) | ((int)status.Outcome << 5);
         int stop = (int)status.Stop | (status.OnTrial ? 4 : 0) | (status.LatchesUnsaved ? 8 : 0);
         _tail = (int)status.Hold | ((int)status.Driver << 8) | (status.StopCount << 16) | (stop << 24);
+        _cuff = status.Cuff == null ? 0 : status.Cuff.Report;
         _channels = model.Signal.Channels;
         _nextLevel = 0;
         frame.WriteInt32(status.LastSample);

@@ -3,7 +3,8 @@ using EmgForce.Models;
 namespace EmgForce.Control.Native;
 
 /// <summary>Decodes a hop in one step, since no frame waits on the loop.</summary>
-internal sealed class NativeDecoder(Model model, NativeKernel kernel) : Decoder(model, kernel)
+internal sealed class NativeDecoder(Model model, NativeKernel kernel, bool separateMuscles = false)
+    : Decoder(model, separateMuscles, kernel)
 {
     public override bool Step()
     {

@@ -1,5 +1,6 @@
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Buses;
+using EmgForce.Models.Cuff;
 
 namespace EmgForce.Control.Panel;
 
@@ -14,6 +15,9 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
     /// <summary>A pause shows once it has lasted this long, as winks in a cycle that fits the most of them.</summary>
     private const int LongPauseBeats = 20, PauseCycleBeats = 30;
 
+    // Of the cuff, read from the right: the model follows it now; and it needs a person.
+    private const int FollowsTones = 0b101, NeedsHelpTones = 0b11111_0_1_0_11111;
+
     private DeviceState _state;
     private int _faults;
     private int _number;
@@ -22,6 +26,10 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
     private int _pausedBeats;
     private int _lights;
     private int _tones;
+    private CuffTracker? _cuff;
+    private int _cuffChanges;
+    private int _cuffTones;
+    private bool _cuffNeedsHelp;
     private bool _playing;
     private bool _lit;
     private bool _sounding;
@@ -80,6 +88,16 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
         }
 
         bool sounding = changed && _state is (DeviceState.Fault or DeviceState.Degraded);
+        if (status.Cuff != null && status.IsArmed)
+        {
+            NoteCuff(status.Cuff);
+
+            // The winks of a long pause come first.
+            lit &= !_cuffNeedsHelp || _pausedBeats > LongPauseBeats || beat >= CycleBeats / 2;
+            sounding |= (_cuffTones & 1) != 0;
+            _cuffTones >>= 1;
+        }
+
         if (status.BatteryLow && _state != DeviceState.Fault)
         {
             _batteryBeat = (_batteryBeat + 1) % LowBatteryBeats;
@@ -98,6 +116,25 @@ internal sealed class Indicator(IOutputPin? led, IOutputPin? buzzer, DeviceStatu
         _pausedBeats = beat == PauseCycleBeats - 1 ? LongPauseBeats : _pausedBeats + 1;
         int winks = 2 + (int)status.Hold - (int)HoldReason.Interference;
         return beat < 0 ? litForState : beat >= BlinkBeats * winks || beat % BlinkBeats >= BlinkBeats / 2;
+    }
+
+    /// <summary>Starts the tones for any news of the cuff.</summary>
+    private void NoteCuff(CuffTracker cuff)
+    {
+        // Swapped leads and a misfit are the parts of the report above the turn.
+        bool needsHelp = cuff.Report >> 8 != 0;
+        if (needsHelp && !_cuffNeedsHelp)
+        {
+            _cuffTones = NeedsHelpTones;
+        }
+        else if (cuff.Changes != (cuff == _cuff ? _cuffChanges : 0))
+        {
+            _cuffTones = FollowsTones;
+        }
+
+        _cuff = cuff;
+        _cuffChanges = cuff.Changes;
+        _cuffNeedsHelp = needsHelp;
     }
 
     private void Write(bool lit, bool sounding)

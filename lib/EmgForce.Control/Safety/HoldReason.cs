@@ -26,6 +26,7 @@ internal enum HoldReason
     Noise = 21,
     UnfamiliarActivity = 22,
     Clench = 23,
+    CuffMoved = 24,
 }
 
 /// <summary>Who moves the limb. The numbers go over the link.</summary>

@@ -13,6 +13,7 @@ public sealed class IndicatorTests
     [DataRow((int)HoldReason.Noise, "..##..##..####################")]
     [DataRow((int)HoldReason.UnfamiliarActivity, "..##..##..##..################")]
     [DataRow((int)HoldReason.Clench, "..##..##..##..##..############")]
+    [DataRow((int)HoldReason.CuffMoved, "..##..##..##..##..##..########")]
     public void APauseWinksItsReasonOnlyOnceItHasLastedTwoSeconds(int reason, string cycle)
     {
         var status = new DeviceStatus { State = DeviceState.Active };

@@ -33,6 +33,9 @@ public sealed class NanoProbeTests
     }
 
     [TestMethod]
+    public void NanoClrRepeatsTheFindingOfATurnedCuff() => AssertNanoClrRepeats(new NanoClr(), Scenarios.TurnedCuff());
+
+    [TestMethod]
     public void NanoClrNoticesAPlantedBit() =>
         Assert.Contains(Playback.Disagreement, OnNanoClr(new NanoClr(), Planted("devkit-servo", BusCall.WriteSerial))[^1]);
 

@@ -8,6 +8,7 @@ using EmgForce.Recordings;
 using EmgForce.Simulation.Board;
 using EmgForce.Simulation.Wearer;
 using EmgForce.Tests.Boards;
+using EmgForce.Tests.Control.Cuff;
 using EmgForce.Tests.Safety;
 using EmgForce.Tests.Support;
 using EmgForce.Training;
@@ -102,6 +103,18 @@ internal static class Scenarios
         // Only now, since a minute of streamed samples would make the replay far longer.
         run.Stream();
         run.Run(1);
+        return Finish(run);
+    }
+
+    /// <summary>The controller finds a turned cuff by itself, and drives the limb through it.</summary>
+    public static RecordedRun TurnedCuff()
+    {
+        var wearer = new LiveWearer(2) { Script = CueScript.Singles(5) };
+        var run = new RecordedRun(BoardCatalog.Load(TurnedCuffTests.Stock).Setup, wearer);
+        run.Board.Inject("cuff-turned:3");
+        Start(run, WornBoard.ModelFor(run.Board.Setup, UsualKind));
+        run.Await("find the turn", () => run.Board.Device.Status.Cuff.Report != 0, 20);
+        run.Run(4);
         return Finish(run);
     }
 

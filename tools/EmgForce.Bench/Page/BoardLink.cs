@@ -138,7 +138,7 @@ internal sealed class BoardLink : IDisposable
 
     private static object Headline(BoardStatus status) => (
         status.State, status.Faults, status.LatchedFaults, status.Stopped, status.StopCount, status.StopOwner, status.OnTrial,
-        Pauses.IsPause(status.Hold) ? HoldReason.None : status.Hold, status.BatteryLow, status.LimbHealth);
+        Pauses.IsPause(status.Hold) ? HoldReason.None : status.Hold, status.BatteryLow, status.LimbHealth, status.Cuff);
 
     private void Watch()
     {

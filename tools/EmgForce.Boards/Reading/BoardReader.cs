@@ -64,6 +64,8 @@ internal static class BoardReader
         RateHz = frontEnd.Number("rate_hz", 1, 32_000),
         MainsHz = frontEnd.Number("mains_hz", 0, 1000),
         PairInputs = PairInputs(frontEnd),
+        SeparateMuscles =
+            frontEnd.Text("electrodes", text => text is "ring" or "separate", "one of ring, separate", required: false) == "separate",
     };
 
     // Descriptions count inputs from 1, as the chip's pins do.

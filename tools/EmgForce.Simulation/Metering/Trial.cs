@@ -43,6 +43,7 @@ internal sealed class Trial
 
         // A model fitted to someone else may never see this wearer at rest.
         _board.Device.Controller.ArmsWithoutRest = true;
+        _board.Device.Controller.Decoder.Cuff?.AtFullCost = true;
     }
 
     private bool IsArmed => _board.Device.Status.IsArmed;
@@ -61,7 +62,7 @@ internal sealed class Trial
     {
         Model restless = model.With(shaping: [.. model.Shaping.Select(dof => new DofShaping(1, 0, dof.Gain, dof.MaxStep))]);
         restless.RestLevel = 0;
-        restless.Patterns = null;
+        restless.Patterns = model.Ring is null ? null : model.Patterns;
         return ModelFile.Write(restless);
     }
 

@@ -88,6 +88,7 @@ internal static class InfoCommand
             StoppedBy = info.Status.StopOwner,
             info.Status.Hold,
             info.Status.Driver,
+            Cuff = info.Status.Cuff.Json(),
             Faults = Wording.Faults(info.Status.Faults),
             LatchedFaults = Wording.Faults(info.Status.LatchedFaults),
             info.FrontEnd.Chip,

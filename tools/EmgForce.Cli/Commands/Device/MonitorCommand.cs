@@ -67,6 +67,7 @@ internal static class MonitorCommand
         now.Status.OnTrial,
         now.Status.Routine,
         now.Status.Outcome,
+        Cuff = now.Status.Cuff.Json(),
         now.Faults,
         now.Status.BatteryMv,
         now.Status.BatteryLow,
