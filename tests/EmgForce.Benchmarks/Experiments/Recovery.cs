@@ -19,6 +19,10 @@ internal sealed record Recovery(double Original, double Shifted, double Adapted,
 
     public static Recovery Of(TrainedModel model, Recording calibration, Recording test, CuffShift shift)
     {
+        // The old model would otherwise follow the turn by itself, and leave the adaptation little to win back.
+        Model unaided = model.Model.With();
+        unaided.Ring = null;
+        model = new TrainedModel(ModelFile.Write(unaided));
         Adaptation adaptation = Adapting.Run(model, shift.Apply(calibration), Ignore);
         Recording shifted = shift.Apply(test);
         var after = Playback.Run(adaptation.Result is { } result ? new TrainedModel(ModelFile.Write(result)) : model, shifted, Ignore);
