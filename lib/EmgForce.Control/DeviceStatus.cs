@@ -45,6 +45,10 @@ public sealed class DeviceStatus
     internal int CuedDof;
     internal int CuedEffort;
 
+    /// <summary>The same for the other motion of a pair; the effort is 0 if there is none.</summary>
+    internal int SecondCuedDof;
+    internal int SecondCuedEffort;
+
     /// <summary>Counts up whenever the fields below it are new. It wraps.</summary>
     internal int Decisions;
 

@@ -40,7 +40,7 @@ internal sealed class Network(DenseLayer[] layers) : LayeredRegressor(layers)
         }
     }
 
-    protected override Regressor WithLayers(DenseLayer[] changed) => new Network(changed);
+    public override Regressor WithLayers(DenseLayer[] changed) => new Network(changed);
 
     private sealed class Pass : IRegression
     {

@@ -24,27 +24,24 @@ internal abstract class Regressor
     /// <summary>The same, for a kernel that does whole layers. A regressor that has none runs as it does without.</summary>
     public virtual IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) => Bind(inputs, estimates);
 
-    /// <summary>The same, for inputs that have been as they are for longer than it remembers.</summary>
-    public virtual IRegression BindSteady(int[] inputs, int[] estimates) => Bind(inputs, estimates);
-
     /// <summary>A copy that finds each input at the index which <paramref name="places"/> gives for it.</summary>
     public abstract Regressor Reordered(int[] places);
 
     internal abstract void Write(ByteWriter writer);
 }
 
-/// <summary>A regressor whose inputs all meet in one dense layer, so that any linear change of them can be folded into it.</summary>
+/// <summary>A regressor made of dense layers, which a recalibration can refit.</summary>
 internal abstract class LayeredRegressor(DenseLayer[] layers) : Regressor
 {
     public readonly DenseLayer[] Layers = layers;
 
     public override int OutputCount => Layers[Layers.Length - 1].Rows;
 
-    public Regressor WithFirstLayer(DenseLayer first)
+    public Regressor WithLayer(int index, DenseLayer layer)
     {
         var changed = new DenseLayer[Layers.Length];
         System.Array.Copy(Layers, changed, changed.Length);
-        changed[0] = first;
+        changed[index] = layer;
         return WithLayers(changed);
     }
 
@@ -60,10 +57,10 @@ internal abstract class LayeredRegressor(DenseLayer[] layers) : Regressor
             }
         }
 
-        return WithFirstLayer(new DenseLayer(weights, first.Biases, first.Shift));
+        return WithLayer(0, new DenseLayer(weights, first.Biases, first.Shift));
     }
 
-    protected abstract Regressor WithLayers(DenseLayer[] changed);
+    public abstract Regressor WithLayers(DenseLayer[] changed);
 }
 
 /// <summary>A regressor at work.</summary>

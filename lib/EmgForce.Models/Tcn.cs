@@ -30,8 +30,6 @@ internal sealed class Tcn(DenseLayer[] layers, int[] dilations) : LayeredRegress
     public override IRegression BindWhole(int[] inputs, int[] estimates, ILayerKernel kernel) =>
         new WholePass(Layers, Dilations, tanh: false, inputs, estimates, kernel);
 
-    public override IRegression BindSteady(int[] inputs, int[] estimates) => new SteadyPass(Layers, inputs, estimates);
-
     internal static Tcn Read(ByteReader reader, InputPlan plan)
     {
         int count = reader.ReadByte();
@@ -60,7 +58,7 @@ internal sealed class Tcn(DenseLayer[] layers, int[] dilations) : LayeredRegress
         }
     }
 
-    protected override Regressor WithLayers(DenseLayer[] changed) => new Tcn(changed, Dilations);
+    public override Regressor WithLayers(DenseLayer[] changed) => new Tcn(changed, Dilations);
 
     private static int Taps(int dilation) => dilation == 0 ? 1 : 2;
 }

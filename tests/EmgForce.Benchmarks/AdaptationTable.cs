@@ -25,7 +25,7 @@ internal sealed class AdaptationTable : IMeasurement
                 Console.WriteLine(
                     $"  {shift.Name,-28} R² {found.Original:0.000}, {found.Shifted:0.000} shifted, {found.Adapted:0.000} adapted"
                     + (shift == CuffShift.Unchanged ? "" : $", {found.WonBack:P0} won back")
-                    + $"; {found.Adaptation.Verdict}{(found.Adaptation.Blended ? ", blended" : "")}; active {found.ActiveShare:P1}");
+                    + $"; {found.Adaptation.Verdict}{(found.Adaptation.Refitted ? ", refitted" : "")}; active {found.ActiveShare:P1}");
             }
         }
     }

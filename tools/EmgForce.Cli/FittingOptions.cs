@@ -26,6 +26,8 @@ internal sealed class FittingOptions
 
     public Option[] OfBoardModels => [_board, _targetKind, _electrodes];
 
+    public Option[] OfNewModels => [_mains, _targetKind, _electrodes];
+
     public void AddTo(Command command) => Array.ForEach<Option>([_board, _mains, _targetKind, _electrodes], command.Options.Add);
 
     public TrainingOptions Read(ParseResult parsed) => new()

@@ -68,7 +68,10 @@ internal static class Adapting
     /// <summary>Summarises the training data just as a calibration will be, so that the two can be compared.</summary>
     internal static Patterns? PatternsOf(SummedRecordings summed, InputPlan plan)
     {
-        var log = new BlockLog(summed.Plan, summed.Targets.Length, summed.Files.Sum(file => file.Efforts.Length));
+        long samples = summed.Files.Sum(file => (long)file.Efforts.Length) * summed.Plan.HopSamples;
+
+        // A block is a whole number of hops, so a second may hold a few more than it should.
+        var log = new BlockLog(summed.Plan, plan.Features, summed.Targets.Length, 1 + (int)(2 * samples / summed.Plan.RateHz));
         foreach (HopFile file in summed.Files)
         {
             foreach ((HopSums sums, float[]? efforts) in file.Table.Hops.Zip(file.Efforts))

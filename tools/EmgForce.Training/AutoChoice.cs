@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace EmgForce.Training;
 
-/// <summary>Chooses among the board models by cross-validation on the training files.</summary>
+/// <summary>Chooses among the board models that a recalibration can refit, by cross-validation on the training files.</summary>
 internal static class AutoChoice
 {
     /// <summary>A candidate this far behind the best on the first fold is not fitted to the others.</summary>
@@ -19,7 +19,6 @@ internal static class AutoChoice
         ("a slower, more regularised mlp", new MlpMethod { Penalty = 0.06f, Slow = true, UnitsPerMember = 12, Steps = 3000 }, Calm),
         ("tcn", new TcnMethod(), new Augmentation()),
         ("a tcn on fewer features", new TcnMethod { FeatureCount = 4, Penalty = 0.25f }, Calm),
-        ("trees", new Fitting.Trees.TreesMethod(), Calm),
     ];
 
     /// <summary>It needs every sum that any other does.</summary>

@@ -13,7 +13,7 @@ namespace EmgForce.Control.Calibration;
 /// <summary>Recalibration and its undo, from the button alone.</summary>
 internal sealed class Recalibration(Device device, ModelStore models) : IPeriodicTask, IHopListener
 {
-    private const int WarningMs = 5000, MostSettlingMs = 5000, MostComputingMs = 30_000, SignalMs = 2400;
+    private const int WarningMs = 5000, MostSettlingMs = 5000, MostComputingMs = 60_000, SignalMs = 2400;
 
     /// <summary>Leaves the rest of each tick to the panel, the limb and the link.</summary>
     private const int ComputeUsPerTick = 18_000, MostStepsPerTick = 200;
@@ -52,7 +52,7 @@ internal sealed class Recalibration(Device device, ModelStore models) : IPeriodi
         _session = session;
         _status.Outcome = RecalibrationOutcome.None;
         Enter(RecalibrationPhase.Settling);
-        RecalibrationSignals.Cue(_indicator, 0);
+        RecalibrationSignals.Cue(_indicator, 0, isPair: false);
         session.Listen();
     }
 
@@ -149,12 +149,14 @@ internal sealed class Recalibration(Device device, ModelStore models) : IPeriodi
         }
 
         bool more = script.MoveTo(elapsedMs);
-        device.Arbiter.Cue(script.Dof, script.Velocity, nowUs);
+        device.Arbiter.Cue(script.MovingDof, script.Velocity, nowUs);
         if (script.CuedEffort != _status.CuedEffort)
         {
             _status.CuedDof = script.Dof;
             _status.CuedEffort = script.CuedEffort;
-            RecalibrationSignals.Cue(_indicator, script.CuedEffort);
+            _status.SecondCuedDof = script.SecondDof;
+            _status.SecondCuedEffort = script.SecondEffort;
+            RecalibrationSignals.Cue(_indicator, script.CuedEffort, isPair: script.SecondEffort != 0);
         }
 
         if (!more)
@@ -234,6 +236,7 @@ internal sealed class Recalibration(Device device, ModelStore models) : IPeriodi
         _session = null;
         _status.Outcome = outcome;
         _status.CuedEffort = 0;
+        _status.SecondCuedEffort = 0;
         device.Arbiter.CancelNudge();
         Enter(RecalibrationPhase.Signalling);
         RecalibrationSignals.Outcome(_indicator, outcome);

@@ -1,4 +1,5 @@
 using System;
+using EmgForce.Control.Calibration.Learning;
 using EmgForce.Control.Safety;
 using EmgForce.Devices.Actuators;
 using EmgForce.Models;
@@ -6,8 +7,8 @@ using EmgForce.Models;
 namespace EmgForce.Control.Calibration;
 
 /// <summary>
-/// The motions that the wearer follows: each DoF there and back at a light effort, then each at a strong one, with a rest
-/// after every motion. The limb shows a motion by making a small part of it.
+/// The motions that the wearer follows: each DoF there and back at a light effort, then each at a strong one, and then pairs
+/// of DoF, with a rest after every motion. The limb shows a motion by making a small part of it.
 /// </summary>
 internal sealed class RecalibrationScript
 {
@@ -17,8 +18,17 @@ internal sealed class RecalibrationScript
     private const int LeadInMs = 2000;
     private const int MotionsMs = 57_600;
 
-    /// <summary>With fewer than three DoF, motions are repeated.</summary>
+    /// <summary>If there are fewer, single motions are repeated.</summary>
     private const int FewestMotions = 12;
+
+    /// <summary>With more DoF than this, there is time to pair only the first two.</summary>
+    private const int MostPairedDofs = 4;
+
+    /// <summary>Long enough to check that the limb would be still. A slot of under twice this cannot spare it.</summary>
+    private const int CheckedRestMs = 1400;
+
+    /// <summary>A limb is moved one DoF at a time, so the two of a pair take turns this long.</summary>
+    private const int TurnMs = 100;
 
     /// <summary>
     /// At a quarter of full speed this covers 30 % of the travel, so a joint that starts toward its middle meets no limit.
@@ -32,7 +42,12 @@ internal sealed class RecalibrationScript
     public int Dof;
     public int CuedEffort;
 
-    /// <summary>How fast that DoF should move now.</summary>
+    /// <summary>The same for the other motion of a pair; the effort is 0 if there is none.</summary>
+    public int SecondDof;
+    public int SecondEffort;
+
+    /// <summary>The DoF that should move now, and how fast.</summary>
+    public int MovingDof;
     public int Velocity;
 
     private readonly DofShaping[] _shaping;
@@ -41,11 +56,14 @@ internal sealed class RecalibrationScript
     private readonly int[] _shownOutputs;
     private readonly int[] _firstSigns;
     private readonly int _shown;
+    private readonly int _paired;
+    private readonly int _singles;
     private readonly int _motions;
 
     /// <param name="device">For its limb.</param>
     /// <param name="limbDofs">As <see cref="Device.Install"/> takes them. An output that drives nothing cannot be shown.</param>
-    public RecalibrationScript(Device device, int[] limbDofs)
+    /// <param name="withPairs">A first model needs the whole minute for single motions.</param>
+    public RecalibrationScript(Device device, int[] limbDofs, bool withPairs)
     {
         _dofs = device.Board.Limb.Dofs;
         _shaping = device.Running.Shaping;
@@ -62,7 +80,9 @@ internal sealed class RecalibrationScript
             }
         }
 
-        _motions = 4 * _shown < FewestMotions ? FewestMotions : 4 * _shown;
+        _paired = !withPairs || _shown < 2 ? 0 : _shown > MostPairedDofs ? 2 : _shown;
+        _singles = (4 * _shown) + (2 * _paired) < FewestMotions ? FewestMotions : 4 * _shown;
+        _motions = _singles + (2 * _paired);
     }
 
     public bool IsEmpty => _shown == 0;
@@ -75,30 +95,82 @@ internal sealed class RecalibrationScript
     {
         Array.Clear(Efforts, 0, Efforts.Length);
         CuedEffort = 0;
+        SecondEffort = 0;
         Velocity = 0;
         timeMs -= LeadInMs;
         int slotMs = MotionsMs / _motions, motion = timeMs / slotMs, intoMs = timeMs % slotMs;
-        if (timeMs < 0 || motion >= _motions || 3 * intoMs >= 2 * slotMs)
+        int restMs = slotMs >= 2 * CheckedRestMs && slotMs < 3 * CheckedRestMs ? CheckedRestMs : slotMs / 3;
+        if (timeMs < 0 || motion >= _motions || intoMs >= slotMs - restMs)
         {
             return motion < _motions;
         }
 
-        int pair = motion / 2, output = _shownOutputs[pair % _shown];
-        int sign = motion % 2 == 0 ? _firstSigns[output] : -_firstSigns[output];
-        if (IsBarred(output, sign))
+        if (motion < _singles)
+        {
+            CueSingle(motion);
+        }
+        else
+        {
+            CuePair(motion - _singles);
+        }
+
+        if (CuedEffort == 0)
         {
             return true;
         }
 
-        bool strong = pair / _shown % 2 == 1;
-        Dof = _limbDofs[output];
-        CuedEffort = sign * (strong ? StrongEffort : LightEffort);
-        Efforts[output] = CuedEffort;
-        if (intoMs < _dofs[Dof].TravelMs * ShownPercentOfTravelTime / 100)
+        bool secondsTurn = SecondEffort != 0 && intoMs / TurnMs % 2 == 1;
+        int effort = secondsTurn ? SecondEffort : CuedEffort;
+        MovingDof = secondsTurn ? SecondDof : Dof;
+        if (intoMs < _dofs[MovingDof].TravelMs * ShownPercentOfTravelTime / 100)
         {
-            Velocity = sign * (strong ? MotionArbiter.SlowSpeed : MotionArbiter.SlowSpeed / 2);
+            int speed = Numbers.Abs(effort) > LightEffort ? MotionArbiter.SlowSpeed : MotionArbiter.SlowSpeed / 2;
+            Velocity = effort < 0 ? -speed : speed;
         }
 
         return true;
+    }
+
+    private void CueSingle(int motion)
+    {
+        int trip = motion / 2, output = _shownOutputs[trip % _shown];
+        int sign = motion % 2 == 0 ? _firstSigns[output] : -_firstSigns[output];
+        Efforts[output] = IsBarred(output, sign) ? 0 : sign * (trip / _shown % 2 == 1 ? StrongEffort : LightEffort);
+        Dof = _limbDofs[output];
+        CuedEffort = Efforts[output];
+    }
+
+    /// <summary>Each DoF is paired with the next, twice round.</summary>
+    private void CuePair(int pair)
+    {
+        int first = _shownOutputs[pair % _paired], second = _shownOutputs[(pair + 1) % _paired];
+        int firstSign = _firstSigns[first] * WayIn(pair, pair % _paired);
+        int secondSign = _firstSigns[second] * WayIn(pair, (pair + 1) % _paired);
+        if (IsBarred(first, firstSign) || IsBarred(second, secondSign))
+        {
+            return;
+        }
+
+        Efforts[first] = firstSign * StrongEffort;
+        Efforts[second] = secondSign * StrongEffort;
+        Dof = _limbDofs[first];
+        CuedEffort = Efforts[first];
+        SecondDof = _limbDofs[second];
+        SecondEffort = Efforts[second];
+    }
+
+    /// <summary>
+    /// A DoF is in four pairs. One goes there, there, back, back, and its neighbour there, back, there, back: so the ways
+    /// combine differently each time, and each joint ends where it began.
+    /// </summary>
+    private int WayIn(int pair, int place)
+    {
+        int earlier = 0;
+        for (int other = 0; other < pair; other++)
+        {
+            earlier += other % _paired == place || (other + 1) % _paired == place ? 1 : 0;
+        }
+
+        return (place % 2 == 0 ? earlier / 2 : earlier % 2) == 0 ? 1 : -1;
     }
 }

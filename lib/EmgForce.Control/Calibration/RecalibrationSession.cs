@@ -1,4 +1,5 @@
 using EmgForce.Control.Calibration.Learning;
+using EmgForce.Control.Native;
 using EmgForce.Control.Storage;
 using EmgForce.Devices.Actuators;
 using EmgForce.Dsp;
@@ -27,7 +28,7 @@ internal sealed class RecalibrationSession
         _device = device;
         _old = active == null ? null : device.Running;
         LimbDofs = active == null ? EveryDof(device.Board.Limb) : active.Needs.LimbDofs;
-        Script = new RecalibrationScript(device, LimbDofs);
+        Script = new RecalibrationScript(device, LimbDofs, withPairs: _old != null);
     }
 
     /// <summary>Runs the old model's filters alone. Its limits would take a turned cuff for a fault, so they are left out too.</summary>
@@ -37,7 +38,7 @@ internal sealed class RecalibrationSession
         if (_old != null)
         {
             _device.Install(UntrainedPipeline.Over(_old.Signal, _old.Shaping), LimbDofs);
-            Adaptation = new Adaptation(_old);
+            Adaptation = new Adaptation(_old, _device.Parts.Accelerator is { } accelerator ? new NativeKernel(accelerator) : null);
             return;
         }
 

@@ -11,10 +11,10 @@ internal static class RecalibrationSignals
 
     public static void Waiting(Indicator indicator) => indicator.Play(Flicker, 0);
 
-    public static void Cue(Indicator indicator, int effort)
+    public static void Cue(Indicator indicator, int effort, bool isPair)
     {
         bool strong = effort > RecalibrationScript.LightEffort || -effort > RecalibrationScript.LightEffort;
-        indicator.Play(effort == 0 ? 0 : Steady, effort == 0 ? 0 : strong ? 0b101 : 0b1);
+        indicator.Play(effort == 0 ? 0 : Steady, effort == 0 ? 0 : isPair ? 0b10101 : strong ? 0b101 : 0b1);
     }
 
     public static void Outcome(Indicator indicator, RecalibrationOutcome outcome)

@@ -14,11 +14,26 @@ public sealed class GuidanceTests
     [TestMethod]
     public void EveryRoundHoldsEveryMotionInEveryPosture()
     {
-        Assert.AreEqual(90, Protocol.Seconds);
         IReadOnlyList<Repetition> all = new GuidedProtocol(["grasp"], 2, ["low", "high"]).Repetitions;
         Assert.HasCount(8, all.DistinctBy(each => (each.Round, each.Posture, each.Action)));
         Assert.ThrowsExactly<InputException>(() => new GuidedProtocol(["grasp"], 10));
         Assert.ThrowsExactly<InputException>(() => new GuidedProtocol(["grasp"], 1, [" "]));
+    }
+
+    [TestMethod]
+    [DataRow(1, 0)]
+    [DataRow(2, 4)]
+    [DataRow(3, 9)]
+    [DataRow(4, 3)]
+    public void PairsFillASessionThatStaysUnderThreeMinutes(int dofs, int pairs)
+    {
+        string[] names = [.. Enumerable.Range(1, dofs).Select(number => $"dof{number}")];
+        var protocol = new GuidedProtocol(names);
+        Assert.HasCount(pairs, protocol.Repetitions.Where(each => each.Cue.Second is not null).DistinctBy(each => each.Action));
+        Assert.IsLessThan(180, protocol.Seconds + DailyActivity.Seconds);
+
+        // A stored session's verdicts go by index, so a plan without pairs must stay as it was.
+        Assert.HasCount(6 * dofs, new GuidedProtocol(names, withPairs: false).Repetitions);
     }
 
     [TestMethod]

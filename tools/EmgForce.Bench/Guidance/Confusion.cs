@@ -38,13 +38,16 @@ internal sealed record Confusion(string Text, string Advice)
 
     private static Finding? Of(Playback playback, double[][] asked, int dof, int sign)
     {
-        double peak = asked[dof].Max(effort => sign * effort);
+        // In a pair, another DoF is asked for nearly as much.
+        int[] alone = [.. Enumerable.Range(0, asked[dof].Length)
+            .Where(at => asked.Count(efforts => 4 * Math.Abs(efforts[at]) > 3 * Math.Abs(asked[dof][at])) == 1)];
+        double peak = alone.Select(at => sign * asked[dof][at]).DefaultIfEmpty().Max();
         if (peak < LeastEffort)
         {
             return null;
         }
 
-        int[] held = [.. Enumerable.Range(0, asked[dof].Length).Where(at => sign * asked[dof][at] >= HeldShare * peak)];
+        int[] held = [.. alone.Where(at => sign * asked[dof][at] >= HeldShare * peak)];
         double Seen(int each) => held.Average(at => (double)playback.Decisions[at].Estimates[each] / Effort.Full);
         double right = sign * Seen(dof);
         double[] wrong = [.. asked.Select((efforts, each) =>

@@ -4,7 +4,10 @@ using EmgForce.Recordings;
 
 namespace EmgForce.Bench.Guidance;
 
-/// <summary>Each round takes every motion both ways in every posture, so that any round can be held out of training.</summary>
+/// <summary>
+/// Each round takes every motion both ways in every posture, so that any round can be held out of training. It ends with a few
+/// pairs of motions, which a model cannot learn from single ones.
+/// </summary>
 internal sealed class GuidedProtocol
 {
     public const int DefaultRounds = 3;
@@ -12,9 +15,14 @@ internal sealed class GuidedProtocol
     public const int MostPostures = 5;
 
     private const int LongestPosture = 40;
+    private const double PairEffort = 0.6;
+
+    /// <summary>Pairs fill a round up to this. Three such rounds and the daily activity take under three minutes.</summary>
+    private const int RepetitionsPerRound = 9;
 
     /// <exception cref="InputException">A name or a count is unfit.</exception>
-    public GuidedProtocol(IReadOnlyList<string> motions, int rounds = DefaultRounds, IReadOnlyList<string>? postures = null)
+    public GuidedProtocol(
+        IReadOnlyList<string> motions, int rounds = DefaultRounds, IReadOnlyList<string>? postures = null, bool withPairs = true)
     {
         TargetNames.Check(motions, "--motions");
         (Motions, Rounds, Postures) = (motions, rounds, postures ?? []);
@@ -37,6 +45,8 @@ internal sealed class GuidedProtocol
                 from motion in Enumerable.Range(0, motions.Count)
                 let cue = new Cue(motion, sign * CuePlan.Efforts[round % CuePlan.Efforts.Length], Repetition.CountdownS)
                 select new Repetition(0, round, motions[motion], posture, cue))
+            .Concat(withPairs ? Pairs() : [])
+            .OrderBy(repetition => repetition.Round)
             .Select((repetition, index) => repetition with { Index = index }),
         ];
     }
@@ -79,4 +89,29 @@ internal sealed class GuidedProtocol
            where parts.Count > 0
            select Splice.Join($"round {round.Key + 1}", parts),
     ];
+
+    /// <summary>The rounds go on through the pairs, so that as many as possible are shown.</summary>
+    private IEnumerable<Repetition> Pairs()
+    {
+        Cue[] all =
+        [
+            .. from signs in ((int First, int Second)[])[(1, 1), (-1, -1), (1, -1), (-1, 1)]
+               from first in Enumerable.Range(0, Motions.Count)
+               from second in Enumerable.Range(first + 1, Motions.Count - first - 1)
+               select new Cue(first, signs.First * PairEffort, Repetition.CountdownS)
+               {
+                   Second = new Cue(second, signs.Second * PairEffort, Repetition.CountdownS),
+               },
+        ];
+        int perRound = Math.Clamp(RepetitionsPerRound - (2 * Motions.Count), 0, all.Length);
+
+        // A stride that shares no factor with their number reaches each once, and mixes the ways within a round.
+        const int Stride = 5;
+        return from index in Enumerable.Range(0, Rounds * perRound)
+               let cue = all[index * Stride % all.Length]
+               select new Repetition(0, index / perRound, Motions[cue.Motion], Postures.Count > 0 ? Postures[^1] : null, cue)
+               {
+                   SecondMotion = Motions[cue.Second!.Motion],
+               };
+    }
 }

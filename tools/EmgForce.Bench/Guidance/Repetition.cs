@@ -11,7 +11,7 @@ internal enum RepetitionPhase
     Rest,
 }
 
-/// <summary>One motion, one way, once: a countdown, a trapezoid and a rest. It is recorded, judged and redone alone.</summary>
+/// <summary>One motion or one pair, once: a countdown, a trapezoid and a rest. It is recorded, judged and redone alone.</summary>
 /// <param name="Index">Its place in the protocol, from 0.</param>
 /// <param name="Round">From 0.</param>
 /// <param name="Motion">The DoF's name.</param>
@@ -21,8 +21,12 @@ internal sealed record Repetition(int Index, int Round, string Motion, string? P
     public const int Seconds = 5;
     public const double CountdownS = 1.5;
 
+    /// <summary>In a pair, the name of the other DoF.</summary>
+    public string? SecondMotion { get; init; }
+
     /// <summary>Such as "close the hand".</summary>
-    public string Action => MotionWords.Of(Motion, Cue.Peak);
+    public string Action => MotionWords.Of(Motion, Cue.Peak)
+        + (Cue.Second is { } second ? $" and {MotionWords.Of(SecondMotion!, second.Peak)}" : "");
 
     /// <summary>Such as "close the hand, 60 % effort, arm raised".</summary>
     public string Instruction => $"{Action}, {100 * Math.Abs(Cue.Peak):0} % effort" + (Posture is null ? "" : $", {Posture}");

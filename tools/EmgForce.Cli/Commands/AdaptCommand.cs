@@ -24,7 +24,7 @@ internal static class AdaptCommand
             (adaptation.Result is null ? old : new TrainedModel(ModelFile.Write(adaptation.Result))).Save(newPath);
             if (adaptation.NewError < double.MaxValue)
             {
-                terminal.Print($"Error on the motions held out, where a motionless limb has 100 %: {100 * adaptation.OldError:0} % "
+                terminal.Print($"RMS error on the motions held out, where a motionless limb has 100 %: {100 * adaptation.OldError:0} % "
                     + $"with the old model, {100 * adaptation.NewError:0} % adapted.");
             }
 
@@ -43,19 +43,18 @@ internal static class AdaptCommand
 
     private static void Describe(Adaptation adaptation, ChannelDescription[] channels, Terminal terminal)
     {
-        Placement placement = adaptation.Placement!;
-        foreach ((int index, ChannelDescription channel) in channels.Index())
+        foreach ((int index, ChannelDescription channel) in channels.Index().Where(_ => adaptation.Moved))
         {
-            int source = placement.Sources[index];
-            double gain = Math.Pow(2, (double)placement.LogGains[index] / FixedMath.Octave);
+            int source = adaptation.Placement!.Sources[index];
+            double gain = Math.Pow(2, (double)adaptation.Placement.LogGains[index] / FixedMath.Octave);
             terminal.Print(
                 $"  {channel.Label}: {(source == index ? "in place" : "now at " + channels[source].Label)}, {gain:0.00} times as strong");
         }
 
-        if (adaptation.Blended)
-        {
-            terminal.Print("The channels are also mixed, as for electrodes between their old places. Such a model stops if it loses one.");
-        }
+        terminal.Print(
+            adaptation.Refitted ? "Its weights are refitted to these motions."
+            : adaptation.Moved ? "Its weights are as they were."
+            : "Its estimates are as they were, but it no longer takes these motions for another activity or a clench.");
     }
 
     private static string Reason(Verdict verdict) => verdict switch

@@ -1,4 +1,5 @@
 using EmgForce.Research.Selection;
+using EmgForce.Training.Continuing;
 using EmgForce.Training.Evaluation;
 
 namespace EmgForce.Cli.Commands;
@@ -25,8 +26,14 @@ internal static class TrainCommand
             HelpName = "FILE",
             Arity = ArgumentArity.OneOrMore,
         };
+        var from = new Option<string>("--from")
+        {
+            Description = "Go on from this model of the same wearer, and refit all of it to the recordings.",
+            HelpName = "MODEL",
+        };
         kind.AcceptOnlyFromAmong([Trainer.Auto, .. Trainer.Kinds, .. DesktopModel.Kinds]);
         var command = new Command("train", "Fit, quantise and write a model.") { files, output, kind, channels, removeLag, still };
+        command.Options.Add(from);
         var fitting = new FittingOptions();
         fitting.AddTo(command);
         var recordings = new RecordingOptions();
@@ -46,10 +53,21 @@ internal static class TrainCommand
                     $"{misplaced.Name} does not apply to {asked}, which is a {(forDesktop ? "desktop-only" : "board")} model.");
             }
         });
+        command.Validators.Add(result =>
+        {
+            Option[] settled = [kind, channels, selection, .. fitting.OfNewModels];
+            if (result.GetResult(from) is not null
+                && settled.FirstOrDefault(each => result.GetResult(each) is { Implicit: false }) is { } option)
+            {
+                result.AddError($"{option.Name} does not apply with --from: the model that it names settles that.");
+            }
+        });
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetRequiredValue(files), stillPaths = parsed.GetValue(still) ?? [];
-            string modelPath = output.CheckedPath(parsed, [.. paths, .. stillPaths, parsed.GetValue(selection) ?? ""]);
+            string? fromPath = parsed.GetValue(from);
+            string modelPath = output.CheckedPath(parsed, [.. paths, .. stillPaths, parsed.GetValue(selection) ?? "", fromPath ?? ""]);
+            TrainedModel? earlier = fromPath is null ? null : Inputs.BoardModel(fromPath);
             TrainingOptions options = fitting.Read(parsed);
             options = options with
             {
@@ -57,7 +75,8 @@ internal static class TrainCommand
                 Data = options.Data with { Channels = parsed.GetValue(channels), RemoveLag = parsed.GetValue(removeLag) },
             };
             (SelectionFile chosen, MethodOptions signals) = selection.Read(parsed, desktop.Read(parsed, options), [options.Kind], terminal);
-            Recording[] whole = [.. paths.Select(path => recordings.Read(parsed, path, terminal))], read = [.. whole.Select(chosen.Apply)];
+            Recording[] whole = [.. paths.Select(path => recordings.Read(parsed, path, terminal, earlier?.EmgLabels ?? []))];
+            Recording[] read = [.. whole.Select(chosen.Apply)];
             if (DesktopModel.Kinds.Contains(options.Kind))
             {
                 int bytes = DesktopModelFile.Save(DesktopModel.Train(options.Kind, read, signals, terminal.Note), modelPath);
@@ -69,7 +88,10 @@ internal static class TrainCommand
             string[] recorded = [.. whole[0].WithRole(SignalRole.Emg).Select(signal => signal.Label)];
             Recording[] unmoving =
                 [.. stillPaths.Select(path => chosen.Apply(recordings.ReadWithoutTargets(parsed, path, terminal, recorded)))];
-            TrainingResult result = Trainer.Train(read, options with { Data = options.Data with { Still = unmoving } }, terminal.Note);
+            options = options with { Data = options.Data with { Still = unmoving } };
+            TrainingResult result = earlier is null
+                ? Trainer.Train(read, options, terminal.Note)
+                : ContinuedTraining.Train(earlier, read, options, terminal.Note);
             result.Model.Save(modelPath);
             TrainingAdvice.PrintWiring(result.Model.Description, recorded, fromBoard: read[0].Origin is not null, terminal);
             TrainingAdvice.PrintTargets(result.Model.Description.Source, terminal);

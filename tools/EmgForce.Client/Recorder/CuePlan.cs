@@ -8,6 +8,9 @@ internal sealed record Cue(int Motion, double Peak, double OnsetS)
     public const double RampS = 0.75, HoldS = 1.25;
     public const double DurationS = RampS + HoldS + RampS;
 
+    /// <summary>Another motion that is made at the same time.</summary>
+    public Cue? Second { get; init; }
+
     public double LevelAt(double timeS) => Peak * Math.Clamp(Math.Min(timeS - OnsetS, OnsetS + DurationS - timeS) / RampS, 0, 1);
 }
 
@@ -61,7 +64,11 @@ internal sealed class CuePlan
         return Allowed(new Cue(place % Motions.Count, direction * Efforts[round % Efforts.Length], OpeningRestS + number * PeriodS));
     }
 
-    public Cue Allowed(Cue cue) => cue.Peak * BarredSigns.ElementAtOrDefault(cue.Motion) > 0 ? cue with { Peak = -cue.Peak } : cue;
+    public Cue Allowed(Cue cue) => cue with
+    {
+        Peak = cue.Peak * BarredSigns.ElementAtOrDefault(cue.Motion) > 0 ? -cue.Peak : cue.Peak,
+        Second = cue.Second is { } second ? Allowed(second) : null,
+    };
 
     /// <summary>Leaves out the directions that this model never commands.</summary>
     public CuePlan Within(TrainedModel? model) => model is null ? this : new(Motions)
@@ -72,7 +79,8 @@ internal sealed class CuePlan
     };
 
     /// <summary>Such as "grasp +60 %".</summary>
-    public string Describe(Cue cue) => $"{Motions[cue.Motion]} {100 * cue.Peak:+0;-0} %";
+    public string Describe(Cue cue) =>
+        $"{Motions[cue.Motion]} {100 * cue.Peak:+0;-0} %" + (cue.Second is { } second ? $" and {Describe(second)}" : "");
 
     /// <summary>The cue as the synthetic wearer's efforts: by name, or else with the muscles that no name has taken.</summary>
     internal double[] AsIntent(Cue cue, double timeS)
@@ -80,7 +88,8 @@ internal sealed class CuePlan
         string name = Motions[cue.Motion];
         string? dof = SimulatedDofs.Contains(name) ? name
             : SimulatedDofs.Except(Motions).ElementAtOrDefault(Motions.Take(cue.Motion).Except(SimulatedDofs).Count());
-        return [.. SimulatedDofs.Select(each => each == dof ? cue.LevelAt(timeS) : 0)];
+        double[] others = cue.Second is { } second ? AsIntent(second, timeS) : new double[SimulatedDofs.Length];
+        return [.. SimulatedDofs.Zip(others, (each, other) => each == dof ? cue.LevelAt(timeS) : other)];
     }
 
     internal Annotation Annotate(Cue cue) => new(cue.OnsetS, Cue.DurationS, "cue " + Describe(cue));

@@ -122,7 +122,10 @@ internal sealed class Take
         {
             Span<int> targets = _row.AsSpan(Channels + _imuValues);
             targets.Clear();
-            targets[cue.Motion] = _signals[^1].CodeOf(cue.LevelAt(TimeS));
+            for (Cue? part = cue; part is not null; part = part.Second)
+            {
+                targets[part.Motion] = _signals[^1].CodeOf(part.LevelAt(TimeS));
+            }
         }
     }
 

@@ -18,7 +18,12 @@ internal sealed class RecalibrationFollower(LiveWearer wearer, LimbSetup limb)
         }
 
         _effort = status.CuedEffort;
-        int named = Intent.DofNames.ToList().IndexOf(limb.Dofs[status.CuedDof].Name);
-        wearer.Cue(Intent.Along(named >= 0 ? named : status.CuedDof, (double)_effort / Effort.Full));
+        wearer.Cue(Along(status.CuedDof, _effort).Plus(Along(status.SecondCuedDof, status.SecondCuedEffort)));
+    }
+
+    private Intent Along(int dof, int effort)
+    {
+        int named = Intent.DofNames.ToList().IndexOf(limb.Dofs[dof].Name);
+        return Intent.Along(named >= 0 ? named : dof, (double)effort / Effort.Full);
     }
 }

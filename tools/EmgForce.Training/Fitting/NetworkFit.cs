@@ -5,6 +5,31 @@ internal sealed class NetworkFit(Chain network) : IFit
 {
     private const int LargestShift = 20;
 
+    public Chain Network => network;
+
+    /// <summary>Undoes <see cref="Quantise()"/>.</summary>
+    public static NetworkFit From(Network quantised)
+    {
+        List<ILayer> layers = [];
+        foreach ((int index, DenseLayer layer) in quantised.Layers.Index())
+        {
+            bool last = index == quantised.Layers.Length - 1;
+            var dense = new Dense(layer.Columns, layer.Rows, random: null);
+            int inputOne = index == 0 ? Standardising.InputOne : Activation.TanhOutputOne;
+            Load(dense, layer, inputOne, last ? Effort.Full : Activation.TanhInputOne);
+            layers.AddRange(last ? [dense] : [dense, new Tanh()]);
+        }
+
+        return new NetworkFit(new Chain([.. layers]));
+    }
+
+    public static void Load(Dense layer, DenseLayer quantised, int inputOne, int outputOne)
+    {
+        double scale = Math.ScaleB(outputOne, quantised.Shift), half = (1 << quantised.Shift) / 2;
+        Array.ConvertAll(quantised.Weights, weight => (float)(weight * inputOne / scale)).CopyTo(layer.Weights.Value.Values, 0);
+        Array.ConvertAll(quantised.Biases, bias => (float)((bias - half) / scale)).CopyTo(layer.Biases.Value.Values, 0);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SetColumn(Matrix batch, int column, short[] inputs)
     {

@@ -31,6 +31,31 @@ internal sealed class TcnFit : IFit
     /// <summary>How many hops before the present one an estimate depends on.</summary>
     public int Memory => _dilations.Sum();
 
+    /// <summary>Undoes <see cref="Quantise"/>. Null for a network of any other shape.</summary>
+    public static TcnFit? From(Tcn tcn)
+    {
+        DenseLayer[] layers = tcn.Layers;
+        int units = layers[0].Rows;
+        if (tcn.Dilations is not [0, .. var dilations, 0] || dilations.Contains(0) || layers[..^1].Any(layer => layer.Rows != units))
+        {
+            return null;
+        }
+
+        var fit = new TcnFit(tcn.InputCount, units, dilations, tcn.OutputCount, new Random(1));
+        NetworkFit.Load(fit._projection, layers[0], Standardising.InputOne, UnitOne);
+        NetworkFit.Load(fit._output, layers[^1], UnitOne, Effort.Full);
+        foreach ((int index, CausalConvolution block) in fit._blocks.Index())
+        {
+            NetworkFit.Load(block.Kernel, layers[index + 1], UnitOne, UnitOne);
+            for (int unit = 0; unit < units; unit++)
+            {
+                block.Kernel.Weights.Value[unit, units + unit]--;
+            }
+        }
+
+        return fit;
+    }
+
     /// <summary>Fills <paramref name="window"/> with the hops up to <paramref name="last"/>. Before a start, the first repeats.</summary>
     public static void Recall(Example last, Example[] window)
     {

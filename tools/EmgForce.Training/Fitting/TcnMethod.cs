@@ -3,13 +3,7 @@ namespace EmgForce.Training.Fitting;
 /// <summary>A small streaming TCN, trained by Adam on short windows for a number of steps that does not grow with the data.</summary>
 internal sealed record TcnMethod : IBoardMethod
 {
-    /// <summary>Estimates judged in each window. They share most of their work, but say much the same.</summary>
-    private const int JudgedHops = 4;
     private const int UnitsToGateEachDof = 12;
-    private const float FirstRate = 0.01f;
-
-    /// <summary>A further penalty, for short recordings, whose training error understates their noise.</summary>
-    private const float PriorExamples = 5;
 
     private static readonly (int Features, int Units, int Blocks)[] LeanSizes =
         [(2, 12, 2), (2, 8, 2), (1, 8, 2), (1, 8, 1), (1, 4, 2), (1, 4, 1)];
@@ -45,42 +39,16 @@ internal sealed record TcnMethod : IBoardMethod
 
     public IFit RoughFit(IReadOnlyList<Example> examples, InputPlan plan) => (this with { Steps = Steps / 10 }).Fit(examples, plan);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public IFit Fit(IReadOnlyList<Example> examples, InputPlan plan)
     {
-        const int Sequences = TcnFit.Sequences;
-        int inputs = examples[0].Inputs.Length, outputs = examples[0].Efforts.Length;
+        int outputs = examples[0].Efforts.Length;
         var random = new Random(1);
-        var fit = new TcnFit(inputs, Units, Dilations(plan), outputs, random);
-        var optimiser = new Adam(fit.Network.Parameters);
-        var losses = new RandomLosses(plan, random);
-        var window = new Example[fit.Memory + JudgedHops];
-        var judged = new Example[JudgedHops * Sequences];
-        var batch = new Matrix(inputs, window.Length * Sequences);
-        var error = new EffortError(examples, Gating.DofsAmong(outputs), judged.Length);
+        var fit = new TcnFit(examples[0].Inputs.Length, Units, Dilations(plan), outputs, random);
+
         // On a short recording, more steps would only learn its noise.
         int steps = Math.Min(Steps, Math.Max(Steps / 5, examples.Count / 2));
-        for (int step = 0, memory = fit.Memory; step < steps; step++)
-        {
-            for (int sequence = 0; sequence < Sequences; sequence++)
-            {
-                TcnFit.Recall(examples[random.Next(examples.Count)], window);
-                int lost = losses.Draw();
-                for (int time = 0; time < window.Length; time++)
-                {
-                    NetworkFit.SetColumn(batch, (time * Sequences) + sequence, losses.Apply(window[time].Inputs, lost));
-                }
-
-                for (int time = 0; time < JudgedHops; time++)
-                {
-                    judged[(time * Sequences) + sequence] = window[memory + time];
-                }
-            }
-
-            fit.Network.Backward(error.Gradient(fit.Network.Forward(batch), judged), toInput: false);
-            optimiser.Step(FirstRate * (steps - step) / steps, (Penalty * error.Unexplained) + (PriorExamples / examples.Count));
-        }
-
+        new WindowDescent(steps, FirstRate: 0.01f, Penalty, PriorExamples: 5)
+            .Train(fit.Network, fit.Memory, Gating.DofsAmong(outputs), examples, plan, random);
         return fit;
     }
 

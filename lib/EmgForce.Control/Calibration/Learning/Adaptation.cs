@@ -14,14 +14,17 @@ internal sealed class Adaptation
     /// <summary>A candidate must cut the error by this much, as a share of a motionless limb's.</summary>
     private const double LeastGain = 0.03;
 
-    /// <summary>Blending adds noise that blocks do not show, so it must beat a plain move by more.</summary>
-    private const double LeastGainOverMove = 0.08;
-
     /// <summary>Where the signals look as they did, a gain may well be chance, so it must also be this share of the error.</summary>
     private const double LeastCutInPlace = 0.4;
 
+    /// <summary>The same for a refit, which can learn what the signals' levels do not show, such as pairs of motions.</summary>
+    private const double LeastCutByRefit = 0.1;
+
     /// <summary>No model with a larger error may move a limb.</summary>
     private const double LargestError = 0.8;
+
+    /// <summary>An intent classifier that refuses more of the blocks than this is reason enough for a new model.</summary>
+    private const double MostRefusedShare = 0.1;
 
     private readonly Model _old;
 
@@ -29,12 +32,15 @@ internal sealed class Adaptation
     private readonly byte[]? _firstDescription;
     private readonly BlockLog _log;
     private readonly Screening _screening;
+    private readonly ILayerKernel _kernel = new PlainKernel();
     private int _hopsLeft;
     private IJob? _job;
-    private Model? _moved;
+    private Refit? _refit;
     private Model? _candidate;
-    private bool _blending;
+    private bool _startsMoved;
+    private bool _fitsAll;
     private int _oldTwitches;
+    private double _refitError;
 
     public readonly int Dofs;
     public Verdict Verdict = Verdict.TooLittleData;
@@ -45,18 +51,25 @@ internal sealed class Adaptation
     /// <summary>Where the electrodes seem to be, once that has been searched for.</summary>
     public Placement? Placement;
 
-    /// <summary>Whether the new model also mixes its channels.</summary>
-    public bool Blended;
+    /// <summary>Whether the new model follows that placement.</summary>
+    public bool Moved;
 
-    /// <summary>The old model's error on the data held out, as a share of that of a limb which never moves.</summary>
+    /// <summary>Whether the new model has new weights.</summary>
+    public bool Refitted;
+
+    /// <summary>The old model's RMS error on the data held out, as a share of that of a limb which never moves.</summary>
     public double OldError = 1;
 
     /// <summary>The same of the new model or, without one, of the best that was tried.</summary>
     public double NewError = double.MaxValue;
 
-    /// <summary>Adapts a trained model.</summary>
-    public Adaptation(Model model)
-        : this(model, model.Shaping.Length, firstDescription: null) => _log.WatchedMask = model.Inputs.Losses.UsedMask;
+    /// <summary>Adapts a trained model. A kernel saves time, and changes no bit of the result.</summary>
+    public Adaptation(Model model, ILayerKernel? kernel = null)
+        : this(model, model.Shaping.Length, firstDescription: null)
+    {
+        _kernel = kernel ?? _kernel;
+        _log.WatchedMask = model.Inputs.Losses.UsedMask;
+    }
 
     /// <summary>Builds a first model on the untrained pipeline.</summary>
     public Adaptation(Model untrained, int mainsHz, string[] dofNames)
@@ -69,8 +82,9 @@ internal sealed class Adaptation
         _firstDescription = firstDescription;
         Dofs = dofs;
         _hopsLeft = MaxSeconds * model.Signal.RateHz / model.Signal.HopSamples;
-        _log = new BlockLog(model.Signal, dofs, MaxSeconds * 1000 / BlockLog.BlockMs, model.Inputs.ImuInputs);
-        _job = _screening = new Screening(_log, model.Signal.Channels, dofs, fitsBothEfforts: firstDescription != null);
+        Feature[] features = firstDescription == null ? model.Inputs.Features : new Feature[0];
+        _log = new BlockLog(model.Signal, features, dofs, MaxSeconds, model.Inputs.ImuInputs);
+        _job = _screening = new Screening(_log, model.Signal.Channels, fitsBothEfforts: firstDescription != null);
     }
 
     /// <summary>Hops after the first <see cref="MaxSeconds"/> are ignored.</summary>
@@ -99,7 +113,9 @@ internal sealed class Adaptation
             {
                 Screening => AfterScreening(),
                 PlacementSearch search => AfterSearch(search.Result),
-                Blending blending => Validate(blending.Result),
+                Refit refit => Validate(refit.Result),
+                PatternUpdate update => UpdateIntent(update.Result),
+                IntentUpdate update => AfterIntent(update),
                 FirstFit fit => Validate(fit.Result),
                 _ => AfterCheck((Check)_job),
             };
@@ -117,7 +133,7 @@ internal sealed class Adaptation
 
         if (_firstDescription == null)
         {
-            return _old.Patterns == null ? End(Verdict.NoPatterns) : new Check(_old, _screening.HeldOut);
+            return _old.Patterns == null ? End(Verdict.NoPatterns) : new Check(_old, _screening.HeldOut, _kernel);
         }
 
         // A first model that lacked a motion could close a hand and never open it.
@@ -133,45 +149,97 @@ internal sealed class Adaptation
             return End(placement == null ? Verdict.NoPatterns : Verdict.PoorSignal);
         }
 
-        _moved = placement.Apply(_old);
-        return Validate(_moved);
+        return Validate(placement.Apply(_old));
     }
 
     private IJob? Validate(Model? candidate)
     {
         _candidate = candidate;
-        return candidate == null ? Conclude() : new Check(candidate, _screening.HeldOut);
+        return candidate == null ? Conclude() : new Check(candidate, _screening.HeldOut, _kernel);
     }
 
     private IJob? AfterCheck(Check check)
     {
-        if (_candidate == null)
+        Model? candidate = _candidate;
+        _candidate = null;
+        if (candidate == null)
         {
             OldError = check.Error;
             _oldTwitches = check.Twitches;
             return new PlacementSearch(_old, _screening.Fitted);
         }
 
+        bool better = IsBetter(check);
+        if (better && _refit != null && !_fitsAll)
+        {
+            // The second check has nothing held out, so the error that is reported is that of the first.
+            _fitsAll = true;
+            _refitError = check.Error;
+            _refit.GoOnWithAll();
+            return _refit;
+        }
+
+        double error = _fitsAll && better ? _refitError : check.Error;
+        NewError = better || (Result == null && error < NewError) ? error : NewError;
+        Result = better ? candidate : Result;
+        return _refit == null ? AfterFirstCandidate(candidate, check.Error) : AfterRefit(better);
+    }
+
+    private bool IsBetter(Check check)
+    {
         double toBeat = Result == null ? OldError : NewError, gain = toBeat - check.Error;
-        bool clear = gain >= (Result == null ? LeastGain : LeastGainOverMove)
-            && (Placement == null || Placement.ShowsChange() || gain >= LeastCutInPlace * toBeat);
-        if (clear && check.Error <= LargestError && check.Twitches <= _oldTwitches)
+        bool beyondChance =
+            Placement == null || Placement.ShowsChange() || gain >= (_refit == null ? LeastCutInPlace : LeastCutByRefit) * toBeat;
+
+        // A refit is judged for stillness once it is finished.
+        bool still = check.Twitches <= _oldTwitches || (_refit != null && !_fitsAll);
+        return gain >= LeastGain && beyondChance && check.Error <= LargestError && still;
+    }
+
+    private IJob? AfterFirstCandidate(Model candidate, double error)
+    {
+        if (_firstDescription != null)
         {
-            Result = _candidate;
-            Blended = _blending;
-            NewError = check.Error;
-        }
-        else if (Result == null && check.Error < NewError)
-        {
-            NewError = check.Error;
+            return Conclude();
         }
 
-        if (!_blending && _moved?.Regressor is LayeredRegressor layered)
+        Moved = Result != null;
+        if (_old.Regressor is not LayeredRegressor)
         {
-            _blending = true;
-            return new Blending(_moved, layered, _screening.Fitted);
+            return UpdateIntent(Result ?? _old);
         }
 
+        // A move that is not enough by itself may still be the better start.
+        _startsMoved = OldError - error >= LeastGain;
+        _refit = new Refit(_startsMoved ? candidate : _old, _screening, _kernel);
+        return _refit;
+    }
+
+    private IJob? AfterRefit(bool taken)
+    {
+        _refit = null;
+        Refitted = taken;
+        if (taken)
+        {
+            Moved = _startsMoved;
+            return new PatternUpdate(Result!, _screening.All);
+        }
+
+        // Once the blocks hold a moved model's inputs, they say nothing of the old one.
+        return _startsMoved == Moved ? UpdateIntent(Result ?? _old) : Conclude();
+    }
+
+    /// <summary>Even a regressor that stays as it is may be held back by an intent classifier that no longer knows the wearer.</summary>
+    private IJob? UpdateIntent(Model model)
+    {
+        Result = Result == null ? null : model;
+        bool wearable = Result != null || OldError <= LargestError;
+        return model.Intent != null && wearable ? new IntentUpdate(model, _screening.All, _kernel) : Conclude();
+    }
+
+    private IJob? AfterIntent(IntentUpdate update)
+    {
+        Result = Result != null || update.Refused > MostRefusedShare * _screening.All.Length ? update.Result() : null;
         return Conclude();
     }
 
@@ -182,7 +250,6 @@ internal sealed class Adaptation
     private IJob? End(Verdict verdict)
     {
         Verdict = verdict;
-        _moved = _candidate = null;
         return null;
     }
 }

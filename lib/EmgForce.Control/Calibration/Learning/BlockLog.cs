@@ -4,12 +4,10 @@ using EmgForce.Models;
 
 namespace EmgForce.Control.Calibration.Learning;
 
-/// <summary>Reduces hops to the means of steady half seconds, as they come.</summary>
+/// <summary>Reduces hops to blocks of steady effort, as they come.</summary>
 /// <remarks>A block has at most 50 hops, each sum at most 2^53 and each IMU value 2^20, so its totals fit.</remarks>
 internal sealed class BlockLog
 {
-    internal const int BlockMs = 500;
-
     /// <summary>For the wearer to react to a new cue, and for the filters to settle.</summary>
     private const int SkipMs = 350;
     private const int Steady = Effort.Full / 10;
@@ -17,8 +15,8 @@ internal sealed class BlockLog
     private readonly int _channels;
     private readonly int _blockHops;
     private readonly int _skipHops;
-    private readonly int _firstRow;
     private readonly int _capacity;
+    private readonly FeatureLevels _features;
     private readonly long[] _totals;
     private readonly int[] _effortTotals;
     private readonly int[] _imuTotals;
@@ -26,9 +24,13 @@ internal sealed class BlockLog
     /// <summary>The efforts at which the present hold began.</summary>
     private readonly int[] _anchor;
     private int _hops;
+    private int _hopsSinceGap;
     private int _imuReadings;
     private int _hold;
     private int _leadOff;
+
+    /// <summary>A lean model's board has the heap for only half as many.</summary>
+    internal readonly int BlocksPerSecond;
 
     /// <summary>The channels that have been on the skin for a whole block.</summary>
     internal int EverOnMask;
@@ -39,33 +41,35 @@ internal sealed class BlockLog
     internal int Count;
     internal int Spoiled;
 
-    /// <summary>Any blocks beyond the capacity are dropped.</summary>
-    public BlockLog(SignalPlan signal, int dofs, int capacity, int imuInputs = 0)
+    /// <summary>Any blocks beyond so many seconds of them are dropped.</summary>
+    public BlockLog(SignalPlan signal, Feature[] features, int dofs, int seconds, int imuInputs = 0)
     {
         _channels = signal.Channels;
-        _blockHops = BlockMs * signal.RateHz / (1000 * signal.HopSamples);
+        BlocksPerSecond = signal.IsLean || features.Length == 0 ? 2 : 4;
+        _blockHops = signal.RateHz / (BlocksPerSecond * signal.HopSamples);
         _skipHops = SkipMs * signal.RateHz / (1000 * signal.HopSamples);
         _hops = -_skipHops;
-        _firstRow = (int)SumKind.Length;
-        int lastRow = _firstRow;
-        for (int row = 0; row < HopSums.RawRow; row++)
-        {
-            _firstRow = signal.Needs((SumKind)row) && row < _firstRow ? row : _firstRow;
-            lastRow = signal.Needs((SumKind)row) && row > lastRow ? row : lastRow;
-        }
-
-        _totals = new long[(lastRow + 1 - _firstRow) * _channels];
+        _features = new FeatureLevels(features, _channels);
+        _totals = new long[_channels];
         _effortTotals = new int[dofs];
         _imuTotals = new int[imuInputs];
         _anchor = new int[dofs];
-        _capacity = capacity;
-        Blocks = new Block(capacity, dofs, imuInputs, _channels, _firstRow, lastRow + 1 - _firstRow);
+        _capacity = seconds * BlocksPerSecond;
+        Blocks = new Block(_capacity, dofs, imuInputs, _channels, features.Length);
     }
 
     public void Observe(HopSums sums, int[] efforts, int[]? imu = null)
     {
         int[] anchor = _anchor, effortTotals = _effortTotals;
-        bool moved = sums.AfterGap;
+        if (sums.AfterGap)
+        {
+            Interrupt();
+        }
+
+        // Slow features must not remember the filters' ringing.
+        _features.Update(sums.Values, forgets: _hopsSinceGap < _skipHops);
+        _hopsSinceGap++;
+        bool moved = false;
         for (int dof = anchor.Length - 1; dof >= 0; dof--)
         {
             int change = efforts[dof] - anchor[dof];
@@ -75,7 +79,7 @@ internal sealed class BlockLog
         if (moved)
         {
             Array.Copy(efforts, anchor, anchor.Length);
-            Interrupt();
+            EndHold();
         }
 
         _hops++;
@@ -90,7 +94,7 @@ internal sealed class BlockLog
         }
 
         long[] totals = _totals, values = sums.Values;
-        for (int at = totals.Length - 1, from = _firstRow * _channels; at >= 0; at--)
+        for (int at = totals.Length - 1, from = (int)SumKind.Length * _channels; at >= 0; at--)
         {
             totals[at] += values[from + at];
         }
@@ -106,6 +110,13 @@ internal sealed class BlockLog
         }
 
         _leadOff |= sums.LeadOffMask;
+
+        // A hop early, because a stock board has no time for all of a block's logarithms at once.
+        if ((_hops == _blockHops - 1 || _blockHops == 1) && Count < _capacity)
+        {
+            Blocks.At(Count).WriteFeatures(_features);
+        }
+
         if (_hops == _blockHops)
         {
             Close();
@@ -113,12 +124,11 @@ internal sealed class BlockLog
         }
     }
 
-    /// <summary>Ends the present hold, as when hops are missing.</summary>
+    /// <summary>Says that hops are missing.</summary>
     public void Interrupt()
     {
-        Clear();
-        _hops = -_skipHops;
-        _hold++;
+        _hopsSinceGap = 0;
+        EndHold();
     }
 
     /// <summary>The mean of each motion's blocks at a light, a middling and a strong effort; null if there are none.</summary>
@@ -133,12 +143,20 @@ internal sealed class BlockLog
         return summary.Result();
     }
 
+    private void EndHold()
+    {
+        Clear();
+        _hops = -_skipHops;
+        _hold++;
+    }
+
     private void Close()
     {
         if ((~_leadOff & ~EverOnMask & WatchedMask) != 0)
         {
             // An electrode has only now come on, so it was off in all the blocks so far.
             Spoiled += Count;
+            Blocks.At(Count < _capacity ? Count : 0).MoveTo(0);
             Count = 0;
         }
 

@@ -1,69 +1,49 @@
+using EmgForce.Dsp;
 using EmgForce.Models;
 
 namespace EmgForce.Control.Calibration.Learning;
 
-/// <summary>Runs a model's own integers on blocks, each as if it had lasted.</summary>
-internal sealed class Check : IJob
+/// <summary>Runs a model's own integers on blocks.</summary>
+internal sealed class Check(Model model, BlockList blocks, ILayerKernel kernel) : IJob
 {
-    private readonly Model _model;
-    private readonly BlockList _blocks;
-    private readonly int[] _inputs;
-    private readonly int[] _outputs;
-    private IRegression? _regression;
+    private readonly SteadyPass _pass = new(model.Regressor, kernel);
+    private readonly Shaper _shaper = new(model.Shaping, model.RestLevel);
     private int _next;
-    private int _feature;
+    private bool _filled;
     private double _error;
     private double _effort;
 
     /// <summary>How many blocks of rest would have moved the limb.</summary>
     public int Twitches;
 
-    public Check(Model model, BlockList blocks)
-    {
-        _model = model;
-        _blocks = blocks;
-        _inputs = new int[model.Inputs.Count];
-        _outputs = new int[model.Regressor.OutputCount];
-    }
-
-    /// <summary>The absolute error as a share of a motionless limb's. Squares would let one muddled motion decide.</summary>
-    public double Error => _error / _effort;
+    /// <summary>The RMS error as a share of a motionless limb's.</summary>
+    public double Error => FixedMath.Root((long)(_error / (_effort + 1) * (1 << 28))) / (double)(1 << 14);
 
     public bool Step()
     {
-        Block block = _blocks[_next];
-        if (_regression == null)
+        Block block = blocks[_next];
+        if (!_filled)
         {
-            _regression = _model.Regressor.BindSteady(_inputs, _outputs);
-        }
-        else if (_feature < _model.Inputs.Features.Length)
-        {
-            for (int channel = 0, channels = _model.Signal.Channels; channel < channels; channel++)
-            {
-                _inputs[(_feature * channels) + channel] = block.Input(_model.Inputs, _feature, channel);
-            }
-
-            _feature++;
-            if (_feature == 1)
-            {
-                block.FillImu(_model.Inputs.Scaling, _inputs);
-            }
-        }
-        else if (_regression.Step())
-        {
-            for (int dof = 0; dof < _model.Shaping.Length; dof++)
-            {
-                double effort = block.EffortOf(dof), miss = _outputs[dof] - effort;
-                _error += Numbers.Abs(miss);
-                _effort += Numbers.Abs(effort);
-            }
-
-            Twitches += block.Motion == 0 && !block.Opens && !new Shaper(_model.Shaping, _model.RestLevel).IsRest(_outputs) ? 1 : 0;
-            _feature = 0;
-            _next++;
-            return _next == _blocks.Length;
+            block.Fill(model.Inputs, _pass.Inputs);
+            _filled = true;
+            return false;
         }
 
-        return false;
+        if (!_pass.Step())
+        {
+            return false;
+        }
+
+        for (int dof = 0; dof < model.Shaping.Length; dof++)
+        {
+            double effort = block.EffortOf(dof), miss = _pass.Outputs[dof] - effort;
+            _error += miss * miss;
+            _effort += effort * effort;
+        }
+
+        Twitches += block.Motion == 0 && !block.Early && !_shaper.IsRest(_pass.Outputs) ? 1 : 0;
+        _filled = false;
+        _next++;
+        return _next == blocks.Length;
     }
 }

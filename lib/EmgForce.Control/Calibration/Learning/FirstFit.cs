@@ -96,7 +96,7 @@ internal sealed class FirstFit : IJob
         double mean = 0, square = 0;
         for (int index = 0; index < _blocks.Length; index++)
         {
-            double value = _blocks[index].Settled(_plan.Features[0], channel);
+            double value = _blocks[index].Value(_plan.Features, 0, channel);
             mean += value / _blocks.Length;
             square += value * value / _blocks.Length;
         }

@@ -3,7 +3,7 @@ using EmgForce.Models;
 
 namespace EmgForce.Control.Calibration.Learning;
 
-/// <summary>Averages blocks into <see cref="Patterns"/>.</summary>
+/// <summary>Averages the blocks of rest and of single motions into <see cref="Patterns"/>.</summary>
 internal sealed class PatternSummary(InputPlan plan, int dofs)
 {
     private const int Grades = 3;
@@ -15,6 +15,11 @@ internal sealed class PatternSummary(InputPlan plan, int dofs)
 
     public void Add(Block block)
     {
+        if (block.Motion == Block.Pair)
+        {
+            return;
+        }
+
         int grade = 10 * block.Strength < 4 * Effort.Full ? 0 : 10 * block.Strength < 7 * Effort.Full ? 1 : 2;
         int cell = (block.Motion * Grades) + grade, channels = plan.Limits.Length;
         _count += _totals[cell] == null ? 1 : 0;

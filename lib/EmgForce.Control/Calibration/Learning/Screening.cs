@@ -3,20 +3,25 @@ using EmgForce.Dsp;
 namespace EmgForce.Control.Calibration.Learning;
 
 /// <summary>Drops the blocks in which the wearer did not follow the cue, and sets some of the others aside for the check.</summary>
-internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsBothEfforts) : IJob
+internal sealed class Screening(BlockLog log, int channels, bool fitsBothEfforts) : IJob
 {
     /// <summary>A motion must raise some channel this far above rest: by 30 %.</summary>
     private const int LeastRise = FixedMath.Octave * 3 / 8;
-    private const int FewestBlocks = 3;
-    private const int MostHeldOut = 28;
+
+    // In half seconds.
+    private const int LeastMotion = 3, LeastRest = 2, LeastHeldOut = 2;
 
     private readonly int[] _restTotals = new int[channels];
-    private readonly int[] _holds = new int[(2 * dofs) + 1];
-    private readonly bool[] _cued = new bool[(2 * dofs) + 1];
+    private readonly int[] _holds = new int[Block.Pair + 1];
+    private readonly bool[] _cued = new bool[Block.Pair + 1];
+    private readonly int _perHalfSecond = log.BlocksPerSecond / 2;
     private int _rests;
+    private int _heldOut;
+    private int _movingHeldOut;
     private int _next;
     private int _count;
 
+    public BlockList All = new(log.Blocks, new short[0]);
     public BlockList Fitted = new(log.Blocks, new short[0]);
     public BlockList HeldOut = new(log.Blocks, new short[0]);
 
@@ -25,6 +30,9 @@ internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsB
 
     /// <summary>Whether some cued motion is left with no block at all.</summary>
     public bool MissesMotion;
+
+    /// <summary>How long all the blocks last.</summary>
+    public double Seconds => (double)_count / log.BlocksPerSecond;
 
     public bool Step()
     {
@@ -73,26 +81,30 @@ internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsB
         if (followed)
         {
             block.MoveTo(_count++);
-            block.Opens = !Continues(_count - 1);
-            _holds[block.Motion] += block.Opens ? 1 : 0;
+            _holds[block.Motion] += Continues(_count - 1) ? 0 : 1;
         }
     }
 
     /// <summary>
-    /// Takes whole holds: the second of every three, or one of two. Where the fit cannot spare one, it takes the last block
-    /// of each.
+    /// Takes whole holds: the second of every three, or one of two. Where the fit cannot spare one, as with pairs, which all
+    /// differ, it takes the second of every four half seconds.
     /// </summary>
     private void HoldOut(int motion)
     {
         int holds = _holds[motion], taken = holds == 2 ? 1 + (motion % 2) : 2;
-        bool whole = holds > (fitsBothEfforts ? 2 : 1);
-        for (int index = 0, hold = 0; index < _count; index++)
+        bool whole = motion != Block.Pair && holds > (fitsBothEfforts ? 2 : 1);
+        for (int index = 0, hold = 0, place = 0; holds > 0 && index < _count; index++)
         {
             Block block = log.Blocks.At(index);
             if (block.Motion == motion)
             {
-                hold += block.Opens ? 1 : 0;
-                block.HeldOut = whole ? hold % 3 == taken : !block.Opens && !Continues(index + 1);
+                place = Continues(index) ? place + 1 : 0;
+                hold += place == 0 ? 1 : 0;
+                bool heldOut = whole ? hold % 3 == taken : place / _perHalfSecond % 4 == 1;
+                block.Early = place < _perHalfSecond;
+                block.HeldOut = heldOut;
+                _heldOut += heldOut ? 1 : 0;
+                _movingHeldOut += heldOut && motion != 0 ? 1 : 0;
             }
         }
 
@@ -104,28 +116,22 @@ internal sealed class Screening(BlockLog log, int channels, int dofs, bool fitsB
 
     private void Conclude()
     {
-        int heldOut = 0, movingHeldOut = 0;
-        for (int index = 0; index < _count; index++)
-        {
-            heldOut += log.Blocks.At(index).HeldOut ? 1 : 0;
-            movingHeldOut += log.Blocks.At(index).HeldOut && log.Blocks.At(index).Motion != 0 ? 1 : 0;
-        }
-
-        int moving = _count - _rests;
+        int moving = _count - _rests, cued = log.Count - _rests, leastMotion = LeastMotion * _perHalfSecond;
         Verdict = log.Spoiled > log.Count ? Verdict.PoorSignal
-            : _rests < FewestBlocks || log.Count - _rests < 2 * FewestBlocks ? Verdict.TooLittleData
-            : 2 * moving < log.Count - _rests ? Verdict.NoEffort
-            : movingHeldOut < 2 || moving - movingHeldOut < FewestBlocks ? Verdict.TooLittleData
+            : _rests < LeastRest * _perHalfSecond || cued < 2 * leastMotion ? Verdict.TooLittleData
+            : 2 * moving < cued ? Verdict.NoEffort
+            : _movingHeldOut < LeastHeldOut * _perHalfSecond || moving - _movingHeldOut < leastMotion ? Verdict.TooLittleData
             : Verdict.Adapted;
-        short[] toFit = new short[_count - heldOut], toJudge = new short[heldOut < MostHeldOut ? heldOut : MostHeldOut];
+        short[] all = new short[_count], toFit = new short[_count - _heldOut], toJudge = new short[_heldOut];
+        All = new BlockList(log.Blocks, all);
         Fitted = new BlockList(log.Blocks, toFit);
         HeldOut = new BlockList(log.Blocks, toJudge);
         for (int index = 0, fitted = 0, judged = 0; index < _count; index++)
         {
+            all[index] = (short)index;
             if (log.Blocks.At(index).HeldOut)
             {
-                // Where there are too many to check, this thins them evenly.
-                toJudge[judged++ * toJudge.Length / heldOut] = (short)index;
+                toJudge[judged++] = (short)index;
             }
             else
             {

@@ -3,7 +3,7 @@ namespace EmgForce.Control.Calibration.Learning;
 /// <summary>How an <see cref="Adaptation"/> ended. Only the first two come with a model.</summary>
 internal enum Verdict
 {
-    /// <summary>The old model, fitted to where the electrodes now are.</summary>
+    /// <summary>The old model, fitted to where the electrodes now are and to how the motions now look.</summary>
     Adapted,
 
     /// <summary>A simple model, learned from nothing but this calibration.</summary>

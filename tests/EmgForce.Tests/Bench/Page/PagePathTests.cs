@@ -82,7 +82,7 @@ public sealed class PagePathTests
         state = await rig.Idle();
         Assert.AreEqual("lost", (string?)state["link"]!["status"]);
         Assert.IsGreaterThan(0, Count(state, "waiting"));
-        Assert.HasCount(12 - Count(state, "waiting"), Directory.GetFiles(rig.Folder, "*.bdf", SearchOption.AllDirectories));
+        Assert.HasCount(24 - Count(state, "waiting"), Directory.GetFiles(rig.Folder, "*.bdf", SearchOption.AllDirectories));
 
         await rig.Post("cable", new { plugged = true });
         await rig.Do("connect");
@@ -99,7 +99,7 @@ public sealed class PagePathTests
             state = await rig.Do("record", new { repetition = (int)poor["id"]! });
         }
 
-        Assert.AreEqual(12, Count(state, "good"), string.Concat(
+        Assert.AreEqual(24, Count(state, "good"), string.Concat(
             state["session"]!["repetitions"]!.AsArray().Select(repetition => (string?)repetition!["problem"])));
     }
 
@@ -154,7 +154,7 @@ public sealed class PagePathTests
         Assert.AreEqual(Name, (string?)(await rig.Idle())["wearers"]![0]);
         await rig.Do("wearer", new { name = Name });
         JsonNode state = await rig.Do("connect");
-        Assert.AreEqual((12, (true, true)), (Count(state, "good"), Deployment(state)));
+        Assert.AreEqual((24, (true, true)), (Count(state, "good"), Deployment(state)));
         Assert.AreEqual((false, false), Deployment(await rig.Do("undo")));
 
         // The board has the first deployment again, not the trial that came between.

@@ -33,7 +33,8 @@ internal sealed class SessionRecorder(Jobs jobs, WearerList wearers, BoardConnec
         }
 
         var session = new Session(
-            motions, postures, rounds, string.IsNullOrWhiteSpace(forcePort) ? null : forcePort, new Dictionary<int, Verdict>());
+            motions, postures, rounds, string.IsNullOrWhiteSpace(forcePort) ? null : forcePort, new Dictionary<int, Verdict>(),
+            Pairs: true);
         session.Check();
         wearer.Begin(session);
     });

@@ -44,8 +44,7 @@ internal sealed class SessionTrainer(Jobs jobs, WearerList wearers, BoardConnect
         IReadOnlyList<Recording> rounds = session.Protocol().JoinRounds(
             repetition => session.IsGood(repetition) ? RecordingReader.Read(wearer.RepetitionPath(repetition)) : null);
         Recording[] still = File.Exists(wearer.StillPath) ? [RecordingReader.Read(wearer.StillPath)] : [];
-        Tell("Finding the largest model that the board can run");
-        TrainingResult result = Trainer.Train(rounds, options with { Data = options.Data with { Still = still } }, Tell);
+        TrainingResult result = ReturningWearer.Train(wearer, rounds, options with { Data = options.Data with { Still = still } }, Tell);
         Tell("Looking for confused motions");
         int poor = session.Verdicts.Values.Count(verdict => !verdict.IsGood);
         string?[] notes =
@@ -63,6 +62,8 @@ internal sealed class SessionTrainer(Jobs jobs, WearerList wearers, BoardConnect
             0, result.Model.Description.Kind, Tuning.Of(result.Model), Stale: false,
             [.. result.Validation.Targets.Select(target => new DofScore(target.Name, target.R2))],
             result.HoldoutModel is { } build ? [.. Confusion.Find(build(), rounds[^1])] : [],
-            [.. notes.OfType<string>()]));
+            [.. notes.OfType<string>()],
+            wearer.Record.Session,
+            ReturningWearer.EarlierModel(wearer.Record)));
     }
 }

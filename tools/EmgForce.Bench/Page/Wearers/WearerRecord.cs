@@ -25,8 +25,11 @@ internal sealed record DofScore(string Dof, double? R2)
 
 /// <param name="Number">Names its files.</param>
 /// <param name="Stale">Something has been recorded or planned since.</param>
+/// <param name="Session">The number of the session that it learned from; 0 in release 1.0's files.</param>
+/// <param name="Earlier">The number of the newest model from before that session.</param>
 internal sealed record ModelNotes(
-    int Number, string Kind, Tuning Tuning, bool Stale, DofScore[] Scores, Confusion[] Confusions, string[] Notes);
+    int Number, string Kind, Tuning Tuning, bool Stale, DofScore[] Scores, Confusion[] Confusions, string[] Notes,
+    int Session = 0, int? Earlier = null);
 
 /// <summary>The model that the page last stored on a board.</summary>
 /// <param name="Id">Its checksum.</param>
