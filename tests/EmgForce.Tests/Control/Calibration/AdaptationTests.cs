@@ -51,7 +51,7 @@ public sealed class AdaptationTests
     [TestMethod]
     public void WinsBackATurnWhileTheArmMoves()
     {
-        BoardSetup board = BoardCatalog.Load("devkit-servo").Setup;
+        BoardSetup board = BoardCatalog.Load("s3-servo").Setup;
         Recording Moving(int seed) =>
             SyntheticRecording.Make(CueScript.Singles(seed), seed, board.FrontEnd.RateHz, new WearerSettings { ArmMoves = true });
         var found = Recovery.Of(WornBoard.ModelFor(board, "mlp", armMoves: true), Moving(2), Moving(99), CuffShift.Turned);
@@ -113,7 +113,7 @@ public sealed class AdaptationTests
     [TestMethod]
     public void AFirstModelFitsTheStockBoard()
     {
-        BoardSetup board = BoardCatalog.Load("devkit-servo").Setup;
+        BoardSetup board = BoardCatalog.Load("s3-servo").Setup;
         Model untrained = UntrainedPipeline.For(board.FrontEnd);
         var wearer = new BoardSignal(Samples.Training.WithRole(SignalRole.Emg), Mlp.Description.Channels, board.FrontEnd.RateHz);
         var adaptation = new Adaptation(untrained, 50, [.. Intent.DofNames]);
