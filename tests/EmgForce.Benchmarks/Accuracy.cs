@@ -27,9 +27,7 @@ internal sealed class Accuracy : IMeasurement
         string[] parts = named.Length > 0 ? named : everything;
         BenchmarkSet[] sets = [.. BenchmarkSet.All.Where(set => parts.Contains(set.Name))];
         string[] kinds = [SubjectScore.DefaultKind, .. Trainer.Kinds.Except([SubjectScore.DefaultKind, .. all ? [] : SlowKinds])];
-        Task<string>? synthetic = parts.Contains(Synthetic)
-            ? Task.Run(() => AccuracyPage.SyntheticWearer(CombinedMotions.Measure(), MovingArm.Measure()))
-            : null;
+        Task<string>? synthetic = parts.Contains(Synthetic) ? Task.Run(SyntheticSection) : null;
         Cores.Map(from kind in kinds from set in sets from subject in Subject.Of(set.Name) select (subject, kind), job =>
         {
             double r2 = SubjectScore.Of(job.subject, job.kind).R2;
@@ -54,5 +52,11 @@ internal sealed class Accuracy : IMeasurement
         {
             AtomicFile.Write(Page, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(page.ReplaceLineEndings("\n"))));
         }
+    }
+
+    private static string SyntheticSection()
+    {
+        (CombinedMotions tracked, CombinedMotions untracked) = CombinedMotions.Measure();
+        return AccuracyPage.SyntheticWearer(tracked, untracked, MovingArm.Measure());
     }
 }

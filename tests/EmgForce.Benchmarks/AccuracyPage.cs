@@ -122,10 +122,10 @@ internal static class AccuracyPage
             """;
     }
 
-    public static string SyntheticWearer(CombinedMotions combined, MovingArm arm) => $"""
+    public static string SyntheticWearer(CombinedMotions combined, CombinedMotions untracked, MovingArm arm) => $"""
         ## Synthetic data: combined motions and a moving arm
 
-        None of the real sets has combined wrist motions, or an IMU together with targets. These figures are from the
+        None of the sets above has combined wrist motions, or an IMU together with targets. These figures are from the
         [synthetic wearer](../developing/simulator.md#the-synthetic-wearer), so they show that the method works, not what
         a real arm would gain.
 
@@ -133,6 +133,7 @@ internal static class AccuracyPage
         |---|---|---|---|---|
         | {CombinedMotions.Passes} passes of single DoF | Two DoF at once | R² | {combined.R2:0.000} | ≥ 0.80 |
         | | | Time in holds with both commanded the right way | {combined.BothCommanded:0.0 %} | ≥ 90 % |
+        | | | The same with `--electrodes separate` | {untracked.BothCommanded:0.0 %} | ≥ 90 % |
         | | | Time in holds with the third commanded | {combined.ThirdCommanded:0.0 %} | |
         | {MovingArm.Passes} passes, arm moving | Single DoF, moving | RMS error in full efforts, no IMU | {arm.ErrorWithoutImu:0.000} | |
         | | | The same with the IMU | {arm.ErrorWithImu:0.000} | |

@@ -1,3 +1,4 @@
+using EmgForce.Models;
 using EmgForce.Recordings;
 using EmgForce.Simulation.Wearer;
 using EmgForce.Training;
@@ -13,10 +14,18 @@ internal sealed record CombinedMotions(double R2, double BothCommanded, double T
 {
     public const int Passes = 3;
 
-    public static CombinedMotions Measure()
+    /// <summary>Pairs with no single motion between them can pass for a turned cuff, so the figures are given both ways.</summary>
+    public static (CombinedMotions Tracked, CombinedMotions Untracked) Measure()
     {
         Recording training = SyntheticRecording.Make(CueScript.Singles(1, Passes), 1);
         TrainedModel model = Trainer.Train([training], new TrainingOptions(), _ => { }).Model;
+        Model untracked = model.Model.With();
+        untracked.Ring = null;
+        return (Of(model), Of(new TrainedModel(ModelFile.Write(untracked))));
+    }
+
+    private static CombinedMotions Of(TrainedModel model)
+    {
         var script = CueScript.Combinations(2, Passes);
         Recording test = SyntheticRecording.Make(script, 2);
         var playback = Playback.Run(model, test, _ => { });

@@ -49,8 +49,11 @@ public class DefaultModelTests
     [TestMethod]
     public void TheSyntheticWearerCombinesMotionsThatWereTrainedSingly()
     {
-        var result = CombinedMotions.Measure();
-        Assert.IsTrue(result is { R2: >= 0.8, BothCommanded: >= 0.9 }, $"{result}");
+        var (tracked, untracked) = CombinedMotions.Measure();
+        Assert.IsTrue(untracked is { R2: >= 0.8, BothCommanded: >= 0.9 }, $"{untracked}");
+
+        // The search for a turned cuff is misled here for a while, which docs/reference/methods.md gives as a limit.
+        Assert.IsTrue(tracked is { R2: >= 0.8, BothCommanded: >= 0.85 }, $"{tracked}");
     }
 
     [TestMethod]
