@@ -23,7 +23,13 @@ internal static class BoardModels
             CueScript.Singles(seed: 1, passes: 2), seed: 1, rateHz, new WearerSettings { Channels = channels });
         Model model = Trainer.Train([recording], new TrainingOptions { Kind = kind }, _ => { }).Model.Model;
 
-        // These go onto stock boards at full size, which leaves no room for a full intent model.
-        return ModelFile.Write(kind is "mlp" or "tcn" ? model.With(intent: Trial.Trusting(model.Inputs, units: 2)) : model);
+        // These go onto stock boards at full size, which leaves no room for a full intent model or for tracking the cuff.
+        if (kind is "mlp" or "tcn")
+        {
+            model = model.With(intent: Trial.Trusting(model.Inputs, units: 2));
+            model.Ring = null;
+        }
+
+        return ModelFile.Write(model);
     }
 }
