@@ -90,6 +90,9 @@ public sealed class RecalibrationTests
             board.Run(phase == RecalibrationPhase.Undoing ? 0.28 : 0);
             double[] before = Places(board);
             board.Inject("loop-overrun@0+0.5");
+
+            // The injected stall falls between two steps, so it needs the excuse that a write to flash makes for itself.
+            board.Device.Watch.ExcuseStall(board.NowUs, board.NowUs + 500_000);
             board.Run(0.4);
             Assert.IsFalse(name == "s3-hbridge" && board.Panel.ActuatorsEnabled, "The watchdog did not notice.");
             Assert.AreEqual(outcome, Finish(board));
