@@ -34,7 +34,7 @@ public sealed class BrowserTests
         await open.NextAsync("Start recording");
         await open.SeeAsync("cue-detail", "effort");
         await open.CheckScreenAsync("3-cue");
-        await open.SeeAsync("review-summary", "12 of 12");
+        await open.SeeAsync("review-summary", "24 of 24");
         await RedoPoorAsync(open);
         await open.CheckScreenAsync("3-review");
 
@@ -96,10 +96,10 @@ public sealed class BrowserTests
         await open.SeeAsync("next", "Connect again");
         await open.CheckScreenAsync("7-cable");
         int kept = await recorded.CountAsync();
-        Assert.IsInRange(1, 17, kept);
+        Assert.IsInRange(1, 26, kept);
 
         await open.Page.ReloadAsync();
-        await open.SeeAsync("review-summary", $"{kept} of 18");
+        await open.SeeAsync("review-summary", $"{kept} of 27");
         await PostAsync(open, "cable", new { plugged = true });
         await open.NextAsync("Connect again");
         await open.NextAsync("Continue recording");
