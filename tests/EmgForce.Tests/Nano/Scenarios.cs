@@ -67,7 +67,9 @@ internal static class Scenarios
             .. Directory.GetFiles(Needs.Shared("data/cuff/s01"), pattern).Order().Select(path => RecordingReader.Read(path).With(
                 SignalRole.Emg, emg => emg with { RateHz = rateHz, Samples = new Resampler(emg.RateHz, rateHz).Apply(emg.Samples) })),
         ];
-        TrainedModel model = Trainer.Train(Read("train-*"), new TrainingOptions { Kind = UsualKind }, Samples.Ignore).Model;
+        var options = new TrainingOptions { Kind = UsualKind, Board = setup, Speed = WornBoard.SpeedOf(setup) };
+        TrainedModel model = Trainer.Train(Read("train-*"), options, Samples.Ignore).Model;
+
         // The limb arms only at rest, and this part of the recording has several.
         Recording test = Read("test.*")[0];
         test = test with
