@@ -18,10 +18,12 @@ public sealed class WholeJobTests
     {
         using var desk = new Desk(speed: 3, faults: faults.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         string recording = desk.Files["arm.bdf"], model = desk.Files["arm.model"];
-        desk.Device("record", "-o", recording, "--motions", "grasp", "--seconds", "26").Succeeded();
+
+        // Each cue comes twice, since a gap in the link can spoil the only one of its kind.
+        desk.Device("record", "-o", recording, "--motions", "grasp", "--seconds", "50").Succeeded();
         Recording read = RecordingReader.Read(recording);
         Assert.AreEqual(new RecordingOrigin("devkit-servo", "Ads1299"), read.Origin);
-        Assert.AreEqual(26, read.Signals[0].Seconds);
+        Assert.AreEqual(50, read.Signals[0].Seconds);
         Assert.AreEqual(faults != "", read.Annotations.Any(mark => mark.Text == Annotation.Gap));
 
         // With the wearer's lag left in so few cues, the rest gate can learn to hold back a whole motion.
@@ -34,10 +36,10 @@ public sealed class WholeJobTests
         desk.Device("arm").Succeeded();
         Desk.Await(() => desk.Server.Invoke(board => board.Device.Status.State) == DeviceState.Active);
         Assert.AreEqual(0, MeanCommand(desk, 0), 0.15);
-        Assert.IsGreaterThan(0.2, MeanCommand(desk, 0.8));
-        Assert.IsLessThan(-0.2, MeanCommand(desk, -0.8));
+        Assert.IsGreaterThan(0.2, MeanCommand(desk, 0.8), desk.Server.Invoke(Safety.WornBoard.Describe));
+        Assert.IsLessThan(-0.2, MeanCommand(desk, -0.8), desk.Server.Invoke(Safety.WornBoard.Describe));
         desk.Device("record", "-o", desk.Files["use.bdf"], "--keep-running", "--no-cues", "--seconds", "1").Succeeded();
-        Assert.IsLessThan(-0.2, MeanCommand(desk, -0.8));
+        Assert.IsLessThan(-0.2, MeanCommand(desk, -0.8), desk.Server.Invoke(Safety.WornBoard.Describe));
         desk.Device("stop").Succeeded();
         Assert.AreEqual(0, MeanCommand(desk, 0.8));
         Assert.Contains("stopped by the operator", desk.Device("monitor", "--seconds", "1").Succeeded().Output);
