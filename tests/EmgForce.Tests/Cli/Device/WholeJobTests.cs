@@ -19,7 +19,7 @@ public sealed class WholeJobTests
         using var desk = new Desk(speed: 3, faults: faults.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         string recording = desk.Files["arm.bdf"], model = desk.Files["arm.model"];
 
-        // Each cue comes twice, since a gap in the link can spoil the only one of its kind.
+        // Each cue comes twice, since over a lossy link one of each does not always give a working model.
         desk.Device("record", "-o", recording, "--motions", "grasp", "--seconds", "50").Succeeded();
         Recording read = RecordingReader.Read(recording);
         Assert.AreEqual(new RecordingOrigin("devkit-servo", "Ads1299"), read.Origin);
